@@ -1,0 +1,132 @@
+# shellcheck shell=bash
+# Sourced by the other scripts: each `need_*` function installs one tool if it is missing.
+# Tools go to a per-user cache, so that a fresh clone reuses them.
+
+ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+TOOLS=${DDALS_TOOLS:-${XDG_CACHE_HOME:-$HOME/.cache}/ddals}
+WASM=wasm32-unknown-unknown
+TRUNK_VERSION=0.21.14
+BINARYEN_VERSION=132
+PLAYWRIGHT_VERSION=1.64.1
+AXE_VERSION=4
+
+mkdir -p "$TOOLS/bin"
+export PATH="$TOOLS/bin:$TOOLS/node_modules/.bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
+export NODE_PATH="$TOOLS/node_modules"
+cd "$ROOT" || exit
+
+say() { echo "==> $*" >&2; }
+fail() { echo "error: $*" >&2; exit 1; }
+have() { command -v "$1" >/dev/null; }
+
+as_root() {
+  if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+install_packages() {
+  have apt-get || fail "install these with your package manager, then run this again: $*"
+  say "Installing system packages: $*"
+  as_root apt-get update -qq
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$@" >/dev/null
+}
+
+wasm_libdir() { rustc --print target-libdir --target $WASM; }
+have_wasm_target() { have rustc && compgen -G "$(wasm_libdir)/libstd-*.rlib" >/dev/null; }
+
+# Links only the Rust binaries, so that the rest of /usr/bin keeps its place on PATH.
+prefer_debian_rust() {
+  mkdir -p "$TOOLS/debian-rust"
+  for tool in cargo rustc rustdoc rustfmt cargo-fmt cargo-clippy clippy-driver; do
+    ln -sf "/usr/bin/$tool" "$TOOLS/debian-rust/$tool"
+  done
+  export PATH="$TOOLS/debian-rust:$PATH"
+  hash -r
+}
+
+# Debian ships no wasm32 library for its current compiler, but it does ship the source.
+build_wasm_library() {
+  say "Building the wasm32 standard library into $(wasm_libdir)"
+  local crate
+  crate=$(mktemp -d)
+  (
+    cd "$crate" || exit
+    cargo init --quiet --lib --vcs none --name empty
+    RUSTC_BOOTSTRAP=1 RUSTFLAGS="-Zforce-unstable-if-unmarked -Cembed-bitcode=yes" \
+      cargo build --quiet --release --target $WASM --target-dir target -Zbuild-std=std,panic_abort
+    rm target/$WASM/release/deps/libempty*
+    as_root mkdir -p "$(wasm_libdir)"
+    as_root cp target/$WASM/release/deps/lib*.{rlib,rmeta} "$(wasm_libdir)"
+  )
+  rm -rf "$crate"
+}
+
+need_rust() {
+  have cc || install_packages build-essential
+  have_wasm_target && return
+  if [ ! -d "$TOOLS/debian-rust" ] && have rustup; then
+    say "Adding the $WASM target with rustup"
+    rustup target add $WASM && return
+    say "rustup could not add it; using Debian's Rust instead"
+  fi
+  if [ ! -x /usr/bin/cargo-clippy ] || [ ! -x /usr/bin/rustfmt ]; then
+    install_packages rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web
+  fi
+  prefer_debian_rust
+  local llvm
+  llvm=$(rustc -vV | sed -n 's/^LLVM version: \([0-9]*\).*/\1/p')
+  have "lld-$llvm" || install_packages "lld-$llvm"
+  have_wasm_target || build_wasm_library
+  have_wasm_target || fail "no $WASM target: install Rust from https://rustup.rs"
+}
+
+need_linters() {
+  if ! cargo clippy --version >/dev/null 2>&1 || ! cargo fmt --version >/dev/null 2>&1; then
+    rustup component add clippy rustfmt
+  fi
+}
+
+# need_crate BINARY VERSION CRATE [FLAG...]
+need_crate() {
+  local binary=$1 version=$2
+  shift 2
+  have "$binary" && [[ $("$binary" --version) == *" $version"* ]] && return
+  say "Building $binary $version into $TOOLS (some minutes, once)"
+  # Light optimisation: these tools take far longer to build than to run.
+  CARGO_PROFILE_RELEASE_OPT_LEVEL=1 CARGO_PROFILE_RELEASE_LTO=off \
+    CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 \
+    cargo install --quiet --force --root "$TOOLS" --version "$version" --bin "$binary" "$@"
+  hash -r
+}
+
+need_node_package() {
+  have npm || install_packages nodejs npm
+  [ -d "$NODE_PATH/$1" ] && return
+  say "Installing $1 into $TOOLS"
+  npm install --silent --no-fund --no-audit --prefix "$TOOLS" "$1@$2"
+}
+
+need_page_tools() {
+  need_rust
+  local bindgen
+  bindgen=$(grep -A1 '^name = "wasm-bindgen"$' Cargo.lock | sed -n 's/^version = "\(.*\)"/\1/p')
+  # Not --locked: its lock file names a crate version that is no longer served.
+  need_crate wasm-bindgen "$bindgen" wasm-bindgen-cli
+  need_crate trunk $TRUNK_VERSION trunk --locked
+  need_node_package binaryen $BINARYEN_VERSION
+  # Trunk's --offline also stops cargo from fetching.
+  cargo fetch --quiet --locked
+}
+
+find_chromium() {
+  command -v chromium || command -v chromium-browser || command -v google-chrome
+}
+
+need_browser() {
+  need_node_package playwright-core $PLAYWRIGHT_VERSION
+  need_node_package axe-core $AXE_VERSION
+  if [ -z "${CHROMIUM:-}" ]; then
+    find_chromium >/dev/null || install_packages chromium
+    CHROMIUM=$(find_chromium) || fail "no Chromium: install it, or set CHROMIUM to its path"
+  fi
+  export CHROMIUM
+}
