@@ -1,1 +1,8 @@
-
+mod confidence;
+mod deadline;
+mod model;
+mod normal;
+mod random;
+mod search;
+#[cfg(test)]
+mod testing;

@@ -1,0 +1,305 @@
+//! The evaluator that steers searches: a product of spectra, kept up to date swap by swap.
+//!
+//! Histograms are damped exponentially before their transform, so that mass which wraps round the
+//! grid vanishes. The spectrum of a long sum dies quickly, and only its live part is kept.
+
+use std::f64::consts::TAU;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use realfft::num_complex::Complex64;
+use realfft::{RealFftPlanner, RealToComplex};
+
+use super::Evaluator;
+use super::certify::{Effort, certify_plan};
+use super::products::{Products, Spectrum};
+use crate::model::{Instance, Samples, decimal};
+
+/// How far a delay at the limit is damped, as a power of e. What wraps round is damped twice as
+/// far, to 3·10^-10, while rounding errors grow only to 10^-11.
+const DAMPING: f64 = 11.0;
+const MOST_COEFFICIENTS: usize = 1025;
+/// Options per segment that decide how many coefficients to keep.
+const SURVEYED_OPTIONS: usize = 24;
+const CACHED_COEFFICIENTS: usize = 6 << 20;
+
+pub struct Convolution<'a> {
+    instance: &'a Instance,
+    grid: Grid,
+    /// Sum a spectrum's cells up to the limit, and up to just either side of it.
+    within: [Spectrum; 3],
+    /// The sum's law has steps that the grid blurs, so close calls go to the certifier.
+    rough: bool,
+    cache: Vec<Vec<Option<Rc<Spectrum>>>>,
+    cached: usize,
+    products: Products,
+    /// The plan whose spectra are in `products`.
+    held: Vec<usize>,
+    /// The segments that `rest` leaves out.
+    open: Vec<usize>,
+    rest: Spectrum,
+    scratch: Spectrum,
+}
+
+struct Grid {
+    origins: Vec<f64>,
+    cells: usize,
+    step: f64,
+    /// The last cell that meets the limit, if any does.
+    last: Option<usize>,
+    on_lattice: bool,
+    damping: Vec<f64>,
+    transform: Arc<dyn RealToComplex<f64>>,
+}
+
+impl Grid {
+    fn new(instance: &Instance) -> Self {
+        let origins = instance.origins();
+        let cells = (16 * instance.len()).next_power_of_two().max(1024);
+        let spread = |(items, origin): (&Vec<crate::model::Item>, &f64)| {
+            items.iter().map(|item| item.samples.max() - origin).fold(0.0, f64::max)
+        };
+        let longest: f64 = instance.segments.iter().zip(&origins).map(spread).sum();
+        let room = instance.room().min(decimal::ticks((longest * 1.25).min(1e12)));
+        let lattice = instance.lattice_step().filter(|step| room / step < cells as i128);
+        let (step, last) = match lattice {
+            Some(step) => (decimal::from_ticks(step), (room / step) as usize),
+            None => (decimal::from_ticks(room.max(1)) / (cells as f64 - 0.5), cells - 1),
+        };
+        let cells = (last + 1).next_power_of_two().max(4);
+        Self {
+            origins,
+            cells,
+            step,
+            last: (room >= 0).then_some(last),
+            on_lattice: lattice.is_some(),
+            damping: (0..cells)
+                .map(|cell| libm::exp(-DAMPING * cell as f64 / cells as f64))
+                .collect(),
+            transform: RealFftPlanner::new().plan_fft_forward(2 * cells),
+        }
+    }
+
+    /// The exponent per cell that coefficient `k` stands for.
+    fn exponent(&self, k: usize) -> Complex64 {
+        Complex64::new(DAMPING, TAU * k as f64 / 2.0) / self.cells as f64
+    }
+
+    /// All coefficients, and the variance in cells² that sharing samples between cells has added.
+    fn spectrum(&self, segment: usize, samples: &Samples) -> (Vec<Complex64>, f64) {
+        let mut masses = self.transform.make_input_vec();
+        let mut blur = 0.0;
+        for bin in samples.bins() {
+            let position = (bin.delay - self.origins[segment]) / self.step;
+            let position = if self.on_lattice { position.round() } else { position };
+            if position >= self.cells as f64 {
+                break;
+            }
+            let (cell, share) = (position as usize, bin.count as f64 / samples.total() as f64);
+            let beyond = position - cell as f64;
+            masses[cell] += share * (1.0 - beyond);
+            masses[cell + 1] += share * beyond;
+            blur += share * beyond * (1.0 - beyond);
+        }
+        masses[self.cells] = 0.0;
+        masses.iter_mut().zip(&self.damping).for_each(|(mass, damping)| *mass *= damping);
+        let mut spectrum = self.transform.make_output_vec();
+        self.transform
+            .process(&mut masses, &mut spectrum)
+            .expect("the buffers have the planned size");
+        (spectrum, blur)
+    }
+
+    /// The weights that undamp and add up the first `count` cells.
+    fn summing(&self, count: usize) -> Vec<Complex64> {
+        let weight = |k: usize| {
+            let mirrored = if k == 0 || k == self.cells { 1.0 } else { 2.0 };
+            let series =
+                (exp(self.exponent(k) * count as f64) - 1.0) / (exp(self.exponent(k)) - 1.0);
+            series * mirrored / (2 * self.cells) as f64
+        };
+        (0..=self.cells).map(weight).collect()
+    }
+
+    /// How many coefficients any plan needs for an error below `tolerance`.
+    fn live_coefficients(
+        &self,
+        instance: &Instance,
+        weights: &[Complex64],
+        tolerance: f64,
+    ) -> usize {
+        let mut envelope: Vec<f64> = weights.iter().map(Complex64::norm_sqr).collect();
+        for (segment, items) in instance.segments.iter().enumerate() {
+            let mut largest = vec![0.0_f64; envelope.len()];
+            for item in items.iter().step_by(items.len().div_ceil(SURVEYED_OPTIONS)) {
+                let (spectrum, _) = self.spectrum(segment, &item.samples);
+                largest.iter_mut().zip(spectrum).for_each(|(l, c)| *l = l.max(c.norm_sqr()));
+            }
+            envelope
+                .iter_mut()
+                .zip(largest)
+                .for_each(|(e, largest)| *e = (*e * largest).max(1e-200));
+        }
+        let mut dropped = 0.0;
+        let last_needed = envelope.iter().rposition(|square| {
+            dropped += square.sqrt();
+            dropped > tolerance
+        });
+        last_needed.map_or(1, |k| k + 1)
+    }
+}
+
+fn exp(z: Complex64) -> Complex64 {
+    let (sin, cos) = libm::sincos(z.im);
+    Complex64::new(cos, sin) * libm::exp(z.re)
+}
+
+impl<'a> Convolution<'a> {
+    pub fn new(instance: &'a Instance) -> Self {
+        let grid = Grid::new(instance);
+        let count = grid.last.map_or(0, |last| last + 1);
+        let live =
+            grid.live_coefficients(instance, &grid.summing(count), instance.allowed.scale() * 1e-4);
+        let kept = live.min(MOST_COEFFICIENTS);
+        let rough = if grid.on_lattice { kept < live } else { live > grid.cells / 2 };
+        let blur = instance.len().min(2 + instance.len().isqrt()) + 1;
+        let within = [count, count.saturating_sub(blur), count + blur]
+            .map(|count| Spectrum::from_coefficients(&grid.summing(count)[..kept]));
+        Self {
+            instance,
+            grid,
+            within,
+            rough,
+            cache: instance.segments.iter().map(|items| vec![None; items.len()]).collect(),
+            cached: 0,
+            products: Products::new(instance.len(), kept),
+            held: vec![usize::MAX; instance.len()],
+            open: Vec::new(),
+            rest: Spectrum::ones(kept),
+            scratch: Spectrum::ones(kept),
+        }
+    }
+
+    fn spectrum(&mut self, segment: usize, item: usize) -> Rc<Spectrum> {
+        if let Some(spectrum) = &self.cache[segment][item] {
+            return spectrum.clone();
+        }
+        let kept = self.rest.len();
+        if self.cached > CACHED_COEFFICIENTS {
+            self.cache.iter_mut().for_each(|row| row.fill(None));
+            self.cached = 0;
+        }
+        let (mut all, blur) =
+            self.grid.spectrum(segment, &self.instance.segments[segment][item].samples);
+        if !self.rough && blur > 0.0 {
+            for (k, coefficient) in all[..kept].iter_mut().enumerate() {
+                // To second order, this takes the added variance out again.
+                let excess = self.grid.exponent(k) * self.grid.exponent(k) * blur / 2.0;
+                *coefficient *= 1.0 - excess + excess * excess / 2.0;
+            }
+        }
+        self.cached += kept;
+        self.cache[segment][item].insert(Rc::new(Spectrum::from_coefficients(&all[..kept]))).clone()
+    }
+
+    /// Makes `rest` the product of the plan's spectra outside `varying`.
+    fn hold(&mut self, plan: &[usize], varying: &[usize]) {
+        let mut stale = self.open != varying;
+        let mut outside = 0..plan.len();
+        while let Some(segment) =
+            outside.find(|&s| self.held[s] != plan[s] && !varying.contains(&s))
+        {
+            let spectrum = self.spectrum(segment, plan[segment]);
+            self.products.set(segment, spectrum);
+            self.held[segment] = plan[segment];
+            stale = true;
+        }
+        if stale {
+            self.products.all_but(varying, &mut self.rest);
+            self.open = varying.to_vec();
+        }
+    }
+}
+
+impl Evaluator for Convolution<'_> {
+    fn risk(&mut self, plan: &[usize], varying: &[usize]) -> f64 {
+        self.hold(plan, varying);
+        self.scratch.clone_from(&self.rest);
+        for &segment in varying {
+            let spectrum = self.spectrum(segment, plan[segment]);
+            self.scratch.multiply(&spectrum);
+        }
+        let risk_up_to = |limit: usize| 1.0 - self.scratch.real_dot(&self.within[limit]);
+        let allowed = self.instance.allowed;
+        // Transforms differ between processors in their last digits; searches must not.
+        let grain = (allowed.scale() * 1e-6).max(2e-9);
+        let risk = ((risk_up_to(0) / grain).round() * grain).clamp(0.0, 1.0);
+        let close = (risk - allowed.value).abs() <= 2.0 * grain
+            || self.rough
+                && risk_up_to(2) <= allowed.value + grain
+                && allowed.value - grain <= risk_up_to(1);
+        if !close {
+            return risk;
+        }
+        let certificate = certify_plan(self.instance, plan, Effort::Quick);
+        let risk = if certificate.high < 1.0 { certificate.risk() } else { risk };
+        match certificate.meets {
+            Some(true) => risk.min(allowed.value),
+            Some(false) => risk.max(allowed.value + grain),
+            None => risk,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::Rng;
+
+    use super::*;
+    use crate::testing::{enumerated_risk, lumpy_instance, seeded, smooth_instance};
+
+    #[test]
+    fn swaps_agree_with_enumeration_on_which_side_of_the_target_a_plan_is() {
+        for (seed, mut rng) in seeded(90) {
+            let instance = lumpy_instance(&mut rng, [0, 1, 12][seed as usize % 3]);
+            let mut evaluator = Convolution::new(&instance);
+            let mut plan = vec![0; instance.len()];
+            for step in 0..20 {
+                let segment = rng.random_range(0..plan.len());
+                plan[segment] = rng.random_range(0..instance.segments[segment].len());
+                // The hint may be wrong without harm.
+                let hint = [segment, 0];
+                let risk = evaluator.risk(&plan, &hint[step % 2..][..1]);
+                let truth = enumerated_risk(&instance.samples(&plan), instance.limit);
+                let allowed = instance.allowed.value;
+                assert_eq!(
+                    risk <= allowed,
+                    truth <= allowed + 1e-12,
+                    "seed {seed}: {risk}, not {truth}"
+                );
+                assert!(
+                    seed % 3 == 2 || (risk - truth).abs() < 1e-6,
+                    "seed {seed}: {risk}, not {truth}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn long_paths_are_estimated_to_a_part_in_a_thousand_of_the_risk() {
+        for (seed, mut rng) in seeded(3) {
+            let instance = smooth_instance(seed, 20);
+            let mut evaluator = Convolution::new(&instance);
+            for _ in 0..4 {
+                let plan: Vec<usize> =
+                    instance.segments.iter().map(|s| rng.random_range(0..s.len())).collect();
+                let truth = certify_plan(&instance, &plan, Effort::Report).risk();
+                let risk = evaluator.risk(&plan, &[3, 7]);
+                assert!(
+                    (risk - truth).abs() < 1e-3 * truth.max(0.01),
+                    "seed {seed}: {risk}, not {truth}"
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,362 @@
+//! Guaranteed bounds on the risk as a function of the time allowed.
+//!
+//! A [`Curve`] joins values on a grid with straight lines, and never lies above the falling
+//! function that it stands for. Adding a delay shifts the curve's corners off the grid, where
+//! straight lines would cut above them; so each convex corner is first lowered by half its second
+//! difference. That costs an error of the order of the step squared, where rounding every sample
+//! down costs a whole step.
+
+use crate::model::Samples;
+
+/// Outputs that are computed together, in registers.
+const LANES: usize = 32;
+/// Products that are summed in `f32` before the sum moves to an `f64`.
+const BLOCK: usize = 32;
+const F32_ROUNDING: f64 = f32::EPSILON as f64 / 2.0;
+/// Covers a block's roundings, and those of its inputs and result.
+const ALLOWANCE: f64 = (BLOCK + 6) as f64 * F32_ROUNDING;
+
+fn lowered(value: f64) -> f64 {
+    value - ALLOWANCE * value.abs()
+}
+
+/// Which way a curve errs.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Side {
+    /// The curve lies below `risk(t)`.
+    Lower,
+    /// The curve lies below `−risk(−t)`, which falls too, so the same code bounds from above.
+    Upper,
+}
+
+impl Side {
+    pub fn sign(self) -> f64 {
+        if self == Self::Lower { 1.0 } else { -1.0 }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Grid {
+    /// In ms.
+    pub step: f64,
+    /// Every delay lies on a node, so only the nodes matter and corners need no lowering.
+    pub on_lattice: bool,
+    pub side: Side,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Tap {
+    /// Cells back from the kernel's longest delay.
+    lead: u32,
+    weight: f32,
+}
+
+/// One option's delays on a grid, each shared between two nodes so that its mean is kept.
+#[derive(Debug, Clone)]
+pub struct Kernel {
+    first: i64,
+    span: usize,
+    taps: Vec<Tap>,
+    /// What the packets that miss every limit add to a curve.
+    lost: f64,
+}
+
+impl Kernel {
+    /// Delays count from `origin`, plus `shift` cells. Those above `cutoff` count as lost.
+    pub fn new(samples: &Samples, origin: f64, cutoff: f64, shift: f64, grid: Grid) -> Self {
+        let bins = &samples.bins()[..samples.bins().partition_point(|bin| bin.delay <= cutoff)];
+        let cells_per_ms = grid.side.sign() / grid.step;
+        let position = |delay: f64| {
+            let cells = (delay - origin) * cells_per_ms;
+            if grid.on_lattice { cells.round() + shift.floor() } else { cells + shift }
+        };
+        let ends =
+            [bins.first(), bins.last()].map(|bin| bin.map_or(0.0, |bin| position(bin.delay)));
+        let first = ends[0].min(ends[1]).floor();
+        let span = (ends[0].max(ends[1]) - first) as usize + 1;
+        let mut counts = vec![0.0; span + 1];
+        let mut kept = 0;
+        for bin in bins {
+            let cells = position(bin.delay) - first;
+            let (cell, count) = (cells as usize, bin.count as f64);
+            let beyond = cells - cell as f64;
+            counts[cell] += count * (1.0 - beyond);
+            counts[cell + 1] += count * beyond;
+            kept += bin.count;
+        }
+        let total = samples.total() as f64;
+        let taps = counts.iter().enumerate().filter(|&(_, &count)| count > 0.0);
+        let taps = taps.map(|(cell, count)| Tap {
+            lead: (span - cell) as u32,
+            weight: (count / total) as f32,
+        });
+        let lost = lowered(grid.side.sign() * (samples.total() - kept) as f64 / total);
+        Self { first: first as i64, span, taps: taps.collect(), lost }
+    }
+}
+
+/// Values at the nodes from `start` on. The first also holds to the left, the last to the right.
+#[derive(Debug, Clone)]
+pub struct Curve {
+    start: i64,
+    values: Vec<f32>,
+}
+
+/// A curve with its corners lowered, ready for any number of kernels.
+#[derive(Debug, Clone)]
+pub struct Prepared(Curve);
+
+/// How much of a curve's flat ends may be cut off.
+#[derive(Debug, Clone, Copy)]
+pub struct Trim {
+    /// As a share of the end's own value, or of `risk_scale` if that is larger.
+    pub share: f32,
+    pub risk_scale: f32,
+}
+
+impl Curve {
+    /// The risk of a path with no segments.
+    pub fn no_delay(side: Side) -> Self {
+        let values = if side == Side::Lower { vec![1.0, 0.0] } else { vec![0.0, -1.0] };
+        Self { start: -1, values }
+    }
+
+    pub fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    fn end(&self) -> i64 {
+        self.start + self.len() as i64
+    }
+
+    fn node(&self, index: i64) -> f32 {
+        self.values[(index - self.start).clamp(0, self.len() as i64 - 1) as usize]
+    }
+
+    /// The value at a position in cells.
+    pub fn at(&self, position: f64) -> f64 {
+        let position = position.clamp(self.start as f64, self.end() as f64);
+        let (index, beyond) = (position.floor() as i64, position - position.floor());
+        f64::from(self.node(index)) * (1.0 - beyond) + f64::from(self.node(index + 1)) * beyond
+    }
+
+    /// The last node above `level`: `None` if there is none, and infinity if all are.
+    pub fn last_above(&self, level: f64) -> Option<f64> {
+        match self.values.partition_point(|&value| f64::from(value) > level) {
+            0 => None,
+            all if all == self.len() => Some(f64::INFINITY),
+            count => Some((self.start + count as i64 - 1) as f64),
+        }
+    }
+
+    pub fn prepared(&self, grid: Grid) -> Prepared {
+        let lower = |index: i64| {
+            let [before, here, after] = [-1, 0, 1].map(|i| f64::from(self.node(index + i)));
+            let corner = if grid.on_lattice { 0.0 } else { (before - 2.0 * here + after).max(0.0) };
+            lowered(here - corner / 2.0) as f32
+        };
+        Prepared(Self { start: self.start, values: (self.start..=self.end()).map(lower).collect() })
+    }
+
+    /// The same bound on a grid with twice the step.
+    pub fn coarsened(&self) -> Self {
+        let value = |index: i64| f64::from(self.node(index));
+        let excess = |odd: i64| ((value(odd - 1) + value(odd + 1)) / 2.0 - value(odd)).max(0.0);
+        let start = self.start.div_euclid(2) - 1;
+        let values = (start..self.end().div_euclid(2) + 3)
+            .map(|i| lowered(value(2 * i) - excess(2 * i - 1).max(excess(2 * i + 1))) as f32);
+        let mut coarse = Self { start, values: values.collect() };
+        coarse.make_falling();
+        coarse
+    }
+
+    /// A curve below all of `curves`, of at most `longest` nodes.
+    pub fn lowest(curves: &[Self], longest: usize, trim: Trim) -> Self {
+        let start = curves.iter().map(|curve| curve.start).min().unwrap_or(0);
+        let end = curves.iter().map(Self::end).max().unwrap_or(1);
+        let mut values = vec![f32::INFINITY; ((end - start) as usize).min(longest)];
+        for curve in curves {
+            for (index, value) in (start..).zip(&mut values) {
+                *value = value.min(curve.node(index));
+            }
+        }
+        values.push(curves.iter().map(|curve| curve.node(end)).fold(f32::INFINITY, f32::min));
+        Self { start, values }.trimmed(trim)
+    }
+
+    /// Fills the dips that lowering leaves. The true function falls, so it is no lower than any
+    /// later value; the node before a filled dip drops to keep the line below the new corner.
+    fn make_falling(&mut self) {
+        let (mut highest, mut in_dip) = (f32::NEG_INFINITY, false);
+        for value in self.values.iter_mut().rev() {
+            let own = *value;
+            if in_dip || own < highest {
+                *value = highest;
+            }
+            in_dip = own < highest;
+            highest = highest.max(own);
+        }
+    }
+
+    fn trimmed(mut self, trim: Trim) -> Self {
+        let slack = |end: f32| trim.share * end.abs().max(trim.risk_scale);
+        let (first, last) = (self.values[0], self.values[self.len() - 1]);
+        let keep = self.values.partition_point(|&value| value - last > slack(last));
+        self.values.truncate(keep);
+        self.values.push(last);
+        let skip = self.values.partition_point(|&value| first - value <= slack(first)).max(1) - 1;
+        self.values.drain(..skip);
+        self.start += skip as i64;
+        self
+    }
+}
+
+impl Prepared {
+    /// The curve after one more delay.
+    pub fn delayed(&self, kernel: &Kernel, trim: Trim) -> Curve {
+        let Curve { start, values: source } = &self.0;
+        let length = source.len() + kernel.span;
+        let mut padded = Vec::with_capacity(length + kernel.span + LANES);
+        padded.resize(kernel.span, source[0]);
+        padded.extend_from_slice(source);
+        padded.resize(length + kernel.span + LANES, source[source.len() - 1]);
+
+        let mut values = Vec::with_capacity(length + LANES);
+        for offset in (0..length).step_by(LANES) {
+            let mut totals = [kernel.lost; LANES];
+            for block in kernel.taps.chunks(BLOCK) {
+                let sums = weighted_sums(&padded[offset..], block);
+                totals.iter_mut().zip(sums).for_each(|(total, sum)| *total += f64::from(sum));
+            }
+            values.extend(totals.map(|total| total as f32));
+        }
+        let mut curve = Curve { start: start + kernel.first, values };
+        curve.make_falling();
+        curve.trimmed(trim)
+    }
+}
+
+#[inline(never)]
+fn weighted_sums(source: &[f32], taps: &[Tap]) -> [f32; LANES] {
+    let mut sums = [0.0; LANES];
+    for tap in taps {
+        let window = &source[tap.lead as usize..][..LANES];
+        for lane in 0..LANES {
+            sums[lane] += tap.weight * window[lane];
+        }
+    }
+    sums
+}
+
+/// A lower curve read as the law of a delay that is never slower than the true one.
+pub struct Law {
+    /// Each cell's probability, from the slowest cell to the fastest.
+    masses: Vec<f32>,
+    /// The curve in the same order: `tails[i]` lies beyond `masses[i]`.
+    tails: Vec<f32>,
+    slowest_node: i64,
+    on_lattice: bool,
+}
+
+impl Law {
+    pub fn new(curve: &Curve, grid: Grid) -> Self {
+        let tails: Vec<f32> = curve.values.iter().rev().copied().collect();
+        let masses = tails.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        Self { masses, tails, slowest_node: curve.end() - 1, on_lattice: grid.on_lattice }
+    }
+
+    /// A lower bound on the risk that this delay and then `rest` take more than `position` cells.
+    pub fn risk_with(&self, rest: &Curve, position: f64) -> f64 {
+        let position = position.clamp(-1e15, 1e15);
+        let first = position.floor() as i64 - self.slowest_node;
+        let arriving = if self.on_lattice {
+            self.dot(rest, first)
+        } else {
+            // The mean of a broken line over one cell is a quadratic blend of three nodes.
+            let beyond = position - position.floor();
+            let (early, late) = ((1.0 - beyond) * (1.0 - beyond) / 2.0, beyond * beyond / 2.0);
+            early * self.dot(rest, first)
+                + (1.0 - early - late) * self.dot(rest, first + 1)
+                + late * self.dot(rest, first + 2)
+        };
+        let roundings = (self.masses.len() / DOT_LANES + 2 * DOT_LANES + 8) as f64;
+        (f64::from(self.tails[0]) + arriving) * (1.0 - roundings * F32_ROUNDING)
+    }
+
+    /// The masses against `rest` from node `first` on.
+    fn dot(&self, rest: &Curve, first: i64) -> f64 {
+        let clamp = |node: i64| (node - first).clamp(0, self.masses.len() as i64) as usize;
+        let (from, to) = (clamp(rest.start), clamp(rest.end()));
+        let mass = |from: usize, to: usize| f64::from(self.tails[to]) - f64::from(self.tails[from]);
+        let flat_ends = mass(0, from) * f64::from(rest.values[0])
+            + mass(to, self.masses.len()) * f64::from(rest.node(rest.end()));
+        if from == to {
+            return flat_ends;
+        }
+        let values = &rest.values[(first + from as i64 - rest.start) as usize..][..to - from];
+        flat_ends + f64::from(dot(&self.masses[from..to], values))
+    }
+}
+
+const DOT_LANES: usize = 16;
+
+fn dot(a: &[f32], b: &[f32]) -> f32 {
+    let ((a_chunks, a_rest), (b_chunks, b_rest)) =
+        (a.as_chunks::<DOT_LANES>(), b.as_chunks::<DOT_LANES>());
+    let mut sums = [0.0; DOT_LANES];
+    for (a, b) in a_chunks.iter().zip(b_chunks) {
+        for lane in 0..DOT_LANES {
+            sums[lane] += a[lane] * b[lane];
+        }
+    }
+    sums.iter().sum::<f32>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f32>()
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::Rng;
+
+    use super::*;
+    use crate::testing::{enumerated_risk, lumpy_samples, seeded};
+
+    const TRIM: Trim = Trim { share: 1e-5, risk_scale: 0.01 };
+
+    fn curve_of(parts: &[Samples], grid: Grid) -> Curve {
+        parts.iter().fold(Curve::no_delay(grid.side), |curve, part| {
+            curve.prepared(grid).delayed(&Kernel::new(part, 0.0, f64::MAX, 0.0, grid), TRIM)
+        })
+    }
+
+    #[test]
+    fn curves_enclose_the_risk_on_any_grid() {
+        for (seed, mut rng) in seeded(300) {
+            let parts: Vec<_> =
+                (0..rng.random_range(1..5)).map(|_| lumpy_samples(&mut rng, 9)).collect();
+            let (step, limit) = (rng.random_range(0.003..0.7), rng.random_range(0.0..14.0));
+            let risk = enumerated_risk(&parts.iter().collect::<Vec<_>>(), limit);
+            for side in [Side::Lower, Side::Upper] {
+                let curve = curve_of(&parts, Grid { step, on_lattice: false, side });
+                let position = side.sign() * limit / step;
+                assert!(curve.at(position) <= side.sign() * risk, "seed {seed}, {side:?}");
+                assert!(curve.coarsened().at(position / 2.0) <= side.sign() * risk, "seed {seed}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_law_joined_to_a_curve_bounds_the_whole_path() {
+        for (seed, mut rng) in seeded(300) {
+            let on_lattice = seed % 2 == 0;
+            let places = if on_lattice { 1 } else { 9 };
+            let parts: Vec<_> = (0..4).map(|_| lumpy_samples(&mut rng, places)).collect();
+            let step = if on_lattice { 0.1 } else { rng.random_range(0.003..0.5) };
+            let grid = Grid { step, on_lattice, side: Side::Lower };
+            let (cut, limit) = (rng.random_range(0..5), rng.random_range(0.0..14.0));
+            let law = Law::new(&curve_of(&parts[..cut], grid), grid);
+            let bound = law.risk_with(&curve_of(&parts[cut..], grid), limit / step);
+            let risk = enumerated_risk(&parts.iter().collect::<Vec<_>>(), limit);
+            assert!(bound <= risk, "seed {seed}: {bound} > {risk}");
+            assert!(!on_lattice || bound > risk - 1e-4, "seed {seed}: {bound} is far below {risk}");
+        }
+    }
+}

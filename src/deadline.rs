@@ -1,0 +1,35 @@
+//! Time limits, on a clock that the caller supplies.
+
+/// Seconds since any fixed moment. A clock that jumps to infinity cancels the work.
+pub type Clock<'a> = &'a dyn Fn() -> f64;
+
+#[derive(Clone, Copy)]
+pub struct Deadline<'a> {
+    clock: Clock<'a>,
+    at: f64,
+}
+
+impl<'a> Deadline<'a> {
+    pub fn after(seconds: f64, clock: Clock<'a>) -> Self {
+        Self { clock, at: clock() + seconds }
+    }
+
+    #[cfg(test)]
+    pub fn never() -> Self {
+        Self { clock: &|| 0.0, at: f64::INFINITY }
+    }
+
+    pub fn now(&self) -> f64 {
+        (self.clock)()
+    }
+
+    pub fn passed(&self) -> bool {
+        self.now() >= self.at
+    }
+
+    /// An earlier deadline, after this share of the time that is left.
+    pub fn part(&self, share: f64) -> Self {
+        let now = self.now();
+        Self { clock: self.clock, at: self.at.min(now + (self.at - now) * share) }
+    }
+}

@@ -1,0 +1,162 @@
+use std::sync::Arc;
+
+use super::decimal::{self, Ticks};
+use super::{AllowedRisk, Plan, Problem, Requirement, Samples};
+
+/// An option that a search may choose.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Item {
+    /// Its index among the problem's options for this segment.
+    pub option: usize,
+    pub cost: f64,
+    pub samples: Arc<Samples>,
+}
+
+/// What a search works on: the options left open, without names, and the requirement.
+/// Its plans index `segments`; `options` turns one into a plan of the problem.
+#[derive(Debug, Clone)]
+pub struct Instance {
+    /// None is empty.
+    pub segments: Vec<Vec<Item>>,
+    pub limit: f64,
+    pub allowed: AllowedRisk,
+    /// Two plans' costs are equal or at least this far apart.
+    cost_step: f64,
+}
+
+impl Instance {
+    pub fn new(problem: &Problem, requirement: Requirement) -> Self {
+        let items = |segment: &super::Segment| {
+            let options = segment.options.iter().enumerate();
+            options
+                .map(|(option, o)| Item { option, cost: o.cost, samples: o.samples.clone() })
+                .collect()
+        };
+        let segments: Vec<Vec<Item>> = problem.segments.iter().map(items).collect();
+        let mut costs: Vec<f64> = segments.iter().flatten().map(|item| item.cost).collect();
+        costs.sort_unstable_by(f64::total_cmp);
+        let cost_step = decimal::lattice_step(&costs).map_or(0.0, decimal::from_ticks);
+        Self { segments, limit: requirement.limit, allowed: requirement.allowed(), cost_step }
+    }
+
+    /// Keeps the items that pass the test, or the whole segment if none does.
+    pub fn filtered(&self, keep: impl Fn(usize, &Item) -> bool) -> Self {
+        let filter = |(segment, items): (usize, &Vec<Item>)| {
+            let kept: Vec<Item> =
+                items.iter().filter(|item| keep(segment, item)).cloned().collect();
+            if kept.is_empty() { items.clone() } else { kept }
+        };
+        Self { segments: self.segments.iter().enumerate().map(filter).collect(), ..*self }
+    }
+
+    pub fn with_samples(&self, mut replace: impl FnMut(&Item) -> Arc<Samples>) -> Self {
+        let mut changed = self.clone();
+        changed.segments.iter_mut().flatten().for_each(|item| item.samples = replace(item));
+        changed
+    }
+
+    pub fn with_allowed(&self, allowed: AllowedRisk) -> Self {
+        Self { allowed, ..self.clone() }
+    }
+
+    pub fn with_limit(&self, limit: f64) -> Self {
+        Self { limit, ..self.clone() }
+    }
+
+    /// Drops each item that a no dearer one matches or beats at every quantile. The rest are
+    /// sorted by cost.
+    pub fn without_dominated(&self) -> Self {
+        let filter = |items: &Vec<Item>| {
+            let mut sorted: Vec<&Item> = items.iter().collect();
+            sorted.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+            let mut kept: Vec<Item> = Vec::new();
+            for item in sorted {
+                if !kept.iter().any(|other| other.samples.no_slower_than(&item.samples)) {
+                    kept.retain(|k| k.cost < item.cost || !item.samples.no_slower_than(&k.samples));
+                    kept.push(item.clone());
+                }
+            }
+            kept
+        };
+        Self { segments: self.segments.iter().map(filter).collect(), ..*self }
+    }
+
+    pub fn len(&self) -> usize {
+        self.segments.len()
+    }
+
+    pub fn items<'a>(&'a self, plan: &[usize]) -> impl Iterator<Item = &'a Item> + Clone {
+        self.segments.iter().zip(plan).map(|(items, &item)| &items[item])
+    }
+
+    pub fn samples(&self, plan: &[usize]) -> Vec<&Samples> {
+        self.items(plan).map(|item| &*item.samples).collect()
+    }
+
+    pub fn cost(&self, plan: &[usize]) -> f64 {
+        self.items(plan).map(|item| item.cost).sum()
+    }
+
+    /// The plan that takes each segment's first item with the least `key`.
+    pub fn plan_minimising(&self, key: impl Fn(usize, usize) -> f64) -> Plan {
+        let least = |(segment, items): (usize, &Vec<Item>)| {
+            (0..items.len())
+                .min_by(|&a, &b| key(segment, a).total_cmp(&key(segment, b)))
+                .unwrap_or(0)
+        };
+        self.segments.iter().enumerate().map(least).collect()
+    }
+
+    pub fn cheapest_plan(&self) -> Plan {
+        self.plan_minimising(|segment, item| self.segments[segment][item].cost)
+    }
+
+    /// The highest cost that counts as cheaper than `cost`, clear of rounding in its sum.
+    pub fn just_below(&self, cost: f64) -> f64 {
+        cost - (0.99 * self.cost_step).max(cost * 1e-12).max(f64::MIN_POSITIVE)
+    }
+
+    /// The same plan as indices of the problem's options.
+    pub fn options(&self, plan: &[usize]) -> Plan {
+        self.items(plan).map(|item| item.option).collect()
+    }
+
+    /// A plan of this instance that is at least as good as `plan` of the instance that it was
+    /// filtered from for dominance.
+    pub fn adopt(&self, from: &Self, plan: &[usize]) -> Plan {
+        let stand_in = |(items, old): (&Vec<Item>, &Item)| {
+            let same = items.iter().position(|item| item.option == old.option);
+            let better =
+                |item: &Item| item.cost <= old.cost && item.samples.no_slower_than(&old.samples);
+            same.or_else(|| items.iter().position(better)).unwrap_or(0)
+        };
+        self.segments.iter().zip(from.items(plan)).map(stand_in).collect()
+    }
+
+    /// Each segment's smallest delay.
+    pub fn origins(&self) -> Vec<f64> {
+        let least = |items: &Vec<Item>| {
+            let arriving = items.iter().filter(|item| !item.samples.bins().is_empty());
+            arriving.map(|item| item.samples.min()).reduce(f64::min).unwrap_or(0.0)
+        };
+        self.segments.iter().map(least).collect()
+    }
+
+    /// What is left of the limit after the origins; negative if nothing can meet it.
+    pub fn room(&self) -> Ticks {
+        let spend = |room: Ticks, &origin: &f64| (room - decimal::ticks(origin)).max(-1);
+        self.origins().iter().fold(decimal::ticks(self.limit), spend)
+    }
+
+    /// The largest step that every delay lies on, counted from its origin, if there is one.
+    pub fn lattice_step(&self) -> Option<Ticks> {
+        let mut step = 0;
+        for (items, origin) in self.segments.iter().zip(self.origins()) {
+            for item in items.iter().filter(|item| !item.samples.bins().is_empty()) {
+                let offset = decimal::ticks(item.samples.min()) - decimal::ticks(origin);
+                step = decimal::gcd(decimal::gcd(item.samples.lattice_step()?, step), offset);
+            }
+        }
+        Some(if step == 0 { decimal::ONE } else { step })
+    }
+}

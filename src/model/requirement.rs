@@ -1,0 +1,52 @@
+use serde::{Deserialize, Serialize};
+
+use super::decimal::{self, Ticks};
+use super::{ModelError, limits};
+
+const MOST_NINES: f64 = 0.9999999;
+
+/// A delay limit, and the share of packets that must meet it.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Requirement {
+    pub(crate) limit: f64,
+    pub(crate) target: f64,
+}
+
+impl Requirement {
+    /// The limit is in ms. The target is a fraction: above 0 and up to 0.9999999, or 1.
+    pub fn new(limit_ms: f64, target: f64) -> Result<Self, ModelError> {
+        if !(0.0..=limits::LONGEST_LIMIT_MS).contains(&limit_ms) {
+            return Err(ModelError::Limit(limit_ms));
+        }
+        if !(target > 0.0 && target <= MOST_NINES || target == 1.0) {
+            return Err(ModelError::Target(target));
+        }
+        Ok(Self { limit: limit_ms + 0.0, target })
+    }
+
+    pub(crate) fn allowed(self) -> AllowedRisk {
+        AllowedRisk::from_ticks(decimal::ONE - decimal::ticks(self.target).max(1))
+    }
+}
+
+/// The share of packets that may miss the limit. Risks keep their digits where nines do not.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct AllowedRisk {
+    pub exact: Ticks,
+    pub value: f64,
+}
+
+impl AllowedRisk {
+    pub fn new(risk: f64) -> Self {
+        Self::from_ticks(decimal::ticks(risk.clamp(0.0, 1.0)))
+    }
+
+    fn from_ticks(exact: Ticks) -> Self {
+        Self { exact, value: decimal::from_ticks(exact) }
+    }
+
+    /// A size against which errors in a risk are judged; never zero.
+    pub fn scale(self) -> f64 {
+        self.value.max(1e-8)
+    }
+}

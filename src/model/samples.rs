@@ -1,0 +1,232 @@
+use serde::{Deserialize, Serialize};
+
+use super::decimal::{self, Ticks};
+use super::{ModelError, limits};
+
+/// A delay in ms, and how many packets had it. An infinite delay is a lost packet.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Bin {
+    pub delay: f64,
+    pub count: u64,
+}
+
+/// The measured delays of one option.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Samples {
+    /// Distinct, finite and rising.
+    bins: Vec<Bin>,
+    lost: u64,
+    total: u64,
+    /// Each sample's bin in the order measured; past the last bin is lost. Empty for a histogram.
+    sequence: Vec<u32>,
+    /// How many packets were measured. A histogram of fractions may not say.
+    measured: Option<u64>,
+    lattice_step: Option<Ticks>,
+    mean: f64,
+    variance: f64,
+}
+
+fn checked(delay: f64) -> Result<f64, ModelError> {
+    let valid = (0.0..=limits::LONGEST_DELAY_MS).contains(&delay) || delay == f64::INFINITY;
+    // Adding zero turns -0 into 0, so that bits sort as numbers do.
+    if valid { Ok(delay + 0.0) } else { Err(ModelError::Delay(delay)) }
+}
+
+impl Samples {
+    /// Delays in ms, in the order measured. `f64::INFINITY` is a lost packet.
+    pub fn new(delays: impl IntoIterator<Item = f64>) -> Result<Self, ModelError> {
+        let delays = delays.into_iter();
+        let mut keyed = Vec::with_capacity(delays.size_hint().0.min(1 << 24));
+        for (position, delay) in delays.enumerate() {
+            limits::SAMPLES.check(position as u64 + 1)?;
+            keyed.push((checked(delay)?.to_bits(), position as u32));
+        }
+        keyed.sort_unstable_by_key(|&(bits, _)| bits);
+        let mut sequence = vec![0; keyed.len()];
+        let mut bins = Vec::new();
+        for run in keyed.chunk_by(|a, b| a.0 == b.0) {
+            run.iter().for_each(|&(_, position)| sequence[position as usize] = bins.len() as u32);
+            bins.push(Bin { delay: f64::from_bits(run[0].0), count: run.len() as u64 });
+        }
+        Self::from_sorted(bins, sequence)
+    }
+
+    /// A histogram: pairs of a delay in ms and the number of packets that had it.
+    pub fn from_counts(counts: impl IntoIterator<Item = (f64, u64)>) -> Result<Self, ModelError> {
+        let mut bins = Vec::new();
+        let mut total = 0_u64;
+        for (delay, count) in counts.into_iter().filter(|&(_, count)| count > 0) {
+            total = total.saturating_add(count);
+            limits::COUNT.check(total)?;
+            bins.push(Bin { delay: checked(delay)?, count });
+        }
+        bins.sort_unstable_by_key(|bin| bin.delay.to_bits());
+        bins.dedup_by(|later, kept| {
+            let same = later.delay == kept.delay;
+            kept.count += if same { later.count } else { 0 };
+            same
+        });
+        Self::from_sorted(bins, Vec::new())
+    }
+
+    fn from_sorted(mut bins: Vec<Bin>, sequence: Vec<u32>) -> Result<Self, ModelError> {
+        let total: u64 = bins.iter().map(|bin| bin.count).sum();
+        if total == 0 {
+            return Err(ModelError::NoSamples);
+        }
+        let lost = bins.pop_if(|bin| bin.delay.is_infinite()).map_or(0, |bin| bin.count);
+        bins.shrink_to_fit();
+        let arrived = (total - lost) as f64;
+        let moment = |of: &dyn Fn(f64) -> f64| -> f64 {
+            bins.iter().map(|bin| of(bin.delay) * bin.count as f64).sum()
+        };
+        let mean = moment(&|delay| delay) / arrived.max(1.0);
+        let variance = moment(&|delay| (delay - mean) * (delay - mean)) / (arrived - 1.0).max(1.0);
+        let delays: Vec<f64> = bins.iter().map(|bin| bin.delay).collect();
+        let lattice_step = decimal::lattice_step(&delays);
+        Ok(Self {
+            bins,
+            lost,
+            total,
+            sequence,
+            measured: Some(total),
+            lattice_step,
+            mean,
+            variance,
+        })
+    }
+
+    /// For counts that are only shares: says how many packets stand behind them, if that is known.
+    pub(crate) fn with_measured(self, measured: Option<u64>) -> Self {
+        Self { measured, ..self }
+    }
+
+    /// The same weights on the slowest sample alone, which is all that matters at a target of 1.
+    pub(crate) fn worst_case(&self) -> Self {
+        let delay = if self.lost > 0 { f64::INFINITY } else { self.max() };
+        Self::from_sorted(vec![Bin { delay, count: 1 }], Vec::new())
+            .unwrap_or_else(|_| self.clone())
+    }
+
+    pub(crate) fn bins(&self) -> &[Bin] {
+        &self.bins
+    }
+
+    /// The bins, and then the lost packets as an infinite delay.
+    pub(crate) fn bins_and_lost(&self) -> impl DoubleEndedIterator<Item = Bin> + '_ {
+        let lost = (self.lost > 0).then_some(Bin { delay: f64::INFINITY, count: self.lost });
+        self.bins.iter().copied().chain(lost)
+    }
+
+    /// The delays in the order measured, unless they came as a histogram.
+    pub(crate) fn series(&self) -> Option<impl ExactSizeIterator<Item = f64> + Clone + '_> {
+        let delay = |&bin: &u32| self.bins.get(bin as usize).map_or(f64::INFINITY, |bin| bin.delay);
+        (!self.sequence.is_empty()).then(|| self.sequence.iter().map(delay))
+    }
+
+    /// The sum of all counts, lost packets included.
+    pub(crate) fn total(&self) -> u64 {
+        self.total
+    }
+
+    pub(crate) fn measured(&self) -> Option<u64> {
+        self.measured
+    }
+
+    pub(crate) fn lost(&self) -> u64 {
+        self.lost
+    }
+
+    pub(crate) fn lost_share(&self) -> f64 {
+        self.lost as f64 / self.total as f64
+    }
+
+    /// How many numbers are held in memory.
+    pub(crate) fn stored(&self) -> u64 {
+        self.sequence.len().max(self.bins.len()) as u64
+    }
+
+    pub(crate) fn lattice_step(&self) -> Option<Ticks> {
+        self.lattice_step
+    }
+
+    /// Of the packets that arrived, as are the next three. All four are 0 if none did.
+    pub(crate) fn mean(&self) -> f64 {
+        self.mean
+    }
+
+    /// With the divisor L − 1.
+    pub(crate) fn variance(&self) -> f64 {
+        self.variance
+    }
+
+    pub(crate) fn min(&self) -> f64 {
+        self.bins.first().map_or(0.0, |bin| bin.delay)
+    }
+
+    pub(crate) fn max(&self) -> f64 {
+        self.bins.last().map_or(0.0, |bin| bin.delay)
+    }
+
+    /// The least delay that this share of all packets meets; `None` if too many are lost.
+    pub(crate) fn quantile(&self, share: f64) -> Option<f64> {
+        let needed = (share * self.total as f64 * (1.0 - 1e-15)).ceil() as u64;
+        let mut seen = 0;
+        let reached = self.bins.iter().find(|bin| {
+            seen += bin.count;
+            seen >= needed
+        });
+        reached.map(|bin| bin.delay)
+    }
+
+    /// Whether these samples are at least as fast as `other` at every quantile.
+    pub(crate) fn no_slower_than(&self, other: &Self) -> bool {
+        let mut mine = self.bins.iter().peekable();
+        let (mut my_count, mut their_count) = (0_u128, 0_u128);
+        other.bins.iter().all(|theirs| {
+            their_count += u128::from(theirs.count);
+            while let Some(bin) = mine.next_if(|bin| bin.delay <= theirs.delay) {
+                my_count += u128::from(bin.count);
+            }
+            my_count * u128::from(other.total) >= their_count * u128::from(self.total)
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const LOST: f64 = f64::INFINITY;
+
+    #[test]
+    fn the_order_of_measurement_survives_sorting() {
+        let delays = [3.0, LOST, 1.0, 3.0, 0.0];
+        let samples = Samples::new(delays).unwrap();
+        assert_eq!(samples.series().unwrap().collect::<Vec<_>>(), delays);
+        assert_eq!((samples.total(), samples.lost(), samples.bins().len()), (5, 1, 3));
+    }
+
+    #[test]
+    fn lost_packets_count_in_quantiles() {
+        let samples = Samples::from_counts([(2.0, 49), (1.0, 50), (LOST, 1)]).unwrap();
+        assert_eq!(samples.quantile(0.5), Some(1.0));
+        assert_eq!(samples.quantile(0.99), Some(2.0));
+        assert_eq!(samples.quantile(0.991), None);
+    }
+
+    #[test]
+    fn one_slow_sample_spoils_dominance() {
+        let steady = Samples::new([2.0, 3.0]).unwrap();
+        assert!(Samples::new([1.0, 2.0, 3.0, 3.0]).unwrap().no_slower_than(&steady));
+        assert!(!Samples::new([1.0, 1.0, 1.0, 3.5]).unwrap().no_slower_than(&steady));
+        assert!(!Samples::new([1.0, 1.0, LOST]).unwrap().no_slower_than(&steady));
+    }
+
+    #[test]
+    fn impossible_delays_are_refused() {
+        assert_eq!(Samples::new([-1.0]), Err(ModelError::Delay(-1.0)));
+        assert!(Samples::new([f64::NAN]).is_err());
+        assert_eq!(Samples::from_counts([(1.0, 0)]), Err(ModelError::NoSamples));
+    }
+}

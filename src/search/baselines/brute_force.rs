@@ -1,0 +1,48 @@
+//! Tries every plan that could beat the best so far.
+
+use crate::confidence::certify::{Effort, certify_plan};
+use crate::search::Tester;
+
+const MOST_DIGITS: f64 = 12.0;
+
+/// With `certified`, the certifier judges each plan in place of the tester's evaluator. Returns
+/// whether that has proven the outcome.
+pub fn run(tester: &mut Tester, certified: bool) -> Result<bool, String> {
+    let instance = tester.instance;
+    let digits: f64 = instance.segments.iter().map(|items| libm::log10(items.len() as f64)).sum();
+    if digits > MOST_DIGITS {
+        return Err(format!(
+            "brute force would have to list 10^{digits:.0} plans; the auto method proves the same optimum"
+        ));
+    }
+    let (mut plan, mut proven, mut budget) = (vec![0; instance.len()], certified, f64::MAX);
+    while !tester.out_of_time() {
+        if instance.cost(&plan) <= budget {
+            if certified {
+                let certificate = certify_plan(instance, &plan, Effort::Decide);
+                proven &= certificate.meets.is_some();
+                let allowed = instance.allowed.value;
+                let risk = if certificate.is_feasible() {
+                    certificate.risk().min(allowed)
+                } else {
+                    certificate.low.max(allowed.next_up())
+                };
+                tester.record(&plan, risk);
+            } else {
+                tester.risk(&plan, &[0]);
+            }
+            budget = tester
+                .shortlist
+                .cheapest
+                .first()
+                .map_or(budget, |best| instance.just_below(best.cost));
+        }
+        let Some(carry) = (0..plan.len()).find(|&s| plan[s] + 1 < instance.segments[s].len())
+        else {
+            return Ok(proven);
+        };
+        plan[..carry].fill(0);
+        plan[carry] += 1;
+    }
+    Ok(false)
+}

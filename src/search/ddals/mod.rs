@@ -1,0 +1,68 @@
+//! Data-driven adaptive local search, as in section IV of the paper (see the README).
+
+pub mod construct;
+mod degrade;
+mod output;
+mod pair_swap;
+mod swap;
+
+use rand::Rng;
+use serde::{Deserialize, Serialize};
+
+pub use output::Output;
+
+use super::weights::Weights;
+use super::{Tester, safest};
+use crate::random::Random;
+
+/// A step to leave out, for the paper's ablation.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Ablation {
+    RandomConstruction,
+    NoLocalSwap,
+    NoDegrade,
+    NoFurtherSwap,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Parameters {
+    pub lambda: f64,
+    pub iterations: u32,
+    pub ablation: Option<Ablation>,
+}
+
+/// Leaves its findings in the tester's shortlist, which stays empty if nothing feasible is found.
+pub fn run(tester: &mut Tester, parameters: Parameters, random: &mut Random) {
+    let instance = tester.instance;
+    let runs = |ablation: Ablation| parameters.ablation != Some(ablation);
+    let weights = Weights::surrogate(instance, parameters.lambda);
+    let mut plan = if runs(Ablation::RandomConstruction) {
+        construct::most_useful(instance, &weights)
+    } else {
+        instance.segments.iter().map(|items| random.random_range(0..items.len())).collect()
+    };
+    if !construct::lighten_until_feasible(tester, &weights, &mut plan) {
+        plan = safest::climb(tester, plan, instance.allowed.value);
+        if tester.shortlist.cheapest.is_empty() {
+            return;
+        }
+    }
+    for _ in 0..parameters.iterations {
+        if tester.out_of_time() {
+            return;
+        }
+        if runs(Ablation::NoLocalSwap) {
+            swap::descend(tester, &mut plan, random);
+        }
+        if runs(Ablation::NoDegrade) {
+            degrade::step(tester, &mut plan, random);
+        }
+    }
+    if runs(Ablation::NoFurtherSwap) {
+        let mut best = tester.shortlist.cheapest[0].plan.clone();
+        pair_swap::pass(tester, &mut best, random);
+    }
+}
+
+#[cfg(test)]
+mod tests;

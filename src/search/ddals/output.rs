@@ -1,0 +1,52 @@
+//! Solution feasibility enhancement: which listed plan to put forward.
+
+use serde::{Deserialize, Serialize};
+
+use crate::search::{Candidate, Shortlist};
+
+/// Which of DDALS's plans is the answer.
+#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
+#[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Output {
+    /// The cheapest plan found.
+    #[default]
+    O,
+    /// The cheapest listed plan with at most half the allowed risk, else the most confident.
+    V1,
+    /// The best score by rank: 70% for cost, 30% for confidence.
+    V2,
+    /// The ten cheapest plans; the first is the answer.
+    V3,
+}
+
+impl Output {
+    pub(crate) const ALL: [Self; 4] = [Self::O, Self::V1, Self::V2, Self::V3];
+    /// How many plans V3 holds.
+    pub(crate) const GROUP: usize = 10;
+
+    /// The listed plans in this output's order of preference.
+    pub(crate) fn ranking(self, shortlist: &Shortlist, allowed_risk: f64) -> Vec<&Candidate> {
+        let mut ranked: Vec<&Candidate> = shortlist.cheapest.iter().collect();
+        ranked.extend(shortlist.safest.iter().filter(|c| !shortlist.cheapest.contains(c)));
+        match self {
+            Self::O | Self::V3 => ranked.sort_by(|a, b| a.cost.total_cmp(&b.cost)),
+            Self::V1 => {
+                let excess = |c: &Candidate| c.risk.max(allowed_risk / 2.0);
+                ranked[..shortlist.cheapest.len()].sort_by(|a, b| excess(a).total_cmp(&excess(b)));
+            }
+            Self::V2 => {
+                let points = |list: &[Candidate], c: &Candidate| {
+                    list.iter()
+                        .position(|listed| listed.plan == c.plan)
+                        .map_or(0, |rank| Shortlist::LENGTH - rank)
+                };
+                let score =
+                    |c| 7 * points(&shortlist.cheapest, c) + 3 * points(&shortlist.safest, c);
+                ranked.sort_by_key(|&c| std::cmp::Reverse(score(c)));
+            }
+        }
+        ranked
+    }
+}

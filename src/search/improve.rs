@@ -1,0 +1,105 @@
+//! Improves a plan by solving knapsacks that mimic the risk near it. Findings go to the tester's
+//! shortlist.
+
+use super::Tester;
+use super::knapsack::{Knapsack, least_price, price_guess, priced_plan};
+use super::weights::{Weights, natural_tilt};
+use crate::model::Plan;
+use crate::normal;
+
+const TILTS: [f64; 3] = [0.4, 0.8, 1.6];
+const MOST_STATES: usize = 300;
+const TESTED_PLANS: usize = 60;
+const MOST_ROUNDS: usize = 40;
+
+/// Scales on which the risks of single swaps nearly add up: for long paths, for exponential
+/// tails, and for rare spikes.
+const SCALES: [fn(f64) -> f64; 3] =
+    [|risk| -normal::z_score(risk), |risk| libm::log(risk.max(1e-12)), |risk| risk];
+/// What each swap is charged, as a share of the allowed risk, to keep a plan near the mimic's
+/// centre when bolder ones fail.
+const CAUTION: [f64; 2] = [0.0, 0.02];
+
+pub fn run(tester: &mut Tester, near: &[usize]) {
+    for factor in TILTS {
+        if tester.out_of_time() {
+            return;
+        }
+        let weights =
+            Weights::tilted(tester.instance, natural_tilt(tester.instance, near) * factor);
+        price_delay(tester, &weights);
+    }
+    refine(tester);
+}
+
+/// Finds the least price of delay at which each segment's best buy makes a feasible plan.
+pub fn price_delay(tester: &mut Tester, weights: &Weights) {
+    let instance = tester.instance;
+    least_price(price_guess(instance, weights), 13, |price| {
+        tester.is_feasible(&priced_plan(instance, weights, price), &[])
+    });
+}
+
+/// Re-centres on the cheapest plan so far until that stops changing.
+pub fn refine(tester: &mut Tester) {
+    for _ in 0..MOST_ROUNDS {
+        let Some(centre) = tester.shortlist.cheapest.first().cloned() else { return };
+        let Some(swapped) = swap_risks(tester, &centre.plan) else { return };
+        let improved = |tester: &Tester| tester.shortlist.cheapest[0].cost < centre.cost;
+        for (caution, scale) in
+            CAUTION.into_iter().flat_map(|caution| SCALES.map(|scale| (caution, scale)))
+        {
+            try_mimic(tester, &centre.plan, &swapped, scale, caution);
+            if improved(tester) || tester.out_of_time() {
+                break;
+            }
+        }
+        if !improved(tester) {
+            return;
+        }
+    }
+}
+
+/// The plan's risk with each item swapped in, unless time runs out.
+pub fn swap_risks(tester: &mut Tester, plan: &[usize]) -> Option<Vec<Vec<f64>>> {
+    let mut trial: Plan = plan.to_vec();
+    let segment_risks = |segment: usize| {
+        let risks = (0..tester.instance.segments[segment].len()).map(|item| {
+            trial[segment] = item;
+            tester.risk(&trial, &[segment])
+        });
+        let risks = risks.collect();
+        trial[segment] = plan[segment];
+        (!tester.out_of_time()).then_some(risks)
+    };
+    (0..plan.len()).map(segment_risks).collect()
+}
+
+fn try_mimic(
+    tester: &mut Tester,
+    plan: &[usize],
+    swapped: &[Vec<f64>],
+    scale: fn(f64) -> f64,
+    caution: f64,
+) {
+    let instance = tester.instance;
+    let (here, allowed) = (scale(swapped[0][plan[0]]), instance.allowed.scale());
+    let unit = (scale(allowed) - scale(allowed * 0.99)) * 100.0;
+    let weights = swapped.iter().zip(plan).map(|(risks, &chosen)| {
+        let weight =
+            |(item, &risk)| if item == chosen { 0.0 } else { scale(risk) - here + caution * unit };
+        risks.iter().enumerate().map(weight).collect()
+    });
+    let weights = Weights(weights.collect());
+    // The mimic errs both ways, so plans slightly past its capacity get a test too.
+    let capacity = scale(allowed) - here + (0.04 + 4.0 * caution) * unit;
+    let budget = instance.just_below(instance.cost(plan));
+    let plans = Knapsack { instance, weights: &weights, capacity }
+        .efficient_plans(budget, MOST_STATES)
+        .plans;
+    for plan in plans.iter().step_by(plans.len().div_ceil(TESTED_PLANS).max(1)) {
+        if tester.is_feasible(plan, &[]) {
+            return;
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! Ways to find a cheap plan that meets the target, and to prove it cheapest.
+
+pub mod baselines;
+pub mod ddals;
+pub mod improve;
+pub mod knapsack;
+pub mod proof;
+pub mod safest;
+mod shortlist;
+mod tester;
+pub mod weights;
+
+pub use shortlist::{Candidate, Shortlist};
+pub use tester::{Milestone, Tester};

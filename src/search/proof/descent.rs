@@ -1,0 +1,188 @@
+//! One depth-first search under a budget.
+
+use super::tables::Rung;
+use super::{Prover, Share};
+use crate::confidence::certify::{Effort, certify};
+use crate::confidence::curve::{Curve, Law};
+use crate::model::{AllowedRisk, Plan};
+use crate::random::mix;
+
+/// A subtree goes to one share at this many departures from the reference plan. Earlier nodes
+/// are few, and every share visits them.
+const SPLIT_AT: u32 = 3;
+
+#[derive(Clone, Copy)]
+pub struct Quest {
+    pub allowed: AllowedRisk,
+    /// The most that a plan may cost. It drops below each plan found.
+    pub budget: f64,
+    pub share: Share,
+    pub node_limit: u64,
+    pub first_only: bool,
+}
+
+pub struct Found {
+    pub plan: Plan,
+    pub cost: f64,
+    /// Its place in the search's order, which breaks ties between shares.
+    pub rank: Vec<usize>,
+}
+
+pub struct Outcome {
+    pub complete: bool,
+    /// The cost of the cheapest plan that was too close to call, or infinity.
+    pub undecided_cost: f64,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    depth: usize,
+    cost: f64,
+    rung: Rung,
+    departures: u32,
+    path_hash: u64,
+}
+
+struct Descent<'p, 'a> {
+    prover: &'p mut Prover<'a>,
+    quest: Quest,
+    plan: Plan,
+    rank: Vec<usize>,
+    outcome: Outcome,
+    on_found: &'p mut dyn FnMut(Found),
+}
+
+impl Prover<'_> {
+    pub fn search(&mut self, mut quest: Quest, on_found: &mut dyn FnMut(Found)) -> Outcome {
+        quest.node_limit = quest.node_limit.saturating_add(self.nodes);
+        let root =
+            Node { depth: 0, cost: 0.0, rung: self.tables.root, departures: 0, path_hash: 0 };
+        let (count, prefix) = (self.instance.len(), Curve::no_delay(self.levels.grid.side));
+        let outcome = Outcome { complete: true, undecided_cost: f64::INFINITY };
+        let mut descent = Descent {
+            prover: self,
+            quest,
+            plan: vec![0; count],
+            rank: vec![0; count],
+            outcome,
+            on_found,
+        };
+        descent.expand(root, &prefix);
+        descent.outcome
+    }
+}
+
+impl Descent<'_, '_> {
+    /// `prefix` bounds the delay of the choices above `node`.
+    fn expand(&mut self, node: Node, prefix: &Curve) {
+        self.prover.nodes += 1;
+        let (grid, trim) = (self.prover.levels.grid, self.prover.levels.trim);
+        let law = Law::new(prefix, grid);
+        let mut prepared = None;
+        for position in 0..self.prover.levels.levels[node.depth].children.len() {
+            let Some(child) =
+                self.child(node, position).and_then(|child| self.survivor(child, position, &law))
+            else {
+                continue;
+            };
+            if self.prover.nodes > self.quest.node_limit || self.prover.deadline.passed() {
+                self.outcome.complete = false;
+            }
+            if !self.outcome.complete {
+                return;
+            }
+            let level = &self.prover.levels.levels[node.depth];
+            self.plan[level.segment] = level.children[position].index;
+            self.rank[node.depth] = position;
+            if child.depth == self.plan.len() {
+                self.judge_leaf();
+            } else {
+                let kernel = level.kernel(&level.children[position], 0.0, grid);
+                let longer =
+                    prepared.get_or_insert_with(|| prefix.prepared(grid)).delayed(&kernel, trim);
+                self.expand(child, &longer);
+            }
+        }
+    }
+
+    /// The child, unless it is over budget, mirrors another, or belongs to another share.
+    fn child(&self, parent: Node, position: usize) -> Option<Node> {
+        let levels = &self.prover.levels.levels;
+        let level = &levels[parent.depth];
+        let choice = &level.children[position];
+        let mut child =
+            Node { depth: parent.depth + 1, cost: parent.cost + choice.item.cost, ..parent };
+        let mirrored =
+            level.twin.is_some_and(|twin| choice.index < self.plan[levels[twin].segment]);
+        if mirrored || child.cost + level.rest.cheapest > self.quest.budget {
+            return None;
+        }
+        if position > 0 {
+            child.departures += 1;
+            child.path_hash = mix(parent.path_hash, (parent.depth as u64) << 32 | position as u64);
+            let Share { index, count } = self.quest.share;
+            if child.departures == SPLIT_AT && child.path_hash % count as u64 != index as u64 {
+                return None;
+            }
+        }
+        Some(child)
+    }
+
+    /// The child with the price that bounds it best, unless some price rules it out.
+    fn survivor(&mut self, mut child: Node, position: usize, law: &Law) -> Option<Node> {
+        let allowed = self.quest.allowed.value;
+        let rest = self.prover.levels.levels[child.depth - 1].rest;
+        if child.cost + rest.dearest <= self.quest.budget {
+            return (self.least_risk(child, position, law, Rung::FREE) <= allowed).then_some(child);
+        }
+        let mut highest = self.least_risk(child, position, law, child.rung);
+        let inherited = child.rung;
+        for direction in [1, -1] {
+            while let Some(next) = child.rung.moved(direction).filter(|_| highest <= allowed) {
+                let risk = self.least_risk(child, position, law, next);
+                if risk <= highest * 1.001 {
+                    break;
+                }
+                (child.rung, highest) = (next, risk);
+            }
+            if child.rung != inherited {
+                break;
+            }
+        }
+        (highest <= allowed).then_some(child)
+    }
+
+    fn least_risk(&mut self, child: Node, position: usize, law: &Law, rung: Rung) -> f64 {
+        let Prover { levels, tables, deadline, .. } = self.prover;
+        let Some(row) = tables.row(levels, rung, child.depth - 1, *deadline) else { return 0.0 };
+        let level = &levels.levels[child.depth - 1];
+        let spent_above = child.cost - level.children[position].item.cost;
+        let spare = self.quest.budget * (1.0 + 1e-12)
+            - spent_above
+            - level.reference_cost()
+            - level.rest.reference;
+        let bought = if rung == Rung::FREE { 0.0 } else { spare * row.cells_per_cost };
+        law.risk_with(&row.curves[position], levels.limit_cell + bought)
+    }
+
+    fn judge_leaf(&mut self) {
+        let instance = self.prover.instance;
+        let cost = instance.cost(&self.plan);
+        match certify(
+            &instance.samples(&self.plan),
+            instance.limit,
+            self.quest.allowed,
+            Effort::Decide,
+        )
+        .meets
+        {
+            Some(true) => {
+                self.quest.budget = instance.just_below(cost);
+                self.outcome.complete &= !self.quest.first_only;
+                (self.on_found)(Found { plan: self.plan.clone(), cost, rank: self.rank.clone() });
+            }
+            Some(false) => {}
+            None => self.outcome.undecided_cost = self.outcome.undecided_cost.min(cost),
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! The order in which the proof decides segments, and the grid on which it bounds them.
+
+use crate::confidence::curve::{Grid, Kernel, Side, Trim};
+use crate::model::{Instance, Item, decimal};
+use crate::search::knapsack::Knapsack;
+use crate::search::weights::{Weights, natural_tilt, spread};
+
+/// The grid's step, in standard deviations of the total delay, times the root of the path's length.
+const RESOLUTION: f64 = 0.06;
+const MOST_KERNEL_CELLS: f64 = 4096.0;
+
+pub struct Child {
+    /// Its index in the instance's segment.
+    pub index: usize,
+    pub item: Item,
+}
+
+/// Totals over the levels below one.
+#[derive(Clone, Copy, Default)]
+pub struct Rest {
+    pub reference: f64,
+    pub cheapest: f64,
+    pub dearest: f64,
+}
+
+pub struct Level {
+    pub segment: usize,
+    /// The reference plan's choice first, then the most promising.
+    pub children: Vec<Child>,
+    /// An earlier level with the same options, whose choice this one need not precede.
+    pub twin: Option<usize>,
+    pub rest: Rest,
+    origin: f64,
+    cutoff: f64,
+}
+
+impl Level {
+    pub fn reference_cost(&self) -> f64 {
+        self.children[0].item.cost
+    }
+
+    pub fn kernel(&self, child: &Child, shift: f64, grid: Grid) -> Kernel {
+        Kernel::new(&child.item.samples, self.origin, self.cutoff, shift, grid)
+    }
+}
+
+pub struct Levels {
+    pub levels: Vec<Level>,
+    pub grid: Grid,
+    pub trim: Trim,
+    /// Where the limit lies on the grid, rounded up.
+    pub limit_cell: f64,
+    /// About what a ms of delay is worth near the reference plan.
+    pub price: f64,
+}
+
+impl Levels {
+    pub fn new(instance: &Instance, reference: &[usize]) -> Self {
+        let theta = natural_tilt(instance, reference);
+        let weights = Weights::tilted(instance, theta);
+        let price =
+            Knapsack { instance, weights: &weights, capacity: weights.total(reference) }.price();
+        let value = |weights: &Weights, s: usize, item: usize| {
+            instance.segments[s][item].cost + price * weights.0[s][item]
+        };
+
+        // The bound's planner gains by taking risks when behind and shunning them when ahead.
+        // Segments where that changes its choice most are decided first.
+        let moods = [-0.5, 0.01, 2.0].map(|factor| Weights::tilted(instance, theta * factor));
+        let temptation = |s: usize| -> f64 {
+            let regret = |weights: &Weights| {
+                let values = (0..instance.segments[s].len()).map(|item| value(weights, s, item));
+                value(weights, s, reference[s]) - values.fold(f64::INFINITY, f64::min)
+            };
+            moods.iter().map(regret).sum()
+        };
+        let temptations: Vec<f64> = (0..instance.len()).map(temptation).collect();
+        let mut order: Vec<usize> = (0..instance.len()).collect();
+        order.sort_by(|&a, &b| temptations[b].total_cmp(&temptations[a]));
+
+        let (origins, room) = (instance.origins(), decimal::from_ticks(instance.room().max(0)));
+        let margin = instance.limit * 1e-15 * (instance.len() + 4) as f64;
+        let level = |(depth, &segment): (usize, &usize)| {
+            let items = &instance.segments[segment];
+            let rank = |item: usize| {
+                if item == reference[segment] { f64::MIN } else { value(&weights, segment, item) }
+            };
+            let mut children: Vec<Child> = items
+                .iter()
+                .cloned()
+                .enumerate()
+                .map(|(index, item)| Child { index, item })
+                .collect();
+            children.sort_by(|a, b| rank(a.index).total_cmp(&rank(b.index)));
+            let twin = order[..depth]
+                .iter()
+                .rposition(|&other| same_options(items, &instance.segments[other]));
+            let origin = origins[segment];
+            Level {
+                segment,
+                children,
+                twin,
+                rest: Rest::default(),
+                origin,
+                cutoff: origin + room + margin,
+            }
+        };
+        let mut levels: Vec<Level> = order.iter().enumerate().map(level).collect();
+        let mut rest = Rest::default();
+        for level in levels.iter_mut().rev() {
+            level.rest = rest;
+            let costs = || level.children.iter().map(|child| child.item.cost);
+            rest.reference += level.reference_cost();
+            rest.cheapest += costs().fold(f64::INFINITY, f64::min);
+            rest.dearest += costs().fold(0.0, f64::max);
+        }
+
+        let (grid, limit_cell) =
+            choose_grid(instance, wanted_step(instance, reference, &levels).max(margin), margin);
+        let trim = Trim { share: 2e-5, risk_scale: instance.allowed.scale() as f32 };
+        Self { levels, grid, trim, limit_cell, price }
+    }
+}
+
+fn same_options(a: &[Item], b: &[Item]) -> bool {
+    let same = |(a, b): (&Item, &Item)| {
+        a.cost == b.cost
+            && a.samples.lost() == b.samples.lost()
+            && a.samples.bins() == b.samples.bins()
+    };
+    a.len() == b.len() && a.iter().zip(b).all(same)
+}
+
+fn wanted_step(instance: &Instance, reference: &[usize], levels: &[Level]) -> f64 {
+    let span = |level: &Level| {
+        let span = |child: &Child| {
+            let bins = child.item.samples.bins();
+            let usable = &bins[..bins.partition_point(|bin| bin.delay <= level.cutoff)];
+            usable.last().map_or(0.0, |last| last.delay - usable[0].delay)
+        };
+        level.children.iter().map(span).fold(0.0, f64::max)
+    };
+    let widest = levels.iter().map(span).fold(0.0, f64::max);
+    let smooth =
+        spread(instance, reference) * RESOLUTION / (instance.len() as f64).max(20.0).sqrt();
+    let room = decimal::from_ticks(instance.room().max(1));
+    // Without spread, the differences between options' delays are all there is to resolve.
+    let floor = if smooth > 0.0 { room * 1e-7 } else { room * 1e-4 };
+    smooth.max(widest / MOST_KERNEL_CELLS).max(floor)
+}
+
+fn choose_grid(instance: &Instance, wanted: f64, margin: f64) -> (Grid, f64) {
+    let room = instance.room();
+    let lattice = instance.lattice_step().filter(|&step| decimal::from_ticks(step) >= wanted / 2.0);
+    let (step, limit_cell) = match lattice {
+        Some(lattice) => {
+            let parts = (decimal::from_ticks(lattice) / wanted).ceil().min(64.0);
+            (decimal::from_ticks(lattice) / parts, room.div_euclid(lattice) as f64 * parts)
+        }
+        None if room < 0 => (wanted, -1.0),
+        None => (wanted, (decimal::from_ticks(room) + margin) / wanted),
+    };
+    (Grid { step, on_lattice: lattice.is_some(), side: Side::Lower }, limit_cell + 1e-4)
+}

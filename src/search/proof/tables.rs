@@ -1,0 +1,157 @@
+//! The bound: the least risk of a planner who sees each delay before the next choice.
+//!
+//! A plan within both a time and a budget is also within their sum once money is exchanged for
+//! time at any fixed price. So for each price one curve per level is enough, with an option's
+//! extra cost added to its delay. Prices form a ladder, and its tables are built as they are read.
+
+use std::collections::BTreeMap;
+
+use super::levels::Levels;
+use crate::confidence::curve::Curve;
+use crate::deadline::Deadline;
+use crate::model::AllowedRisk;
+
+const RATIO: f64 = 1.12;
+const MOST_VALUES: usize = 20 << 20;
+const LONGEST_CURVE: usize = 1 << 15;
+/// Keeps the shifts that costs cause small enough for their rounding not to matter.
+const LARGEST_SHIFT: f64 = 1e7;
+
+/// A price on the ladder.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Rung(i32);
+
+impl Rung {
+    /// Money buys no time: the budget is ignored.
+    pub const FREE: Self = Self(i32::MAX);
+    const REACH: i32 = 130;
+
+    pub fn moved(self, steps: i32) -> Option<Self> {
+        self.0.checked_add(steps).filter(|rung| rung.abs() <= Self::REACH).map(Self)
+    }
+}
+
+struct Table {
+    cells_per_cost: f64,
+    /// From the last level up: each child's curve with all below it. Empty where memory ran out.
+    rows: Vec<Vec<Curve>>,
+    /// The best of the highest row.
+    best: Curve,
+}
+
+pub struct Tables {
+    tables: BTreeMap<Rung, Table>,
+    stored_values: usize,
+    /// The price that bounds the whole problem best.
+    pub root: Rung,
+    most_cells_per_cost: f64,
+}
+
+/// One level's curves at one price.
+pub struct Row<'a> {
+    pub curves: &'a [Curve],
+    pub cells_per_cost: f64,
+}
+
+impl Tables {
+    pub fn new(levels: &Levels) -> Self {
+        let savings = levels.levels.iter().flat_map(|level| {
+            level.children.iter().map(|child| level.reference_cost() - child.item.cost)
+        });
+        let most_cells_per_cost = LARGEST_SHIFT / savings.fold(1e-200, f64::max);
+        Self { tables: BTreeMap::new(), stored_values: 0, root: Rung(0), most_cells_per_cost }
+    }
+
+    /// `None` when time or memory has run out.
+    pub fn row(
+        &mut self,
+        levels: &Levels,
+        rung: Rung,
+        depth: usize,
+        deadline: Deadline,
+    ) -> Option<Row<'_>> {
+        let height = levels.levels.len() - 1 - depth;
+        let built = self.tables.get(&rung).is_some_and(|table| table.rows.len() > height);
+        if !built && self.stored_values > MOST_VALUES {
+            return None;
+        }
+        let table = self.built(levels, rung, height, deadline)?;
+        let curves = Some(&table.rows[height]).filter(|row| !row.is_empty())?;
+        Some(Row { curves, cells_per_cost: table.cells_per_cost })
+    }
+
+    fn built(
+        &mut self,
+        levels: &Levels,
+        rung: Rung,
+        height: usize,
+        deadline: Deadline,
+    ) -> Option<&Table> {
+        let table = self.tables.entry(rung).or_insert_with(|| {
+            let price = levels.price * libm::pow(RATIO, f64::from(rung.0));
+            let cells_per_cost = (1.0 / (price * levels.grid.step)).min(self.most_cells_per_cost);
+            Table { cells_per_cost, rows: Vec::new(), best: Curve::no_delay(levels.grid.side) }
+        });
+        while table.rows.len() <= height {
+            if deadline.passed() {
+                return None;
+            }
+            let level = &levels.levels[levels.levels.len() - 1 - table.rows.len()];
+            let below = table.best.prepared(levels.grid);
+            let row = level.children.iter().map(|child| {
+                let shift = (child.item.cost - level.reference_cost()) * table.cells_per_cost;
+                below.delayed(
+                    &level.kernel(child, shift.min(1e3 * LARGEST_SHIFT), levels.grid),
+                    levels.trim,
+                )
+            });
+            let mut row: Vec<Curve> = row.collect();
+            table.best = Curve::lowest(&row, LONGEST_CURVE, levels.trim);
+            if self.stored_values > MOST_VALUES {
+                row = Vec::new();
+            }
+            self.stored_values += row.iter().map(Curve::len).sum::<usize>();
+            table.rows.push(row);
+        }
+        Some(table)
+    }
+
+    /// Climbs to the price with the highest bound on the cost, and returns that bound.
+    pub fn tune(&mut self, levels: &Levels, allowed: AllowedRisk, deadline: Deadline) -> f64 {
+        let mut best = self.cost_bound(levels, self.root, allowed, deadline);
+        for stride in [2, 1] {
+            for mut steps in [stride, -stride] {
+                while let Some(next) = self.root.moved(steps) {
+                    let bound = self.cost_bound(levels, next, allowed, deadline);
+                    if bound <= best {
+                        break;
+                    }
+                    (self.root, best) = (next, bound);
+                    steps += steps / 2;
+                }
+            }
+        }
+        if self.stored_values > MOST_VALUES {
+            // Makes room for the prices that the search will read.
+            self.tables.clear();
+            self.stored_values = 0;
+        }
+        best
+    }
+
+    fn cost_bound(
+        &mut self,
+        levels: &Levels,
+        rung: Rung,
+        allowed: AllowedRisk,
+        deadline: Deadline,
+    ) -> f64 {
+        let top = &levels.levels[0];
+        let Some(table) = self.built(levels, rung, levels.levels.len() - 1, deadline) else {
+            return f64::MIN;
+        };
+        let Some(too_early) = table.best.last_above(allowed.value) else { return f64::MIN };
+        let reference = top.reference_cost() + top.rest.reference;
+        reference * (1.0 - 1e-12) + (too_early - levels.limit_cell) / table.cells_per_cost
+    }
+}

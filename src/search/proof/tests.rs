@@ -1,0 +1,89 @@
+use rand::Rng;
+
+use super::*;
+use crate::confidence::certify::{Effort, certify_plan};
+use crate::testing::{
+    cheapest_by_enumeration, every_plan, lumpy_instance, seeded, smooth_instance,
+};
+
+/// The cheapest cost and the weakest bound over all shares, from a start that is no help.
+fn proven(instance: &Instance, reference: &[usize], count: usize) -> (f64, f64) {
+    let (mut cheapest, mut bound) = (1e3, f64::INFINITY);
+    for index in 0..count {
+        let mut prover = Prover::new(instance, reference, Deadline::never());
+        bound = bound.min(prover.close_gap(
+            instance.allowed,
+            1e3,
+            Share { index, count },
+            &mut |step| {
+                if let Step::Cheaper(found) = step {
+                    cheapest = found.cost.min(cheapest);
+                }
+            },
+        ));
+    }
+    (cheapest, bound)
+}
+
+#[test]
+fn bounds_and_proofs_agree_with_enumeration_from_any_reference() {
+    for (seed, mut rng) in seeded(400) {
+        let full = lumpy_instance(&mut rng, [0, 1, 3, 12][seed as usize % 4]);
+        let truth = cheapest_by_enumeration(&full);
+        let instance = full.without_dominated();
+        let reference: Vec<usize> =
+            instance.segments.iter().map(|s| rng.random_range(0..s.len())).collect();
+        let mut prover = Prover::new(&instance, &reference, Deadline::never());
+        assert!(
+            prover.lower_bound(instance.allowed) <= truth.unwrap_or(f64::INFINITY),
+            "seed {seed}"
+        );
+        match prover.any_plan(instance.allowed) {
+            Existence::Found(_) => assert!(truth.is_some(), "seed {seed}"),
+            Existence::None => assert_eq!(truth, None, "seed {seed}"),
+            Existence::Unknown => panic!("seed {seed} was left open"),
+        }
+        let best = truth.unwrap_or(1e3);
+        assert_eq!(
+            proven(&instance, &reference, 1 + seed as usize % 3),
+            (best, best),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn pruning_keeps_the_optimum_of_smooth_problems() {
+    for seed in 0..4 {
+        let instance = smooth_instance(seed, 5).without_dominated();
+        let mut plans = every_plan(&instance);
+        plans.sort_by(|a, b| instance.cost(a).total_cmp(&instance.cost(b)));
+        let best = plans
+            .iter()
+            .find(|plan| certify_plan(&instance, plan, Effort::Decide).is_feasible())
+            .unwrap();
+        assert_eq!(proven(&instance, &plans[0], 2).0, instance.cost(best), "seed {seed}");
+    }
+}
+
+#[test]
+fn identical_segments_are_not_searched_in_every_order() {
+    let mut instance = smooth_instance(2, 1).without_dominated();
+    instance.segments = vec![instance.segments[0].clone(); 24];
+    instance.limit *= 14.0;
+    let mut prover = Prover::new(&instance, &[0; 24], Deadline::never());
+    let bound = prover.close_gap(instance.allowed, 1e3, Share::WHOLE, &mut |_| ());
+    assert!(bound < 1e3 && prover.nodes < 100_000, "{bound} after {} nodes", prover.nodes);
+}
+
+#[test]
+fn a_proof_cut_short_claims_only_a_bound() {
+    let instance = smooth_instance(1, 8).without_dominated();
+    let optimum = proven(&instance, &[0; 8], 1).0;
+    for ticks in [0.0, 5.0, 40.0, 90.0] {
+        let calls = std::cell::Cell::new(0.0);
+        let clock = || calls.replace(calls.get() + 1.0);
+        let mut prover = Prover::new(&instance, &[0; 8], Deadline::after(ticks, &clock));
+        assert!(prover.close_gap(instance.allowed, 1e3, Share::WHOLE, &mut |_| ()) <= optimum);
+    }
+}

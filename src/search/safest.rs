@@ -1,0 +1,42 @@
+//! A local search for the plan with the least risk, whatever it costs.
+
+use super::Tester;
+use super::weights::{Weights, natural_tilt};
+use crate::model::Plan;
+
+/// Lowers the risk until it is at most `enough` or no single swap helps.
+pub fn climb(tester: &mut Tester, start: Plan, enough: f64) -> Plan {
+    let instance = tester.instance;
+    let mut risk = tester.risk(&start, &[]);
+    let theta = natural_tilt(instance, &start);
+    let mut plan = start;
+    // Where nearly every plan misses, swaps show no slope; these starts need none.
+    for factor in [0.01, 0.3, 1.0, 3.0] {
+        if risk <= enough || tester.out_of_time() {
+            return plan;
+        }
+        let other = Weights::tilted(instance, theta * factor).lightest_plan(instance);
+        let other_risk = tester.risk(&other, &[]);
+        if other_risk < risk {
+            (plan, risk) = (other, other_risk);
+        }
+    }
+    let mut improved = true;
+    while std::mem::take(&mut improved) {
+        for segment in 0..plan.len() {
+            for item in 0..instance.segments[segment].len() {
+                if risk <= enough || tester.out_of_time() {
+                    return plan;
+                }
+                let before = std::mem::replace(&mut plan[segment], item);
+                let swapped = if item == before { risk } else { tester.risk(&plan, &[segment]) };
+                if swapped < risk {
+                    (risk, improved) = (swapped, true);
+                } else {
+                    plan[segment] = before;
+                }
+            }
+        }
+    }
+    plan
+}

@@ -1,0 +1,83 @@
+//! Single numbers that stand in for an option's delays.
+
+use crate::model::{Instance, Item, Plan, decimal};
+use crate::normal;
+
+/// A number for each item of each segment.
+pub struct Weights(pub Vec<Vec<f64>>);
+
+impl Weights {
+    pub fn of(instance: &Instance, weight: impl Fn(usize, &Item) -> f64) -> Self {
+        let segments = instance.segments.iter().enumerate();
+        Self(
+            segments.map(|(s, items)| items.iter().map(|item| weight(s, item)).collect()).collect(),
+        )
+    }
+
+    /// The paper's surrogate weight: the mean plus λ standard deviations. The paper has no lost
+    /// packets; here they weigh as twice the limit.
+    pub fn surrogate(instance: &Instance, lambda: f64) -> Self {
+        Self::of(instance, |_, Item { samples, .. }| {
+            let lost = samples.lost_share();
+            let gap = 2.0 * instance.limit.max(samples.max()) - samples.mean();
+            let variance = (1.0 - lost) * (samples.variance() + lost * gap * gap);
+            samples.mean() + lost * gap + lambda * variance.sqrt()
+        })
+    }
+
+    /// `ln E[exp(θ·delay)] / θ`, which adds up over a path and stresses slow samples as θ grows.
+    /// Packets that can never meet the limit weigh as the delay that would add as much risk.
+    pub fn tilted(instance: &Instance, theta: f64) -> Self {
+        let (origins, room) = (instance.origins(), decimal::from_ticks(instance.room().max(0)));
+        Self::of(instance, |segment, Item { samples, .. }| {
+            let cutoff = (origins[segment] + room) * (1.0 + 1e-12);
+            let bins = &samples.bins()[..samples.bins().partition_point(|bin| bin.delay <= cutoff)];
+            let usable = bins.iter().map(|bin| bin.count).sum::<u64>() as f64;
+            let missed = 1.0 - usable / samples.total() as f64;
+            let penalty = missed / instance.allowed.scale() / theta.abs();
+            let Some(peak) = (if theta > 0.0 { bins.last() } else { bins.first() }) else {
+                return cutoff + penalty;
+            };
+            let terms = bins
+                .iter()
+                .map(|bin| bin.count as f64 * libm::exp(theta * (bin.delay - peak.delay)));
+            peak.delay + libm::log(terms.sum::<f64>() / usable) / theta + penalty
+        })
+    }
+
+    pub fn lightest_plan(&self, instance: &Instance) -> Plan {
+        instance.plan_minimising(|segment, item| self.0[segment][item])
+    }
+
+    pub fn total(&self, plan: &[usize]) -> f64 {
+        self.0.iter().zip(plan).map(|(weights, &item)| weights[item]).sum()
+    }
+
+    /// The heaviest item of a segment among those lighter than `item`.
+    pub fn next_lighter(&self, segment: usize, item: usize) -> Option<usize> {
+        let weights = &self.0[segment];
+        let lighter = (0..weights.len()).filter(|&other| weights[other] < weights[item]);
+        lighter.max_by(|&a, &b| weights[a].total_cmp(&weights[b]))
+    }
+}
+
+/// The standard deviation of a plan's total delay, leaving out samples beyond the limit.
+pub fn spread(instance: &Instance, plan: &[usize]) -> f64 {
+    let variance = |item: &Item| {
+        let bins = item.samples.bins().iter().filter(|bin| bin.delay <= instance.limit);
+        let (mut count, mut sum, mut squares) = (0.0, 0.0, 0.0);
+        for bin in bins {
+            let (delay, weight) = (bin.delay - item.samples.min(), bin.count as f64);
+            (count, sum, squares) =
+                (count + weight, sum + weight * delay, squares + weight * delay * delay);
+        }
+        (squares - sum * sum / count.max(1.0)).max(0.0) / count.max(1.0)
+    };
+    instance.items(plan).map(variance).sum::<f64>().sqrt()
+}
+
+/// The θ at which tilted weights match the risk's slope, were the plan's delay Gaussian.
+pub fn natural_tilt(instance: &Instance, plan: &[usize]) -> f64 {
+    let floor = (decimal::from_ticks(instance.room().max(0)) * 1e-3).max(1e-9);
+    normal::z_score(instance.allowed.scale()).max(0.5) / spread(instance, plan).max(floor)
+}
