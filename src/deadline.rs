@@ -14,7 +14,6 @@ impl<'a> Deadline<'a> {
         Self { clock, at: clock() + seconds }
     }
 
-    #[cfg(test)]
     pub fn never() -> Self {
         Self { clock: &|| 0.0, at: f64::INFINITY }
     }
@@ -25,6 +24,11 @@ impl<'a> Deadline<'a> {
 
     pub fn passed(&self) -> bool {
         self.now() >= self.at
+    }
+
+    /// A deadline that only cancelling brings about.
+    pub fn only_when_cancelled(&self) -> Self {
+        Self { clock: self.clock, at: f64::INFINITY }
     }
 
     /// An earlier deadline, after this share of the time that is left.

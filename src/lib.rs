@@ -1,8 +1,68 @@
+//! Choose one option for each segment of a network path, at the least cost, so that the total
+//! delay meets a limit with a required probability, knowing only measured samples.
+//!
+//! ```
+//! use ddals::{Choice, Problem, Requirement, Samples, Segment, Settings, Status};
+//!
+//! let radio = Segment::new("Radio", vec![
+//!     Choice::new("mid-band", 4.0, Samples::new([5.5, 6.0, 7.0, 14.5])?)?,
+//!     Choice::new("mmWave", 9.5, Samples::new([1.5, 2.0, 2.5, 3.0])?)?,
+//! ])?;
+//! let core = Segment::new("Core", vec![
+//!     Choice::new("edge", 7.0, Samples::new([0.5, 1.0])?)?,
+//!     Choice::new("central", 2.5, Samples::from_counts([(4.0, 90), (8.0, 10)])?)?,
+//! ])?;
+//! let problem = Problem::new(vec![radio, core])?;
+//!
+//! let answer = ddals::solve(&problem, Requirement::new(12.0, 0.99)?, &Settings::default())?;
+//! assert_eq!((answer.status, answer.cost), (Status::Optimal, Some(12.0)));
+//! assert_eq!(answer.plan[0].option, "mmWave");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`read`] makes a problem from files:
+//!
+//! ```
+//! let csv = "segment,option,cost,delay_us\nRadio,mmWave,9.5,1500\n";
+//! let loaded = ddals::read(vec![ddals::Source::new("path.csv", csv)])?;
+//! assert_eq!(loaded.notes, ["path.csv: Delays in µs were converted to ms."]);
+//! # Ok::<(), ddals::InputError>(())
+//! ```
+
+// Each target uses only part of the core; what neither uses shows up in the native check.
+#![cfg_attr(target_arch = "wasm32", allow(dead_code, unused_imports))]
+
+mod analysis;
+#[cfg(not(target_arch = "wasm32"))]
+mod api;
 mod confidence;
 mod deadline;
+mod input;
+mod job;
 mod model;
 mod normal;
 mod random;
+mod report;
 mod search;
+mod settings;
+mod study;
 #[cfg(test)]
 mod testing;
+mod words;
+
+/// The binaries' insides, which are no part of the library's interface.
+#[cfg(not(target_arch = "wasm32"))]
+#[doc(hidden)]
+pub mod cli;
+
+pub use analysis::advice::Advice;
+pub use analysis::assess::Verdict;
+#[cfg(not(target_arch = "wasm32"))]
+pub use api::{Loaded, SolveError, read, solve};
+pub use confidence::Evaluation;
+pub use input::{InputError, Source};
+pub use job::Status;
+pub use model::{Choice, ModelError, Problem, Requirement, Samples, Segment};
+pub use report::{Answer, NewData, Pick};
+pub use search::ddals::Output;
+pub use settings::{Constraint, Method, Settings};

@@ -121,6 +121,19 @@ impl Instance {
         self.items(plan).map(|item| item.option).collect()
     }
 
+    /// The reverse of `options`, unless one of them has been filtered out.
+    pub fn locate(&self, options: &[usize]) -> Option<Plan> {
+        let locate = |(items, &option): (&Vec<Item>, &usize)| {
+            items.iter().position(|item| item.option == option)
+        };
+        self.segments.iter().zip(options).map(locate).collect()
+    }
+
+    /// The instance that has this plan and no other.
+    pub fn only(&self, plan: &[usize]) -> Self {
+        Self { segments: self.items(plan).map(|item| vec![item.clone()]).collect(), ..*self }
+    }
+
     /// A plan of this instance that is at least as good as `plan` of the instance that it was
     /// filtered from for dominance.
     pub fn adopt(&self, from: &Self, plan: &[usize]) -> Plan {

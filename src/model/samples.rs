@@ -101,11 +101,22 @@ impl Samples {
         Self { measured, ..self }
     }
 
-    /// The same weights on the slowest sample alone, which is all that matters at a target of 1.
+    /// The slowest sample alone, which is all that matters at a target of 1.
     pub(crate) fn worst_case(&self) -> Self {
         let delay = if self.lost > 0 { f64::INFINITY } else { self.max() };
         Self::from_sorted(vec![Bin { delay, count: 1 }], Vec::new())
             .unwrap_or_else(|_| self.clone())
+    }
+
+    /// The same delays with other counts, the lost packets' last. Unchanged if all counts are 0.
+    pub(crate) fn recounted(&self, counts: &[u64]) -> Self {
+        let bins = self.bins_and_lost().zip(counts).filter(|&(_, &count)| count > 0);
+        let bins = bins.map(|(bin, &count)| Bin { count, ..bin }).collect();
+        Self::from_sorted(bins, Vec::new()).unwrap_or_else(|_| self.clone())
+    }
+
+    pub(crate) fn sequence(&self) -> &[u32] {
+        &self.sequence
     }
 
     pub(crate) fn bins(&self) -> &[Bin] {

@@ -1,9 +1,9 @@
 //! Improves a plan by solving knapsacks that mimic the risk near it. Findings go to the tester's
 //! shortlist.
 
-use super::Tester;
 use super::knapsack::{Knapsack, least_price, price_guess, priced_plan};
 use super::weights::{Weights, natural_tilt};
+use super::{Tester, safest};
 use crate::model::Plan;
 use crate::normal;
 
@@ -20,20 +20,32 @@ const SCALES: [fn(f64) -> f64; 3] =
 /// centre when bolder ones fail.
 const CAUTION: [f64; 2] = [0.0, 0.02];
 
+/// `near` is a plan like those sought, feasible or not.
 pub fn run(tester: &mut Tester, near: &[usize]) {
-    for factor in TILTS {
-        if tester.out_of_time() {
-            return;
+    from_tilts(tester, near, &TILTS);
+}
+
+/// The same from one start, for when many problems must be solved.
+pub fn run_quickly(tester: &mut Tester, near: &[usize]) {
+    from_tilts(tester, near, &TILTS[1..2]);
+}
+
+fn from_tilts(tester: &mut Tester, near: &[usize], factors: &[f64]) {
+    let theta = natural_tilt(tester.instance, near);
+    tester.risk(near, &[]);
+    for factor in factors {
+        if !tester.out_of_time() {
+            price_delay(tester, &Weights::tilted(tester.instance, theta * factor));
         }
-        let weights =
-            Weights::tilted(tester.instance, natural_tilt(tester.instance, near) * factor);
-        price_delay(tester, &weights);
+    }
+    if tester.shortlist.cheapest.is_empty() {
+        safest::climb(tester, near.to_vec(), tester.instance.allowed.value);
     }
     refine(tester);
 }
 
 /// Finds the least price of delay at which each segment's best buy makes a feasible plan.
-pub fn price_delay(tester: &mut Tester, weights: &Weights) {
+fn price_delay(tester: &mut Tester, weights: &Weights) {
     let instance = tester.instance;
     least_price(price_guess(instance, weights), 13, |price| {
         tester.is_feasible(&priced_plan(instance, weights, price), &[])
@@ -41,7 +53,7 @@ pub fn price_delay(tester: &mut Tester, weights: &Weights) {
 }
 
 /// Re-centres on the cheapest plan so far until that stops changing.
-pub fn refine(tester: &mut Tester) {
+fn refine(tester: &mut Tester) {
     for _ in 0..MOST_ROUNDS {
         let Some(centre) = tester.shortlist.cheapest.first().cloned() else { return };
         let Some(swapped) = swap_risks(tester, &centre.plan) else { return };
@@ -61,7 +73,7 @@ pub fn refine(tester: &mut Tester) {
 }
 
 /// The plan's risk with each item swapped in, unless time runs out.
-pub fn swap_risks(tester: &mut Tester, plan: &[usize]) -> Option<Vec<Vec<f64>>> {
+fn swap_risks(tester: &mut Tester, plan: &[usize]) -> Option<Vec<Vec<f64>>> {
     let mut trial: Plan = plan.to_vec();
     let segment_risks = |segment: usize| {
         let risks = (0..tester.instance.segments[segment].len()).map(|item| {

@@ -1,9 +1,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Candidate, Shortlist};
+use crate::confidence::certify::{Effort, certify_plan};
 use crate::confidence::{Convolution, Evaluator};
 use crate::deadline::Deadline;
-use crate::model::Instance;
+use crate::model::{Instance, Plan};
 
 /// A cost, and the evaluations that it took to first reach it.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -12,7 +13,7 @@ pub struct Milestone {
     pub cost: f64,
 }
 
-type Listener<'a> = Box<dyn FnMut(&Candidate, u64) + 'a>;
+type Listener<'a> = Box<dyn FnMut(Option<&Candidate>, u64) + 'a>;
 
 /// A search's view of the evaluator. It counts evaluations and remembers the feasible plans.
 pub struct Tester<'a> {
@@ -24,7 +25,7 @@ pub struct Tester<'a> {
     /// The least risky plan tried, for when none is feasible.
     pub closest: Option<Candidate>,
     evaluator: Box<dyn Evaluator + 'a>,
-    on_cheaper: Listener<'a>,
+    listener: Listener<'a>,
 }
 
 impl<'a> Tester<'a> {
@@ -41,7 +42,7 @@ impl<'a> Tester<'a> {
             milestones: Vec::new(),
             closest: None,
             evaluator,
-            on_cheaper: Box::new(|_, _| ()),
+            listener: Box::new(|_, _| ()),
         }
     }
 
@@ -49,9 +50,9 @@ impl<'a> Tester<'a> {
         Self::new(instance, Box::new(Convolution::new(instance)), deadline)
     }
 
-    /// Calls `listener` with each feasible plan that is the cheapest so far, and the evaluations.
-    pub fn on_cheaper(mut self, listener: impl FnMut(&Candidate, u64) + 'a) -> Self {
-        self.on_cheaper = Box::new(listener);
+    /// After each evaluation, tells `listener` the cheapest feasible plan and the evaluations so far.
+    pub fn watched_by(mut self, listener: impl FnMut(Option<&Candidate>, u64) + 'a) -> Self {
+        self.listener = Box::new(listener);
         self
     }
 
@@ -78,14 +79,26 @@ impl<'a> Tester<'a> {
             if self.milestones.last().is_none_or(|last| candidate.cost < last.cost) {
                 self.milestones
                     .push(Milestone { evaluations: self.evaluations, cost: candidate.cost });
-                (self.on_cheaper)(&candidate, self.evaluations);
             }
             self.shortlist.offer(candidate);
         }
+        (self.listener)(self.shortlist.cheapest.first(), self.evaluations);
     }
 
     pub fn is_feasible(&mut self, plan: &[usize], varying: &[usize]) -> bool {
         self.risk(plan, varying) <= self.instance.allowed.value
+    }
+
+    /// The cheapest listed plan that the certifier confirms, within a budget.
+    pub fn cheapest_certified(&self, budget: f64) -> Option<Plan> {
+        let listed = self
+            .shortlist
+            .cheapest
+            .iter()
+            .chain(&self.shortlist.safest)
+            .filter(|listed| listed.cost <= budget);
+        let mut plans = listed.map(|listed| &listed.plan);
+        plans.find(|plan| certify_plan(self.instance, plan, Effort::Decide).is_feasible()).cloned()
     }
 
     /// Puts the first of `items` that is feasible into the plan. Returns whether one was.

@@ -7,7 +7,8 @@ mod tables;
 
 use serde::{Deserialize, Serialize};
 
-pub use descent::{Found, Quest};
+pub use descent::Found;
+use descent::Quest;
 use levels::Levels;
 use tables::Tables;
 
@@ -106,13 +107,12 @@ impl<'a> Prover<'a> {
 
     /// Looks for any plan within the allowed risk, whatever it costs.
     pub fn any_plan(&mut self, allowed: AllowedRisk) -> Existence {
-        let quest = Quest {
-            allowed,
-            budget: f64::MAX,
-            share: Share::WHOLE,
-            node_limit: u64::MAX,
-            first_only: true,
-        };
+        self.any_plan_within(allowed, f64::MAX)
+    }
+
+    pub fn any_plan_within(&mut self, allowed: AllowedRisk, budget: f64) -> Existence {
+        let quest =
+            Quest { allowed, budget, share: Share::WHOLE, node_limit: u64::MAX, first_only: true };
         let mut first = None;
         let outcome = self.search(quest, &mut |found| first = Some(found));
         match first {

@@ -1,0 +1,239 @@
+//! What confidence to expect on new traffic. `docs/new-traffic.md` has the method, its calibration
+//! and its limits.
+
+mod correlation;
+mod next;
+mod resample;
+pub mod safe;
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+pub use next::{Shortfall, hoeffding_samples};
+use resample::Resampler;
+
+use crate::confidence::certify::{Effort, certify_plan};
+use crate::confidence::{Convolution, Evaluator};
+use crate::deadline::Deadline;
+use crate::model::{AllowedRisk, Instance, Item, Plan};
+use crate::random;
+use crate::search::{Tester, improve};
+
+const REPLICATES: u64 = 60;
+/// These are run even after the deadline, since fewer say nothing about the spread.
+const LEAST_REPLICATES: u64 = 12;
+/// An event with this many times the chance of one sample goes unseen in 5% of data sets.
+const UNSEEN: f64 = 2.9957;
+
+/// Whether a plan can be trusted to meet the target on new traffic.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// The lower bound meets the target.
+    Safe,
+    /// The lower bound does not.
+    AtRisk,
+    /// No result from so few samples could be safe.
+    TooFewSamples,
+}
+
+/// Turns a risk on the samples into one on new traffic.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Correction {
+    /// Added to risks before their ratio is taken, which keeps it finite at 0.
+    offset: f64,
+    /// The logs of the expected ratio and of its 95% upper bound.
+    expected: f64,
+    upper: f64,
+    /// The risk that the scarcest option's samples could hide.
+    floor: f64,
+}
+
+impl Correction {
+    fn scaled(&self, risk: f64, log_ratio: f64) -> f64 {
+        // On the scale of −ln(confidence), so that no ratio takes a risk past 1.
+        let hazard = (hazard(risk) + self.offset) * libm::exp(log_ratio) - self.offset;
+        (-libm::expm1(-hazard)).max(risk)
+    }
+
+    pub fn expected_risk(&self, risk: f64) -> f64 {
+        self.scaled(risk, self.expected)
+    }
+
+    pub fn highest_risk(&self, risk: f64) -> f64 {
+        self.scaled(risk, self.upper).max(self.floor)
+    }
+
+    /// The risk on the samples whose upper bound is `bound`, the floor aside.
+    fn risk_for(&self, bound: f64) -> f64 {
+        -libm::expm1(self.offset - (hazard(bound) + self.offset) / libm::exp(self.upper))
+    }
+}
+
+fn hazard(risk: f64) -> f64 {
+    -libm::log1p(-risk.min(1.0 - 1e-6))
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Assessment {
+    pub confidence: f64,
+    pub low: f64,
+    pub verdict: Verdict,
+    pub correction: Correction,
+    /// The chosen options to measure further, most useful first.
+    pub shortfalls: Vec<Shortfall>,
+    /// Segments whose chosen option's samples are correlated in time.
+    pub correlated: Vec<Correlated>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Correlated {
+    pub segment: usize,
+    pub samples: u64,
+    pub effective: u64,
+}
+
+/// The risks of the plan that one resample's search chose.
+#[derive(Debug)]
+struct Replicate {
+    believed: f64,
+    /// On all samples, with a tail beyond each option's slowest.
+    on_all: f64,
+    on_left_out: f64,
+}
+
+pub struct Assessor<'a> {
+    instance: &'a Instance,
+    /// By segment and item.
+    resamplers: Vec<Vec<Resampler<'a>>>,
+    seed: u64,
+}
+
+fn estimated_risk(single: &Instance) -> f64 {
+    Convolution::new(single).risk(&vec![0; single.len()], &[])
+}
+
+impl<'a> Assessor<'a> {
+    pub fn new(instance: &'a Instance, seed: u64) -> Self {
+        let resamplers =
+            |items: &'a Vec<Item>| items.iter().map(|item| Resampler::new(&item.samples)).collect();
+        Self { instance, resamplers: instance.segments.iter().map(resamplers).collect(), seed }
+    }
+
+    fn chosen(&self, plan: &[usize]) -> impl Iterator<Item = &Resampler<'a>> {
+        self.resamplers.iter().zip(plan).map(|(resamplers, &item)| &resamplers[item])
+    }
+
+    /// `progress` hears the share that is done.
+    pub fn assess(
+        &self,
+        plan: &[usize],
+        deadline: Deadline,
+        progress: &mut dyn FnMut(f64),
+    ) -> Assessment {
+        let allowed = self.instance.allowed.value;
+        let risk = certify_plan(self.instance, plan, Effort::Estimate).risk();
+        let effective: Vec<f64> = self.chosen(plan).map(Resampler::effective_count).collect();
+        let scarcest = effective.iter().copied().fold(f64::INFINITY, f64::min);
+        let offset = 0.5 / scarcest.max(1.0);
+
+        // The searches aim where this plan lies, since that is the selection it has been through.
+        let aim = AllowedRisk::new(allowed.min(1.5 * risk + offset / 2.0).max(risk));
+        let mut replicates = Vec::new();
+        for index in
+            (0..REPLICATES).take_while(|&index| index < LEAST_REPLICATES || !deadline.passed())
+        {
+            replicates.push(self.replicate(plan, aim, index, deadline));
+            progress((index + 1) as f64 / REPLICATES as f64);
+        }
+        let correction = correction(&replicates, offset, -libm::expm1(-UNSEEN / scarcest));
+
+        let highest = correction.highest_risk(risk);
+        let verdict = match () {
+            () if correction.floor > allowed => Verdict::TooFewSamples,
+            () if highest > allowed => Verdict::AtRisk,
+            () => Verdict::Safe,
+        };
+        let correlated = self
+            .chosen(plan)
+            .enumerate()
+            .filter(|(_, resampler)| resampler.correlation_time() >= 2.0);
+        let correlated = correlated.map(|(segment, resampler)| Correlated {
+            segment,
+            samples: resampler.samples.total(),
+            effective: resampler.effective_count().round() as u64,
+        });
+        Assessment {
+            confidence: 1.0 - correction.expected_risk(risk),
+            low: 1.0 - highest,
+            verdict,
+            correction,
+            shortfalls: next::shortfalls(
+                self.instance,
+                plan,
+                &effective,
+                verdict,
+                correction.expected_risk(risk),
+                highest,
+            ),
+            correlated: correlated.collect(),
+        }
+    }
+
+    /// Solves the problem again on a resample, and judges that answer by the other samples.
+    fn replicate(
+        &self,
+        plan: &[usize],
+        aim: AllowedRisk,
+        index: u64,
+        deadline: Deadline,
+    ) -> Replicate {
+        let mut random = random::stream(self.seed, index);
+        let draws: Vec<Vec<_>> = self
+            .resamplers
+            .iter()
+            .map(|row| row.iter().map(|r| r.draw(&mut random)).collect())
+            .collect();
+        let mut drawn = self.instance.with_allowed(aim);
+        for (item, draw) in drawn.segments.iter_mut().flatten().zip(draws.iter().flatten()) {
+            item.samples = Arc::new(draw.kept());
+        }
+        // A search that time cuts short would pick less luckily, and flatter the real one.
+        let mut tester = Tester::convolving(&drawn, deadline.only_when_cancelled());
+        improve::run_quickly(&mut tester, plan);
+        let best = tester.shortlist.cheapest.first().or(tester.closest.as_ref());
+        let (chosen, believed): (Plan, f64) =
+            best.map_or((plan.to_vec(), 1.0), |best| (best.plan.clone(), best.risk));
+
+        let risk_on = |samples: &dyn Fn(usize, usize) -> crate::model::Samples| {
+            let mut single = drawn.only(&chosen);
+            for (segment, items) in single.segments.iter_mut().enumerate() {
+                items[0].samples = Arc::new(samples(segment, chosen[segment]));
+            }
+            estimated_risk(&single)
+        };
+        Replicate {
+            believed,
+            on_all: risk_on(&|segment, item| self.resamplers[segment][item].with_unseen_tail()),
+            on_left_out: risk_on(&|segment, item| draws[segment][item].left_out()),
+        }
+    }
+}
+
+fn correction(replicates: &[Replicate], offset: f64, floor: f64) -> Correction {
+    let count = replicates.len() as f64;
+    let mean = |of: &dyn Fn(&Replicate) -> f64| replicates.iter().map(of).sum::<f64>() / count;
+    let level = |risk: f64| hazard(risk) + offset;
+    let gain =
+        |replicate: &Replicate| libm::log(level(replicate.on_all) / level(replicate.believed));
+    let on_all = mean(&gain);
+    let on_left_out = libm::log(mean(&|r| level(r.on_left_out)) / mean(&|r| level(r.believed)));
+    let spread = (mean(&|r| (gain(r) - on_all).powi(2)) * count / (count - 1.0)).sqrt();
+    let expected = (0.5 * on_all + 0.5 * on_left_out).max(0.0);
+    Correction { offset, expected, upper: expected + 1.7 * spread, floor }
+}
+
+#[cfg(test)]
+mod tests;

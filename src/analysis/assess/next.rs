@@ -1,0 +1,82 @@
+//! What to measure next.
+
+use serde::{Deserialize, Serialize};
+
+use super::{UNSEEN, Verdict};
+use crate::analysis::portrait::influences;
+use crate::model::Instance;
+
+const MOST_NAMED: usize = 5;
+/// A plan that sits right on the target never settles; more than this is no use to plan for.
+const LARGEST_FACTOR: f64 = 30.0;
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Shortfall {
+    pub segment: usize,
+    /// `None` for shares of an unknown number of packets.
+    pub samples: Option<u64>,
+    /// About how many more to take. `None` at a target of 1, which no number of samples can show.
+    pub more: Option<u64>,
+}
+
+/// The paper's Hoeffding bound on the samples needed for an error of `error`: ln 2 / 2ε².
+pub fn hoeffding_samples(error: f64) -> u64 {
+    (std::f64::consts::LN_2 / (2.0 * error * error)).ceil() as u64
+}
+
+/// Up to two significant digits.
+fn roughly(count: f64) -> u64 {
+    let scale = libm::pow(10.0, (libm::log10(count.max(10.0)).floor()) - 1.0);
+    ((count / scale).ceil() * scale).round().max(1.0) as u64
+}
+
+pub fn shortfalls(
+    instance: &Instance,
+    plan: &[usize],
+    effective: &[f64],
+    verdict: Verdict,
+    expected: f64,
+    highest: f64,
+) -> Vec<Shortfall> {
+    let (parts, allowed) = (instance.samples(plan), instance.allowed.value);
+    let grown = |segment: usize, factor: f64| {
+        let samples = parts[segment].measured();
+        let more = samples.map_or(UNSEEN / allowed, |count| count as f64 * (factor - 1.0));
+        Shortfall { segment, samples, more: (allowed > 0.0).then(|| roughly(more)) }
+    };
+    let mut segments: Vec<usize> = (0..plan.len()).collect();
+    match verdict {
+        Verdict::Safe => Vec::new(),
+        Verdict::TooFewSamples => {
+            let factor = |segment: usize| UNSEEN / allowed / effective[segment];
+            segments.retain(|&segment| factor(segment) > 1.0);
+            segments.sort_by(|&a, &b| effective[a].total_cmp(&effective[b]));
+            segments.into_iter().map(|segment| grown(segment, factor(segment))).collect()
+        }
+        Verdict::AtRisk => {
+            // The margin shrinks with the root of the samples, and must come to fit between the
+            // expected risk and the allowed one, on whichever side that lies.
+            let expected = expected.max(allowed / 20.0);
+            let factor = (libm::log(highest / expected) / libm::log(allowed / expected))
+                .powi(2)
+                .clamp(1.5, LARGEST_FACTOR);
+            let noise: Vec<f64> = influences(&parts, instance.limit)
+                .iter()
+                .zip(effective)
+                .map(|(part, count)| part.variance / count)
+                .collect();
+            segments.sort_by(|&a, &b| noise[b].total_cmp(&noise[a]));
+            let (total, mut covered) = (noise.iter().sum::<f64>(), 0.0);
+            let needed = |&segment: &usize| {
+                covered += noise[segment];
+                covered - noise[segment] <= 0.8 * total
+            };
+            segments
+                .into_iter()
+                .take_while(needed)
+                .take(MOST_NAMED)
+                .map(|segment| grown(segment, factor))
+                .collect()
+        }
+    }
+}

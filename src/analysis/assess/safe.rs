@@ -1,0 +1,95 @@
+//! The cheapest plan found whose lower bound on new traffic meets the target.
+
+use super::{Assessment, Assessor, Verdict};
+use crate::confidence::certify::{Effort, certify_plan};
+use crate::deadline::Deadline;
+use crate::model::{AllowedRisk, Instance, Plan};
+use crate::search::proof::{Prover, Share, Step};
+use crate::search::{Tester, improve, safest};
+
+const MOST_TRIES: u32 = 4;
+/// Aims this far inside what the last assessment asks for, since the next will differ a little.
+const HEADROOM: f64 = 0.93;
+
+pub struct Assessed {
+    pub plan: Plan,
+    pub assessment: Assessment,
+}
+
+/// Tightens the target until a plan is safe. Failing that, returns the safest plan found.
+pub fn find(
+    assessor: &Assessor,
+    cheapest: Assessed,
+    deadline: Deadline,
+    progress: &mut dyn FnMut(f64),
+) -> Assessed {
+    let instance = assessor.instance;
+    // A plan with an option that has too few samples can't be safe, whatever they show.
+    let is_measured = |segment: usize, option: usize| {
+        let item = instance.segments[segment].iter().position(|item| item.option == option);
+        item.is_some_and(|item| {
+            assessor.resamplers[segment][item].effective_count() * instance.allowed.value
+                >= super::UNSEEN
+        })
+    };
+    let candidates =
+        instance.filtered(|segment, item| is_measured(segment, item.option)).without_dominated();
+    let could_be_safe = (0..instance.len())
+        .all(|segment| is_measured(segment, candidates.segments[segment][0].option));
+
+    let (mut latest, mut best) = (cheapest.assessment.clone(), cheapest);
+    let (mut plan, mut aim) =
+        (candidates.adopt(instance, &best.plan), instance.allowed.value / HEADROOM);
+    for attempt in 0..MOST_TRIES {
+        if best.assessment.verdict == Verdict::Safe || attempt > 1 && deadline.passed() {
+            break;
+        }
+        let wanted =
+            if could_be_safe { latest.correction.risk_for(instance.allowed.value) } else { 0.0 };
+        let wanted = if could_be_safe && latest.verdict == Verdict::TooFewSamples {
+            instance.allowed.value / 2.0
+        } else {
+            wanted
+        };
+        aim = (wanted.min(aim) * HEADROOM).max(0.0);
+        let tightened = candidates.with_allowed(AllowedRisk::new(aim));
+        let found = cheapest_within(&tightened, &plan, deadline.part(0.1));
+        let is_last = found.is_none() || aim == 0.0;
+        plan = found.unwrap_or_else(|| {
+            safest::climb(
+                &mut Tester::convolving(&tightened, deadline.only_when_cancelled()),
+                plan.clone(),
+                0.0,
+            )
+        });
+
+        let own = instance.locate(&candidates.options(&plan)).unwrap_or_else(|| best.plan.clone());
+        let certificate = certify_plan(instance, &own, Effort::Estimate);
+        if own != best.plan && certificate.is_feasible() {
+            let mut progress =
+                |share: f64| progress(1.0 - (1.0 - share / 2.0) / f64::from(1 << attempt));
+            latest = assessor.assess(&own, deadline.part(0.5), &mut progress);
+            if [latest.low, latest.confidence] > [best.assessment.low, best.assessment.confidence] {
+                best = Assessed { plan: own, assessment: latest.clone() };
+            }
+        }
+        aim = aim.min(certificate.low);
+        if is_last {
+            break;
+        }
+    }
+    best
+}
+
+fn cheapest_within(instance: &Instance, near: &[usize], deadline: Deadline) -> Option<Plan> {
+    let mut tester = Tester::convolving(instance, deadline.only_when_cancelled());
+    improve::run(&mut tester, near);
+    let mut plan = tester.cheapest_certified(f64::MAX)?;
+    let mut prover = Prover::new(instance, &plan, deadline);
+    prover.close_gap(instance.allowed, instance.cost(&plan), Share::WHOLE, &mut |step| {
+        if let Step::Cheaper(found) = step {
+            plan = found.plan;
+        }
+    });
+    Some(plan)
+}

@@ -1,0 +1,267 @@
+//! Every cost at which a higher confidence becomes available.
+//!
+//! Local search first sketches the curve, ever more densely. Then proofs walk up its stairs: each
+//! finds the cheapest plan with less risk than the last, and they share their bounds' tables.
+
+use serde::{Deserialize, Serialize};
+
+use super::Rated;
+use crate::confidence::certify::{Effort, certify_plan};
+use crate::deadline::Deadline;
+use crate::model::{AllowedRisk, Instance, Plan};
+use crate::normal;
+use crate::search::proof::{Existence, Prover, Share, Step};
+use crate::search::{Tester, improve};
+
+/// Rounds of the sketch, each of which doubles its points.
+const SKETCH_ROUNDS: u32 = 7;
+/// Nodes for one stair, beyond which the proof is set up anew around the latest plan.
+const STALE_NODES: u64 = 2000;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Point {
+    pub rated: Rated,
+    /// No cheaper plan reaches its confidence.
+    pub proven: bool,
+}
+
+/// Keeps the points that no other beats, in rising order.
+pub fn merge(points: &mut Vec<Point>, new: Point) {
+    if let Some(known) = points.iter_mut().find(|known| known.rated.plan == new.rated.plan) {
+        if new.proven {
+            *known = new;
+        }
+    } else {
+        points.push(new);
+    }
+    let confidence = |point: &Point| point.rated.confidence.value;
+    points.sort_by(|a, b| {
+        let order =
+            a.rated.cost.total_cmp(&b.rated.cost).then(confidence(b).total_cmp(&confidence(a)));
+        order.then(b.proven.cmp(&a.proven)).then_with(|| a.rated.plan.cmp(&b.rated.plan))
+    });
+    let mut highest = -1.0;
+    points.retain(|point| {
+        let rises = confidence(point) > highest;
+        highest = confidence(point).max(highest);
+        rises
+    });
+}
+
+/// Drops the points beyond the first that reaches `target`.
+pub fn cut_after(points: &mut Vec<Point>, target: f64) {
+    points.truncate(points.partition_point(|point| point.rated.confidence.low < target) + 1);
+}
+
+/// A range of risks, from the loosest to the tightest.
+#[derive(Clone, Copy)]
+pub struct Band {
+    pub loosest: AllowedRisk,
+    pub tightest: AllowedRisk,
+}
+
+impl Band {
+    fn at(self, place: f64) -> AllowedRisk {
+        let [from, to] =
+            [self.loosest, self.tightest].map(|allowed| normal::z_score(allowed.scale()));
+        let between =
+            normal::tail(from + (to - from) * place).clamp(self.tightest.value, self.loosest.value);
+        match place {
+            0.0 => self.loosest,
+            1.0 => self.tightest,
+            _ => AllowedRisk::new(between),
+        }
+    }
+
+    pub fn part(self, Share { index, count }: Share) -> Self {
+        let at = |index: usize| self.at(index as f64 / count as f64);
+        Self { loosest: at(index), tightest: at(index + 1) }
+    }
+}
+
+struct Known {
+    plan: Plan,
+    cost: f64,
+    /// An upper bound.
+    risk: f64,
+}
+
+struct Tracer<'a> {
+    instance: &'a Instance,
+    known: Vec<Known>,
+    report: &'a mut dyn FnMut(Point),
+}
+
+/// Reports points as they are found. Returns whether every stair in the band is proven.
+pub fn trace(
+    instance: &Instance,
+    band: Band,
+    deadline: Deadline,
+    report: &mut dyn FnMut(Point),
+) -> bool {
+    let instance = &instance.without_dominated().with_allowed(band.tightest);
+    let mut tracer = Tracer { instance, known: Vec::new(), report };
+    let sketching = deadline.part(0.5);
+    for round in 0..SKETCH_ROUNDS {
+        let (before, parts) = (tracer.known.len(), 1 << round);
+        for part in (0..=parts).filter(|part| round == 0 || part % 2 == 1) {
+            if round == 0 || !sketching.passed() {
+                tracer.sketch(
+                    band.at(f64::from(part) / f64::from(parts)),
+                    if round == 0 { deadline } else { sketching },
+                );
+            }
+        }
+        if tracer.known.len() == before {
+            break;
+        }
+    }
+    tracer.walk(band, deadline)
+}
+
+impl Tracer<'_> {
+    fn cheapest_within(&self, allowed: AllowedRisk) -> Option<&Known> {
+        self.known
+            .iter()
+            .filter(|known| known.risk < allowed.value)
+            .min_by(|a, b| a.cost.total_cmp(&b.cost))
+    }
+
+    fn nearest(&self, allowed: AllowedRisk) -> Plan {
+        self.cheapest_within(allowed)
+            .or(self.known.last())
+            .map_or_else(|| self.instance.cheapest_plan(), |known| known.plan.clone())
+    }
+
+    /// Returns a lower bound on the plan's risk.
+    fn add(&mut self, plan: Plan, allowed: AllowedRisk, proven: bool) -> f64 {
+        let rated = Rated::new(
+            &self.instance.only(&plan).with_allowed(allowed),
+            &vec![0; plan.len()],
+            if proven { Effort::Report } else { Effort::Estimate },
+        );
+        let confidence = rated.confidence;
+        self.known.push(Known {
+            cost: self.instance.cost(&plan),
+            plan,
+            risk: 1.0 - confidence.low + 1e-15,
+        });
+        (self.report)(Point { rated, proven });
+        1.0 - confidence.high
+    }
+
+    fn sketch(&mut self, allowed: AllowedRisk, deadline: Deadline) {
+        let instance = self.instance.with_allowed(allowed);
+        let mut tester = Tester::convolving(&instance, deadline);
+        improve::run_quickly(&mut tester, &self.nearest(allowed));
+        let budget =
+            self.cheapest_within(allowed).map_or(f64::MAX, |known| instance.just_below(known.cost));
+        if let Some(plan) = tester.cheapest_certified(budget) {
+            self.add(plan, allowed, false);
+        }
+    }
+
+    fn walk(&mut self, band: Band, deadline: Deadline) -> bool {
+        let (instance, mut allowed) = (self.instance, band.loosest);
+        let mut prover = Prover::new(instance, &self.nearest(allowed), deadline);
+        loop {
+            let mut plan = match self.cheapest_within(allowed) {
+                Some(known) => known.plan.clone(),
+                None => match prover.any_plan(allowed) {
+                    Existence::Found(found) => found.plan,
+                    existence => return matches!(existence, Existence::None),
+                },
+            };
+            let nodes_before = prover.nodes;
+            let mut beaten = Vec::new();
+            let bound =
+                prover.close_gap(allowed, instance.cost(&plan), Share::WHOLE, &mut |step| {
+                    if let Step::Cheaper(found) = step {
+                        beaten.push(std::mem::replace(&mut plan, found.plan));
+                    }
+                });
+            let proven = bound >= instance.cost(&plan);
+            // The plan that was beaten last is likely the next stair, and a start for its proof.
+            if let Some(runner_up) =
+                beaten.pop().filter(|plan| self.known.iter().all(|known| known.plan != *plan))
+            {
+                self.add(runner_up, allowed, false);
+            }
+            let risk = self.add(plan.clone(), allowed, proven);
+            if !proven || allowed.exact <= band.tightest.exact {
+                return proven;
+            }
+            if risk <= band.tightest.value * 1.01
+                && certify_plan(instance, &plan, Effort::Decide).is_feasible()
+            {
+                // Another plan of this cost may be more confident still.
+                return self.best_of_its_cost(&mut prover, plan, risk);
+            }
+            allowed = AllowedRisk::new(just_under(risk).max(band.tightest.value));
+            if prover.nodes - nodes_before > STALE_NODES {
+                prover = Prover::new(instance, &plan, deadline);
+            }
+        }
+    }
+
+    fn best_of_its_cost(&mut self, prover: &mut Prover, plan: Plan, mut risk: f64) -> bool {
+        let budget = self.instance.cost(&plan) * (1.0 + 1e-13);
+        while risk > 1e-9 {
+            let allowed = AllowedRisk::new(just_under(risk));
+            match prover.any_plan_within(allowed, budget) {
+                Existence::Found(found) => risk = self.add(found.plan, allowed, true),
+                existence => return matches!(existence, Existence::None),
+            }
+        }
+        true
+    }
+}
+
+/// Far enough below a risk for the certifier to tell the two apart.
+fn just_under(risk: f64) -> f64 {
+    risk * (1.0 - 1e-7) - 1e-12
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{enumerated_risk, every_plan, lumpy_instance, seeded};
+
+    #[test]
+    fn the_stairs_are_those_of_enumeration_however_the_band_is_shared() {
+        for (seed, mut rng) in seeded(150) {
+            let instance = lumpy_instance(&mut rng, [0, 2, 12][seed as usize % 3]);
+            let band = Band { loosest: AllowedRisk::new(0.5), tightest: AllowedRisk::new(0.01) };
+            let (mut points, count) = (Vec::new(), 1 + seed as usize % 2);
+            for index in 0..count {
+                let part = band.part(Share { index, count });
+                assert!(
+                    trace(&instance, part, Deadline::never(), &mut |point| merge(
+                        &mut points,
+                        point
+                    )),
+                    "seed {seed}"
+                );
+            }
+
+            let rate = |plan: &Plan| {
+                (instance.cost(plan), enumerated_risk(&instance.samples(plan), instance.limit))
+            };
+            let mut plans: Vec<(f64, f64)> =
+                every_plan(&instance).iter().map(rate).filter(|plan| plan.1 <= 0.5).collect();
+            plans.sort_by(|a, b| a.partial_cmp(b).unwrap());
+            let mut stairs: Vec<(f64, f64)> = Vec::new();
+            for plan in plans {
+                if stairs.last().is_none_or(|last| plan.1 < last.1 && last.1 > 0.01) {
+                    stairs.push(plan);
+                }
+            }
+            let found: Vec<_> = points
+                .iter()
+                .filter(|point| point.proven)
+                .map(|point| rate(&point.rated.plan))
+                .collect();
+            assert_eq!(found, stairs, "seed {seed}");
+        }
+    }
+}

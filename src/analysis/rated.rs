@@ -1,0 +1,54 @@
+use serde::{Deserialize, Serialize};
+
+use crate::confidence::certify::{Certificate, Effort, certify_plan};
+use crate::model::decimal;
+use crate::model::{AllowedRisk, Instance, Plan};
+
+/// A plan's confidence on the samples, between guaranteed bounds.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Confidence {
+    pub value: f64,
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Confidence {
+    pub fn new(certificate: Certificate, allowed: AllowedRisk) -> Self {
+        // In decimal, so that a risk of 0.01 gives a confidence of 0.99 to the last bit.
+        let complement =
+            |risk: f64| decimal::from_ticks(decimal::ONE - decimal::ticks(risk.clamp(0.0, 1.0)));
+        let target = decimal::from_ticks(decimal::ONE - allowed.exact);
+        let (mut low, mut high) = (complement(certificate.high), complement(certificate.low));
+        match certificate.meets {
+            Some(true) => low = low.max(target),
+            Some(false) => high = high.min(target.next_down()),
+            None => {}
+        }
+        let low = if certificate.is_feasible() { low } else { low.min(high) };
+        let high = high.max(low);
+        Self { value: complement(certificate.risk()).clamp(low, high), low, high }
+    }
+}
+
+/// A plan of the problem, with its cost and certified confidence.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Rated {
+    /// Indices of the problem's options.
+    pub plan: Plan,
+    pub cost: f64,
+    pub confidence: Confidence,
+    /// Shown to meet the target.
+    pub feasible: bool,
+}
+
+impl Rated {
+    pub fn new(instance: &Instance, plan: &[usize], effort: Effort) -> Self {
+        let certificate = certify_plan(instance, plan, effort);
+        Self {
+            plan: instance.options(plan),
+            cost: decimal::sum(instance.items(plan).map(|item| item.cost)),
+            confidence: Confidence::new(certificate, instance.allowed),
+            feasible: certificate.is_feasible(),
+        }
+    }
+}

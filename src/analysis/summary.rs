@@ -1,0 +1,56 @@
+//! What was read, small enough to show.
+
+use serde::{Deserialize, Serialize};
+
+use crate::input::Entry;
+use crate::model::Samples;
+
+const BARS: usize = 24;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct OptionSummary {
+    pub segment: Option<String>,
+    pub option: String,
+    pub cost: Option<f64>,
+    /// Lost packets included. `None` for shares of an unknown number of packets.
+    pub samples: Option<u64>,
+    pub lost: Option<u64>,
+    pub lost_share: f64,
+    /// Of the packets that arrived, in ms.
+    pub min: Option<f64>,
+    pub max: Option<f64>,
+    /// Of all packets; `None` where that many never arrive.
+    pub median: Option<f64>,
+    pub p99: Option<f64>,
+}
+
+impl From<&Entry> for OptionSummary {
+    fn from(Entry { segment, option, cost, samples }: &Entry) -> Self {
+        let arrived = !samples.bins().is_empty();
+        Self {
+            segment: segment.clone(),
+            option: option.clone(),
+            cost: *cost,
+            samples: samples.measured(),
+            lost: samples
+                .measured()
+                .map(|count| (count as f64 * samples.lost_share()).round() as u64),
+            lost_share: samples.lost_share(),
+            min: arrived.then(|| samples.min()),
+            max: arrived.then(|| samples.max()),
+            median: samples.quantile(0.5),
+            p99: samples.quantile(0.99),
+        }
+    }
+}
+
+/// Bar heights from 0 to 255 over delays from 0 to `end`; the last bar takes all beyond. Heights
+/// are square roots, so that a thin tail stays visible.
+pub fn bars(samples: &Samples, end: f64) -> Vec<u8> {
+    let mut counts = [0.0_f64; BARS];
+    for bin in samples.bins() {
+        counts[((bin.delay / end * BARS as f64) as usize).min(BARS - 1)] += bin.count as f64;
+    }
+    let tallest = counts.iter().fold(1.0_f64, |tallest, &count| tallest.max(count));
+    counts.iter().map(|count| ((count / tallest).sqrt() * 255.0).ceil() as u8).collect()
+}

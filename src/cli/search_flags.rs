@@ -1,0 +1,130 @@
+//! The flags that say what is required and how to search. Each overrules a project's own setting.
+
+use super::Failure;
+use super::load::find_option;
+use crate::confidence::Evaluation;
+use crate::input::Dataset;
+use crate::job::threads;
+use crate::model::{Requirement, decimal};
+use crate::settings::{Constraint, Rule, Settings};
+
+const USUAL_TARGET: f64 = 0.99;
+
+/// `0.99`, or `99%`.
+pub fn fraction(text: &str) -> Result<f64, String> {
+    let (number, power) = text.strip_suffix('%').map_or((text, 0), |number| (number, -2));
+    let value = decimal::shift(
+        number
+            .trim()
+            .parse()
+            .map_err(|_| "write a fraction such as 0.99, or a percentage such as 99%")?,
+        power,
+    );
+    if value > 1.0 && power == 0 {
+        Err(format!("write a fraction such as 0.99, or {text}% with its sign"))
+    } else {
+        Ok(value)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Limit {
+    /// The delay limit in ms; needed unless a project gives it
+    #[arg(long, value_name = "MS", allow_negative_numbers = true)]
+    limit: Option<f64>,
+}
+
+impl Limit {
+    pub fn requirement(
+        &self,
+        target: Option<f64>,
+        dataset: &Dataset,
+    ) -> Result<Requirement, Failure> {
+        let saved = dataset.saved.clone().unwrap_or_default();
+        let limit =
+            self.limit.or(saved.limit_ms).ok_or("give the delay limit in ms, as in --limit 20")?;
+        Ok(Requirement::new(limit, target.or(saved.target).unwrap_or(USUAL_TARGET))?)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Judging {
+    /// How plans are judged [default: convolution]
+    #[arg(long)]
+    evaluator: Option<Evaluation>,
+    /// Draws per Monte Carlo evaluation [default: 1000000]
+    #[arg(long, value_name = "N")]
+    draws: Option<u32>,
+}
+
+impl Judging {
+    pub fn apply(&self, settings: &mut Settings) {
+        settings.evaluator = self.evaluator.unwrap_or(settings.evaluator);
+        settings.draws = self.draws.unwrap_or(settings.draws);
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Tuning {
+    /// Standard deviations in the surrogate weight [default: 5]
+    #[arg(long, value_name = "λ")]
+    lambda: Option<f64>,
+    /// DDALS's rounds of local search [default: 30]
+    #[arg(long, value_name = "N")]
+    iterations: Option<u32>,
+}
+
+impl Tuning {
+    pub fn apply(&self, settings: &mut Settings) {
+        settings.lambda = self.lambda.unwrap_or(settings.lambda);
+        settings.iterations = self.iterations.unwrap_or(settings.iterations);
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Effort {
+    /// Seconds for a search [default: 10]
+    #[arg(long, value_name = "SECONDS")]
+    time_limit: Option<f64>,
+    /// How many threads to use [default: one per core; a solve uses at most 4]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+impl Effort {
+    pub fn apply(&self, settings: &mut Settings) {
+        settings.time_limit = self.time_limit.unwrap_or(settings.time_limit);
+    }
+
+    pub fn threads(&self) -> usize {
+        self.threads.map_or_else(threads::cores, usize::from)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct WhatIf {
+    /// An option that the plan must take
+    #[arg(long, value_name = "SEGMENT/OPTION")]
+    pin: Vec<String>,
+    /// An option that the plan must not take
+    #[arg(long, value_name = "SEGMENT/OPTION")]
+    exclude: Vec<String>,
+}
+
+impl WhatIf {
+    /// The project's settings or the defaults, with these constraints added.
+    pub fn settings(&self, dataset: &Dataset) -> Result<Settings, Failure> {
+        let mut settings = dataset.saved.clone().unwrap_or_default().settings;
+        for (names, rule) in [(&self.pin, Rule::Pin), (&self.exclude, Rule::Exclude)] {
+            for name in names {
+                let found = find_option(dataset, name)?;
+                settings.constraints.push(Constraint {
+                    segment: found.segment.unwrap_or_default(),
+                    option: found.option,
+                    rule,
+                });
+            }
+        }
+        Ok(settings)
+    }
+}

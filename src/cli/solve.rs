@@ -1,0 +1,183 @@
+use std::path::PathBuf;
+use std::time::Duration;
+
+use indicatif::ProgressBar;
+
+use super::load::Input;
+use super::search_flags::{Effort, Judging, Limit, Tuning, WhatIf, fraction};
+use super::{Failure, Outcome, output};
+use crate::api;
+use crate::input::project::{self, Saved};
+use crate::job::threads::Runner;
+use crate::report::{Answer, export, sentences};
+use crate::search::ddals::Output;
+use crate::settings::Method;
+use crate::words::{self, money};
+
+#[derive(clap::Args)]
+pub struct Solve {
+    #[command(flatten)]
+    limit: Limit,
+    /// The share of packets that must meet the limit [default: 0.99]
+    #[arg(long, value_parser = fraction)]
+    target: Option<f64>,
+    /// How to search [default: auto]
+    #[arg(long)]
+    method: Option<Method>,
+    #[command(flatten)]
+    judging: Judging,
+    /// The same seed gives the same plan [default: 1]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    #[command(flatten)]
+    effort: Effort,
+    /// Also say what to expect on new traffic
+    #[arg(long)]
+    assess: bool,
+    /// Give the cheapest plan found that is safe on new traffic
+    #[arg(long)]
+    safe: bool,
+    #[command(flatten)]
+    what_if: WhatIf,
+    #[command(flatten)]
+    tuning: Tuning,
+    /// Which plan DDALS answers with; v3 also lists the ten cheapest found [default: o]
+    #[arg(long)]
+    output: Option<Output>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    /// Print CSV
+    #[arg(long, conflicts_with = "json")]
+    csv: bool,
+    /// Also save the data and settings as a project, which the page opens too
+    #[arg(long, value_name = "FILE")]
+    save_project: Option<PathBuf>,
+    #[command(flatten)]
+    input: Input,
+}
+
+impl Solve {
+    pub fn run(self) -> Result<Outcome, Failure> {
+        let dataset = self.input.load_aloud()?;
+        let (problem, requirement) =
+            (dataset.problem()?, self.limit.requirement(self.target, &dataset)?);
+        let mut settings = self.what_if.settings(&dataset)?;
+        self.judging.apply(&mut settings);
+        self.effort.apply(&mut settings);
+        self.tuning.apply(&mut settings);
+        settings.method = self.method.unwrap_or(settings.method);
+        settings.seed = self.seed.unwrap_or(settings.seed);
+        settings.output = self.output.unwrap_or(settings.output);
+        settings.assess |= self.assess;
+        settings.safe |= self.safe;
+        settings.check()?;
+        if matches!(self.output, Some(Output::V1 | Output::V2)) && settings.method != Method::Ddals
+        {
+            return Err(
+                "--output v1 and v2 choose among DDALS's plans, so they need --method ddals".into(),
+            );
+        }
+        if let Some(path) = &self.save_project {
+            let saved = Saved {
+                limit_ms: Some(requirement.limit),
+                target: Some(requirement.target),
+                settings: settings.clone(),
+            };
+            output::write_file(path, project::write(&dataset, &saved))?;
+        }
+
+        let spinner = ProgressBar::new_spinner();
+        if !spinner.is_hidden() {
+            spinner.enable_steady_tick(Duration::from_millis(100));
+        }
+        let runner = Runner {
+            problem: &problem,
+            requirement,
+            settings: &settings,
+            threads: self.effort.threads(),
+        };
+        let answer = api::answer(runner, &mut |tally| {
+            let interim = Answer::new(&tally.solution(), &problem, requirement, &settings);
+            if let Some((cost, proof)) = interim.cost.zip(interim.proof()) {
+                spinner.set_message(format!("Cost {}. {proof}", money(cost)));
+            }
+        });
+        spinner.finish_and_clear();
+        let answer = answer?;
+        output::print(if self.json {
+            export::json(&answer)
+        } else if self.csv {
+            export::csv(&answer)
+        } else {
+            text(&answer)
+        })?;
+        Ok(Outcome::of(answer.status.has_plan()))
+    }
+}
+
+fn text(answer: &Answer) -> String {
+    let mut lines = vec![answer.headline()];
+    let late = if answer.timed_out { "; the time limit ended the search" } else { "" };
+    lines.extend(
+        answer
+            .proof()
+            .map(|proof| format!("{proof}{late}."))
+            .or(answer.timed_out.then(|| "The time limit ended the search.".into())),
+    );
+    lines.extend(answer.saving_over_ddals());
+    if let Some(advice) = answer.advice {
+        let best = advice.best_target.map_or("about 0".into(), words::exact_percent);
+        lines.push(format!("The best confidence found within {} ms is {best}.", answer.limit_ms));
+        lines.push(advice.least_limit_ms.map_or(sentences::TOO_LOSSY.into(), |limit| {
+            format!("The smallest limit found that meets the target is {limit} ms.")
+        }));
+    }
+    if let Some(cost) = answer.cost {
+        if !answer.status.has_plan() {
+            lines.push(format!("\nThe closest plan found delivers {}:", answer.shown_confidence()));
+        }
+        let mut rows = vec![output::row(["Segment", "Option", "Cost"])];
+        rows.extend(
+            answer
+                .plan
+                .iter()
+                .map(|pick| output::row([&pick.segment, &pick.option, &money(pick.cost)])),
+        );
+        rows.push(output::row(["Total", "", &money(cost)]));
+        lines.push(format!("\n{}", output::table(&rows, 2)));
+    }
+    for other in &answer.alternatives {
+        let changes = other.plan.iter().zip(&answer.plan).filter(|(theirs, ours)| theirs != ours);
+        let changes: Vec<String> =
+            changes.map(|(pick, _)| format!("{}/{}", pick.segment, pick.option)).collect();
+        if !changes.is_empty() {
+            lines.push(format!(
+                "Or {} at {}, with {}",
+                money(other.cost),
+                words::confidence(other.confidence, answer.target),
+                changes.join(", ")
+            ));
+        }
+    }
+    match &answer.new_data {
+        Some(new) => {
+            lines.extend([
+                format!("{}. {}", new.verdict.label(), new.expectation()),
+                new.reason(answer.target),
+            ]);
+            lines.extend(
+                new.correlation_warning()
+                    .into_iter()
+                    .chain(new.to_measure().map(|line| format!("  {line}")))
+                    .chain(new.paper_bound()),
+            );
+            lines.push(sentences::INDEPENDENCE.into());
+        }
+        None if answer.status.has_plan() => lines.push(
+            "New traffic usually does worse than the samples; --assess says by how much.".into(),
+        ),
+        None => {}
+    }
+    lines.join("\n").trim_end().to_owned() + "\n"
+}

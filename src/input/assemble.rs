@@ -1,0 +1,230 @@
+//! Joins what each file gave: names from paths, costs from price lists, samples of one option.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::fault::{listed, quoted};
+use super::layout::{Price, Reading, Series};
+use super::text::tidy_name;
+use super::{Dataset, Entry, Fault, InputError, Note, Question};
+use crate::model::{Samples, limits};
+
+/// A name as it is matched between files: letters and digits only, in lower case.
+fn loosely(name: &str) -> String {
+    let key: String =
+        name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect();
+    if key.is_empty() { name.to_owned() } else { key }
+}
+
+/// Without an extension such as `.csv`; `3.5 GHz` and `v1.2` have none.
+fn stem(name: &str) -> &str {
+    let is_extension =
+        |text: &str| text.len() <= 4 && text.chars().all(|c| c.is_ascii_alphabetic());
+    name.rsplit_once('.')
+        .filter(|(stem, extension)| !stem.is_empty() && is_extension(extension))
+        .map_or(name, |parts| parts.0)
+}
+
+struct Listed {
+    price: Price,
+    file: String,
+    /// Where the input first names it.
+    place: usize,
+    used: bool,
+}
+
+#[derive(Default)]
+struct PriceList {
+    prices: Vec<Listed>,
+    exact: HashMap<(Option<String>, String), usize>,
+    /// By segment and option run together, and by option alone.
+    loose: HashMap<String, Vec<usize>>,
+    by_option: HashMap<String, Vec<usize>>,
+}
+
+impl PriceList {
+    fn add(&mut self, price: Price, file: &str, place: usize) -> Result<(), Fault> {
+        let key = (price.segment.clone(), price.option.clone());
+        if let Some(&known) = self.exact.get(&key) {
+            return same_cost(&price.option, Some(self.prices[known].price.cost), price.cost, file);
+        }
+        self.exact.insert(key, self.prices.len());
+        let joined =
+            loosely(price.segment.as_deref().unwrap_or_default()) + &loosely(&price.option);
+        self.loose.entry(joined).or_default().push(self.prices.len());
+        self.by_option.entry(loosely(&price.option)).or_default().push(self.prices.len());
+        self.prices.push(Listed { price, file: file.to_owned(), place, used: false });
+        Ok(())
+    }
+
+    /// `guessed` says that the segment is only a folder's or a file's name.
+    fn find(&self, segment: Option<&String>, option: &str, guessed: bool) -> Option<usize> {
+        let only = |found: Option<&Vec<usize>>| {
+            found.filter(|found| found.len() == 1).map(|found| found[0])
+        };
+        let exact = self.exact.get(&(segment.cloned(), option.to_owned())).copied();
+        let joined = segment.map_or(String::new(), |name| loosely(name)) + &loosely(option);
+        let is_listed = |name: &String| {
+            self.prices
+                .iter()
+                .any(|listed| listed.price.segment.as_deref().map(loosely) == Some(loosely(name)))
+        };
+        exact
+            .or_else(|| only(self.loose.get(&joined)))
+            .or_else(|| only(self.loose.get(&loosely(option))))
+            .or_else(|| {
+                only(self.by_option.get(&loosely(option)))
+                    .filter(|_| guessed && !segment.is_some_and(is_listed))
+            })
+    }
+}
+
+fn same_cost(option: &str, known: Option<f64>, cost: f64, file: &str) -> Result<(), Fault> {
+    match known.filter(|&known| known != cost) {
+        Some(known) => Err(Fault::new(format!(
+            "{} has the cost {cost} here, and {known} elsewhere. Give each option one cost.",
+            quoted(option)
+        ))
+        .in_file(file)),
+        None => Ok(()),
+    }
+}
+
+struct Placed {
+    entry: Entry,
+    place: usize,
+    file: String,
+}
+
+/// The names that a series has, or that its file's path gives it.
+fn names(series: &Series, path: &str) -> (Option<String>, String) {
+    let mut parts = path.rsplit('/').map(|part| tidy_name(stem(part)));
+    let own = parts.next().unwrap_or_default();
+    match &series.option {
+        Some(option) => (series.segment.clone().or(Some(own)), option.clone()),
+        None => (series.segment.clone().or(parts.next()), own),
+    }
+}
+
+pub fn assemble(mut readings: Vec<Reading>, mut notes: Vec<Note>) -> Result<Dataset, InputError> {
+    let mut faults = Vec::new();
+    let mut list = PriceList::default();
+    let (mut all_series, mut place) = (Vec::new(), 0);
+    for reading in &mut readings {
+        let path = &reading.file.path;
+        notes.extend(reading.notes.drain(..).map(|text| Note::new(path, text)));
+        for price in reading.prices.drain(..) {
+            place += 1;
+            faults.extend(list.add(price, path, place).err());
+        }
+        for series in reading.series.drain(..) {
+            place += 1;
+            // Files in a folder have no order of their own, so the price list's order goes first.
+            all_series.push((
+                if series.option.is_some() { place } else { place + usize::MAX / 2 },
+                path.clone(),
+                series,
+            ));
+        }
+    }
+
+    let mut placed: Vec<Placed> = Vec::new();
+    let mut seen: HashMap<(Option<String>, String), usize> = HashMap::new();
+    for (mut place, file, series) in all_series {
+        let (mut segment, mut option) = names(&series, &file);
+        let mut cost = series.cost;
+        if let Some(index) = list.find(segment.as_ref(), &option, series.segment.is_none()) {
+            let listed = &mut list.prices[index];
+            faults.extend(same_cost(&option, cost, listed.price.cost, &listed.file).err());
+            segment = listed.price.segment.clone().or(segment);
+            (option, cost) = (listed.price.option.clone(), Some(listed.price.cost));
+            (place, listed.used) = (place.min(listed.place), true);
+        }
+        let index = *seen.entry((segment.clone(), option.clone())).or_insert(placed.len());
+        let entry = Entry { segment, option, cost, samples: series.samples };
+        match placed.get_mut(index) {
+            None => placed.push(Placed { entry, place, file }),
+            Some(earlier) => match join(earlier, entry, &file) {
+                Ok(note) => notes.push(note),
+                Err(fault) => faults.push(fault),
+            },
+        }
+    }
+    if placed.is_empty() && faults.is_empty() {
+        faults.push(no_samples(&readings, &notes));
+    }
+    InputError::unless_empty(faults)?;
+
+    let unused: Vec<&Listed> = list.prices.iter().filter(|listed| !listed.used).collect();
+    if let Some(first) = unused.first() {
+        let names = listed(unused.iter().map(|listed| &listed.price.option));
+        notes.push(Note::new(
+            &first.file,
+            format!("Priced, but left out for want of samples: {names}."),
+        ));
+    }
+    placed.sort_by_key(|placed| placed.place);
+    let mut dataset = Dataset {
+        entries: placed.into_iter().map(|placed| placed.entry).collect(),
+        notes,
+        saved: readings.iter_mut().find_map(|reading| reading.saved.take()),
+        files: readings.into_iter().map(|reading| reading.file).collect(),
+    };
+    dataset.group();
+    let groups = || dataset.entries.chunk_by(|a, b| a.segment == b.segment);
+    limits::SEGMENTS.check(groups().count() as u64)?;
+    groups()
+        .filter(|group| group[0].segment.is_some())
+        .try_for_each(|group| limits::OPTIONS.check(group.len() as u64))?;
+    Ok(dataset)
+}
+
+/// Pools two files' samples of one option.
+fn join(earlier: &mut Placed, later: Entry, file: &str) -> Result<Note, Fault> {
+    let (entry, label) = (&mut earlier.entry, quoted(&later.label()));
+    if let Some(cost) = later.cost {
+        same_cost(&later.option, entry.cost, cost, file)?;
+        entry.cost = Some(cost);
+    }
+    let (first, second) = (&*entry.samples, &*later.samples);
+    if first == second {
+        return Ok(Note::new(
+            file,
+            format!("{label} has the same samples as in {}; they count once.", earlier.file),
+        ));
+    }
+    if [first, second].iter().any(|samples| samples.measured() != Some(samples.total())) {
+        let message = format!(
+            "{label} is also in {}, and fractions can't be pooled with other samples. Keep one of the two.",
+            earlier.file
+        );
+        return Err(Fault::new(message).in_file(file));
+    }
+    let pooled = match first.series().zip(second.series()) {
+        Some((first, second)) => Samples::new(first.chain(second))?,
+        None => Samples::from_counts(
+            first.bins_and_lost().chain(second.bins_and_lost()).map(|bin| (bin.delay, bin.count)),
+        )?,
+    };
+    entry.samples = Arc::new(pooled);
+    Ok(Note::new(file, format!("{label} is also in {}; the samples were pooled.", earlier.file)))
+}
+
+fn no_samples(readings: &[Reading], notes: &[Note]) -> Fault {
+    let Some(Reading { file, .. }) = readings.first() else {
+        let reason = notes.first().map_or(String::new(), |note| format!(" {note}"));
+        return Fault::new(format!("There are no measurements here.{reason}"));
+    };
+    let fault = Fault::new(
+        "This is a price list: it has no column of delays. Add the measurements along with it.",
+    )
+    .in_file(&file.path);
+    if file.columns.is_empty() {
+        return fault;
+    }
+    let message = format!(
+        "No column is headed “delay” or “latency”. If one of {} holds the delays, choose it; if this is a price list, add the measurements along with it.",
+        listed(&file.columns)
+    );
+    Fault { message, ..fault }.asking(Question::Column(file.columns.clone()))
+}

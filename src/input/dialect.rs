@@ -1,0 +1,73 @@
+//! Which delimiter a text uses.
+
+use super::table::{Delimiter, Row, Table};
+use super::{DecimalMark, header, number};
+
+/// How much of a text's start is looked at for its delimiter and its headings.
+pub const SNIFFED_ROWS: usize = 120;
+const SNIFFED_BYTES: usize = 1 << 18;
+
+/// In order of preference. The comma comes late, since it may be a decimal mark.
+const CANDIDATES: [Delimiter; 7] = [
+    Delimiter::None,
+    Delimiter::Byte(b'\t'),
+    Delimiter::Byte(b';'),
+    Delimiter::Byte(b'|'),
+    Delimiter::Gap,
+    Delimiter::Space,
+    Delimiter::Byte(b','),
+];
+
+/// The table in a text, and the offset of its first row.
+pub fn sniff(text: &str, decimal: Option<DecimalMark>) -> (Table<'_>, usize) {
+    let first_line = text.split_inclusive('\n').next().unwrap_or_default();
+    if let [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', byte, ..] =
+        first_line.trim_start_matches('"').as_bytes()
+        && byte.is_ascii()
+        && !matches!(byte, b'"' | b'\n')
+    {
+        return (Table { text, delimiter: Delimiter::Byte(*byte) }, first_line.len());
+    }
+    let end = (0..=SNIFFED_BYTES.min(text.len()))
+        .rev()
+        .find(|&end| text.is_char_boundary(end))
+        .unwrap_or(0);
+    let fit = |&delimiter: &Delimiter| {
+        let table = Table { text: &text[..end], delimiter };
+        Fit::of(table, &table.rows(0).first_within(SNIFFED_ROWS), decimal)
+    };
+    let delimiter = CANDIDATES.into_iter().rev().max_by_key(fit).unwrap_or(Delimiter::None);
+    (Table { text, delimiter }, 0)
+}
+
+/// How well a delimiter explains a text; earlier fields weigh more.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Fit {
+    /// Several known headings in one row leave no doubt.
+    headings: usize,
+    /// Rows with a number, and without a cell that looks like several run together.
+    clean_rows: usize,
+    one_heading: bool,
+}
+
+impl Fit {
+    fn of(table: Table, rows: &[Row], decimal: Option<DecimalMark>) -> Self {
+        let headings = header::find(table, rows).map_or(0, |header| header.known());
+        let is_number = |cell: &str| {
+            number::looks_numeric(cell)
+                && (decimal != Some(DecimalMark::Point)
+                    || number::mark_of(cell) != Some(DecimalMark::Comma))
+        };
+        let spaced = matches!(table.delimiter, Delimiter::Space | Delimiter::Gap);
+        let run_together = |cell: &str| {
+            cell.contains(['\t', ';', '|']) || spaced && cell.contains(',') && !is_number(cell)
+        };
+        let is_clean = |row: &&Row| row.cells().any(is_number) && !row.cells().any(run_together);
+        let clean_rows = rows.iter().filter(|row| !table.is_remark(row)).filter(is_clean).count();
+        Self {
+            headings: if headings > 1 { headings } else { 0 },
+            clean_rows,
+            one_heading: headings == 1,
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! Changes that the user makes to what was read.
+
+use serde::{Deserialize, Serialize};
+
+use super::fault::quoted;
+use super::text::tidy_name;
+use super::{Dataset, Entry, Fault};
+use crate::model::{ModelError, limits};
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct OptionName {
+    pub segment: Option<String>,
+    pub option: String,
+}
+
+impl OptionName {
+    fn names(&self, entry: &Entry) -> bool {
+        self.segment == entry.segment && self.option == entry.option
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "edit", rename_all = "kebab-case")]
+pub enum Edit {
+    SetCost {
+        of: OptionName,
+        cost: f64,
+    },
+    /// Gives an option another name, another segment, or both.
+    Rename {
+        from: OptionName,
+        to: OptionName,
+    },
+    Remove {
+        option: OptionName,
+    },
+    RenameSegment {
+        from: String,
+        to: String,
+    },
+    /// Puts a segment at a place in the path, counted from 0.
+    MoveSegment {
+        segment: String,
+        place: usize,
+    },
+    RemoveSegment {
+        segment: String,
+    },
+}
+
+impl Dataset {
+    /// Changes nothing if it fails.
+    pub fn apply(&mut self, edit: &Edit) -> Result<(), Fault> {
+        match edit {
+            Edit::SetCost { of, cost } => {
+                if !(0.0..=limits::HIGHEST_COST).contains(cost) {
+                    return Err(ModelError::Cost(*cost).into());
+                }
+                let index = self.find(of)?;
+                self.entries[index].cost = Some(*cost);
+            }
+            Edit::Rename { from, to } => {
+                let index = self.find(from)?;
+                let to = OptionName {
+                    segment: to.segment.as_deref().map(name).transpose()?,
+                    option: name(&to.option)?,
+                };
+                if self.find(&to).is_ok_and(|other| other != index) {
+                    return Err(ModelError::DuplicateName(to.option).into());
+                }
+                let entry =
+                    Entry { segment: to.segment, option: to.option, ..self.entries.remove(index) };
+                // An option that changes segment must not drag that segment up the path.
+                self.entries.insert(
+                    if entry.segment == from.segment { index } else { self.entries.len() },
+                    entry,
+                );
+                self.group();
+            }
+            Edit::Remove { option } => drop(self.entries.remove(self.find(option)?)),
+            Edit::RenameSegment { from, to } => {
+                let (span, to) = (self.span(from)?, name(to)?);
+                if to != *from && self.span(&to).is_ok() {
+                    return Err(ModelError::DuplicateName(to).into());
+                }
+                self.entries[span].iter_mut().for_each(|entry| entry.segment = Some(to.clone()));
+            }
+            Edit::MoveSegment { segment, place } => {
+                let moved: Vec<Entry> = self.entries.drain(self.span(segment)?).collect();
+                let groups = self.entries.chunk_by(|a, b| a.segment == b.segment);
+                let at: usize = groups.take(*place).map(<[Entry]>::len).sum();
+                self.entries.splice(at..at, moved);
+            }
+            Edit::RemoveSegment { segment } => drop(self.entries.drain(self.span(segment)?)),
+        }
+        Ok(())
+    }
+
+    fn find(&self, name: &OptionName) -> Result<usize, Fault> {
+        let found = self.entries.iter().position(|entry| name.names(entry));
+        found.ok_or_else(|| Fault::new(format!("There is no option {}.", quoted(&name.option))))
+    }
+
+    fn span(&self, segment: &str) -> Result<std::ops::Range<usize>, Fault> {
+        let belongs = |entry: &Entry| entry.segment.as_deref() == Some(segment);
+        let start = self.entries.iter().position(belongs);
+        let start =
+            start.ok_or_else(|| Fault::new(format!("There is no segment {}.", quoted(segment))))?;
+        Ok(start..start + self.entries[start..].iter().take_while(|entry| belongs(entry)).count())
+    }
+}
+
+fn name(typed: &str) -> Result<String, Fault> {
+    Some(tidy_name(typed))
+        .filter(|name| !name.is_empty())
+        .ok_or_else(|| Fault::new("A name can't be empty."))
+}

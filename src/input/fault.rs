@@ -1,0 +1,119 @@
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::ModelError;
+
+/// Reading stops after this many.
+pub const MOST_FAULTS: usize = 12;
+
+/// A choice that only the user can make.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub enum Question {
+    /// Which of these columns holds the delays?
+    Column(Vec<String>),
+    DecimalMark,
+    /// Samples or a histogram?
+    Shape,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Fault {
+    pub file: Option<String>,
+    pub line: Option<usize>,
+    /// What is wrong, and what to do about it.
+    pub message: String,
+    pub question: Option<Question>,
+}
+
+impl Fault {
+    pub fn new(message: impl Into<String>) -> Self {
+        Self { file: None, line: None, message: message.into(), question: None }
+    }
+
+    pub fn in_file(self, path: &str) -> Self {
+        Self { file: Some(path.to_owned()), ..self }
+    }
+
+    pub fn on_line(self, line: usize) -> Self {
+        Self { line: Some(line), ..self }
+    }
+
+    pub fn asking(self, question: Question) -> Self {
+        Self { question: Some(question), ..self }
+    }
+}
+
+impl From<ModelError> for Fault {
+    fn from(error: ModelError) -> Self {
+        let text = error.to_string();
+        let advice = if matches!(error, ModelError::TooLarge(_)) {
+            " Leave some out, or give histograms of counts."
+        } else {
+            ""
+        };
+        Self::new(format!("{}{}.{advice}", text[..1].to_uppercase(), &text[1..]))
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match (&self.file, self.line) {
+            (Some(file), Some(line)) => write!(out, "{file}, line {line}: ")?,
+            (Some(file), None) => write!(out, "{file}: ")?,
+            (None, _) => {}
+        }
+        out.write_str(&self.message)
+    }
+}
+
+/// Why input was refused. It displays each fault on a line, with the file, line and value.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct InputError {
+    pub(crate) faults: Vec<Fault>,
+}
+
+impl InputError {
+    pub(crate) fn unless_empty(mut faults: Vec<Fault>) -> Result<(), Self> {
+        if faults.len() >= MOST_FAULTS {
+            faults.truncate(MOST_FAULTS);
+            faults.push(Fault::new("There may be more; only the first are listed."));
+        }
+        if faults.is_empty() { Ok(()) } else { Err(Self { faults }) }
+    }
+}
+
+impl<F: Into<Fault>> From<F> for InputError {
+    fn from(fault: F) -> Self {
+        Self { faults: vec![fault.into()] }
+    }
+}
+
+impl fmt::Display for InputError {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let lines: Vec<String> = self.faults.iter().map(Fault::to_string).collect();
+        out.write_str(&lines.join("\n"))
+    }
+}
+
+impl std::error::Error for InputError {}
+
+/// A user's text in quotation marks, cut short and free of control characters.
+pub fn quoted(text: &str) -> String {
+    let mut shown: String =
+        text.chars().take(48).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    if text.chars().nth(48).is_some() {
+        shown.push('…');
+    }
+    format!("“{shown}”")
+}
+
+/// The first few names, and how many more there are.
+pub fn listed<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String {
+    let mut names = names.into_iter();
+    let shown: Vec<String> = names.by_ref().take(6).map(|name| quoted(name.as_ref())).collect();
+    match names.count() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}

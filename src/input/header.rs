@@ -1,0 +1,271 @@
+//! What a column's heading says about it.
+
+use super::table::{Row, Table};
+use super::{Unit, number};
+
+/// Which point of a histogram's bin a column gives.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Edge {
+    Lower,
+    Centre,
+    Upper,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Role {
+    Segment,
+    Option,
+    Cost,
+    Delay,
+    Bin(Edge),
+    Count,
+    Fraction,
+    Density,
+    CumulativeCount,
+    CumulativeFraction,
+    /// True for a packet that arrived.
+    Success,
+    /// True for a packet that did not.
+    Loss,
+    /// Free text that may say "timeout".
+    Status,
+    Unit,
+}
+
+/// How surely a heading has its role.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Match {
+    /// A word that often means something else, such as "time" or "name".
+    Vague,
+    /// The word among others, as in "uplink latency".
+    Partial,
+    Exact,
+}
+
+use Match::{Exact, Partial, Vague};
+
+const VOCABULARY: [(Role, Match, &str); 21] = [
+    (
+        Role::Segment,
+        Exact,
+        "segment segments seg class stage section leg abschnitt segmento tronçon 段 区間 分段 구간 сегмент",
+    ),
+    (Role::Segment, Vague, "hop domain group layer"),
+    (
+        Role::Option,
+        Exact,
+        "option options opt item choice alternative candidate variant variante opción opzione 选项 選択肢 オプション 옵션 вариант",
+    ),
+    (Role::Option, Vague, "name link provider vendor technology"),
+    (
+        Role::Cost,
+        Exact,
+        "cost costs price prices fee kosten preis coût prix coste costo precio prezzo 成本 价格 費用 価格 コスト 비용 цена стоимость",
+    ),
+    (
+        Role::Delay,
+        Exact,
+        "delay delays latency latencies rtt owd elapsed roundtrip roundtriptime responsetime latenz verzögerung latence délai latencia retardo latenza 时延 延迟 遅延 지연 задержка",
+    ),
+    (
+        Role::Delay,
+        Vague,
+        "ping lat duration time weight value values sample samples measurement measurements",
+    ),
+    (Role::Bin(Edge::Lower), Exact, "bin bins bucket edge edges range interval"),
+    (Role::Bin(Edge::Lower), Partial, "lower low lo from start left begin min"),
+    (Role::Bin(Edge::Centre), Partial, "centre center mid midpoint middle"),
+    (Role::Bin(Edge::Upper), Partial, "upper high hi to end right le max upto"),
+    (Role::Count, Exact, "count counts frequency freq occurrences anzahl häufigkeit"),
+    (Role::Count, Vague, "n packets samples hits weight"),
+    (
+        Role::Fraction,
+        Exact,
+        "fraction share probability prob proportion percent percentage pct pmf relativefrequency",
+    ),
+    (Role::Density, Exact, "density pdf"),
+    (Role::CumulativeCount, Exact, "totalcount cumulativecount cumcount"),
+    (
+        Role::CumulativeFraction,
+        Exact,
+        "percentile quantile cdf ecdf cumulative cumulativefraction cumulativeprobability cumulativepercent",
+    ),
+    (Role::Success, Exact, "success successful ok received delivered"),
+    (Role::Loss, Exact, "lost loss dropped timeout timedout failed"),
+    (Role::Status, Exact, "status result outcome"),
+    (Role::Unit, Exact, "unit units einheit"),
+];
+/// Words that change nothing about a heading.
+const FILLERS: &str = "in of the id name no nr number num measured network path packet eur usd gbp";
+/// Words that make a heading about delay something other than a measured delay.
+const NOT_MEASURED: &str = "jitter budget limit target threshold std stddev stdev variance variation sla index idx stamp timestamp";
+
+fn has(list: &str, word: &str) -> bool {
+    list.split(' ').any(|listed| listed == word)
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Heading {
+    pub text: String,
+    /// Without its unit.
+    pub words: Vec<String>,
+    pub unit: Option<Unit>,
+    /// The 3 of `sample_3`.
+    pub ordinal: Option<u64>,
+    roles: Vec<(Role, Match)>,
+}
+
+/// Splits at punctuation, and between the parts of `rttMs` or `sample12`.
+fn words(text: &str) -> Vec<String> {
+    let mut words = vec![String::new()];
+    let mut previous = ' ';
+    for c in text.chars().take(200) {
+        let camel = previous.is_lowercase()
+            && c.is_uppercase()
+            && words.last().is_some_and(|word| word.chars().count() > 1);
+        if !c.is_alphanumeric() || camel || previous.is_ascii_digit() != c.is_ascii_digit() {
+            words.push(String::new());
+        }
+        if let Some(word) = words.last_mut().filter(|_| c.is_alphanumeric()) {
+            word.extend(c.to_lowercase());
+        }
+        previous = c;
+    }
+    words.retain(|word| !word.is_empty());
+    words
+}
+
+impl Heading {
+    pub fn new(text: &str) -> Self {
+        let mut words = words(text);
+        let ordinal = words.iter().rev().find_map(|word| word.parse().ok());
+        // In `s1` the s is no unit.
+        let unit_at = words.iter().rposition(|word| Unit::from_word(word).is_some());
+        let unit_at = unit_at.filter(|&at| at > 0 || ordinal.is_none() || words[0] != "s");
+        let unit = unit_at.and_then(|at| Unit::from_word(&words.remove(at)));
+        let mut heading = Self { text: text.to_owned(), words, unit, ordinal, roles: Vec::new() };
+        if !number::looks_numeric(text) && heading.words.len() <= 6 {
+            heading.roles = heading.find_roles();
+        }
+        heading
+    }
+
+    fn find_roles(&self) -> Vec<(Role, Match)> {
+        let words = &self.words;
+        let meant: Vec<&str> =
+            words.iter().map(String::as_str).filter(|word| !has(FILLERS, word)).collect();
+        let mentions = |list: &str| words.iter().any(|word| has(list, word));
+        let about_delay = mentions(VOCABULARY[5].2) || words.concat().contains("roundtrip");
+        let found = |&(role, sureness, list): &(Role, Match, &str)| {
+            let counted =
+                meant.len() < words.len() && role == Role::Delay && mentions("id no nr number num");
+            let whole = has(list, &words.concat()) || has(list, &meant.concat()) && !counted;
+            let among_others = match (role, sureness) {
+                (Role::Cost, _) => mentions(list) && self.ordinal.is_none(),
+                (Role::Delay, Exact) => about_delay && !mentions(NOT_MEASURED) && !counted,
+                (Role::Bin(_), Partial) => {
+                    let rest = |word: &&str| {
+                        has(list, word)
+                            || has("bin bucket edge bound range delay latency rtt value", word)
+                    };
+                    mentions(list) && meant.iter().all(rest)
+                }
+                (Role::Bin(_), _) => mentions("bin bucket") && !mentions("count width size index"),
+                (Role::Count, Exact) => {
+                    words.len() == 2 && mentions(list) && mentions("bin bucket sample samples")
+                }
+                _ => false,
+            };
+            match role {
+                // "Lower" says more about a bin than "bin" does.
+                Role::Bin(_) => (whole || among_others)
+                    .then_some((role, if sureness == Exact { Vague } else { Exact })),
+                _ if whole => Some((role, sureness)),
+                _ => among_others.then_some((role, Partial)),
+            }
+        };
+        let mut roles: Vec<_> = VOCABULARY.iter().filter_map(found).collect();
+        if self.unit.is_some() && !mentions(NOT_MEASURED) {
+            roles.retain(|(role, _)| matches!(role, Role::Delay | Role::Bin(_)));
+            roles.extend(words.is_empty().then_some((Role::Delay, Partial)));
+        }
+        roles.extend((self.text == "%").then_some((Role::Fraction, Exact)));
+        roles
+    }
+
+    pub fn sureness(&self, role: Role) -> Option<Match> {
+        self.roles.iter().filter(|found| found.0 == role).map(|found| found.1).max()
+    }
+
+    pub fn is(&self, word: &str) -> bool {
+        self.words.concat() == word
+    }
+}
+
+/// Headings are read this far; later ones belong to samples.
+const MOST_HEADINGS: usize = 2000;
+
+pub struct Header {
+    pub headings: Vec<Heading>,
+    /// Its index among the rows searched.
+    pub index: usize,
+}
+
+impl Header {
+    pub fn new(row: &Row, index: usize) -> Self {
+        Self {
+            headings: row.cells().take(row.width().min(MOST_HEADINGS)).map(Heading::new).collect(),
+            index,
+        }
+    }
+
+    /// How many headings have a role.
+    pub fn known(&self) -> usize {
+        self.headings.iter().filter(|heading| !heading.roles.is_empty()).count()
+    }
+
+    /// The columns that have this role most surely, and how surely.
+    pub fn best(&self, role: Role) -> Option<(Vec<usize>, Match)> {
+        let sureness = self.headings.iter().filter_map(|heading| heading.sureness(role)).max()?;
+        let columns = (0..self.headings.len())
+            .filter(|&column| self.headings[column].sureness(role) == Some(sureness));
+        Some((columns.collect(), sureness))
+    }
+
+    pub fn column(&self, role: Role) -> Option<usize> {
+        self.best(role).map(|(columns, _)| columns[0])
+    }
+}
+
+pub fn holds_data(row: &Row) -> bool {
+    row.cells()
+        .take(MOST_HEADINGS)
+        .any(|cell| number::looks_numeric(cell) || number::means_lost(cell))
+}
+
+/// The row with the most known headings. A title may have one too, so among equals the last one
+/// before any data wins.
+pub fn find(table: Table, rows: &[Row]) -> Option<Header> {
+    let mut best: Option<Header> = None;
+    let mut data_since = false;
+    for (index, row) in rows.iter().enumerate() {
+        let header = Header::new(row, index);
+        let numbers =
+            row.cells().take(MOST_HEADINGS).filter(|cell| number::looks_numeric(cell)).count();
+        let is_title = table.is_remark(row)
+            && header.known() * 2 < header.headings.len() - usize::from(row.cell(0) == "#");
+        // Numbers head columns only beside sure words, as in `segment,option,cost,1,2,3`.
+        let sure = |role| header.best(role).is_some_and(|(_, sureness)| sureness == Exact);
+        let is_data = holds_data(row)
+            && !(sure(Role::Option) && sure(Role::Cost)
+                || sure(Role::Option) && sure(Role::Segment))
+            && (numbers > 0 || header.known() < 2);
+        let to_beat = best.as_ref().map_or(1, |best| best.known() + usize::from(data_since));
+        if !is_data && !is_title && header.known() >= to_beat {
+            (best, data_since) = (Some(header), false);
+        } else {
+            data_since |= is_data && !table.is_remark(row);
+        }
+    }
+    best
+}

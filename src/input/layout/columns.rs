@@ -1,0 +1,146 @@
+//! A column per option, under rows labelled segment, option and cost.
+
+use std::sync::Arc;
+
+use super::cells::{Cells, Kind};
+use super::{Context, Reading, Refusal, Series, schema};
+use crate::input::fault::quoted;
+use crate::input::header::{self, Heading, Match, Role};
+use crate::input::table::{Row, Table};
+use crate::input::text::tidy_name;
+use crate::input::{Fault, Unit, number};
+use crate::model::Samples;
+
+pub struct Labels {
+    /// The column that holds the labels.
+    column: usize,
+    segment: Option<Row>,
+    option: Row,
+    cost: Option<Row>,
+}
+
+/// Labels stacked in one column give this layout away.
+pub fn find(rows: &[Row]) -> Option<Labels> {
+    let rows = &rows[..rows.len().min(20)];
+    let label_column = |row: &Row| row.cells().position(|cell| !cell.is_empty()).unwrap_or(0);
+    let has = |cell: &str, role: Role| Heading::new(cell).sureness(role) > Some(Match::Vague);
+    let labelled = |role: Role| {
+        let is_label = |row: &&Row| {
+            has(row.cell(label_column(row)), role) && row.width() > label_column(row) + 1
+        };
+        let is_header = |row: &&Row| {
+            let others = [Role::Segment, Role::Option, Role::Cost]
+                .into_iter()
+                .filter(|&other| other != role);
+            others.into_iter().any(|other| {
+                row.cells()
+                    .take(50)
+                    .any(|cell| Heading::new(cell).sureness(other) == Some(Match::Exact))
+            })
+        };
+        rows.iter().find(|row| is_label(row) && !is_header(row)).cloned()
+    };
+    let (segment, option, cost) =
+        (labelled(Role::Segment), labelled(Role::Option)?, labelled(Role::Cost));
+    let column = label_column(&option);
+    let stacked = [&segment, &cost].into_iter().flatten().any(|row| label_column(row) == column);
+    stacked.then_some(Labels { column, segment, option, cost })
+}
+
+pub fn read(table: Table, labels: &Labels, context: Context) -> Result<Reading, Refusal> {
+    let label_rows = || {
+        [labels.segment.as_ref(), Some(&labels.option), labels.cost.as_ref()].into_iter().flatten()
+    };
+    let start = label_rows().map(|row| row.start).min().unwrap_or(0);
+    let is_label =
+        |row: &Row| label_rows().any(|label| label.cell(labels.column) == row.cell(labels.column));
+    let options = labels.column + 1..labels.option.width();
+    let find_mark = |kind| {
+        let mark = |row: &Row| row.cells().skip(options.start).find_map(number::mark_of);
+        let mut rows = table.rows(start);
+        while let Some(row) = rows.next().filter(|_| kind == Kind::Measured) {
+            if let Some(mark) = mark(row).filter(|_| !is_label(row) && !table.is_remark(row)) {
+                return Some(mark);
+            }
+        }
+        labels.cost.as_ref().filter(|_| kind == Kind::Cost).and_then(mark)
+    };
+    let mut cells = Cells::new(table, context, &find_mark);
+    let mut reading = Reading::new("a column per option");
+
+    let mut units = vec![schema::unit_in_title(table, start, &mut reading.notes); options.len()];
+    let mut delays = vec![Vec::new(); options.len()];
+    let mut gaps = vec![0; options.len()];
+    let (mut rows, mut skipped) = (table.rows(start), 0);
+    while let Some(row) = rows.next().filter(|row| cells.proceed(row)) {
+        let label = row.cell(labels.column);
+        if table.is_remark(row) || is_label(row) {
+            continue;
+        }
+        if label.starts_with(char::is_alphabetic) {
+            let heading = Heading::new(label);
+            let own_unit = |column: usize| Unit::from_word(row.cell(column));
+            units
+                .iter_mut()
+                .zip(options.clone())
+                .for_each(|(unit, column)| *unit = own_unit(column).or(heading.unit).or(*unit));
+            let is_summary = [
+                "mean", "average", "avg", "median", "min", "max", "total", "sum", "count", "stdev",
+            ]
+            .iter()
+            .any(|word| heading.is(word));
+            if is_summary || !header::holds_data(row) && delays.iter().all(Vec::is_empty) {
+                reading
+                    .notes
+                    .push(format!("The row {} holds no samples, and was skipped.", quoted(label)));
+                continue;
+            }
+        }
+        for column in options.start..row.width().max(options.end) {
+            let (cell, index) = (row.cell(column), column - options.start);
+            if labels.option.cell(column).is_empty() {
+                if number::looks_numeric(cell) {
+                    cells.stop(row, Fault::new(format!("The value {} is in a column that names no option. Name it, or remove it.", quoted(cell))));
+                }
+            } else if let Some(delay) = cells.delay(row, cell, units[index]) {
+                delays[index].push(delay);
+                skipped += std::mem::take(&mut gaps[index]);
+            } else {
+                gaps[index] += 1;
+            }
+        }
+    }
+    // Blanks at the foot of a shorter column are no gaps.
+    cells.empty = skipped;
+
+    let mut segment = None;
+    for (column, delays) in
+        options.clone().zip(delays).filter(|&(column, _)| !labels.option.cell(column).is_empty())
+    {
+        let named = labels
+            .segment
+            .as_ref()
+            .map(|row| tidy_name(row.cell(column)))
+            .filter(|name| !name.is_empty());
+        segment = named.or(segment);
+        let option = tidy_name(labels.option.cell(column));
+        let cost = labels.cost.as_ref().and_then(|row| cells.cost(row, row.cell(column)));
+        match Samples::new(delays) {
+            Ok(samples) => reading.series.push(Series {
+                segment: segment.clone(),
+                option: Some(option),
+                cost,
+                samples: Arc::new(samples),
+            }),
+            Err(_) if !cells.faults.is_empty() => {}
+            Err(_) => cells.fault(
+                &labels.option,
+                Fault::new(format!(
+                    "There are no samples for {}. Add some, or remove its column.",
+                    quoted(&option)
+                )),
+            ),
+        }
+    }
+    cells.finish(reading)
+}

@@ -1,0 +1,241 @@
+//! Which column holds what, in a table without known headings.
+
+use super::Refusal;
+use super::schema::{self, Binning, Schema};
+use crate::input::fault::{listed, quoted};
+use crate::input::header::{self, Edge, Header, Role};
+use crate::input::table::{Delimiter, Row, Table};
+use crate::input::{DecimalMark, Fault, Overrides, Question, Shape, number};
+
+/// Rising numbers beyond this are timestamps.
+const LONGEST_PLAUSIBLE: f64 = 1e8;
+
+struct Column(Vec<f64>);
+
+impl Column {
+    fn of(data: &[&Row], column: usize) -> Self {
+        let value = |row: &&Row| {
+            let cell = row.cell(column);
+            number::parts(cell)?.value(number::mark_of(cell).unwrap_or(DecimalMark::Point)).ok()
+        };
+        Self(data.iter().filter_map(value).collect())
+    }
+
+    fn rises(&self) -> bool {
+        self.0.len() > 1 && self.0.windows(2).all(|pair| pair[0] < pair[1])
+    }
+
+    fn counts_rows(&self) -> bool {
+        self.0.len() > 1
+            && self.0[0] <= 1.0
+            && self.is_whole()
+            && self.0.windows(2).all(|pair| pair[1] - pair[0] == 1.0)
+    }
+
+    fn is_clock(&self) -> bool {
+        self.0.first().is_some_and(|&first| first > LONGEST_PLAUSIBLE)
+    }
+
+    fn is_whole(&self) -> bool {
+        self.0.iter().all(|value| value.fract() == 0.0)
+    }
+
+    /// `whole` says that the column was seen to its end.
+    fn could_be_shares(&self, whole: bool) -> bool {
+        let sum: f64 = self.0.iter().sum();
+        !self.is_whole()
+            && [1.0, 100.0].iter().any(|all| (sum / all - 1.0).abs() < 0.01 || !whole && sum < 1.0)
+    }
+}
+
+pub fn guess(table: Table, rows: &[Row], overrides: &Overrides) -> Result<Schema, Refusal> {
+    // A mistyped first number must not pass for a title.
+    let is_data = |row: &Row| {
+        let mistyped = row.width() == 1
+            && row.cell(0).starts_with(|c: char| c.is_ascii_digit())
+            && row.cell(0).len() < 8;
+        !table.is_remark(row) && (header::holds_data(row) || mistyped)
+    };
+    let data: Vec<&Row> = rows.iter().filter(|row| is_data(row)).collect();
+    if data.is_empty() || data.len() * 3 < rows.iter().filter(|row| !table.is_remark(row)).count() {
+        return Err(Refusal::NoData("has no table of numbers"));
+    }
+    let numeric = schema::numeric_columns(&data);
+    let fits = |row: &Row| {
+        is_data(row)
+            && numeric.first().is_none_or(|&column| {
+                row.width() > column && !row.cell(column).starts_with(char::is_alphabetic)
+                    || number::means_lost(row.cell(0))
+            })
+    };
+    let first = rows.iter().position(fits).unwrap_or(0);
+    let data: Vec<&Row> = rows[first..].iter().filter(|row| is_data(row)).collect();
+    let above = rows[..first]
+        .last()
+        .filter(|row| row.width() == rows[first].width() && !table.is_remark(row));
+    let headings = above.map_or(Vec::new(), |row| Header::new(row, 0).headings);
+    let name = |&column: &usize| {
+        headings
+            .get(column)
+            .map(|h| h.text.clone())
+            .filter(|text| !text.is_empty())
+            .unwrap_or((column + 1).to_string())
+    };
+
+    let mut schema =
+        Schema { start: rows[first].start, header: above.cloned(), ..Schema::default() };
+    schema.candidates = numeric.iter().take(40).map(name).collect();
+    let chosen = schema::chosen_column(&headings, rows[first].width(), overrides);
+    if let Some(fault) = schema::missing_column(overrides, &schema.candidates)
+        .filter(|_| chosen.is_none() && numeric.len() > 1)
+    {
+        return Err(fault.into());
+    }
+    let whole = rows.last().is_some_and(|row| table.text[row.end..].trim().is_empty());
+    match (&numeric[..], chosen) {
+        ([], _) => return Err(Refusal::NoData("has no column of numbers")),
+        (_, Some(column)) if overrides.read_as != Some(Shape::Histogram) => {
+            schema.delays = column..column + 1
+        }
+        ([2, rest @ ..], _)
+            if above.is_none()
+                && data.iter().all(|row| {
+                    row.cell(0).starts_with(char::is_alphabetic) || row.cell(0).is_empty()
+                }) =>
+        {
+            named_by_position(&data, rest.is_empty(), &mut schema);
+        }
+        ([only], _) => schema.delays = *only..only + 1,
+        (_, _) if data.len() == 1 && above.is_none() && numeric.len() > 2 => {
+            schema.delays = numeric[0]..usize::MAX
+        }
+        _ => several_numbers(&data, &numeric, whole, overrides, &mut schema)?,
+    }
+    if table.delimiter == Delimiter::None && overrides.decimal.is_none() {
+        refuse_if_two_columns(table, schema.start)?;
+    }
+    if schema.delays.len() == 1 {
+        schema.chosen = Some(name(&schema.delays.start));
+        if numeric.len() > 1 && chosen.is_none() && schema.binning.is_none() {
+            schema.notes.push(format!(
+                "Delays were taken from the column {}.",
+                quoted(&name(&schema.delays.start))
+            ));
+        }
+    }
+    let unit = headings.get(schema.delays.start).and_then(|heading| heading.unit);
+    schema.units =
+        vec![unit.or_else(|| schema::unit_in_title(table, schema.start, &mut schema.notes))];
+    if let Some(title) = rows[..first].iter().find(|row| !table.is_remark(row)) {
+        schema.notes.push(format!(
+            "{} was taken for a title or heading.",
+            quoted(table.text[title.start..title.end].trim())
+        ));
+    }
+    Ok(schema)
+}
+
+/// Two names, then a cost, delays, or both.
+fn named_by_position(data: &[&Row], one_number: bool, schema: &mut Schema) {
+    let repeats = data.iter().enumerate().any(|(index, row)| {
+        row.cell(1).is_empty()
+            || data[..index]
+                .iter()
+                .any(|other| other.cell(0) == row.cell(0) && other.cell(1) == row.cell(1))
+    });
+    let (cost, delays, last) = match (one_number, repeats) {
+        (true, true) => (None, 2..3, "delay"),
+        (true, false) => (Some(2), 0..0, "cost"),
+        (false, true) => (Some(2), 3..4, "cost, delay"),
+        (false, false) => (Some(2), 3..usize::MAX, "cost, samples"),
+    };
+    (schema.segment, schema.option, schema.cost, schema.delays) = (Some(0), Some(1), cost, delays);
+    schema.candidates.clear();
+    schema.notes.push(format!(
+        "There are no headings, so the columns were taken as segment, option, {last}."
+    ));
+}
+
+fn several_numbers(
+    data: &[&Row],
+    numeric: &[usize],
+    whole: bool,
+    overrides: &Overrides,
+    schema: &mut Schema,
+) -> Result<(), Fault> {
+    let columns: Vec<Column> =
+        numeric.iter().take(40).map(|&column| Column::of(data, column)).collect();
+    let (first, last) = (&columns[0], &columns[columns.len() - 1]);
+    let has_both_edges = columns.len() == 3
+        && columns[1].rises()
+        && first.0.iter().skip(1).zip(&columns[1].0).all(|(from, to)| from == to);
+    let has_edges = first.rises() && !first.is_clock() && (columns.len() == 2 || has_both_edges);
+    let has_losses =
+        data.iter().any(|row| number::means_lost(row.cell(numeric[numeric.len() - 1])));
+    let could_be_bins =
+        has_edges && !has_losses && (last.is_whole() || last.could_be_shares(whole));
+    schema.has_two_shapes = could_be_bins || overrides.read_as.is_some();
+    let shape = match overrides.read_as {
+        Some(shape) => shape,
+        None if could_be_bins && first.counts_rows() && last.is_whole() && !has_both_edges => {
+            let message = "The first column counts up by one, so this may be numbered samples or a histogram with 1 ms bins. Choose which.";
+            return Err(Fault::new(message).asking(Question::Shape));
+        }
+        None if could_be_bins => Shape::Histogram,
+        None => Shape::Samples,
+    };
+    if shape == Shape::Histogram {
+        let (delay, edge) =
+            if has_both_edges { (numeric[1], Edge::Upper) } else { (numeric[0], Edge::Lower) };
+        schema.delays = delay..delay + 1;
+        schema.binning = Some(Binning {
+            column: numeric[numeric.len() - 1],
+            amount: Role::Count,
+            edge: Some(edge),
+        });
+        schema.notes.push(
+            "There are no headings; rising delays beside counts were taken for a histogram.".into(),
+        );
+        return Ok(());
+    }
+    let is_axis = |index: usize| {
+        columns[index].is_clock()
+            || columns[index].counts_rows() && index == 0
+            || index == 0 && columns[0].rises()
+    };
+    match (0..columns.len()).filter(|&index| !is_axis(index)).collect::<Vec<_>>()[..] {
+        [index] => schema.delays = numeric[index]..numeric[index] + 1,
+        _ => {
+            let message = format!(
+                "No heading says which column holds the delays: {}. Choose one, or head it “delay_ms”.",
+                listed(&schema.candidates)
+            );
+            return Err(Fault::new(message).asking(Question::Column(schema.candidates.clone())));
+        }
+    }
+    Ok(())
+}
+
+/// `1,20` on every line may be one number or two. Sorted whole parts suggest two.
+fn refuse_if_two_columns(table: Table, start: usize) -> Result<(), Fault> {
+    let pair = |line: &str| {
+        let (before, after) = line.trim().split_once(',')?;
+        (after == "0" || !after.starts_with('0')).then_some(())?;
+        after.parse::<u64>().ok().and(before.parse::<u64>().ok())
+    };
+    let wholes: Option<Vec<u64>> = table.text[start..]
+        .lines()
+        .filter(|line| !line.trim().is_empty())
+        .take(200)
+        .map(pair)
+        .collect();
+    if wholes
+        .is_some_and(|wholes| wholes.len() > 2 && wholes.windows(2).all(|pair| pair[0] < pair[1]))
+    {
+        let message = "The comma may be a decimal mark, or may separate two columns. Choose the comma as the decimal mark for one column, or the point for two.";
+        return Err(Fault::new(message)
+            .on_line(table.line_at(start))
+            .asking(Question::DecimalMark));
+    }
+    Ok(())
+}

@@ -1,0 +1,133 @@
+//! The project file: every option's samples and the settings, as versioned JSON.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::layout::{Reading, Series};
+use super::text::tidy_name;
+use super::{Dataset, Entry, Fault};
+use crate::model::{ModelError, Requirement, Samples, limits};
+use crate::settings::Settings;
+
+const FORMAT: &str = "ddals-project";
+pub const VERSION: u32 = 1;
+
+/// What a project holds besides its data.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Saved {
+    pub limit_ms: Option<f64>,
+    pub target: Option<f64>,
+    pub settings: Settings,
+}
+
+#[derive(Deserialize)]
+struct Label {
+    format: String,
+    version: u32,
+}
+
+#[derive(Serialize, Deserialize)]
+struct ProjectFile {
+    format: String,
+    version: u32,
+    #[serde(flatten)]
+    saved: Saved,
+    options: Vec<StoredOption>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredOption {
+    segment: Option<String>,
+    option: String,
+    cost: Option<f64>,
+    /// `null` is a lost packet. In the order measured, unless there are counts.
+    delays_ms: Vec<Option<f64>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    counts: Option<Vec<u64>>,
+    /// With counts: how many packets were measured, if that is known.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    measured: Option<u64>,
+}
+
+impl From<&Entry> for StoredOption {
+    fn from(Entry { segment, option, cost, samples }: &Entry) -> Self {
+        let stored = |delay: f64| delay.is_finite().then_some(delay);
+        let (delays_ms, counts) = match samples.series() {
+            Some(series) => (series.map(stored).collect(), None),
+            None => {
+                let (delays, counts) =
+                    samples.bins_and_lost().map(|bin| (stored(bin.delay), bin.count)).unzip();
+                (delays, Some(counts))
+            }
+        };
+        let measured = counts.as_ref().and(samples.measured());
+        Self {
+            segment: segment.clone(),
+            option: option.clone(),
+            cost: *cost,
+            delays_ms,
+            counts,
+            measured,
+        }
+    }
+}
+
+impl TryFrom<StoredOption> for Series {
+    type Error = Fault;
+
+    fn try_from(stored: StoredOption) -> Result<Self, Fault> {
+        if let Some(cost) = stored.cost.filter(|cost| !(0.0..=limits::HIGHEST_COST).contains(cost))
+        {
+            return Err(ModelError::Cost(cost).into());
+        }
+        let delays = stored.delays_ms.iter().map(|delay| delay.unwrap_or(f64::INFINITY));
+        let samples = match stored.counts {
+            Some(counts) if counts.len() != delays.len() => {
+                return Err(damaged("counts and delays differ in number"));
+            }
+            Some(counts) => Samples::from_counts(delays.zip(counts))?
+                .with_measured(stored.measured.filter(|&count| count > 0)),
+            None => Samples::new(delays)?,
+        };
+        let (segment, option) =
+            (stored.segment.as_deref().map(tidy_name), Some(tidy_name(&stored.option)));
+        Ok(Self { segment, option, cost: stored.cost, samples: Arc::new(samples) })
+    }
+}
+
+fn damaged(reason: impl std::fmt::Display) -> Fault {
+    Fault::new(format!(
+        "This project is damaged ({reason}). Save or share it again from where it came."
+    ))
+}
+
+pub fn write(dataset: &Dataset, saved: &Saved) -> String {
+    let options = dataset.entries.iter().map(StoredOption::from).collect();
+    let file =
+        ProjectFile { format: FORMAT.into(), version: VERSION, saved: saved.clone(), options };
+    serde_json::to_string(&file).expect("plain data always serialises") + "\n"
+}
+
+pub(super) fn is_project(text: &str) -> bool {
+    text.trim_start().starts_with('{') && text.contains(FORMAT)
+}
+
+pub(super) fn read(text: &str) -> Result<Reading, Fault> {
+    let label: Label = serde_json::from_str(text).map_err(damaged)?;
+    if label.format != FORMAT {
+        return Err(damaged("its format is not a project's"));
+    }
+    if label.version > VERSION {
+        return Err(Fault::new(format!(
+            "This project has format version {}, and this ddals reads up to version {VERSION}. Open it with a newer ddals.",
+            label.version
+        )));
+    }
+    let file: ProjectFile = serde_json::from_str(text).map_err(damaged)?;
+    Requirement::new(file.saved.limit_ms.unwrap_or(0.0), file.saved.target.unwrap_or(1.0))?;
+    file.saved.settings.check().map_err(damaged)?;
+    let series = file.options.into_iter().map(Series::try_from).collect::<Result<_, _>>()?;
+    Ok(Reading { series, saved: Some(file.saved), ..Reading::new("a project") })
+}

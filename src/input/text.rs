@@ -1,0 +1,104 @@
+//! From bytes to text with plain line ends.
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use unicode_normalization::UnicodeNormalization;
+
+const SNIFFED_BYTES: usize = 4096;
+const GUESSING_BYTES: usize = 1 << 16;
+
+pub struct Text {
+    pub content: String,
+    /// The code page, if it had to be guessed.
+    pub guessed: Option<&'static str>,
+}
+
+/// `None` if the bytes are not text.
+pub fn decode(bytes: Vec<u8>) -> Option<Text> {
+    let mut guessed = None;
+    let content = if let Some(text) = utf32(&bytes) {
+        text
+    } else if let Some(encoding) = utf16(&bytes) {
+        encoding.decode_with_bom_removal(&bytes).0.into_owned()
+    } else if bytes.is_ascii() && bytes.windows(3).take(GUESSING_BYTES).any(|w| w == b"\x1b$B") {
+        encoding_rs::ISO_2022_JP.decode(&bytes).0.into_owned()
+    } else {
+        String::from_utf8(bytes).unwrap_or_else(|error| {
+            // A file that was cut off in the middle of a character is still UTF-8.
+            let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
+            let cut_off = error.utf8_error().error_len().is_none() && !valid.is_ascii();
+            let encoding = if cut_off { UTF_8 } else { guess(error.as_bytes()) };
+            let (text, used, _) = encoding.decode(error.as_bytes());
+            guessed = (used != UTF_8).then(|| used.name());
+            text.into_owned()
+        })
+    };
+    let content = plain(content);
+    let start = content.bytes().take(SNIFFED_BYTES);
+    let controls = start.clone().filter(|byte| matches!(byte, 0..=8 | 14..=26)).count();
+    (controls * 50 <= start.len()).then_some(Text { content, guessed })
+}
+
+fn utf32(bytes: &[u8]) -> Option<String> {
+    let (marks, units) = bytes.as_chunks::<4>().0.split_first()?;
+    let read =
+        [u32::from_le_bytes, u32::from_be_bytes].into_iter().find(|read| read(*marks) == 0xFEFF)?;
+    units.iter().map(|&unit| char::from_u32(read(unit))).collect()
+}
+
+/// By its mark, or by the zero bytes of its digits.
+fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    if let Some((encoding, _)) = Encoding::for_bom(bytes) {
+        return (encoding != UTF_8).then_some(encoding);
+    }
+    let pairs = bytes[..bytes.len().min(SNIFFED_BYTES)].as_chunks::<2>().0;
+    let mostly = |zero: usize| {
+        3 * pairs.iter().filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0).count() > pairs.len()
+    };
+    [(1, UTF_16LE), (0, UTF_16BE)]
+        .into_iter()
+        .find(|&(zero, _)| mostly(zero))
+        .map(|(_, encoding)| encoding)
+}
+
+pub fn guess(bytes: &[u8]) -> &'static Encoding {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    let mut fed = 0;
+    for line in bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii()) {
+        detector.feed(&line[..line.len().min(GUESSING_BYTES)], false);
+        fed += line.len();
+        if fed >= GUESSING_BYTES {
+            break;
+        }
+    }
+    detector.guess(None, Utf8Detection::Deny)
+}
+
+/// Without byte-order marks, which joined files have in the middle, or an end-of-file mark.
+fn plain(mut text: String) -> String {
+    text.truncate(text.trim_end_matches(['\0', '\x1a']).len());
+    if !text.is_ascii() {
+        for (odd, usual) in [("\u{feff}", ""), ("\u{85}", "\n"), ("\u{2028}", "\n")] {
+            if text.contains(odd) {
+                text = text.replace(odd, usual);
+            }
+        }
+    }
+    if !text.contains('\r') {
+        return text;
+    }
+    let mut joined = String::with_capacity(text.len());
+    for line in text.split_inclusive('\n') {
+        let ended = line.strip_suffix('\n').map(|line| line.trim_end_matches('\r'));
+        joined.push_str(ended.unwrap_or(line));
+        joined.extend(ended.map(|_| '\n'));
+    }
+    if joined.contains('\r') { joined.replace('\r', "\n") } else { joined }
+}
+
+/// A name in one form however it was typed or saved: composed, with single plain spaces.
+pub fn tidy_name(name: &str) -> String {
+    let words =
+        name.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty());
+    words.collect::<Vec<_>>().join(" ").nfc().filter(|&c| c != '\u{200b}').collect()
+}

@@ -1,0 +1,71 @@
+use serde::{Deserialize, Serialize};
+
+use crate::model::decimal;
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+pub enum Unit {
+    Ns,
+    Us,
+    Ms,
+    S,
+}
+
+impl Unit {
+    pub fn from_word(word: &str) -> Option<Self> {
+        let word = word.trim_end_matches('.');
+        let is = |names: &[&str]| names.iter().any(|name| name.eq_ignore_ascii_case(word));
+        if is(&[
+            "ms",
+            "msec",
+            "msecs",
+            "millis",
+            "millisec",
+            "millisecond",
+            "milliseconds",
+            "毫秒",
+            "ミリ秒",
+            "мс",
+        ]) {
+            Some(Self::Ms)
+        } else if is(&[
+            "us",
+            "µs",
+            "μs",
+            "usec",
+            "usecs",
+            "µsec",
+            "μsec",
+            "micros",
+            "microsec",
+            "microsecond",
+            "microseconds",
+            "微秒",
+            "мкс",
+        ]) {
+            Some(Self::Us)
+        } else if is(&[
+            "ns",
+            "nsec",
+            "nsecs",
+            "nanos",
+            "nanosec",
+            "nanosecond",
+            "nanoseconds",
+            "纳秒",
+        ]) {
+            Some(Self::Ns)
+        } else {
+            is(&["s", "sec", "secs", "second", "seconds", "秒"]).then_some(Self::S)
+        }
+    }
+
+    pub fn symbol(self) -> &'static str {
+        ["ns", "µs", "ms", "s"][self as usize]
+    }
+
+    pub fn to_ms(self, value: f64) -> f64 {
+        decimal::shift(value, [-6, -3, 0, 3][self as usize])
+    }
+}

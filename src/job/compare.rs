@@ -1,0 +1,63 @@
+//! Every method on one problem.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Share, Status, Tally, Update, solve};
+use crate::analysis::Rated;
+use crate::deadline::{Clock, Deadline};
+use crate::model::Instance;
+use crate::search::Milestone;
+use crate::settings::{Method, Settings};
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Trial {
+    pub method: Method,
+    pub seconds: f64,
+    /// Or why the method can't take this problem.
+    pub outcome: Result<Outcome, String>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Outcome {
+    pub status: Status,
+    pub best: Option<Rated>,
+    pub evaluations: u64,
+    pub milestones: Vec<Milestone>,
+    pub timed_out: bool,
+}
+
+impl Trial {
+    pub fn run(instance: &Instance, settings: &Settings, clock: Clock) -> Self {
+        let (start, mut tally) = (clock(), Tally::new(1));
+        let deadline = Deadline::after(settings.time_limit, clock);
+        let finished = solve::run(instance, settings, Share::WHOLE, deadline, &mut |update| {
+            tally.record(0, update)
+        });
+        let outcome = finished.map(|complete| {
+            tally.record(0, Update::Done { complete });
+            let super::Solution { status, best, evaluations, log, timed_out, .. } =
+                tally.solution();
+            let mut milestones = log.milestones;
+            // The proof's plans come from no evaluation, so they show at the end.
+            let last = best.as_ref().filter(|best| {
+                best.feasible
+                    && milestones.last().is_some_and(|last| best.cost < last.cost * (1.0 - 1e-12))
+            });
+            milestones.extend(last.map(|best| Milestone { evaluations, cost: best.cost }));
+            Outcome { status, best, evaluations, milestones, timed_out }
+        });
+        Self { method: settings.method, seconds: clock() - start, outcome }
+    }
+}
+
+pub fn run(
+    instance: &Instance,
+    settings: &Settings,
+    share: Share,
+    clock: Clock,
+    report: &mut dyn FnMut(Trial),
+) {
+    for method in Method::ALL.into_iter().skip(share.index).step_by(share.count) {
+        report(Trial::run(instance, &Settings { method, ..settings.clone() }, clock));
+    }
+}

@@ -1,0 +1,63 @@
+//! An answer as a file.
+
+use super::Answer;
+use crate::settings::Rule;
+
+pub fn json(answer: &Answer) -> String {
+    serde_json::to_string_pretty(answer).expect("plain data always serialises") + "\n"
+}
+
+/// A leading apostrophe keeps a spreadsheet from running a name as a formula.
+fn as_text(name: &str) -> String {
+    if name.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) {
+        format!("'{name}")
+    } else {
+        name.to_owned()
+    }
+}
+
+/// A row per segment, then the result and the settings that reproduce it as names and values.
+pub fn csv(answer: &Answer) -> String {
+    let mut rows = vec![vec!["segment".to_owned(), "option".into(), "cost".into()]];
+    rows.extend(
+        answer
+            .plan
+            .iter()
+            .map(|pick| vec![as_text(&pick.segment), as_text(&pick.option), pick.cost.to_string()]),
+    );
+    rows.push(vec![String::new()]);
+
+    let value = serde_json::to_value(answer).expect("plain data always serialises");
+    for (prefix, object) in
+        [("", &value), ("new_data_", &value["new_data"]), ("", &value["settings"])]
+    {
+        for (name, field) in object
+            .as_object()
+            .into_iter()
+            .flatten()
+            .filter(|(_, field)| !field.is_array() && !field.is_object() && !field.is_null())
+        {
+            rows.push(vec![
+                format!("{prefix}{name}"),
+                field.as_str().map_or_else(|| field.to_string(), str::to_owned),
+            ]);
+        }
+    }
+    rows.extend(answer.settings.constraints.iter().map(|constraint| {
+        let rule = if constraint.rule == Rule::Pin { "pin" } else { "exclude" };
+        vec![rule.into(), as_text(&constraint.segment), as_text(&constraint.option)]
+    }));
+
+    // Names are quoted so that a spreadsheet which splits at semicolons can't start a cell inside one.
+    let mut writer =
+        csv::WriterBuilder::new().quote_style(csv::QuoteStyle::NonNumeric).from_writer(Vec::new());
+    for mut row in rows {
+        row.resize(3, String::new());
+        writer.write_record(row).expect("writing to memory can't fail");
+    }
+    // The mark makes Excel read the file as UTF-8.
+    format!(
+        "\u{feff}{}",
+        String::from_utf8_lossy(&writer.into_inner().expect("writing to memory can't fail"))
+    )
+}

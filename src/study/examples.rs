@@ -1,0 +1,103 @@
+//! The page's examples. All are synthetic.
+
+use serde::{Deserialize, Serialize};
+
+use super::cases::BENCHMARKS;
+use super::generate::{Family, TrueOption, TrueSegment, World, rows_csv};
+use super::law::{Kind, Law};
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Example {
+    FiveG,
+    PaperSmall,
+    PaperLarge,
+}
+
+impl Example {
+    pub const ALL: [Self; 3] = [Self::FiveG, Self::PaperSmall, Self::PaperLarge];
+
+    pub fn title(self) -> &'static str {
+        ["A 5G path", "Too few samples", "A long path"][self as usize]
+    }
+
+    pub fn description(self) -> &'static str {
+        [
+            "Five segments from radio to application, with 2,000 samples per option",
+            "Five segments with retransmissions, and only 30 samples per option",
+            "Fifty segments of ten options each, the paper's largest size",
+        ][self as usize]
+    }
+
+    pub fn file_name(self) -> &'static str {
+        ["5G path (synthetic).csv", "APP ss4 (synthetic).csv", "LAB ls6 (synthetic).csv"]
+            [self as usize]
+    }
+
+    pub fn limit(self) -> f64 {
+        [18.0, 27.0, 75.0][self as usize]
+    }
+
+    pub fn csv(self) -> Result<String, String> {
+        let problem = match self {
+            Self::FiveG => five_g().measure(2000, 1).map_err(|error| error.to_string())?,
+            Self::PaperSmall => BENCHMARKS[3].draw(Family::App, 1)?.problem,
+            Self::PaperLarge => BENCHMARKS[9].draw(Family::Lab, 1)?.problem,
+        };
+        Ok(rows_csv(&problem))
+    }
+}
+
+fn five_g() -> World {
+    let option = |name: &str, cost: f64, kind: Kind, mean: f64, deviation: f64| TrueOption {
+        name: name.into(),
+        cost,
+        law: Law { kind, mean, var: deviation * deviation, retransmits: false },
+    };
+    let segment = |name: &str, options: Vec<TrueOption>| TrueSegment { name: name.into(), options };
+    let (gamma, skewed, two_paths) = (Kind::Gamma, Kind::FatigueLife, Kind::Bimodal { shape: 1 });
+    let segments = vec![
+        segment(
+            "Radio access",
+            vec![
+                option("Mid-band shared", 8.0, skewed, 6.5, 2.4),
+                option("Mid-band priority", 13.5, skewed, 4.2, 1.3),
+                option("URLLC slice", 24.0, gamma, 1.9, 0.45),
+                option("mmWave", 19.0, skewed, 2.3, 1.2),
+            ],
+        ),
+        segment(
+            "Fronthaul",
+            vec![
+                option("Shared Ethernet", 2.0, gamma, 1.1, 0.55),
+                option("Time-sensitive Ethernet", 4.2, gamma, 0.45, 0.1),
+                option("Dark fibre", 7.5, gamma, 0.15, 0.02),
+            ],
+        ),
+        segment(
+            "Backhaul",
+            vec![
+                option("Microwave", 3.5, two_paths, 4.0, 1.3),
+                option("Metro Ethernet", 6.0, gamma, 2.4, 0.7),
+                option("Leased wavelength", 12.0, gamma, 0.9, 0.1),
+            ],
+        ),
+        segment(
+            "Core user plane",
+            vec![
+                option("Central", 3.0, gamma, 5.5, 1.1),
+                option("Regional", 6.5, gamma, 2.6, 0.7),
+                option("Edge", 12.5, gamma, 0.8, 0.25),
+            ],
+        ),
+        segment(
+            "Application hosting",
+            vec![
+                option("Public cloud", 4.0, skewed, 6.0, 2.2),
+                option("Regional data centre", 8.5, skewed, 3.0, 1.0),
+                option("Edge cloud", 15.0, gamma, 1.2, 0.4),
+                option("On premises", 21.0, gamma, 0.6, 0.15),
+            ],
+        ),
+    ];
+    World { segments }
+}

@@ -1,0 +1,222 @@
+//! The paper's experiments. Each run of a case with a seed stands alone and yields rows of one
+//! shape, so that any subset can be run anywhere and the rows joined.
+
+mod calibration;
+mod evaluators;
+mod searches;
+pub mod summary;
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use serde::{Deserialize, Serialize};
+
+use super::cases::{BENCHMARKS, Benchmark, Drawn, TARGET};
+use super::generate::{Family, Judge};
+use crate::model::{Instance, Requirement};
+use crate::settings::Settings;
+
+#[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Study {
+    /// Greedy, GA, EDA, DDALS's four outputs and auto, on all 40 cases
+    Main,
+    /// DDALS against GDSO, DRO and brute force
+    Models,
+    /// DDALS without each of its steps
+    Ablation,
+    /// DDALS at each λ from 0 to 10
+    Lambda,
+    /// DDALS at 1 to 100 iterations
+    Iterations,
+    /// Monte Carlo's error against its number of draws
+    Accuracy,
+    /// What screening saves over plain Monte Carlo
+    Screening,
+    /// The samples that three bounds ask for
+    SampleSizes,
+    /// Predictions for new traffic against the true laws, on a fresh draw per seed
+    Calibration,
+}
+
+impl Study {
+    /// The cases that run when none are named.
+    fn usual_cases(self) -> &'static [&'static str] {
+        match self {
+            Self::Main => &["lab", "app"],
+            Self::Models => &["lab-ss", "lab-ls1", "lab-ls3", "app-ss", "app-ls1"],
+            Self::Ablation => &["lab-ss1", "lab-ss2", "lab-ls1", "lab-ls2", "lab-ls3", "lab-ls4"],
+            Self::Lambda | Self::Iterations => &["lab-ss2", "lab-ls3"],
+            Self::Accuracy => &["app-ls1@37"],
+            Self::Screening | Self::SampleSizes => &["lab-ls1@23"],
+            Self::Calibration => &["ss4", "ls1", "ls3"],
+        }
+    }
+}
+
+/// One measured number.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Record {
+    pub study: Study,
+    pub case: String,
+    pub variant: String,
+    pub seed: u64,
+    pub metric: String,
+    pub value: f64,
+}
+
+pub struct Case {
+    family: Family,
+    benchmark: &'static Benchmark,
+    limit: f64,
+}
+
+impl Case {
+    /// As in `app-ls4@70`.
+    pub fn name(&self) -> String {
+        format!("{}-{}@{}", self.family.name(), self.benchmark.name, self.limit)
+    }
+
+    /// The cases whose names contain one of the patterns, or the study's usual ones.
+    pub fn matching(study: Study, patterns: &[String]) -> Result<Vec<Self>, String> {
+        let usual: Vec<String> =
+            study.usual_cases().iter().map(|&pattern| pattern.into()).collect();
+        let patterns = if patterns.is_empty() { &usual } else { patterns };
+        let own_families = |pattern: &String| {
+            study == Study::Calibration || pattern.contains("heavy") || pattern.contains("bursty")
+        };
+        let mut cases = Vec::new();
+        for family in [Family::Lab, Family::App, Family::Heavy, Family::Bursty] {
+            for benchmark in &BENCHMARKS {
+                cases.extend(benchmark.limits(family).map(|limit| Self {
+                    family,
+                    benchmark,
+                    limit,
+                }));
+            }
+        }
+        let matches = |case: &Self, pattern: &String| {
+            case.name().contains(&pattern.to_lowercase())
+                && (matches!(case.family, Family::Lab | Family::App) || own_families(pattern))
+        };
+        if let Some(pattern) =
+            patterns.iter().find(|pattern| !cases.iter().any(|case| matches(case, pattern)))
+        {
+            return Err(format!(
+                "no case matches “{pattern}”; cases have names such as lab-ss1@11 and app-ls4@70"
+            ));
+        }
+        cases.retain(|case| patterns.iter().any(|pattern| matches(case, pattern)));
+        Ok(cases)
+    }
+}
+
+pub struct Experiment<'a> {
+    pub study: Study,
+    pub cases: Vec<Case>,
+    pub seeds: Vec<u64>,
+    pub instance_seed: u64,
+    pub settings: &'a Settings,
+}
+
+/// One case with one seed, and the rows that it has yielded.
+struct Run<'a> {
+    drawn: &'a Drawn,
+    instance: Instance,
+    judge: Judge<'a>,
+    settings: Settings,
+    template: Record,
+    records: Vec<Record>,
+}
+
+impl Run<'_> {
+    fn record(&mut self, variant: &str, metrics: &[(&str, f64)]) {
+        let record = |&(metric, value): &(&str, f64)| Record {
+            variant: variant.into(),
+            metric: metric.into(),
+            value,
+            ..self.template.clone()
+        };
+        self.records.extend(metrics.iter().map(record));
+    }
+
+    fn real_confidence(&self, plan: &[usize]) -> Result<f64, String> {
+        self.judge.confidence(plan).map_err(|error| error.to_string())
+    }
+}
+
+impl Experiment<'_> {
+    pub fn runs(&self) -> usize {
+        self.cases.len() * self.seeds.len()
+    }
+
+    /// Calls `tick` after each run. The rows come in the same order on any number of threads.
+    pub fn conduct(&self, threads: usize, tick: &(dyn Fn() + Sync)) -> Result<Vec<Record>, String> {
+        let draws: Vec<OnceLock<Result<Drawn, String>>> =
+            self.cases.iter().map(|_| OnceLock::new()).collect();
+        let results: Vec<OnceLock<Result<Vec<Record>, String>>> =
+            (0..self.runs()).map(|_| OnceLock::new()).collect();
+        let next = AtomicUsize::new(0);
+        let work = || {
+            while let Some(index) =
+                Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&index| index < results.len())
+            {
+                let case = index / self.seeds.len();
+                let result = results[index].get_or_init(|| {
+                    self.run(&self.cases[case], self.seeds[index % self.seeds.len()], &draws[case])
+                });
+                if result.is_err() {
+                    next.fetch_max(results.len(), Ordering::Relaxed);
+                }
+                tick();
+            }
+        };
+        std::thread::scope(|scope| (0..threads.max(1)).for_each(|_| drop(scope.spawn(work))));
+        let finished = results.into_iter().filter_map(OnceLock::into_inner);
+        Ok(finished.collect::<Result<Vec<_>, _>>()?.concat())
+    }
+
+    fn run(
+        &self,
+        case: &Case,
+        seed: u64,
+        shared: &OnceLock<Result<Drawn, String>>,
+    ) -> Result<Vec<Record>, String> {
+        let fresh = OnceLock::new();
+        let (cell, draw_seed) = if self.study == Study::Calibration {
+            (&fresh, crate::random::mix(self.instance_seed, seed))
+        } else {
+            (shared, self.instance_seed)
+        };
+        let drawn = cell.get_or_init(|| case.benchmark.draw(case.family, draw_seed)).as_ref()?;
+        let requirement =
+            Requirement::new(case.limit, TARGET).map_err(|error| error.to_string())?;
+        let mut run = Run {
+            drawn,
+            instance: Instance::new(&drawn.problem, requirement),
+            judge: Judge::new(&drawn.world, case.limit),
+            settings: Settings { seed, ..self.settings.clone() },
+            template: Record {
+                study: self.study,
+                case: case.name(),
+                variant: String::new(),
+                seed,
+                metric: String::new(),
+                value: 0.0,
+            },
+            records: Vec::new(),
+        };
+        let outcome = match self.study {
+            Study::Main => searches::main(&mut run),
+            Study::Models => searches::models(&mut run),
+            Study::Ablation => searches::ablation(&mut run),
+            Study::Lambda => searches::lambda(&mut run),
+            Study::Iterations => searches::iterations(&mut run),
+            Study::Accuracy => evaluators::accuracy(&mut run),
+            Study::Screening => evaluators::screening(&mut run),
+            Study::SampleSizes => evaluators::sample_sizes(&mut run),
+            Study::Calibration => calibration::run(&mut run, requirement),
+        };
+        outcome.map(|()| run.records).map_err(|reason| format!("{}: {reason}", case.name()))
+    }
+}

@@ -1,0 +1,200 @@
+//! Random problems: the paper's LAB and APP, and two families of our own.
+
+use std::fmt::Write;
+use std::sync::{Arc, OnceLock};
+
+use rand::Rng;
+use serde::{Deserialize, Serialize};
+
+use super::law::{Kind, Law};
+use crate::confidence::{Convolution, Evaluator};
+use crate::model::{Choice, Instance, ModelError, Problem, Requirement, Samples, Segment, limits};
+use crate::random::{self, Random};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
+pub enum Family {
+    /// Five kinds of law, with costs unrelated to delay
+    Lab,
+    /// The same with retransmissions, and faster options dearer
+    App,
+    /// Pareto tails, which the paper lacks
+    Heavy,
+    /// Congestion in bursts of time, which the paper lacks
+    Bursty,
+}
+
+impl Family {
+    pub fn name(self) -> &'static str {
+        ["lab", "app", "heavy", "bursty"][self as usize]
+    }
+
+    pub fn law(self, random: &mut Random) -> Law {
+        let mut uniform = |low: f64, high: f64| random.random_range(low..high);
+        if matches!(self, Self::Heavy | Self::Bursty) {
+            let mean = uniform(1.0, 5.0);
+            let kind = match self {
+                Self::Heavy => Kind::Pareto { index: uniform(2.2, 4.0) },
+                _ => Kind::Bursty { share: uniform(0.01, 0.08), run: uniform(4.0, 12.0) },
+            };
+            return Law { kind, mean, var: mean * mean / 16.0, retransmits: false };
+        }
+        let shape = uniform(0.0, 3.0) as usize;
+        let kind = [
+            Kind::Uniform,
+            Kind::TruncatedNormal,
+            Kind::FatigueLife,
+            Kind::Bimodal { shape },
+            Kind::Gamma,
+        ][uniform(0.0, 5.0) as usize];
+        let (mean, var) = match kind {
+            Kind::Gamma => {
+                let (shape, rate) = (uniform(5.0, 10.0), uniform(4.0, 10.0));
+                (shape / rate, shape / rate / rate)
+            }
+            Kind::Uniform => {
+                let mean = if self == Self::App { 5.0 } else { uniform(1.2, 4.8) };
+                (mean, mean * mean / 3.0)
+            }
+            _ => (uniform(2.0, 8.0), uniform(1.0, 19.0).sqrt()),
+        };
+        Law { kind, mean, var, retransmits: self == Self::App && kind != Kind::Gamma }
+    }
+
+    fn cost(self, law: &Law, random: &mut Random) -> f64 {
+        let cost = match self {
+            Self::Lab => random.random_range(1.0..10.0),
+            _ => 10.0 / (law.mean + law.var.sqrt()) * random.random_range(0.8..1.2),
+        };
+        (cost * 1000.0).round() / 1000.0
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Size {
+    pub segments: usize,
+    pub options: usize,
+    pub samples: usize,
+}
+
+impl Size {
+    pub fn check(self) -> Result<(), ModelError> {
+        limits::SEGMENTS.check(self.segments as u64)?;
+        limits::OPTIONS.check(self.options as u64)?;
+        limits::SAMPLES
+            .check((self.segments as u64 * self.options as u64).saturating_mul(self.samples as u64))
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct TrueOption {
+    pub name: String,
+    pub cost: f64,
+    pub law: Law,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct TrueSegment {
+    pub name: String,
+    pub options: Vec<TrueOption>,
+}
+
+/// A path's true laws, from which any number of data sets can be drawn.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct World {
+    pub segments: Vec<TrueSegment>,
+}
+
+impl World {
+    pub fn random(family: Family, size: Size, seed: u64) -> Self {
+        let random = &mut random::stream(seed, 0);
+        let mut segment = |segment: usize| {
+            let option = |option: usize| {
+                let law = family.law(random);
+                TrueOption { name: format!("o{option}"), cost: family.cost(&law, random), law }
+            };
+            TrueSegment {
+                name: format!("s{segment}"),
+                options: (1..=size.options).map(option).collect(),
+            }
+        };
+        Self { segments: (1..=size.segments).map(&mut segment).collect() }
+    }
+
+    pub fn measure(&self, samples: usize, seed: u64) -> Result<Problem, ModelError> {
+        let random = &mut random::stream(seed, 1);
+        let mut segments = Vec::new();
+        for TrueSegment { name, options } in &self.segments {
+            let measured = options
+                .iter()
+                .map(|o| Choice::new(&o.name, o.cost, Samples::new(o.law.draw(samples, random))?));
+            segments.push(Segment::new(name, measured.collect::<Result<_, _>>()?)?);
+        }
+        Problem::new(segments)
+    }
+}
+
+/// A plan's confidence under the true laws, which the paper calls its real confidence level.
+pub struct Judge<'a> {
+    world: &'a World,
+    limit: f64,
+    histograms: Vec<Vec<OnceLock<Arc<Samples>>>>,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(world: &'a World, limit: f64) -> Self {
+        let histograms =
+            world.segments.iter().map(|segment| vec![OnceLock::new(); segment.options.len()]);
+        Self { world, limit, histograms: histograms.collect() }
+    }
+
+    pub fn confidence(&self, plan: &[usize]) -> Result<f64, ModelError> {
+        let segment = |(index, &option): (usize, &usize)| {
+            let law = self.world.segments[index].options[option].law;
+            let histogram =
+                self.histograms[index][option].get_or_init(|| Arc::new(law.histogram(self.limit)));
+            Segment::new(index.to_string(), vec![Choice::new("", 0.0, histogram.clone())?])
+        };
+        let path = Problem::new(plan.iter().enumerate().map(segment).collect::<Result<_, _>>()?)?;
+        // The target only sets the evaluator's precision.
+        let instance = Instance::new(&path, Requirement::new(self.limit, 0.9999)?);
+        Ok(1.0 - Convolution::new(&instance).risk(&vec![0; plan.len()], &[]))
+    }
+}
+
+/// In the layout with a row per option. The names are the generators' own, and need no quotes.
+pub fn rows_csv(problem: &Problem) -> String {
+    let mut text = "segment,option,cost".to_owned();
+    for sample in 1..=problem.segments[0].options[0].samples.total() {
+        let _ = write!(text, ",sample_{sample}_ms");
+    }
+    for segment in &problem.segments {
+        for option in &segment.options {
+            let _ = write!(text, "\n{},{},{}", segment.name, option.name, option.cost);
+            for delay in option.samples.series().into_iter().flatten() {
+                let _ = write!(text, ",{delay}");
+            }
+        }
+    }
+    text + "\n"
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::confidence::certify::{Effort, certify};
+    use crate::model::AllowedRisk;
+
+    #[test]
+    fn the_real_confidence_is_what_a_great_many_samples_show() {
+        for family in [Family::Lab, Family::App, Family::Heavy, Family::Bursty] {
+            let world = World::random(family, Size { segments: 4, options: 1, samples: 0 }, 3);
+            let problem = world.measure(200_000, 1).unwrap();
+            let sampled = 1.0
+                - certify(&problem.samples(&[0; 4]), 20.0, AllowedRisk::new(0.01), Effort::Report)
+                    .risk();
+            let real = Judge::new(&world, 20.0).confidence(&[0; 4]).unwrap();
+            assert!((sampled - real).abs() < 0.004 && real < 1.0, "{family:?}: {sampled}, {real}");
+        }
+    }
+}

@@ -1,0 +1,263 @@
+//! Delay laws that can be both sampled and integrated.
+
+use rand::Rng;
+use rand_distr::{Distribution, Exp1, Gamma, StandardNormal};
+use serde::{Deserialize, Serialize};
+use statrs::function::gamma::gamma_lr;
+
+use crate::model::Samples;
+use crate::normal;
+use crate::random::Random;
+
+/// A packet that isn't through within this many ms is sent again, with these odds of needing one,
+/// two, three or four attempts.
+const WINDOW: f64 = 10.0;
+const ATTEMPT_ODDS: [f64; 4] = [0.9, 0.09, 0.009, 0.001];
+
+/// A Gaussian hump, with its centre and spread in the law's standard deviations.
+struct Mode {
+    weight: f64,
+    centre: f64,
+    spread: f64,
+}
+
+const fn mode(weight: f64, centre: f64, spread: f64) -> Mode {
+    Mode { weight, centre, spread }
+}
+
+const ONE_MODE: [Mode; 1] = [mode(1.0, 0.0, 1.0)];
+const TWO_MODES: [[Mode; 2]; 3] = [
+    [mode(0.6, 0.5, 0.5), mode(0.4, -1.5, 0.5)],
+    [mode(0.4, 1.5, 0.5), mode(0.6, -0.5, 0.5)],
+    [mode(0.5, 1.0, 0.25), mode(0.5, -1.0, 0.25)],
+];
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub enum Kind {
+    Uniform,
+    TruncatedNormal,
+    FatigueLife,
+    Bimodal {
+        shape: usize,
+    },
+    Gamma,
+    /// Half the mean, plus a Pareto tail of this index. The variance is not used.
+    Pareto {
+        index: f64,
+    },
+    /// Gamma, but for this share of the time, in runs of this mean length, with an exponential
+    /// queueing delay of the mean's size on top.
+    Bursty {
+        share: f64,
+        run: f64,
+    },
+}
+
+/// The mean and variance are those before the law is cut at 0 and at the window.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Law {
+    #[serde(flatten)]
+    pub kind: Kind,
+    pub mean: f64,
+    pub var: f64,
+    pub retransmits: bool,
+}
+
+impl Law {
+    pub fn is_valid(&self) -> bool {
+        let shaped = match self.kind {
+            Kind::Bimodal { shape } => shape < TWO_MODES.len(),
+            Kind::Pareto { index } => index > 1.0,
+            Kind::Bursty { share, run } => (0.0..=0.5).contains(&share) && run >= 1.0,
+            Kind::FatigueLife => self.var < 5.0 * self.mean * self.mean,
+            _ => true,
+        };
+        shaped && [self.mean, self.var].iter().all(|value| (1e-6..1e6).contains(value))
+    }
+
+    fn modes(&self) -> &'static [Mode] {
+        match self.kind {
+            Kind::Bimodal { shape } => &TWO_MODES[shape],
+            _ => &ONE_MODE,
+        }
+    }
+
+    fn top(&self) -> f64 {
+        if self.retransmits { WINDOW } else { f64::INFINITY }
+    }
+
+    /// The Birnbaum–Saunders shape and scale with this mean and variance.
+    fn fatigue(&self) -> [f64; 2] {
+        let root = (self.mean * self.mean + 3.0 * self.var).sqrt();
+        [
+            (2.0 * (root - self.mean) / (4.0 * self.mean - root)).sqrt(),
+            (4.0 * self.mean - root) / 3.0,
+        ]
+    }
+
+    fn gamma_cdf(&self, x: f64) -> f64 {
+        match x {
+            ..=0.0 => 0.0,
+            f64::INFINITY => 1.0,
+            _ => gamma_lr(self.mean * self.mean / self.var, x * self.mean / self.var),
+        }
+    }
+
+    /// Before the cut, for one mode.
+    fn uncut_cdf(&self, mode: &Mode, x: f64) -> f64 {
+        let deviation = self.var.sqrt();
+        match self.kind {
+            Kind::Uniform => (x / (2.0 * self.mean)).min(1.0),
+            Kind::TruncatedNormal | Kind::Bimodal { .. } => {
+                normal::tail((self.mean + mode.centre * deviation - x) / (mode.spread * deviation))
+            }
+            Kind::FatigueLife => {
+                let [shape, scale] = self.fatigue();
+                normal::tail(((scale / x).sqrt() - (x / scale).sqrt()) / shape)
+            }
+            Kind::Gamma => self.gamma_cdf(x),
+            Kind::Pareto { index } => {
+                1.0 - libm::pow(1.0 + (2.0 * x / self.mean - 1.0).max(0.0) / (index - 1.0), -index)
+            }
+            Kind::Bursty { share, .. } => {
+                let in_burst = -libm::expm1(-(x / self.mean - 1.0).max(0.0));
+                (1.0 - share) * self.gamma_cdf(x) + share * in_burst
+            }
+        }
+    }
+
+    pub fn cdf(&self, x: f64) -> f64 {
+        let one_attempt = |x: f64| -> f64 {
+            if x <= 0.0 || x >= self.top() {
+                return f64::from(u8::from(x > 0.0));
+            }
+            let of_mode = |mode: &Mode| {
+                let [low, here, high] = [0.0, x, self.top()].map(|x| self.uncut_cdf(mode, x));
+                mode.weight * (here - low) / (high - low)
+            };
+            self.modes().iter().map(of_mode).sum()
+        };
+        if !self.retransmits {
+            return one_attempt(x);
+        }
+        ATTEMPT_ODDS
+            .iter()
+            .zip(0..)
+            .map(|(odds, waits)| odds * one_attempt(x - f64::from(waits) * WINDOW))
+            .sum()
+    }
+
+    fn uncut_draw(&self, mode: &Mode, in_burst: bool, random: &mut Random) -> f64 {
+        let deviation = self.var.sqrt();
+        match self.kind {
+            Kind::Uniform => random.random::<f64>() * 2.0 * self.mean,
+            Kind::TruncatedNormal | Kind::Bimodal { .. } => {
+                self.mean
+                    + (mode.centre + mode.spread * random.sample::<f64, _>(StandardNormal))
+                        * deviation
+            }
+            Kind::FatigueLife => {
+                let [shape, scale] = self.fatigue();
+                let half = shape * random.sample::<f64, _>(StandardNormal) / 2.0;
+                scale * (half + (half * half + 1.0).sqrt()).powi(2)
+            }
+            Kind::Pareto { index } => {
+                self.mean / 2.0
+                    * (1.0 + (index - 1.0) * libm::expm1(random.sample::<f64, _>(Exp1) / index))
+            }
+            Kind::Bursty { .. } if in_burst => self.mean * (1.0 + random.sample::<f64, _>(Exp1)),
+            Kind::Gamma | Kind::Bursty { .. } => {
+                Gamma::new(self.mean * self.mean / self.var, self.var / self.mean)
+                    .map_or(self.mean, |law| law.sample(random))
+            }
+        }
+    }
+
+    /// Delays in ms, in order of time, to the µs.
+    pub fn draw(&self, count: usize, random: &mut Random) -> Vec<f64> {
+        let (share, run) =
+            if let Kind::Bursty { share, run } = self.kind { (share, run) } else { (0.0, 1.0) };
+        let mut in_burst = random.random_bool(share);
+        let one = |_| {
+            in_burst ^=
+                random.random_bool(if in_burst { 1.0 / run } else { share / (1.0 - share) / run });
+            let mode = &self.modes()[pick(self.modes().iter().map(|mode| mode.weight), random)];
+            let mut attempts = std::iter::repeat_with(|| self.uncut_draw(mode, in_burst, random));
+            let delay =
+                attempts.find(|delay| (0.0..self.top()).contains(delay)).unwrap_or(self.mean);
+            let waits = if self.retransmits { pick(ATTEMPT_ODDS, random) } else { 0 };
+            ((delay + waits as f64 * WINDOW) * 1000.0).round() / 1000.0
+        };
+        (0..count).map(one).collect()
+    }
+
+    /// The law as a fine histogram. What lies beyond `end` counts as lost.
+    pub fn histogram(&self, end: f64) -> Samples {
+        const WEIGHT: f64 = 1e13;
+        let step = (self.var.sqrt() / 25.0).min(0.02).max(end / 1e5);
+        let mut bins = Vec::new();
+        let mut below = 0;
+        while below < WEIGHT as u64 && bins.len() as f64 * step < end {
+            let edge = (bins.len() + 1) as f64 * step;
+            let within = ((self.cdf(edge) * WEIGHT).round() as u64).clamp(below, WEIGHT as u64);
+            bins.push((edge - step / 2.0, within - below));
+            below = within;
+        }
+        bins.push((f64::INFINITY, WEIGHT as u64 - below));
+        Samples::from_counts(bins).expect("the weights add up to their total")
+    }
+}
+
+/// An index, with these chances.
+fn pick(chances: impl IntoIterator<Item = f64>, random: &mut Random) -> usize {
+    let mut left: f64 = random.random();
+    let reached = chances.into_iter().position(|chance| {
+        left -= chance;
+        left < 0.0
+    });
+    reached.unwrap_or(0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::study::generate::Family;
+    use crate::testing::seeded;
+
+    #[test]
+    fn draws_pass_a_kolmogorov_smirnov_test_against_their_law() {
+        const COUNT: usize = 20_000;
+        for (seed, mut rng) in seeded(60) {
+            let family =
+                [Family::Lab, Family::App, Family::Lab, Family::App, Family::Heavy, Family::Bursty]
+                    [seed as usize % 6];
+            let law = family.law(&mut rng);
+            let mut delays = law.draw(COUNT, &mut rng);
+            delays.sort_by(f64::total_cmp);
+            let gaps = delays
+                .iter()
+                .enumerate()
+                .map(|(rank, &delay)| (law.cdf(delay) - rank as f64 / COUNT as f64).abs());
+            let gap = gaps.fold(0.0, f64::max);
+            assert!(law.is_valid() && gap < 2.5 / (COUNT as f64).sqrt(), "{law:?}: {gap}");
+        }
+    }
+
+    #[test]
+    fn uncut_laws_have_their_stated_mean_and_variance() {
+        for kind in [Kind::Gamma, Kind::FatigueLife, Kind::TruncatedNormal] {
+            let histogram = Law { kind, mean: 8.0, var: 2.0, retransmits: false }.histogram(60.0);
+            assert!(
+                (histogram.mean() - 8.0).abs() < 1e-3 && (histogram.variance() - 2.0).abs() < 1e-3,
+                "{kind:?}"
+            );
+        }
+    }
+
+    #[test]
+    fn one_packet_in_ten_is_sent_again() {
+        let law = Law { kind: Kind::Uniform, mean: 5.0, var: 25.0 / 3.0, retransmits: true };
+        assert!((law.cdf(10.0) - 0.9).abs() < 1e-12 && (law.cdf(25.0) - 0.9945).abs() < 1e-12);
+    }
+}
