@@ -54,6 +54,11 @@ mod words;
 #[cfg(not(target_arch = "wasm32"))]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(all(feature = "web", target_arch = "wasm32"))]
+#[doc(hidden)]
+pub mod web;
+#[doc(hidden)]
+pub mod workbench;
 
 pub use analysis::advice::Advice;
 pub use analysis::assess::Verdict;

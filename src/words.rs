@@ -41,10 +41,6 @@ pub fn money(cost: f64) -> String {
     )
 }
 
-pub fn milliseconds(delay: f64) -> String {
-    format!("{} ms", significant(delay, 3))
-}
-
 /// A fraction that the user typed, in percent with all its digits.
 pub fn exact_percent(fraction: f64) -> String {
     format!("{}%", decimal::shift(fraction, 2))

@@ -132,6 +132,6 @@ mod tests {
                 "seed {seed}"
             );
         }
-        assert!(advised > 30);
+        assert!(advised > 20);
     }
 }

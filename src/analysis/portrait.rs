@@ -97,6 +97,16 @@ pub fn exceedance(parts: &[&Samples], limit: f64, smallest_risk: f64) -> Exceeda
     Exceedance { start, step, risks: (0..CHART_POINTS).map(risk).collect() }
 }
 
+/// About the delay that all but `risk` of the packets meet; the longest if too many are lost.
+pub fn delay_at(parts: &[&Samples], risk: f64) -> f64 {
+    let thorough =
+        |part: &&Samples| part.quantile(1.0 - risk / parts.len() as f64).unwrap_or(part.max());
+    let grid = Grid::new(parts, parts.iter().map(thorough).sum());
+    let tails =
+        grid.tails(&convolve_all(parts.len(), grid.last, &|part| grid.histogram(part)).masses);
+    grid.base + (tails.partition_point(|&tail| tail > risk).min(grid.last) as f64 + 0.5) * grid.step
+}
+
 /// What one segment's samples do to the plan's risk.
 #[derive(Debug, Clone, Copy)]
 pub struct Influence {

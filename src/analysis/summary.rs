@@ -44,13 +44,16 @@ impl From<&Entry> for OptionSummary {
     }
 }
 
-/// Bar heights from 0 to 255 over delays from 0 to `end`; the last bar takes all beyond. Heights
-/// are square roots, so that a thin tail stays visible.
-pub fn bars(samples: &Samples, end: f64) -> Vec<u8> {
+/// Bar heights as the digits 0 to 9, over delays from 0 to `end`; the last bar takes all beyond.
+/// Heights are square roots, so that a thin tail stays visible.
+pub fn bars(samples: &Samples, end: f64) -> String {
     let mut counts = [0.0_f64; BARS];
     for bin in samples.bins() {
         counts[((bin.delay / end * BARS as f64) as usize).min(BARS - 1)] += bin.count as f64;
     }
     let tallest = counts.iter().fold(1.0_f64, |tallest, &count| tallest.max(count));
-    counts.iter().map(|count| ((count / tallest).sqrt() * 255.0).ceil() as u8).collect()
+    counts
+        .iter()
+        .map(|count| char::from(b'0' + ((count / tallest).sqrt() * 9.0).ceil() as u8))
+        .collect()
 }

@@ -67,8 +67,9 @@ fn with_flags(mut error: InputError) -> InputError {
         fault.message += match fault.question {
             Some(Question::Column(_)) => " (--column NAME)",
             Some(Question::DecimalMark) => " (--decimal point, or --decimal comma)",
+            Some(Question::Unit) => " (--unit ns, us, ms or s)",
             Some(Question::Shape) => " (--read-as samples, or --read-as histogram)",
-            None => "",
+            Some(Question::Measurements) | None => "",
         };
     }
     error

@@ -78,11 +78,18 @@ impl Solve {
                 "--output v1 and v2 choose among DDALS's plans, so they need --method ddals".into(),
             );
         }
+        if let Some(plan) = dataset.saved.as_ref().and_then(|saved| saved.adopted.as_ref()) {
+            output::remark(format!(
+                "note: the project shows a plan of its own choosing; see it with `ddals evaluate --plan \"{}\"`",
+                plan.join(",")
+            ));
+        }
         if let Some(path) = &self.save_project {
             let saved = Saved {
                 limit_ms: Some(requirement.limit),
                 target: Some(requirement.target),
                 settings: settings.clone(),
+                adopted: None,
             };
             output::write_file(path, project::write(&dataset, &saved))?;
         }

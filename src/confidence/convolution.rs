@@ -30,6 +30,8 @@ pub struct Convolution<'a> {
     within: [Spectrum; 3],
     /// The sum's law has steps that the grid blurs, so close calls go to the certifier.
     rough: bool,
+    /// How many coefficients each spectrum has.
+    kept: usize,
     cache: Vec<Vec<Option<Rc<Spectrum>>>>,
     cached: usize,
     products: Products,
@@ -170,6 +172,7 @@ impl<'a> Convolution<'a> {
             grid,
             within,
             rough,
+            kept,
             cache: instance.segments.iter().map(|items| vec![None; items.len()]).collect(),
             cached: 0,
             products: Products::new(instance.len(), kept),
@@ -184,7 +187,7 @@ impl<'a> Convolution<'a> {
         if let Some(spectrum) = &self.cache[segment][item] {
             return spectrum.clone();
         }
-        let kept = self.rest.len();
+        let kept = self.kept;
         if self.cached > CACHED_COEFFICIENTS {
             self.cache.iter_mut().for_each(|row| row.fill(None));
             self.cached = 0;
@@ -224,7 +227,7 @@ impl<'a> Convolution<'a> {
 impl Evaluator for Convolution<'_> {
     fn risk(&mut self, plan: &[usize], varying: &[usize]) -> f64 {
         self.hold(plan, varying);
-        self.scratch.clone_from(&self.rest);
+        self.scratch.copy_from(&self.rest);
         for &segment in varying {
             let spectrum = self.spectrum(segment, plan[segment]);
             self.scratch.multiply(&spectrum);

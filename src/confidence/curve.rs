@@ -6,10 +6,9 @@
 //! difference. That costs an error of the order of the step squared, where rounding every sample
 //! down costs a whole step.
 
+use super::simd::{DOT_LANES, WINDOW, dot, weighted_sums};
 use crate::model::Samples;
 
-/// Outputs that are computed together, in registers.
-const LANES: usize = 32;
 /// Products that are summed in `f32` before the sum moves to an `f64`.
 const BLOCK: usize = 32;
 const F32_ROUNDING: f64 = f32::EPSILON as f64 / 2.0;
@@ -150,12 +149,15 @@ impl Curve {
     }
 
     pub fn prepared(&self, grid: Grid) -> Prepared {
-        let lower = |index: i64| {
-            let [before, here, after] = [-1, 0, 1].map(|i| f64::from(self.node(index + i)));
-            let corner = if grid.on_lattice { 0.0 } else { (before - 2.0 * here + after).max(0.0) };
-            lowered(here - corner / 2.0) as f32
+        let (first, last) = (self.values[0], self.values[self.len() - 1]);
+        let padded = [&[first][..], &self.values, &[last, last]].concat();
+        let cut = if grid.on_lattice { 0.0 } else { 0.5 };
+        let lower = |((&before, &here), &after): ((&f32, &f32), &f32)| {
+            let corner = f64::from(before) - 2.0 * f64::from(here) + f64::from(after);
+            lowered(f64::from(here) - cut * if corner > 0.0 { corner } else { 0.0 }) as f32
         };
-        Prepared(Self { start: self.start, values: (self.start..=self.end()).map(lower).collect() })
+        let values = padded.iter().zip(&padded[1..]).zip(&padded[2..]).map(lower).collect();
+        Prepared(Self { start: self.start, values })
     }
 
     /// The same bound on a grid with twice the step.
@@ -194,7 +196,7 @@ impl Curve {
                 *value = highest;
             }
             in_dip = own < highest;
-            highest = highest.max(own);
+            highest = if in_dip { highest } else { own };
         }
     }
 
@@ -216,36 +218,29 @@ impl Prepared {
     pub fn delayed(&self, kernel: &Kernel, trim: Trim) -> Curve {
         let Curve { start, values: source } = &self.0;
         let length = source.len() + kernel.span;
-        let mut padded = Vec::with_capacity(length + kernel.span + LANES);
+        let mut padded = Vec::with_capacity(length + kernel.span + WINDOW);
         padded.resize(kernel.span, source[0]);
         padded.extend_from_slice(source);
-        padded.resize(length + kernel.span + LANES, source[source.len() - 1]);
+        padded.resize(length + kernel.span + WINDOW, source[source.len() - 1]);
 
-        let mut values = Vec::with_capacity(length + LANES);
-        for offset in (0..length).step_by(LANES) {
-            let mut totals = [kernel.lost; LANES];
+        let mut values = Vec::with_capacity(length + WINDOW);
+        for offset in (0..length).step_by(WINDOW) {
+            let mut totals = [kernel.lost; WINDOW];
             for block in kernel.taps.chunks(BLOCK) {
-                let sums = weighted_sums(&padded[offset..], block);
-                totals.iter_mut().zip(sums).for_each(|(total, sum)| *total += f64::from(sum));
+                let sums = weighted_sums(
+                    &padded[offset..],
+                    block.iter().map(|tap| (tap.lead as usize, tap.weight)),
+                );
+                for lane in 0..WINDOW {
+                    totals[lane] += f64::from(sums[lane]);
+                }
             }
-            values.extend(totals.map(|total| total as f32));
+            values.extend(totals.iter().map(|&total| total as f32));
         }
         let mut curve = Curve { start: start + kernel.first, values };
         curve.make_falling();
         curve.trimmed(trim)
     }
-}
-
-#[inline(never)]
-fn weighted_sums(source: &[f32], taps: &[Tap]) -> [f32; LANES] {
-    let mut sums = [0.0; LANES];
-    for tap in taps {
-        let window = &source[tap.lead as usize..][..LANES];
-        for lane in 0..LANES {
-            sums[lane] += tap.weight * window[lane];
-        }
-    }
-    sums
 }
 
 /// A lower curve read as the law of a delay that is never slower than the true one.
@@ -296,20 +291,6 @@ impl Law {
         let values = &rest.values[(first + from as i64 - rest.start) as usize..][..to - from];
         flat_ends + f64::from(dot(&self.masses[from..to], values))
     }
-}
-
-const DOT_LANES: usize = 16;
-
-fn dot(a: &[f32], b: &[f32]) -> f32 {
-    let ((a_chunks, a_rest), (b_chunks, b_rest)) =
-        (a.as_chunks::<DOT_LANES>(), b.as_chunks::<DOT_LANES>());
-    let mut sums = [0.0; DOT_LANES];
-    for (a, b) in a_chunks.iter().zip(b_chunks) {
-        for lane in 0..DOT_LANES {
-            sums[lane] += a[lane] * b[lane];
-        }
-    }
-    sums.iter().sum::<f32>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f32>()
 }
 
 #[cfg(test)]

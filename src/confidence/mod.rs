@@ -9,6 +9,7 @@ mod heap;
 mod monte_carlo;
 mod products;
 pub mod screening;
+mod simd;
 
 use serde::{Deserialize, Serialize};
 

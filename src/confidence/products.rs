@@ -3,70 +3,58 @@
 use std::rc::Rc;
 
 use realfft::num_complex::Complex64;
+use wide::f64x2;
 
-const LANES: usize = 4;
+use super::simd::ComplexPair;
 
-/// Complex coefficients with their parts apart, which lets the loops use SIMD.
-#[derive(Debug)]
-pub struct Spectrum {
-    re: Vec<f64>,
-    im: Vec<f64>,
-}
+/// Complex coefficients; an odd number of them is padded with a zero.
+#[derive(Debug, Clone)]
+pub struct Spectrum(Vec<ComplexPair>);
 
-impl Clone for Spectrum {
-    fn clone(&self) -> Self {
-        Self { re: self.re.clone(), im: self.im.clone() }
-    }
-
-    fn clone_from(&mut self, source: &Self) {
-        self.re.clone_from(&source.re);
-        self.im.clone_from(&source.im);
-    }
-}
+const ONES: ComplexPair = ComplexPair { re: f64x2::ONE, im: f64x2::ZERO };
 
 impl Spectrum {
     pub fn ones(length: usize) -> Self {
-        Self { re: vec![1.0; length], im: vec![0.0; length] }
+        Self(vec![ONES; length.div_ceil(2)])
     }
 
     pub fn from_coefficients(coefficients: &[Complex64]) -> Self {
-        let (re, im) = coefficients.iter().map(|c| (c.re, c.im)).unzip();
-        Self { re, im }
+        let pair = |pair: &[Complex64]| {
+            let (first, second) = (pair[0], pair.get(1).copied().unwrap_or_default());
+            ComplexPair {
+                re: f64x2::new([first.re, second.re]),
+                im: f64x2::new([first.im, second.im]),
+            }
+        };
+        Self(coefficients.chunks(2).map(pair).collect())
     }
 
-    pub fn len(&self) -> usize {
-        self.re.len()
+    pub fn copy_from(&mut self, other: &Self) {
+        self.0.copy_from_slice(&other.0);
     }
 
     pub fn multiply(&mut self, other: &Self) {
-        let own = self.re.iter_mut().zip(&mut self.im);
-        for ((re, im), (other_re, other_im)) in own.zip(other.re.iter().zip(&other.im)) {
-            (*re, *im) = (*re * other_re - *im * other_im, *re * other_im + *im * other_re);
+        for (own, &other) in self.0.iter_mut().zip(&other.0) {
+            *own = own.times(other);
         }
     }
 
     /// The real part of the sum of the coefficients' products.
     pub fn real_dot(&self, other: &Self) -> f64 {
-        dot(&self.re, &other.re) - dot(&self.im, &other.im)
+        let mut sums = f64x2::ZERO;
+        for (own, &other) in self.0.iter().zip(&other.0) {
+            sums += own.times(other).re;
+        }
+        sums.reduce_add()
     }
 
-    /// Zeroes what is too small to matter, since subnormal numbers are very slow.
+    /// Rounds away what is too small to matter, since subnormal numbers are very slow.
     fn flush(&mut self) {
-        for part in self.re.iter_mut().chain(&mut self.im) {
-            *part = if part.abs() < 1e-30 { 0.0 } else { *part };
+        let grain = f64x2::splat(1e-14);
+        for pair in &mut self.0 {
+            *pair = ComplexPair { re: pair.re + grain - grain, im: pair.im + grain - grain };
         }
     }
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a_chunks, a_rest), (b_chunks, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
-    let mut sums = [0.0; LANES];
-    for (a, b) in a_chunks.iter().zip(b_chunks) {
-        for lane in 0..LANES {
-            sums[lane] += a[lane] * b[lane];
-        }
-    }
-    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
 
 /// Node 1 is the root, node `n` has children `2n` and `2n + 1`, and the leaves come last.
@@ -97,8 +85,7 @@ impl Products {
 
     /// Writes the product of every leaf but those `left_out`.
     pub fn all_but(&mut self, left_out: &[usize], product: &mut Spectrum) {
-        product.re.fill(1.0);
-        product.im.fill(0.0);
+        product.0.fill(ONES);
         self.gather(1, left_out, product);
         product.flush();
     }
@@ -132,7 +119,7 @@ impl Products {
         let (upper, lower) = self.inner.split_at_mut(node + 1);
         let child =
             |n: usize| if n < count { &lower[n - node - 1] } else { &*self.leaves[n - count] };
-        upper[node].clone_from(child(2 * node));
+        upper[node].copy_from(child(2 * node));
         upper[node].multiply(child(2 * node + 1));
         upper[node].flush();
         self.stale[node] = false;

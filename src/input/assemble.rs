@@ -9,11 +9,10 @@ use super::text::tidy_name;
 use super::{Dataset, Entry, Fault, InputError, Note, Question};
 use crate::model::{Samples, limits};
 
-/// A name as it is matched between files: letters and digits only, in lower case.
+/// A name as it is matched between files: in lower case, and without what a file's name can't
+/// hold or uses in place of a space.
 fn loosely(name: &str) -> String {
-    let key: String =
-        name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect();
-    if key.is_empty() { name.to_owned() } else { key }
+    name.chars().filter(|&c| !" _-/\\:*?\"<>|".contains(c)).flat_map(char::to_lowercase).collect()
 }
 
 /// Without an extension such as `.csv`; `3.5 GHz` and `v1.2` have none.
@@ -57,8 +56,9 @@ impl PriceList {
         Ok(())
     }
 
-    /// `guessed` says that the segment is only a folder's or a file's name.
-    fn find(&self, segment: Option<&String>, option: &str, guessed: bool) -> Option<usize> {
+    /// `unplaced` says that the segment is only a folder's or a file's name, and that no other
+    /// option has this name.
+    fn find(&self, segment: Option<&String>, option: &str, unplaced: bool) -> Option<usize> {
         let only = |found: Option<&Vec<usize>>| {
             found.filter(|found| found.len() == 1).map(|found| found[0])
         };
@@ -71,10 +71,10 @@ impl PriceList {
         };
         exact
             .or_else(|| only(self.loose.get(&joined)))
-            .or_else(|| only(self.loose.get(&loosely(option))))
+            .or_else(|| only(self.loose.get(&loosely(option))).filter(|_| unplaced))
             .or_else(|| {
                 only(self.by_option.get(&loosely(option)))
-                    .filter(|_| guessed && !segment.is_some_and(is_listed))
+                    .filter(|_| unplaced && !segment.is_some_and(is_listed))
             })
     }
 }
@@ -96,20 +96,26 @@ struct Placed {
     file: String,
 }
 
-/// The names that a series has, or that its file's path gives it.
-fn names(series: &Series, path: &str) -> (Option<String>, String) {
+struct Found {
+    series: Series,
+    /// The file itself names the segment.
+    has_segment: bool,
+    place: usize,
+    file: String,
+}
+
+/// A file of several options is named after their segment; a file of one, after that option.
+fn name_by_path(series: &mut Series, path: &str) {
     let mut parts = path.rsplit('/').map(|part| tidy_name(stem(part)));
-    let own = parts.next().unwrap_or_default();
-    match &series.option {
-        Some(option) => (series.segment.clone().or(Some(own)), option.clone()),
-        None => (series.segment.clone().or(parts.next()), own),
-    }
+    series.option = series.option.take().or_else(|| parts.next());
+    series.segment = series.segment.take().or_else(|| parts.next());
 }
 
 pub fn assemble(mut readings: Vec<Reading>, mut notes: Vec<Note>) -> Result<Dataset, InputError> {
     let mut faults = Vec::new();
     let mut list = PriceList::default();
     let (mut all_series, mut place) = (Vec::new(), 0);
+    let mut name_counts: HashMap<String, usize> = HashMap::new();
     for reading in &mut readings {
         let path = &reading.file.path;
         notes.extend(reading.notes.drain(..).map(|text| Note::new(path, text)));
@@ -117,23 +123,32 @@ pub fn assemble(mut readings: Vec<Reading>, mut notes: Vec<Note>) -> Result<Data
             place += 1;
             faults.extend(list.add(price, path, place).err());
         }
-        for series in reading.series.drain(..) {
+        for mut series in reading.series.drain(..) {
+            let (is_named, has_segment) = (series.option.is_some(), series.segment.is_some());
+            if reading.saved.is_none() {
+                name_by_path(&mut series, path);
+            }
+            *name_counts
+                .entry(loosely(series.option.as_deref().unwrap_or_default()))
+                .or_default() += 1;
             place += 1;
             // Files in a folder have no order of their own, so the price list's order goes first.
-            all_series.push((
-                if series.option.is_some() { place } else { place + usize::MAX / 2 },
-                path.clone(),
+            all_series.push(Found {
+                place: if is_named { place } else { place + usize::MAX / 2 },
+                file: path.clone(),
+                has_segment,
                 series,
-            ));
+            });
         }
     }
 
     let mut placed: Vec<Placed> = Vec::new();
     let mut seen: HashMap<(Option<String>, String), usize> = HashMap::new();
-    for (mut place, file, series) in all_series {
-        let (mut segment, mut option) = names(&series, &file);
-        let mut cost = series.cost;
-        if let Some(index) = list.find(segment.as_ref(), &option, series.segment.is_none()) {
+    for Found { mut place, file, has_segment, series } in all_series {
+        let (mut segment, mut option, mut cost) =
+            (series.segment, series.option.unwrap_or_default(), series.cost);
+        let unplaced = !has_segment && name_counts.get(&loosely(&option)) == Some(&1);
+        if let Some(index) = list.find(segment.as_ref(), &option, unplaced) {
             let listed = &mut list.prices[index];
             faults.extend(same_cost(&option, cost, listed.price.cost, &listed.file).err());
             segment = listed.price.segment.clone().or(segment);
@@ -220,7 +235,7 @@ fn no_samples(readings: &[Reading], notes: &[Note]) -> Fault {
     )
     .in_file(&file.path);
     if file.columns.is_empty() {
-        return fault;
+        return fault.asking(Question::Measurements);
     }
     let message = format!(
         "No column is headed “delay” or “latency”. If one of {} holds the delays, choose it; if this is a price list, add the measurements along with it.",

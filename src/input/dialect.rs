@@ -5,6 +5,7 @@ use super::{DecimalMark, header, number};
 
 /// How much of a text's start is looked at for its delimiter and its headings.
 pub const SNIFFED_ROWS: usize = 120;
+const MOST_CELLS: usize = 50;
 const SNIFFED_BYTES: usize = 1 << 18;
 
 /// In order of preference. The comma comes late, since it may be a decimal mark.
@@ -36,7 +37,13 @@ pub fn sniff(text: &str, decimal: Option<DecimalMark>) -> (Table<'_>, usize) {
         let table = Table { text: &text[..end], delimiter };
         Fit::of(table, &table.rows(0).first_within(SNIFFED_ROWS), decimal)
     };
-    let delimiter = CANDIDATES.into_iter().rev().max_by_key(fit).unwrap_or(Delimiter::None);
+    // Where tabs part the cells, single spaces belong to the names.
+    let lines = text[..end].lines().filter(|line| !line.is_empty());
+    let is_tabbed =
+        2 * lines.clone().filter(|line| line.trim().contains('\t')).count() > lines.count();
+    let candidates =
+        CANDIDATES.into_iter().filter(|&delimiter| !(is_tabbed && delimiter == Delimiter::Space));
+    let delimiter = candidates.rev().max_by_key(fit).unwrap_or(Delimiter::None);
     (Table { text, delimiter }, 0)
 }
 
@@ -52,18 +59,32 @@ struct Fit {
 
 impl Fit {
     fn of(table: Table, rows: &[Row], decimal: Option<DecimalMark>) -> Self {
-        let headings = header::find(table, rows).map_or(0, |header| header.known());
         let is_number = |cell: &str| {
+            // Before a comma, nine digits are a timestamp and not a delay.
+            let splits = decimal == Some(DecimalMark::Point) || cell.find(',') > Some(8);
             number::looks_numeric(cell)
-                && (decimal != Some(DecimalMark::Point)
-                    || number::mark_of(cell) != Some(DecimalMark::Comma))
+                && !(splits && number::mark_of(cell) == Some(DecimalMark::Comma))
         };
         let spaced = matches!(table.delimiter, Delimiter::Space | Delimiter::Gap);
-        let run_together = |cell: &str| {
-            cell.contains(['\t', ';', '|']) || spaced && cell.contains(',') && !is_number(cell)
+        let runs_together = |row: &Row| {
+            let joined = |cell: &str| {
+                cell.contains(['\t', ';', '|']) || spaced && cell.contains(',') && !is_number(cell)
+            };
+            row.cells().take(MOST_CELLS).any(joined)
         };
-        let is_clean = |row: &&Row| row.cells().any(is_number) && !row.cells().any(run_together);
+        // In prose a space follows a comma; between headings none does.
+        let lists_headings =
+            |row: &Row| row.len() == 1 && row.cell(0).replace(", ", "").contains(',');
+        let is_plausible = |row: &Row| !runs_together(row) && !lists_headings(row);
+        let header = header::find(table, rows).filter(|header| is_plausible(&rows[header.index]));
+        let width =
+            header.as_ref().filter(|_| spaced).map_or(usize::MAX, |header| header.headings.len());
+        let overflows = |row: &Row| row.width() > width && !is_number(row.cell(width));
+        let is_clean = |row: &&Row| {
+            row.cells().take(MOST_CELLS).any(is_number) && !runs_together(row) && !overflows(row)
+        };
         let clean_rows = rows.iter().filter(|row| !table.is_remark(row)).filter(is_clean).count();
+        let headings = header.map_or(0, |header| header.distinct_roles());
         Self {
             headings: if headings > 1 { headings } else { 0 },
             clean_rows,

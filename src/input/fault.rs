@@ -13,8 +13,11 @@ pub enum Question {
     /// Which of these columns holds the delays?
     Column(Vec<String>),
     DecimalMark,
+    Unit,
     /// Samples or a histogram?
     Shape,
+    /// Where are the measurements for this price list?
+    Measurements,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

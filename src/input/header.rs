@@ -142,7 +142,13 @@ impl Heading {
         // In `s1` the s is no unit.
         let unit_at = words.iter().rposition(|word| Unit::from_word(word).is_some());
         let unit_at = unit_at.filter(|&at| at > 0 || ordinal.is_none() || words[0] != "s");
-        let unit = unit_at.and_then(|at| Unit::from_word(&words.remove(at)));
+        // Nor is it in "Latency from US east", or "Latency measured every 10 s".
+        let is_prose = |at: usize| {
+            words[at] == "us" && text.contains(" US") && text.contains(char::is_lowercase)
+                || words.len() > 4 && words[at.max(1) - 1].parse::<u64>().is_ok()
+        };
+        let unit =
+            unit_at.filter(|&at| !is_prose(at)).and_then(|at| Unit::from_word(&words.remove(at)));
         let mut heading = Self { text: text.to_owned(), words, unit, ordinal, roles: Vec::new() };
         if !number::looks_numeric(text) && heading.words.len() <= 6 {
             heading.roles = heading.find_roles();
@@ -197,6 +203,19 @@ impl Heading {
         self.roles.iter().filter(|found| found.0 == role).map(|found| found.1).max()
     }
 
+    /// It seems to name a unit that is unknown or garbled, as in "delay (min)" or "delay (?s)".
+    pub fn has_odd_unit(&self) -> bool {
+        let is_odd = |word: &String| {
+            ["min", "mins", "minutes", "h", "hours", "ps", "ticks", "cycles", "slots"]
+                .contains(&word.as_str())
+                && self.text.to_lowercase().contains(&format!("({word})"))
+                || !word.is_ascii() && word.ends_with('s') && word.chars().count() <= 3
+        };
+        self.text.contains("?s")
+            || self.text.contains("\u{fffd}s")
+            || self.unit.is_none() && self.words.iter().any(is_odd)
+    }
+
     pub fn is(&self, word: &str) -> bool {
         self.words.concat() == word
     }
@@ -222,6 +241,20 @@ impl Header {
     /// How many headings have a role.
     pub fn known(&self) -> usize {
         self.headings.iter().filter(|heading| !heading.roles.is_empty()).count()
+    }
+
+    /// How many different things its headings name.
+    pub fn distinct_roles(&self) -> usize {
+        let mut roles: Vec<_> = Vec::new();
+        for &(role, _) in self.headings.iter().filter_map(|heading| heading.roles.first()) {
+            roles.extend((!roles.contains(&role)).then_some(role));
+        }
+        roles.len()
+    }
+
+    /// Whether it only gives units, as a second row of headings may.
+    fn is_units(&self) -> bool {
+        self.headings.iter().all(|heading| heading.roles.is_empty() || heading.words.is_empty())
     }
 
     /// The columns that have this role most surely, and how surely.
@@ -261,11 +294,27 @@ pub fn find(table: Table, rows: &[Row]) -> Option<Header> {
                 || sure(Role::Option) && sure(Role::Segment))
             && (numbers > 0 || header.known() < 2);
         let to_beat = best.as_ref().map_or(1, |best| best.known() + usize::from(data_since));
-        if !is_data && !is_title && header.known() >= to_beat {
+        let gives_units =
+            header.is_units() && best.as_ref().is_some_and(|best| best.index + 1 == index);
+        if !is_data && !is_title && !gives_units && header.known() >= to_beat {
             (best, data_since) = (Some(header), false);
         } else {
             data_since |= is_data && !table.is_remark(row);
         }
     }
-    best
+    // One known word, with more words below it, is a title over headings that are unknown.
+    let heads_data = |header: &Header| {
+        let below = rows[header.index + 1..].iter().find(|row| !table.is_remark(row));
+        let is_words = |row: &Row| {
+            !holds_data(row)
+                && !row.cell(0).starts_with(|c: char| c.is_ascii_digit())
+                && Header::new(row, 0).known() == 0
+        };
+        let is_sure = header
+            .headings
+            .iter()
+            .any(|heading| heading.roles.iter().any(|found| found.1 == Exact));
+        header.known() > 1 || is_sure || below.is_some_and(|row| !is_words(row))
+    };
+    best.filter(heads_data)
 }

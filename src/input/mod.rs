@@ -21,6 +21,8 @@ mod workbook;
 
 pub use dataset::{Dataset, Entry, FileReading, Note, condensed};
 pub use edit::{Edit, OptionName};
+#[cfg(feature = "web")]
+pub use fault::listed;
 pub use fault::{Fault, InputError, Question};
 pub use overrides::{DecimalMark, Overrides, Shape};
 pub use unit::Unit;

@@ -25,7 +25,13 @@ pub fn parts(cell: &str) -> Option<Parts<'_>> {
     let end = cell.rfind(|c: char| c.is_ascii_digit())? + 1;
     let prefix = cell[..start]
         .trim_matches(|c: char| matches!(c, '-' | '−' | '+' | '<' | '\'') || c.is_whitespace());
-    let suffix = cell[end..].trim_start_matches(['.', ',']).trim_start_matches(['-', '–']).trim();
+    // As in the prices `4,-` and `4.`; but `2.S` and `2S` are slips of the finger.
+    let ends_bare = |rest: &&str| rest.is_empty() || rest.starts_with(['-', '–', ' ']);
+    let suffix = cell[end..]
+        .strip_prefix(['.', ','])
+        .filter(ends_bare)
+        .map_or(&cell[end..], |rest| rest.trim_start_matches(['-', '–']));
+    let suffix = Some(suffix).filter(|&suffix| suffix != "S")?.trim();
     let digits = &cell[start..end];
     let plausible = digits
         .chars()

@@ -20,6 +20,9 @@ pub struct Saved {
     pub limit_ms: Option<f64>,
     pub target: Option<f64>,
     pub settings: Settings,
+    /// The options of a plan that the user took in place of the search's answer.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub adopted: Option<Vec<String>>,
 }
 
 #[derive(Deserialize)]

@@ -2,7 +2,6 @@
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use unicode_normalization::UnicodeNormalization;
 
 const SNIFFED_BYTES: usize = 4096;
 const GUESSING_BYTES: usize = 1 << 16;
@@ -62,6 +61,11 @@ fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 pub fn guess(bytes: &[u8]) -> &'static Encoding {
+    // A few signs are too little to guess by, and a wrong guess would lose the µ of a unit.
+    let is_western = |byte: &u8| byte.is_ascii() || b"\x80\xa0\xa3\xb0\xb5".contains(byte);
+    if bytes.iter().all(is_western) {
+        return encoding_rs::WINDOWS_1252;
+    }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     let mut fed = 0;
     for line in bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii()) {
@@ -100,5 +104,16 @@ fn plain(mut text: String) -> String {
 pub fn tidy_name(name: &str) -> String {
     let words =
         name.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty());
-    words.collect::<Vec<_>>().join(" ").nfc().filter(|&c| c != '\u{200b}').collect()
+    composed(&words.collect::<Vec<_>>().join(" ").replace('\u{200b}', ""))
+}
+
+#[cfg(not(all(feature = "web", target_arch = "wasm32")))]
+fn composed(text: &str) -> String {
+    unicode_normalization::UnicodeNormalization::nfc(text).collect()
+}
+
+/// The browser has the tables already, which spares the page their download.
+#[cfg(all(feature = "web", target_arch = "wasm32"))]
+fn composed(text: &str) -> String {
+    js_sys::JsString::from(text).normalize("NFC").into()
 }

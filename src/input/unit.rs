@@ -13,6 +13,7 @@ pub enum Unit {
 }
 
 impl Unit {
+    pub const ALL: [Self; 4] = [Self::Ns, Self::Us, Self::Ms, Self::S];
     pub fn from_word(word: &str) -> Option<Self> {
         let word = word.trim_end_matches('.');
         let is = |names: &[&str]| names.iter().any(|name| name.eq_ignore_ascii_case(word));

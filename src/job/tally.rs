@@ -26,6 +26,7 @@ impl Status {
         matches!(self, Self::Optimal | Self::Feasible)
     }
 
+    #[cfg(feature = "web")]
     pub(crate) fn name(self) -> &'static str {
         ["optimal", "feasible", "infeasible", "not-found"][self as usize]
     }
@@ -120,6 +121,10 @@ impl Tally {
                     && share.bound.is_some_and(|bound| bound > best.cost * (1.0 + SAME_COST))
         };
         leader.done.is_some() && self.shares.iter().all(is_past)
+    }
+
+    pub fn unfinished(&self) -> Vec<usize> {
+        (0..self.shares.len()).filter(|&index| self.shares[index].done.is_none()).collect()
     }
 
     pub fn solution(&self) -> Solution {

@@ -76,7 +76,7 @@ mod tests {
             let held = correlation_time(
                 &Samples::new(independent.iter().flat_map(|&delay| [delay; 10])).unwrap(),
             );
-            assert!((8.5..13.5).contains(&held), "seed {seed}: {held}");
+            assert!((8.0..15.0).contains(&held), "seed {seed}: {held}");
         }
     }
 

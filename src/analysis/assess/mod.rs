@@ -23,8 +23,19 @@ use crate::search::{Tester, improve};
 const REPLICATES: u64 = 60;
 /// These are run even after the deadline, since fewer say nothing about the spread.
 const LEAST_REPLICATES: u64 = 12;
+/// A resample is twice as noisy as the data, so its search gains more by luck than the real one
+/// did: between √2 and 2 times for Gaussian noise, and less for rare events. The upper bound
+/// takes no such discount.
+const REAL_SHARE_OF_GAIN: f64 = 0.75;
+/// Standard deviations for a one-sided 95%, with a little for the error in the deviation itself.
+const SPREADS: f64 = 1.8;
 /// An event with this many times the chance of one sample goes unseen in 5% of data sets.
 const UNSEEN: f64 = 2.9957;
+
+/// The fewest independent samples that could show a risk this low. None can show 0.
+pub fn samples_to_show(risk: f64) -> Option<u64> {
+    (risk > 0.0).then(|| (UNSEEN / hazard(risk)).ceil() as u64)
+}
 
 /// Whether a plan can be trusted to meet the target on new traffic.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -231,8 +242,13 @@ fn correction(replicates: &[Replicate], offset: f64, floor: f64) -> Correction {
     let on_all = mean(&gain);
     let on_left_out = libm::log(mean(&|r| level(r.on_left_out)) / mean(&|r| level(r.believed)));
     let spread = (mean(&|r| (gain(r) - on_all).powi(2)) * count / (count - 1.0)).sqrt();
-    let expected = (0.5 * on_all + 0.5 * on_left_out).max(0.0);
-    Correction { offset, expected, upper: expected + 1.7 * spread, floor }
+    let gain = ((on_all + on_left_out) / 2.0).max(0.0);
+    Correction {
+        offset,
+        expected: REAL_SHARE_OF_GAIN * gain,
+        upper: gain + SPREADS * spread,
+        floor,
+    }
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{UNSEEN, Verdict};
+use super::{Verdict, samples_to_show};
 use crate::analysis::portrait::influences;
 use crate::model::Instance;
 
@@ -39,16 +39,17 @@ pub fn shortfalls(
     highest: f64,
 ) -> Vec<Shortfall> {
     let (parts, allowed) = (instance.samples(plan), instance.allowed.value);
+    let needed = samples_to_show(allowed).map_or(f64::INFINITY, |count| count as f64);
     let grown = |segment: usize, factor: f64| {
         let samples = parts[segment].measured();
-        let more = samples.map_or(UNSEEN / allowed, |count| count as f64 * (factor - 1.0));
+        let more = samples.map_or(needed, |count| count as f64 * (factor - 1.0));
         Shortfall { segment, samples, more: (allowed > 0.0).then(|| roughly(more)) }
     };
     let mut segments: Vec<usize> = (0..plan.len()).collect();
     match verdict {
         Verdict::Safe => Vec::new(),
         Verdict::TooFewSamples => {
-            let factor = |segment: usize| UNSEEN / allowed / effective[segment];
+            let factor = |segment: usize| needed / effective[segment];
             segments.retain(|&segment| factor(segment) > 1.0);
             segments.sort_by(|&a, &b| effective[a].total_cmp(&effective[b]));
             segments.into_iter().map(|segment| grown(segment, factor(segment))).collect()
@@ -67,13 +68,13 @@ pub fn shortfalls(
                 .collect();
             segments.sort_by(|&a, &b| noise[b].total_cmp(&noise[a]));
             let (total, mut covered) = (noise.iter().sum::<f64>(), 0.0);
-            let needed = |&segment: &usize| {
+            let matters = |&segment: &usize| {
                 covered += noise[segment];
                 covered - noise[segment] <= 0.8 * total
             };
             segments
                 .into_iter()
-                .take_while(needed)
+                .take_while(matters)
                 .take(MOST_NAMED)
                 .map(|segment| grown(segment, factor))
                 .collect()

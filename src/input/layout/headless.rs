@@ -84,6 +84,9 @@ pub fn guess(table: Table, rows: &[Row], overrides: &Overrides) -> Result<Schema
 
     let mut schema =
         Schema { start: rows[first].start, header: above.cloned(), ..Schema::default() };
+    let mut widths: Vec<usize> = data.iter().map(|row| row.len()).collect();
+    widths.sort_unstable();
+    schema.width = widths.get(widths.len() / 2).copied().unwrap_or(0);
     schema.candidates = numeric.iter().take(40).map(name).collect();
     let chosen = schema::chosen_column(&headings, rows[first].width(), overrides);
     if let Some(fault) = schema::missing_column(overrides, &schema.candidates)

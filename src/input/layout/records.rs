@@ -122,12 +122,11 @@ impl Reader<'_> {
         let schema = self.schema;
         let width = row.width();
         if schema.delays.end != usize::MAX
-            && schema.header.as_ref().is_some_and(|header| {
-                width > header.len() && number::looks_numeric(row.cell(width - 1))
-            })
+            && width > schema.width
+            && number::looks_numeric(row.cell(width - 1))
         {
             let message = format!(
-                "This row has more cells than there are headings, ending in {}. If a name or number holds the delimiter, put it in quotes.",
+                "This row has more cells than the table has columns, ending in {}. If a name or number holds the delimiter, put it in quotes.",
                 quoted(row.cell(width - 1))
             );
             return self.cells.fault(row, Fault::new(message));

@@ -21,8 +21,10 @@ pub struct Binning {
 pub struct Schema {
     /// Where the data starts in the text.
     pub start: usize,
-    /// To know a repeated header, and a row with too many cells.
+    /// To know it when it is repeated.
     pub header: Option<Row>,
+    /// How many cells a row should have.
+    pub width: usize,
     pub segment: Option<usize>,
     pub option: Option<usize>,
     pub cost: Option<usize>,
@@ -112,8 +114,12 @@ pub fn from_header(
     {
         header.headings.remove(0);
     }
-    let mut schema =
-        Schema { start: header_row.end, header: Some(header_row.clone()), ..Schema::default() };
+    let mut schema = Schema {
+        start: header_row.end,
+        header: Some(header_row.clone()),
+        width: header_row.len(),
+        ..Schema::default()
+    };
     let mut data: Vec<&Row> =
         rows[header.index + 1..].iter().filter(|row| !table.is_remark(row)).collect();
     if let Some(units) = data.first().filter(|row| !header::holds_data(row))
@@ -187,7 +193,23 @@ pub fn from_header(
                 .push(format!("Delays were taken from the column {}.", quoted(&name(delay))));
         }
     }
+    if let Some(heading) = header
+        .headings
+        .get(schema.delays.start)
+        .filter(|heading| heading.has_odd_unit() && overrides.unit.is_none())
+    {
+        let message = format!(
+            "The unit in the heading {} is not ns, µs, ms or s. Choose the unit, or convert the delays.",
+            quoted(&heading.text)
+        );
+        return Err(Fault::new(message).asking(Question::Unit).into());
+    }
     find_units(table, &header, header_row, &mut schema);
+    if let (Some(Binning { amount: Role::CumulativeCount, .. }), Some(column)) =
+        (schema.binning, header.column(Role::CumulativeFraction))
+    {
+        refuse_if_cut_off(table, schema.start, column)?;
+    }
     let flags = |column: usize| {
         data.iter().all(|row| row.cell(column).is_empty() || truth(row.cell(column)).is_some())
     };
@@ -211,6 +233,23 @@ pub fn from_header(
         ));
     }
     Ok(schema)
+}
+
+/// Running counts that stop short of the last percentile would hide the slowest packets.
+fn refuse_if_cut_off(table: Table, start: usize, percentiles: usize) -> Result<(), Fault> {
+    let mut rows = table.rows(start);
+    let mut highest = 0.0_f64;
+    while let Some(row) = rows.next().filter(|row| !row.cell(0).starts_with("#[")) {
+        let cell = row.cell(percentiles).trim_end_matches('%').replace(',', ".");
+        highest = highest.max(cell.parse().unwrap_or(0.0));
+    }
+    if highest == 1.0 || highest == 100.0 {
+        Ok(())
+    } else {
+        Err(Fault::new(format!(
+            "This table is cut off at the percentile {highest}, so its slowest packets are missing. Export all of it."
+        )))
+    }
 }
 
 pub fn truth(cell: &str) -> Option<bool> {

@@ -97,9 +97,9 @@ impl Descent<'_, '_> {
             if child.depth == self.plan.len() {
                 self.judge_leaf();
             } else {
-                let kernel = level.kernel(&level.children[position], 0.0, grid);
+                let kernel = level.kernel(position, grid);
                 let longer =
-                    prepared.get_or_insert_with(|| prefix.prepared(grid)).delayed(&kernel, trim);
+                    prepared.get_or_insert_with(|| prefix.prepared(grid)).delayed(kernel, trim);
                 self.expand(child, &longer);
             }
         }

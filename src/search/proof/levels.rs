@@ -1,18 +1,22 @@
 //! The order in which the proof decides segments, and the grid on which it bounds them.
 
+use std::cell::OnceCell;
+
 use crate::confidence::curve::{Grid, Kernel, Side, Trim};
 use crate::model::{Instance, Item, decimal};
 use crate::search::knapsack::Knapsack;
 use crate::search::weights::{Weights, natural_tilt, spread};
 
 /// The grid's step, in standard deviations of the total delay, times the root of the path's length.
-const RESOLUTION: f64 = 0.06;
+const RESOLUTION: f64 = 0.045;
 const MOST_KERNEL_CELLS: f64 = 4096.0;
 
 pub struct Child {
     /// Its index in the instance's segment.
     pub index: usize,
     pub item: Item,
+    /// Its delays on the grid, once a search has needed them.
+    kernel: OnceCell<Kernel>,
 }
 
 /// Totals over the levels below one.
@@ -39,7 +43,12 @@ impl Level {
         self.children[0].item.cost
     }
 
-    pub fn kernel(&self, child: &Child, shift: f64, grid: Grid) -> Kernel {
+    pub fn kernel(&self, position: usize, grid: Grid) -> &Kernel {
+        let child = &self.children[position];
+        child.kernel.get_or_init(|| self.shifted_kernel(child, 0.0, grid))
+    }
+
+    pub fn shifted_kernel(&self, child: &Child, shift: f64, grid: Grid) -> Kernel {
         Kernel::new(&child.item.samples, self.origin, self.cutoff, shift, grid)
     }
 }
@@ -65,14 +74,16 @@ impl Levels {
         };
 
         // The bound's planner gains by taking risks when behind and shunning them when ahead.
-        // Segments where that changes its choice most are decided first.
+        // Segments where that changes its choice most are decided first, and noisy ones last, where
+        // the planner can no longer react to them.
         let moods = [-0.5, 0.01, 2.0].map(|factor| Weights::tilted(instance, theta * factor));
         let temptation = |s: usize| -> f64 {
             let regret = |weights: &Weights| {
                 let values = (0..instance.segments[s].len()).map(|item| value(weights, s, item));
                 value(weights, s, reference[s]) - values.fold(f64::INFINITY, f64::min)
             };
-            moods.iter().map(regret).sum()
+            let noise = instance.segments[s][reference[s]].samples.variance() * theta * price;
+            moods.iter().map(regret).sum::<f64>() - 0.1 * noise
         };
         let temptations: Vec<f64> = (0..instance.len()).map(temptation).collect();
         let mut order: Vec<usize> = (0..instance.len()).collect();
@@ -89,7 +100,7 @@ impl Levels {
                 .iter()
                 .cloned()
                 .enumerate()
-                .map(|(index, item)| Child { index, item })
+                .map(|(index, item)| Child { index, item, kernel: OnceCell::new() })
                 .collect();
             children.sort_by(|a, b| rank(a.index).total_cmp(&rank(b.index)));
             let twin = order[..depth]

@@ -101,7 +101,7 @@ impl Tables {
             let row = level.children.iter().map(|child| {
                 let shift = (child.item.cost - level.reference_cost()) * table.cells_per_cost;
                 below.delayed(
-                    &level.kernel(child, shift.min(1e3 * LARGEST_SHIFT), levels.grid),
+                    &level.shifted_kernel(child, shift.min(1e3 * LARGEST_SHIFT), levels.grid),
                     levels.trim,
                 )
             });

@@ -16,7 +16,7 @@ pub fn run(run: &mut Run, requirement: Requirement) -> Result<(), String> {
         match update {
             Update::Assessment(assessment) => {
                 let real = run.real_confidence(&cheapest.plan)?;
-                eprintln!("REAL {} {real}", run.template.case);
+
                 let metrics = [
                     ("RCL", real),
                     ("bound holds", flag(real >= assessment.low)),

@@ -1,0 +1,116 @@
+// The benchmark: node bench/run.mjs [PATTERN]. docs/performance.md explains its columns.
+// @ts-check
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { inBrowser } from './page.mjs';
+
+/** @typedef {{ name: string, flags: string[], limit: number, timeLimit?: number, long?: boolean }} Case */
+
+/** @type {Case[]} */
+const CASES = [
+  { name: 'app-ls1', flags: ['app', '--size', 'ls1'], limit: 37 },
+  { name: 'lab-ls4', flags: ['lab', '--size', 'ls4'], limit: 52 },
+  { name: 'app-ls4', flags: ['app', '--size', 'ls4'], limit: 70 },
+  { name: 'lab-ls6', flags: ['lab', '--size', 'ls6'], limit: 75 },
+  { name: 'app-ls6', flags: ['app', '--size', 'ls6'], limit: 100 },
+  { name: '2.5M samples', flags: ['lab', '--size', 'ls6', '--samples', '5000'], limit: 75, long: true },
+  { name: '500 segments', flags: ['lab', '--segments', '500'], limit: 750, timeLimit: 10 },
+];
+const USUAL_TIME_LIMIT = 60;
+const REPEATS = 3;
+const PAPER_DRAWS = 1e6;
+
+/**
+ * @param {string[]} words
+ * @returns {{ out: string, seconds: number, megabytes: number }}
+ */
+function native(...words) {
+  const ran = spawnSync(process.env.DDALS ?? 'ddals', [...words, '--stats'], { encoding: 'utf8', maxBuffer: 1 << 30 });
+  const stats = ran.stderr?.match(/stats: ([\d.]+) s, (\w+) MB/);
+  if (ran.status !== 0 || !stats) throw new Error(`ddals ${words.join(' ')}: ${ran.stderr ?? ran.error}`);
+  return { out: ran.stdout, seconds: Number(stats[1]), megabytes: Number(stats[2]) };
+}
+
+/** @param {string[]} words */
+function fastest(...words) {
+  const runs = [native(...words)];
+  while (runs.length < REPEATS && runs[0].seconds < 5) runs.push(native(...words));
+  return runs.reduce((best, run) => (run.seconds < best.seconds ? run : best));
+}
+
+/** @param {string} path */
+function rewriteAsLong(path) {
+  const rows = readFileSync(path, 'utf8').trim().split('\n').slice(1).map(line => line.split(','));
+  const lines = rows.map(row => row.slice(3).map(delay => `${row[0]},${row[1]},${row[2]},${delay}\n`).join(''));
+  writeFileSync(path, `segment,option,cost,delay_ms\n${lines.join('')}`);
+}
+
+/**
+ * @param {Case} benchmark
+ * @param {string} path
+ */
+async function measure({ name, flags, limit, timeLimit = USUAL_TIME_LIMIT, long }, path) {
+  native('generate', ...flags, '--out', path);
+  if (long) rewriteAsLong(path);
+  const problem = [path, '--limit', String(limit), '--json'];
+  const read = fastest('inspect', path, '--json');
+  const ddals = fastest('solve', ...problem, '--method', 'ddals', '--time-limit', String(USUAL_TIME_LIMIT));
+  const auto = fastest('solve', ...problem, '--time-limit', String(timeLimit));
+  const [local, best] = [JSON.parse(ddals.out), JSON.parse(auto.out)];
+
+  const plan = best.plan.map((/** @type {{ option: string }} */ pick) => pick.option).join(',');
+  const drawn = (/** @type {number} */ draws) => fastest('evaluate', ...problem, '--plan', plan, '--evaluator', 'monte-carlo', '--draws', String(draws)).seconds;
+  const evaluation = (drawn(10 * PAPER_DRAWS) - drawn(1)) / 10;
+
+  const page = await inBrowser(path, limit, timeLimit);
+  if (best.status === 'optimal' && page.status === 'optimal' && page.cost !== best.cost) throw new Error(`${name}: the page and the command line disagree`);
+  const fixed = (/** @type {number} */ value, places = 2) => value.toFixed(places);
+  return {
+    native: {
+      'Case': name,
+      'Read, s': fixed(read.seconds),
+      'DDALS, s': fixed(ddals.seconds),
+      'Its cost': fixed(local.cost),
+      "The paper's way, s": fixed(evaluation * local.evaluations, 0),
+      'Speed-up': fixed(evaluation * local.evaluations / ddals.seconds, 0),
+      'Auto, s': fixed(auto.seconds),
+      'Cost': fixed(best.cost),
+      'Gap, %': fixed(100 * (1 - best.lower_bound / best.cost)),
+      'Peak MB': fixed(auto.megabytes, 0),
+    },
+    browser: {
+      'Case': name,
+      'Read, s': fixed(page.read),
+      'Auto, s': fixed(page.solve),
+      'Against native': fixed((page.read + page.solve) / auto.seconds, 1),
+      'Cost': fixed(page.cost),
+      'Status': page.status,
+      'Verdict at, s': fixed(page.assess, 1),
+      'Frontier at, s': fixed(page.frontier, 1),
+      'Longest freeze, ms': fixed(page.freeze, 0),
+      'Peak MB': fixed(page.megabytes, 0),
+    },
+  };
+}
+
+/** @param {Record<string, string>[]} rows */
+function table(rows) {
+  const lines = [Object.keys(rows[0]), Object.keys(rows[0]).map(() => '---'), ...rows.map(Object.values)];
+  return lines.map(cells => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+const chosen = CASES.filter(({ name }) => name.includes(process.argv[2] ?? ''));
+if (chosen.length === 0) throw new Error(`no case matches; there are ${CASES.map(({ name }) => name).join(', ')}`);
+const folder = mkdtempSync(join(tmpdir(), 'ddals-bench'));
+const results = [];
+try {
+  for (const benchmark of chosen) {
+    console.error(benchmark.name);
+    results.push(await measure(benchmark, join(folder, 'case.csv')));
+  }
+} finally {
+  rmSync(folder, { recursive: true });
+}
+console.log(`Native\n\n${table(results.map(row => row.native))}\n\nIn Chromium\n\n${table(results.map(row => row.browser))}`);

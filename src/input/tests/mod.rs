@@ -1,0 +1,61 @@
+mod bundles;
+mod faults;
+mod measurements;
+mod round_trip;
+mod tables;
+
+use std::io::{Cursor, Write};
+
+use super::*;
+
+const LOST: f64 = f64::INFINITY;
+const CLEAN: &str = include_str!("../../../tests/fixtures/path.csv");
+
+fn read_with(files: &[(&str, &[u8])], overrides: &Overrides) -> Result<Dataset, InputError> {
+    read(
+        files.iter().map(|&(path, bytes)| Source::new(path, bytes)).collect(),
+        &|_| overrides.clone(),
+        &|_| (),
+    )
+}
+
+#[track_caller]
+fn dataset(files: &[(&str, &[u8])]) -> Dataset {
+    read_with(files, &Overrides::default()).unwrap_or_else(|error| panic!("{error}"))
+}
+
+#[track_caller]
+fn table(text: &str) -> Dataset {
+    dataset(&[("data.csv", text.as_bytes())])
+}
+
+#[track_caller]
+fn refusal(text: &str) -> InputError {
+    read_with(&[("data.csv", text.as_bytes())], &Overrides::default()).expect_err(text)
+}
+
+/// The only option's delays, in the order measured.
+#[track_caller]
+fn series(dataset: &Dataset) -> Vec<f64> {
+    assert_eq!(dataset.entries.len(), 1);
+    dataset.entries[0].samples.series().expect("a series, not a histogram").collect()
+}
+
+#[track_caller]
+fn bins(dataset: &Dataset) -> Vec<(f64, u64)> {
+    assert_eq!(dataset.entries.len(), 1);
+    dataset.entries[0].samples.bins_and_lost().map(|bin| (bin.delay, bin.count)).collect()
+}
+
+fn notes(dataset: &Dataset) -> String {
+    dataset.notes.iter().map(|note| format!("{note}\n")).collect()
+}
+
+fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (path, bytes) in files {
+        writer.start_file(*path, zip::write::SimpleFileOptions::default()).unwrap();
+        writer.write_all(bytes).unwrap();
+    }
+    writer.finish().unwrap().into_inner()
+}

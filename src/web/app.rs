@@ -1,0 +1,78 @@
+//! The root component: it holds the state, and draws it.
+
+use gloo::events::EventListener;
+use gloo::timers::callback::Timeout;
+use yew::prelude::*;
+
+use super::browser::intake;
+use super::components;
+use super::state::{Action, Origin, State, StorageEvent};
+
+/// Workers report far more often than anyone can read.
+const REDRAW_MS: u32 = 80;
+
+pub enum Message {
+    Act(Action),
+    Redraw,
+}
+
+pub struct App {
+    state: State,
+    /// Runs while news from the workers waits to be drawn.
+    redraw: Option<Timeout>,
+    is_stale: bool,
+    _listeners: Vec<EventListener>,
+}
+
+impl Component for App {
+    type Message = Message;
+    type Properties = ();
+
+    fn create(context: &Context<Self>) -> Self {
+        let dispatch = context.link().callback(Message::Act);
+        let mut listeners = intake::listen(
+            dispatch.reform(|files| Action::Files(files, Origin::Dropped)),
+            dispatch.reform(Action::Hovering),
+        );
+        let link_changed = dispatch.reform(|()| Action::Storage(StorageEvent::LinkChanged));
+        listeners.push(EventListener::new(&gloo::utils::window(), "hashchange", move |_| {
+            link_changed.emit(())
+        }));
+        Self { state: State::new(dispatch), redraw: None, is_stale: false, _listeners: listeners }
+    }
+
+    fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
+        match message {
+            Message::Act(Action::Hovering(hovering)) if hovering == self.state.hovering => {
+                return false;
+            }
+            Message::Act(action) => {
+                let phase = |state: &State| {
+                    (
+                        state.is_solving(),
+                        state.pending.is_some(),
+                        state.shown().map(|shown| shown.cost),
+                    )
+                };
+                let (is_news, before) = (matches!(action, Action::Signal(..)), phase(&self.state));
+                self.state.apply(action);
+                if !is_news || before != phase(&self.state) {
+                    return true;
+                }
+                self.is_stale = true;
+                if self.redraw.is_none() {
+                    let link = context.link().clone();
+                    self.redraw =
+                        Some(Timeout::new(REDRAW_MS, move || link.send_message(Message::Redraw)));
+                }
+                return false;
+            }
+            Message::Redraw => self.redraw = None,
+        }
+        std::mem::take(&mut self.is_stale)
+    }
+
+    fn view(&self, _: &Context<Self>) -> Html {
+        components::page(&self.state)
+    }
+}

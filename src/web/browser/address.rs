@@ -1,0 +1,76 @@
+//! Projects that the page's address names.
+
+use gloo::utils::window;
+use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{Response, Url};
+
+use super::intake::Incoming;
+use crate::web::wire;
+use crate::workbench::link;
+
+pub const LINK_NAME: &str = "Shared link";
+const PARAMETER: &str = "project";
+
+fn current() -> Result<Url, JsValue> {
+    Url::new(&window().location().href()?)
+}
+
+/// The project in the fragment or at `?project=`, if the address has one.
+pub async fn linked_project() -> Option<Result<Incoming, String>> {
+    let url = current().ok()?;
+    if let Some(packed) = link::packed_project(&url.hash()) {
+        let blob = packed
+            .map_err(str::to_owned)
+            .and_then(|bytes| wire::blob(&bytes, "").map_err(|error| wire::describe(&error)));
+        return Some(blob.map(|blob| Incoming { path: LINK_NAME.into(), blob }));
+    }
+    let path = url.search_params().get(PARAMETER)?;
+    let failed = |error: JsValue| {
+        format!("The project “{path}” could not be opened: {}.", wire::describe(&error))
+    };
+    Some(fetch(&path, &url).await.map_err(failed))
+}
+
+async fn fetch(path: &str, page: &Url) -> Result<Incoming, JsValue> {
+    let url = Url::new_with_base(path, &page.href())?;
+    if url.origin() != page.origin() || url.protocol() != page.protocol() {
+        return Err("it must be a path on this same site".into());
+    }
+    let response: Response =
+        JsFuture::from(window().fetch_with_str(&url.href())).await?.dyn_into()?;
+    if !response.ok() {
+        return Err(format!("the site answered {}", response.status()).into());
+    }
+    let name =
+        url.pathname().rsplit('/').next().and_then(|name| js_sys::decode_uri_component(name).ok());
+    Ok(Incoming {
+        path: name.map_or(path.to_owned(), String::from),
+        blob: JsFuture::from(response.blob()?).await?.dyn_into()?,
+    })
+}
+
+/// The page's own address, with no project in it.
+pub fn bare() -> String {
+    let strip = |url: Url| {
+        url.search_params().delete(PARAMETER);
+        url.set_hash("");
+        url.href()
+    };
+    current().map(strip).unwrap_or_default()
+}
+
+/// Once the work is the user's own, a reload must open that and not the link.
+pub fn forget_link() {
+    if current().is_ok_and(|url| url.href() != bare()) {
+        let _ = window()
+            .history()
+            .and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(&bare())));
+    }
+}
+
+/// Whether the text reached the clipboard. Insecure pages have none.
+pub async fn copy(text: &str) -> bool {
+    let clipboard = window().navigator().clipboard();
+    !clipboard.is_undefined() && JsFuture::from(clipboard.write_text(text)).await.is_ok()
+}

@@ -1,0 +1,75 @@
+//! Handing files to the user.
+
+use gloo::timers::callback::Timeout;
+use gloo::utils::document;
+use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{
+    Blob, CanvasRenderingContext2d, Element, HtmlAnchorElement, HtmlCanvasElement,
+    HtmlImageElement, Url, XmlSerializer,
+};
+
+use crate::web::wire;
+
+/// Pixels of a PNG per unit of its chart.
+const SHARPNESS: u32 = 2;
+const KEEP_URL_MS: u32 = 60_000;
+
+fn create<T: JsCast>(tag: &str) -> Result<T, JsValue> {
+    Ok(document().create_element(tag)?.unchecked_into())
+}
+
+fn temporary_url(blob: &Blob) -> Result<String, JsValue> {
+    let url = Url::create_object_url_with_blob(blob)?;
+    let expired = url.clone();
+    Timeout::new(KEEP_URL_MS, move || drop(Url::revoke_object_url(&expired))).forget();
+    Ok(url)
+}
+
+fn click(name: &str, url: &str) -> Result<(), JsValue> {
+    let anchor: HtmlAnchorElement = create("a")?;
+    anchor.set_href(url);
+    anchor.set_download(name);
+    anchor.click();
+    Ok(())
+}
+
+pub fn blob(name: &str, blob: &Blob) -> Result<(), JsValue> {
+    click(name, &temporary_url(blob)?)
+}
+
+pub fn text(name: &str, media_type: &str, text: &str) -> Result<(), JsValue> {
+    blob(name, &wire::blob(text.as_bytes(), media_type)?)
+}
+
+/// The chart without its cursor. Its colours are attributes, so it needs no style sheet.
+fn standalone(chart: &Element) -> Result<Blob, JsValue> {
+    let copy: Element = chart.clone_node_with_deep(true)?.unchecked_into();
+    if let Some(cursor) = copy.query_selector(".cursor")? {
+        cursor.remove();
+    }
+    wire::blob(XmlSerializer::new()?.serialize_to_string(&copy)?.as_bytes(), "image/svg+xml")
+}
+
+pub fn svg(name: &str, chart: &Element) -> Result<(), JsValue> {
+    blob(&format!("{name}.svg"), &standalone(chart)?)
+}
+
+pub async fn png(name: &str, chart: &Element) -> Result<(), JsValue> {
+    let image = HtmlImageElement::new()?;
+    image.set_src(&temporary_url(&standalone(chart)?)?);
+    JsFuture::from(image.decode()).await?;
+    let canvas: HtmlCanvasElement = create("canvas")?;
+    canvas.set_width(image.natural_width() * SHARPNESS);
+    canvas.set_height(image.natural_height() * SHARPNESS);
+    let context: CanvasRenderingContext2d =
+        canvas.get_context("2d")?.ok_or("the browser has no canvas")?.unchecked_into();
+    context.draw_image_with_html_image_element_and_dw_and_dh(
+        &image,
+        0.0,
+        0.0,
+        canvas.width().into(),
+        canvas.height().into(),
+    )?;
+    click(&format!("{name}.png"), &canvas.to_data_url()?)
+}

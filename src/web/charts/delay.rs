@@ -1,0 +1,80 @@
+use std::rc::Rc;
+
+use yew::prelude::*;
+
+use super::axis::Axis;
+use super::figure::Figure;
+use super::plot::{Ink, Mark, Plot, Point, Stop, Style};
+use crate::report::sentences::estimate;
+use crate::web::state::State;
+use crate::words::{exact_percent, significant};
+
+/// The chance of exceeding each delay, with what new traffic may do.
+pub fn delay_chart(state: &State) -> Option<Html> {
+    let (chart, requirement) = (&state.portrait()?.exceedance, state.requirement()?);
+    let correction = state.assessment().map(|assessment| assessment.correction);
+    let allowed = requirement.allowed().value;
+    let smallest =
+        10_f64.powf((if allowed > 0.0 { allowed / 30.0 } else { 1e-5 }).log10().floor()).max(1e-8);
+    let points: Vec<Point> = (0..)
+        .zip(&chart.risks)
+        .map(|(index, &y)| Point { x: chart.start + f64::from(index) * chart.step, y })
+        .collect();
+    let (start, end) = (chart.start, points.last()?.x);
+
+    let mut marks = vec![Mark::new("On the samples", Ink::Blue, Style::Line, points.clone())];
+    if let Some(correction) = correction {
+        let worst = points
+            .iter()
+            .rev()
+            .map(|point| Point { y: correction.highest_risk(point.y), ..*point });
+        marks.insert(
+            0,
+            Mark::new(
+                "Likely range on new traffic",
+                Ink::Orange,
+                Style::Band,
+                points.iter().copied().chain(worst),
+            ),
+        );
+    }
+    let limit = [1.0, smallest].map(|y| Point { x: requirement.limit, y });
+    marks.push(Mark::new(
+        format!("Limit, {} ms", requirement.limit),
+        Ink::Grey,
+        Style::Dashed,
+        limit,
+    ));
+    marks.push(Mark::new(
+        format!("Target, {}", exact_percent(requirement.target)),
+        Ink::Purple,
+        Style::Dashed,
+        [start, end].map(|x| Point { x, y: allowed }),
+    ));
+
+    let stop = |&point: &Point| {
+        let measured =
+            if point.y > 0.0 { format!("About {}", estimate(1.0 - point.y)) } else { "All".into() };
+        let new = correction.map_or(String::new(), |c| {
+            format!("; on new traffic, likely {} or more", estimate(1.0 - c.highest_risk(point.y)))
+        });
+        Stop {
+            point,
+            text: format!(
+                "{measured} of the measured packets arrive within {} ms{new}.",
+                significant(point.x, 4)
+            ),
+        }
+    };
+    let plot = Plot {
+        title: "Share of packets within each end-to-end delay",
+        x: Axis::linear("End-to-end delay (ms)", start, end),
+        y: Axis::nines("Packets within that delay", smallest, 1.0),
+        marks,
+        stops: points.iter().map(stop).collect(),
+    };
+    let hint = "The plan meets the target if its line passes below the point where the dashed lines cross.";
+    Some(
+        html! { <Figure name="delay-chart" plot={Rc::new(plot)} {hint} dispatch={state.dispatch.clone()} /> },
+    )
+}

@@ -1,0 +1,135 @@
+//! A chart with its cursor, for the pointer and the keyboard, and its downloads.
+
+use std::rc::Rc;
+
+use gloo::events::EventListener;
+use wasm_bindgen_futures::spawn_local;
+use web_sys::Element;
+use yew::prelude::*;
+
+use super::plot::{Layout, Plot};
+use crate::web::browser::download;
+use crate::web::state::Action;
+use crate::web::wire;
+
+/// How far the arrow keys move through a long list of stops, as a share of it.
+const ARROW_STRIDE: usize = 80;
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub plot: Rc<Plot>,
+    /// For its files, and for tests.
+    pub name: &'static str,
+    /// What the caption says while the cursor is away.
+    pub hint: AttrValue,
+    pub dispatch: Callback<Action>,
+    /// Hears the stop that was clicked or entered.
+    #[prop_or_default]
+    pub on_pick: Option<Callback<usize>>,
+}
+
+#[hook]
+fn use_width(node: NodeRef) -> f64 {
+    let width = use_state_eq(|| 640.0);
+    let setter = width.setter();
+    use_effect(move || {
+        let measure = move || {
+            node.cast::<Element>()
+                .map(|element| element.client_width())
+                .filter(|&width| width > 0)
+                .map(|width| setter.set(f64::from(width)))
+        };
+        measure();
+        let listener =
+            EventListener::new(&gloo::utils::window(), "resize", move |_| drop(measure()));
+        move || drop(listener)
+    });
+    *width
+}
+
+#[function_component]
+pub fn Figure(props: &Props) -> Html {
+    let (frame, svg) = (use_node_ref(), use_node_ref());
+    let width = use_width(frame.clone());
+    let cursor = use_state_eq(|| None::<usize>);
+    let stop = cursor.and_then(|index| props.plot.stops.get(index));
+
+    let nearest = {
+        let (plot, frame) = (props.plot.clone(), frame.clone());
+        move |event: &MouseEvent| {
+            let (bounds, layout) =
+                (frame.cast::<Element>()?.get_bounding_client_rect(), Layout::new(&plot, width));
+            let distance = |index: &usize| {
+                let at = layout.pixel(plot.stops[*index].point);
+                (at.x + bounds.left() - f64::from(event.client_x())).abs()
+                    + 0.2 * (at.y + bounds.top() - f64::from(event.client_y())).abs()
+            };
+            (0..plot.stops.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        }
+    };
+    let pick = props.on_pick.clone().unwrap_or_default();
+    let (moved, left, blurred, focused) =
+        (cursor.clone(), cursor.clone(), cursor.clone(), cursor.clone());
+    let count = props.plot.stops.len();
+    let onkeydown = {
+        let (cursor, pick) = (cursor.clone(), pick.clone());
+        move |event: KeyboardEvent| {
+            let (here, stride) = (
+                cursor.unwrap_or(0),
+                if event.shift_key() { 1 } else { (count / ARROW_STRIDE).max(1) },
+            );
+            match event.key().as_str() {
+                "ArrowLeft" => cursor.set(Some(here.saturating_sub(stride))),
+                "ArrowRight" => cursor.set(Some((here + stride).min(count.saturating_sub(1)))),
+                "Home" => cursor.set(Some(0)),
+                "End" => cursor.set(count.checked_sub(1)),
+                "Enter" if here < count => pick.emit(here),
+                _ => return,
+            }
+            event.prevent_default();
+        }
+    };
+    let onclick = {
+        let nearest = nearest.clone();
+        move |event: MouseEvent| nearest(&event).into_iter().for_each(|index| pick.emit(index))
+    };
+    let save = |as_png: bool| {
+        let (svg, name, dispatch) = (svg.clone(), props.name, props.dispatch.clone());
+        move |_: MouseEvent| {
+            let (Some(chart), dispatch) = (svg.cast::<Element>(), dispatch.clone()) else { return };
+            spawn_local(async move {
+                if let Err(error) = if as_png {
+                    download::png(name, &chart).await
+                } else {
+                    download::svg(name, &chart)
+                } {
+                    dispatch.emit(Action::Notify(format!(
+                        "The chart could not be saved: {}.",
+                        wire::describe(&error)
+                    )));
+                }
+            });
+        }
+    };
+    let title = props.plot.title;
+    html! {
+        <figure class="chart" data-testid={props.name}>
+            <div ref={frame} class={classes!("frame", props.on_pick.is_some().then_some("pickable"))} tabindex="0" role="group"
+                aria-label={format!("{title}. The arrow keys read its values.")} {onkeydown} {onclick}
+                onmousemove={move |event: MouseEvent| moved.set(nearest(&event))}
+                onmouseleave={move |_| left.set(None)} onblur={move |_| blurred.set(None)}
+                onfocus={move |_| focused.set(focused.or(Some(count / 2)))}>
+                { Layout::new(&props.plot, width).svg(svg.clone(), stop) }
+            </div>
+            <figcaption>
+                <span class={classes!("readout", stop.is_none().then_some("hint"))} aria-live="polite">
+                    { stop.map_or(props.hint.to_string(), |stop| stop.text.clone()) }
+                </span>
+                <span class="saves">
+                    <button class="quiet" aria-label={format!("Save “{title}” as SVG")} onclick={save(false)}>{"SVG"}</button>
+                    <button class="quiet" aria-label={format!("Save “{title}” as PNG")} onclick={save(true)}>{"PNG"}</button>
+                </span>
+            </figcaption>
+        </figure>
+    }
+}

@@ -1,0 +1,58 @@
+use std::rc::Rc;
+
+use yew::prelude::*;
+
+use super::axis::Axis;
+use super::figure::Figure;
+use super::plot::{Ink, Mark, Plot, Point, Stop, Style, stairs};
+use crate::analysis::Rated;
+use crate::model::Plan;
+use crate::web::state::{Action, State};
+use crate::words::{confidence, exact_percent, money};
+
+pub fn frontier_chart(state: &State) -> Option<Html> {
+    let (found, requirement) = (&state.results.frontier, state.requirement()?);
+    let allowed = requirement.allowed().value;
+    let place = |rated: &Rated| Point { x: rated.cost, y: 1.0 - rated.confidence.value };
+    let points = |proven: bool| {
+        found.iter().filter(move |point| point.proven == proven).map(|point| place(&point.rated))
+    };
+    let shown = state.shown().filter(|shown| shown.confidence.value > 0.0).map(place);
+    let all = found.iter().map(|point| place(&point.rated)).chain(shown);
+    let loosest = all.clone().map(|point| point.y).fold(allowed.max(0.1), f64::max);
+    let tightest =
+        (place(&found.last()?.rated).y.max(allowed.min(1e-4) / 10.0).min(allowed) / 1.5).max(1e-8);
+    let costs = all.map(|point| point.x);
+
+    let line = stairs(found.iter().map(|point| place(&point.rated)));
+    let marks = vec![
+        Mark::new("", Ink::Blue, Style::Line, line),
+        Mark::new("Proven cheapest", Ink::Blue, Style::Dots, points(true)),
+        Mark::new("Best found", Ink::Blue, Style::HollowDots, points(false)),
+        Mark::new("This plan", Ink::Orange, Style::Ring, shown),
+        Mark::new(
+            format!("Target, {}", exact_percent(requirement.target)),
+            Ink::Purple,
+            Style::Dashed,
+            [0.0, f64::MAX].map(|x| Point { x, y: allowed }),
+        ),
+    ];
+    let stops = found.iter().map(|point| {
+        let (cost, reached) = (money(point.rated.cost), confidence(point.rated.confidence.low, requirement.target));
+        let standing = if point.proven { "proven cheapest" } else { "best found" };
+        Stop { point: place(&point.rated), text: format!("{cost} buys {reached} on the samples ({standing}). Click or press Enter to show this plan.") }
+    });
+    let plot = Plot {
+        title: "Cost against confidence",
+        x: Axis::around("Cost", costs),
+        y: Axis::nines("Packets within the limit", (loosest * 1.3).min(1.0), tightest),
+        marks,
+        stops: stops.collect(),
+    };
+    let plans: Vec<Plan> = found.iter().map(|point| point.rated.plan.clone()).collect();
+    let on_pick = state.on(move |index: usize| Action::Adopt(plans.get(index).cloned()));
+    let hint = "Each step is a cost at which a higher confidence becomes available. Click one to show its plan.";
+    Some(
+        html! { <Figure name="frontier-chart" plot={Rc::new(plot)} {hint} {on_pick} dispatch={state.dispatch.clone()} /> },
+    )
+}

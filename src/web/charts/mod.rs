@@ -1,0 +1,14 @@
+//! Charts in SVG. Colours are attributes, so that an exported chart stands alone; the style sheet
+//! overrides them by class in the dark.
+
+mod axis;
+mod delay;
+mod figure;
+mod frontier;
+mod plot;
+mod search;
+pub mod small;
+
+pub use delay::delay_chart;
+pub use frontier::frontier_chart;
+pub use search::search_chart;

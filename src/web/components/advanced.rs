@@ -1,0 +1,106 @@
+//! The settings in the paper's terms.
+
+use std::fmt::Display;
+
+use yew::prelude::*;
+
+use super::fields::{Field, chooser, typed_number};
+use crate::confidence::Evaluation;
+use crate::search::ddals::Output;
+use crate::settings::{Method, Settings};
+use crate::web::state::{Action, State};
+
+const EVALUATORS: [(Evaluation, &str); 6] = [
+    (Evaluation::Convolution, "Convolution"),
+    (Evaluation::Exact, "Exact, by heap"),
+    (Evaluation::MonteCarlo, "Monte Carlo"),
+    (Evaluation::AcceleratedMonteCarlo, "Accelerated Monte Carlo"),
+    (Evaluation::Bernstein, "Bernstein bound"),
+    (Evaluation::Hoeffding, "Hoeffding bound"),
+];
+const OUTPUTS: [(Output, &str); 4] = [
+    (Output::O, "O: cheapest"),
+    (Output::V1, "V1: half the risk"),
+    (Output::V2, "V2: best rank"),
+    (Output::V3, "V3: ten cheapest"),
+];
+
+fn number<T: Display + Copy + 'static>(
+    state: &State,
+    label: &'static str,
+    value: T,
+    parse: fn(&str) -> Option<T>,
+    set: fn(&mut Settings, T),
+) -> Html {
+    let (dispatch, settings) = (state.dispatch.clone(), state.work.saved.settings.clone());
+    let accept = Callback::from(move |text: String| {
+        let (value, mut trial) =
+            (parse(&text).ok_or("Type a number of 0 or more.")?, settings.clone());
+        set(&mut trial, value);
+        trial.check().map_err(|reason| format!("Not used: {reason}."))?;
+        dispatch.emit(Action::change(move |saved| set(&mut saved.settings, value)));
+        Ok(())
+    });
+    html! { <Field {label} numeric=true value={value.to_string()} {accept} /> }
+}
+
+fn whole<T: std::str::FromStr>(text: &str) -> Option<T> {
+    text.trim().replace([',', ' '], "").parse().ok()
+}
+
+fn choice<T: Copy + PartialEq + 'static>(
+    state: &State,
+    label: &str,
+    choices: &[(T, &str)],
+    current: T,
+    set: fn(&mut Settings, T),
+) -> Html {
+    let choices = choices.iter().map(|&(value, label)| (value, label.to_owned())).collect();
+    chooser(
+        label,
+        choices,
+        &current,
+        state.on(move |value| Action::change(move |saved| set(&mut saved.settings, value))),
+    )
+}
+
+pub fn view(state: &State) -> Html {
+    let settings = &state.work.saved.settings;
+    let usual = Settings {
+        safe: settings.safe,
+        assess: settings.assess,
+        constraints: settings.constraints.clone(),
+        ..Settings::default()
+    };
+    let is_usual = usual == *settings;
+    let reset = state.on(move |_| {
+        let usual = usual.clone();
+        Action::change(|saved| saved.settings = usual)
+    });
+    // V1 and V2 are DDALS's own, so choosing one chooses that method.
+    let set_output = |settings: &mut Settings, output| {
+        settings.output = output;
+        settings.method = if output == Output::O { settings.method } else { Method::Ddals };
+    };
+    let set_method =
+        |settings: &mut Settings, method| (settings.method, settings.output) = (method, Output::O);
+    html! {
+        <details class="advanced">
+            <summary>{ if is_usual { "Advanced" } else { "Advanced (changed)" } }</summary>
+            <div class="fields">
+                { choice(state, "Method", &Method::ALL.map(|method| (method, method.label())), settings.method, set_method) }
+                { choice(state, "Evaluator", &EVALUATORS, settings.evaluator, |settings, evaluator| settings.evaluator = evaluator) }
+                { choice(state, "DDALS output", &OUTPUTS, settings.output, set_output) }
+                { number(state, "λ", settings.lambda, typed_number, |settings, lambda| settings.lambda = lambda) }
+                { number(state, "Iterations", settings.iterations, whole, |settings, iterations| settings.iterations = iterations) }
+                { number(state, "Monte Carlo draws", settings.draws, whole, |settings, draws| settings.draws = draws) }
+                { number(state, "Seed", settings.seed, whole, |settings, seed| settings.seed = seed) }
+                { number(state, "Time limit (s)", settings.time_limit, typed_number, |settings, seconds| settings.time_limit = seconds) }
+            </div>
+            <p class="muted">
+                {"Auto runs DDALS, improves its plan and proves it cheapest. Whichever evaluator steers a search, the confidence shown is certified by convolution. "}
+                <button class="quiet" disabled={is_usual} onclick={reset}>{"Reset these"}</button>
+            </p>
+        </details>
+    }
+}

@@ -1,0 +1,104 @@
+//! What needs the user's attention wherever they are on the page.
+
+use web_sys::HtmlInputElement;
+use yew::prelude::*;
+
+use crate::input::{DecimalMark, Fault, Overrides, Question, Shape, Unit};
+use crate::web::state::{Action, Export, Origin, Refusal, Sharing, State};
+
+/// The buttons that answer a fault's question.
+fn answers(state: &State, refusal: &Refusal, fault: &Fault) -> Option<Html> {
+    let path = fault.file.clone()?;
+    let so_far =
+        refusal.proposal.as_ref()?.work.data.overrides.get(&path).cloned().unwrap_or_default();
+    let with = |label: &str, change: &dyn Fn(&mut Overrides)| {
+        let (path, mut overrides) = (path.clone(), so_far.clone());
+        change(&mut overrides);
+        html! { <button onclick={state.on(move |_| Action::Overrule { path: path.clone(), overrides: overrides.clone() })}>{label}</button> }
+    };
+    let buttons = match fault.question.as_ref()? {
+        Question::Column(columns) => columns
+            .iter()
+            .map(|column| with(column, &|o| o.column = Some(column.clone())))
+            .collect(),
+        Question::DecimalMark => vec![
+            with("The comma marks decimals", &|o| o.decimal = Some(DecimalMark::Comma)),
+            with("The point marks decimals", &|o| o.decimal = Some(DecimalMark::Point)),
+        ],
+        Question::Shape => vec![
+            with("Numbered samples", &|o| o.read_as = Some(Shape::Samples)),
+            with("A histogram", &|o| o.read_as = Some(Shape::Histogram)),
+        ],
+        Question::Unit => {
+            Unit::ALL.map(|unit| with(unit.symbol(), &|o| o.unit = Some(unit))).into()
+        }
+        Question::Measurements => return None,
+    };
+    Some(html! { <span class="buttons">{ for buttons }</span> })
+}
+
+fn dismiss(action: Callback<MouseEvent>) -> Html {
+    html! { <button class="quiet close" onclick={action}>{"Close"}</button> }
+}
+
+fn refusal(state: &State, refusal: &Refusal) -> Html {
+    let fault =
+        |fault: &Fault| html! { <li>{fault.to_string()}{answers(state, refusal, fault)}</li> };
+    let asks = refusal.error.faults.iter().all(|fault| fault.question.is_some());
+    html! {
+        <div class="banner bad" role="alert">
+            <div>
+                <strong>{ if asks { "One thing is needed to read this." } else { "That could not be used." } }</strong>
+                if state.loaded.is_some() { {" Your data and plan are unchanged."} }
+                <ul>{ for refusal.error.faults.iter().map(fault) }</ul>
+            </div>
+            { dismiss(state.on(|_| Action::Dismiss)) }
+        </div>
+    }
+}
+
+fn sharing(state: &State) -> Option<Html> {
+    let content = match &state.sharing {
+        Sharing::Closed => return None,
+        Sharing::Ready { url, copied } => html! {<>
+            <strong>{ if *copied { "The link is on your clipboard." } else { "Copy this link." } }</strong>
+            {" It holds the data and settings themselves, so anyone who has it can read them. No server sees them."}
+            <input class="link" readonly=true aria-label="Link to this project" value={url.clone()}
+                onfocus={|event: FocusEvent| event.target_unchecked_into::<HtmlInputElement>().select()} />
+        </>},
+        Sharing::TooLong => html! {<>
+            <strong>{"This project is too large for a link."}</strong>{" Send it as a file instead. "}
+            <button onclick={state.on(|_| Action::Export(Export::Project))}>{"Save the project file"}</button>
+        </>},
+    };
+    Some(
+        html! { <div class="banner" role="status"><div>{content}</div>{ dismiss(state.on(|_| Action::Shared(Sharing::Closed))) }</div> },
+    )
+}
+
+pub fn view(state: &State) -> Html {
+    let reading = state
+        .pending
+        .as_ref()
+        .filter(|pending| pending.origin != Origin::Edited || pending.progress > 0.0);
+    html! {<>
+        <div class="alerts">
+            if let Some(pending) = reading {
+                <div class="banner" role="status" data-testid="reading">
+                    <div class="progress">{"Reading…"}<progress aria-label="Reading" max="1" value={(pending.progress > 0.0).then(|| pending.progress.to_string())} /></div>
+                    <button onclick={state.on(|_| Action::CancelReading)}>{"Cancel"}</button>
+                </div>
+            }
+            { state.refusal.as_ref().map(|found| refusal(state, found)) }
+            if let Some(notice) = &state.notice {
+                <div class="banner bad" role="alert"><div>{notice}</div>{ dismiss(state.on(|_| Action::Dismiss)) }</div>
+            }
+            { sharing(state) }
+        </div>
+        if let Some(reason) = &state.keeping.failure {
+            <p class="banner warn" role="status" data-testid="storage-failure">
+                {format!("This browser's storage can't keep your work: {reason}. Everything else works; use “Save project” before you leave.")}
+            </p>
+        }
+    </>}
+}

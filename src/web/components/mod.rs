@@ -1,0 +1,100 @@
+//! The page, top to bottom.
+
+mod advanced;
+mod alerts;
+mod alternatives;
+mod answer;
+mod data;
+mod fields;
+mod files;
+mod header;
+mod new_traffic;
+mod path;
+mod requirement;
+mod stored;
+mod welcome;
+
+use yew::prelude::*;
+
+use super::charts;
+use super::state::{Purpose, State};
+
+/// A titled part of the page.
+fn card(id: &'static str, title: &str, body: Html) -> Html {
+    html! {
+        <section class="card" {id} aria-labelledby={format!("{id}-title")}>
+            <h2 id={format!("{id}-title")}>{title}</h2>
+            {body}
+        </section>
+    }
+}
+
+/// Keeps a chart's room, so that the page doesn't jump when it comes.
+fn placeholder(text: &str) -> Html {
+    html! { <p class="placeholder">{text}</p> }
+}
+
+fn delay(state: &State) -> Html {
+    let waiting = if state.is_solving() || state.shown().is_some() {
+        "Drawing…"
+    } else {
+        "There is no plan to draw."
+    };
+    card(
+        "delay",
+        "End-to-end delay",
+        charts::delay_chart(state).unwrap_or_else(|| placeholder(waiting)),
+    )
+}
+
+fn frontier(state: &State) -> Html {
+    let results = &state.results;
+    let is_tracing = state.is_on(|purpose| *purpose == Purpose::Frontier);
+    let ended = !is_tracing && !results.frontier_ends.is_empty();
+    let complete =
+        ended && !results.stopped && results.frontier_ends.iter().all(|&complete| complete);
+    let waiting = match () {
+        () if complete => "No plan delivers even half of the packets within this limit.",
+        () if ended || results.stopped || results.refused.is_some() => "No plan was found to draw.",
+        () => "Tracing the frontier…",
+    };
+    let standing = match () {
+        () if results.frontier.is_empty() => "",
+        () if complete => "Every step is proven.",
+        () if is_tracing => "Refining…",
+        () => "Not every step is proven, and some may be missing.",
+    };
+    let body = html! {<>
+        <span class="aside" data-testid="frontier-standing">{standing}</span>
+        { charts::frontier_chart(state).unwrap_or_else(|| placeholder(waiting)) }
+    </>};
+    card("frontier", "Cost against confidence", body)
+}
+
+pub fn page(state: &State) -> Html {
+    let content = match (state.overview(), state.requirement()) {
+        (None, _) => welcome::view(state),
+        (Some(overview), None) => html! {<>{data::view(state, overview)}{stored::view(state)}</>},
+        (Some(overview), Some(requirement)) => html! {<>
+            { requirement::view(state, overview, requirement) }
+            { answer::view(state, requirement) }
+            { path::view(state, overview, requirement) }
+            <div class="pair">{delay(state)}{frontier(state)}</div>
+            { new_traffic::view(state, overview, requirement) }
+            { alternatives::view(state, overview, requirement) }
+            { data::view(state, overview) }
+            { stored::view(state) }
+        </>},
+    };
+    html! {<>
+        { header::view(state) }
+        <main>
+            { alerts::view(state) }
+            { content }
+        </main>
+        <footer>{"Your data never leaves this browser. The search starts with DDALS, the published method for the chance-constrained multiple-choice knapsack problem."}</footer>
+        if state.hovering {
+            <div class="drop-veil"><p>{"Drop to read"}</p></div>
+        }
+    </>}
+}

@@ -1,0 +1,203 @@
+//! One worker and the orders that wait for it. Cancelling ends the worker; the next order starts
+//! another.
+
+use std::collections::VecDeque;
+use std::mem::discriminant;
+
+use gloo::events::EventListener;
+use js_sys::{Promise, Reflect};
+use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen_futures::{JsFuture, spawn_local};
+use web_sys::{Blob, MessageEvent, Worker};
+use yew::Callback;
+
+use super::state::Purpose;
+use super::wire::{self, Message};
+use crate::workbench::{Reply, Request};
+
+pub struct Order {
+    pub purpose: Purpose,
+    pub request: Request,
+    pub blobs: Vec<Blob>,
+}
+
+/// A worker's reply, or how it crashed.
+pub struct Signal {
+    /// Which of the lane's workers sent it.
+    generation: u32,
+    content: Result<Message<Reply>, String>,
+}
+
+pub enum Heard {
+    Reply(Purpose, Message<Reply>),
+    /// With the orders that were lost.
+    Crash(String, Vec<Purpose>),
+}
+
+struct Running {
+    worker: Worker,
+    /// Settles once the worker has been sent its code.
+    ready: Promise,
+    _listeners: [EventListener; 2],
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        self.worker.terminate();
+    }
+}
+
+enum Activity {
+    Idle,
+    Serving(Purpose),
+    /// On an order whose replies nobody wants any more.
+    Orphaned,
+}
+
+pub struct Lane {
+    running: Option<Running>,
+    generation: u32,
+    activity: Activity,
+    queue: VecDeque<Order>,
+    signal: Callback<Signal>,
+}
+
+/// `boot.js` leaves the worker's address, and a function that compiles its code once for all.
+fn boot_value(name: &str) -> Result<JsValue, JsValue> {
+    Reflect::get(&Reflect::get(&js_sys::global(), &"ddalsWorker".into())?, &name.into())
+}
+
+impl Lane {
+    pub fn new(signal: Callback<Signal>) -> Self {
+        Self {
+            running: None,
+            generation: 0,
+            activity: Activity::Idle,
+            queue: VecDeque::new(),
+            signal,
+        }
+    }
+
+    fn reporter(&self) -> impl Fn(Result<Message<Reply>, JsValue>) + Clone + use<> {
+        let (signal, generation) = (self.signal.clone(), self.generation);
+        move |content| {
+            signal.emit(Signal {
+                generation,
+                content: content.map_err(|error| wire::describe(&error)),
+            })
+        }
+    }
+
+    fn start(&self) -> Result<Running, JsValue> {
+        let worker = Worker::new(&boot_value("url")?.as_string().unwrap_or_default())?;
+        let (on_message, on_error) = (self.reporter(), self.reporter());
+        let listeners = [
+            EventListener::new(&worker, "message", move |event| {
+                on_message(wire::unpack(event.unchecked_ref::<MessageEvent>().data()))
+            }),
+            EventListener::new_with_options(
+                &worker,
+                "error",
+                gloo::events::EventListenerOptions::enable_prevent_default(),
+                move |event| {
+                    event.prevent_default();
+                    on_error(Err(event.clone().into()));
+                },
+            ),
+        ];
+        let compiled: Promise = boot_value("compile")?
+            .unchecked_into::<js_sys::Function>()
+            .call0(&JsValue::NULL)?
+            .dyn_into()?;
+        let receiver = worker.clone();
+        let ready = wasm_bindgen_futures::future_to_promise(async move {
+            receiver.post_message(&JsFuture::from(compiled).await?).map(|()| JsValue::NULL)
+        });
+        Ok(Running { worker, ready, _listeners: listeners })
+    }
+
+    /// Queues an order, in place of any waiting one of the same kind.
+    pub fn push(&mut self, order: Order) {
+        self.forget(|purpose| discriminant(purpose) == discriminant(&order.purpose));
+        self.queue.push_back(order);
+        self.advance();
+    }
+
+    fn advance(&mut self) {
+        let Some(order) = self.queue.pop_front_if(|_| matches!(self.activity, Activity::Idle))
+        else {
+            return;
+        };
+        self.activity = Activity::Serving(order.purpose);
+        let report = self.reporter();
+        let running = self.running.take().map_or_else(|| self.start(), Ok);
+        let target = running
+            .map(|running| self.running.insert(running))
+            .map(|running| (running.worker.clone(), running.ready.clone()));
+        spawn_local(async move {
+            let sent = async {
+                let (worker, ready) = target?;
+                JsFuture::from(ready).await?;
+                worker.post_message(&wire::pack(&order.request, &order.blobs)?)
+            };
+            if let Err(error) = sent.await {
+                report(Err(error));
+            }
+        });
+    }
+
+    /// Drops matching orders. One that is being served runs on, unheard.
+    pub fn forget(&mut self, matches: impl Fn(&Purpose) -> bool) {
+        self.queue.retain(|order| !matches(&order.purpose));
+        if matches!(&self.activity, Activity::Serving(purpose) if matches(purpose)) {
+            self.activity = Activity::Orphaned;
+        }
+    }
+
+    /// Drops matching orders, and ends the worker if it is on one.
+    pub fn cancel(&mut self, matches: impl Fn(&Purpose) -> bool) {
+        self.forget(matches);
+        if matches!(self.activity, Activity::Orphaned) {
+            self.retire();
+            self.advance();
+        }
+    }
+
+    fn retire(&mut self) {
+        (self.running, self.activity) = (None, Activity::Idle);
+        self.generation += 1;
+    }
+
+    /// The orders that are being served or waiting.
+    pub fn purposes(&self) -> impl Iterator<Item = &Purpose> {
+        let serving =
+            if let Activity::Serving(purpose) = &self.activity { Some(purpose) } else { None };
+        serving.into_iter().chain(self.queue.iter().map(|order| &order.purpose))
+    }
+
+    /// `None` for what an ended worker or a forgotten order sent.
+    pub fn hear(&mut self, signal: Signal) -> Option<Heard> {
+        if signal.generation != self.generation {
+            return None;
+        }
+        let message = match signal.content {
+            Ok(message) => message,
+            Err(reason) => {
+                let lost = self.purposes().cloned().collect();
+                self.queue.clear();
+                self.retire();
+                return Some(Heard::Crash(reason, lost));
+            }
+        };
+        let purpose = if let Activity::Serving(purpose) = &self.activity {
+            Some(purpose.clone())
+        } else {
+            None
+        };
+        if matches!(message.value, Reply::Finished) {
+            self.activity = Activity::Idle;
+            self.advance();
+        }
+        Some(Heard::Reply(purpose?, message))
+    }
+}

@@ -1,0 +1,373 @@
+//! Orders the work that the present settings call for, and takes in its results.
+
+use super::results::Inputs;
+use super::{Check, LaneId, Purpose, Results, State};
+use crate::analysis::frontier;
+use crate::job::{Job, Share, Stage, Tally, Task, Update};
+use crate::model::{Plan, Requirement};
+use crate::report::Names;
+use crate::settings::{Method, Settings};
+use crate::web::browser::fresh_id;
+use crate::web::browser::intake::Arrival;
+use crate::web::lane::Order;
+use crate::workbench::{Data, FileRef, Query, Reply, Request};
+
+/// The frontier spans at least these targets.
+const FRONTIER: [f64; 2] = [0.9, 0.9999];
+/// Where it starts when no plan meets the target.
+const LOWEST_FRONTIER: f64 = 0.5;
+
+impl State {
+    fn inputs(&self) -> Option<Inputs> {
+        let settings = Settings { assess: false, safe: false, ..self.work.saved.settings.clone() };
+        Some(Inputs {
+            problem: self.loaded.as_ref()?.number,
+            requirement: self.requirement()?,
+            settings,
+        })
+    }
+
+    fn ask(&mut self, lane: LaneId, purpose: Purpose, query: Query, files: Vec<web_sys::Blob>) {
+        let Some(loaded) = &self.loaded else { return };
+        let blobs = loaded.problem.iter().cloned().chain(files).collect();
+        self.crew.lane(lane).push(Order {
+            purpose,
+            request: Request::Ask { problem: loaded.number, query },
+            blobs,
+        });
+    }
+
+    fn shares(&self) -> usize {
+        self.crew.shares_for(self.overview().map_or(0, |overview| overview.stored_samples))
+    }
+
+    fn share_out(
+        &mut self,
+        inputs: &Inputs,
+        task: &Task,
+        count: usize,
+        purpose: impl Fn(usize) -> Purpose,
+    ) {
+        for index in 0..count {
+            let job = Job {
+                requirement: inputs.requirement,
+                settings: inputs.settings.clone(),
+                task: task.clone(),
+                share: Share { index, count },
+            };
+            self.ask(LaneId::Solver(index), purpose(index), Query::Job(job), Vec::new());
+        }
+    }
+
+    fn solve(&mut self, inputs: &Inputs, purpose: fn(usize) -> Purpose) -> Tally {
+        let count = if inputs.settings.method == Method::Auto { self.shares() } else { 1 };
+        self.share_out(inputs, &Task::Solve, count, purpose);
+        Tally::new(count)
+    }
+
+    /// Throws away results for other inputs, and ends the work on them.
+    pub(super) fn restart_if_stale(&mut self) {
+        let inputs = self.inputs();
+        if inputs == self.results.inputs {
+            return;
+        }
+        self.crew.cancel_long_work();
+        self.crew.desk.forget(|purpose| !purpose.is_about_files());
+        let old = std::mem::take(&mut self.results);
+        let Some(inputs) = inputs else { return };
+        if let Some(before) =
+            old.inputs.filter(|before| unconstrained(before) == unconstrained(&inputs))
+        {
+            self.results.free = if before.settings.constraints.is_empty() {
+                old.solution
+                    .filter(|_| !old.cut_short && old.tally.is_some_and(|tally| tally.is_settled()))
+            } else {
+                old.free
+            };
+        }
+        self.results.tally = Some(self.solve(&inputs, Purpose::Solve));
+        self.results.inputs = Some(inputs);
+    }
+
+    pub(super) fn stop(&mut self) {
+        self.results.cut_short |= self.is_solving()
+            || self.results.tally.as_ref().is_some_and(|tally| !tally.is_settled())
+                && self.results.refused.is_none();
+        self.results.stopped = true;
+        self.crew.cancel_long_work();
+    }
+
+    pub(super) fn resume(&mut self) {
+        self.notice = None;
+        self.results = Results::default();
+        self.restart_if_stale();
+    }
+
+    pub(super) fn adopt(&mut self, plan: Option<Plan>) {
+        let is_own = |plan: &Plan| self.cheapest().is_some_and(|own| own.plan == *plan);
+        let is_safest =
+            |plan: &Plan| self.results.safest.as_ref().is_some_and(|safest| safest.plan == *plan);
+        let plan = plan.filter(|plan| !is_own(plan));
+        let safe = plan.as_ref().is_some_and(is_safest);
+        let names = |plan: &Plan| {
+            Some(self.overview()?.picks(plan).into_iter().map(|pick| pick.option).collect())
+        };
+        let adopted = plan.as_ref().filter(|_| !safe).and_then(names);
+        if adopted.is_none() || adopted != self.work.saved.adopted {
+            self.change(|saved| (saved.adopted, saved.settings.safe) = (adopted, safe));
+        }
+    }
+
+    pub(super) fn compare(&mut self) {
+        let Some(inputs) = self.results.inputs.clone() else { return };
+        self.results.trials.clear();
+        // The times mean little while the frontier takes the same cores; it resumes afterwards.
+        if self.is_on(|purpose| *purpose == Purpose::Frontier) {
+            self.crew.cancel_solvers();
+            self.results.ordered.retain(|purpose| *purpose != Purpose::Frontier);
+            self.results.frontier_ends.clear();
+        }
+        self.share_out(&inputs, &Task::Compare, self.shares(), |_| Purpose::Compare);
+    }
+
+    pub(super) fn check_against(&mut self, arrival: Arrival) {
+        let Some((plan, requirement)) =
+            self.shown().map(|shown| shown.plan.clone()).zip(self.requirement())
+        else {
+            return;
+        };
+        self.results.check =
+            Some(Check { plan: plan.clone(), outcome: arrival.clone().err().map(Err) });
+        if let Ok(files) = arrival {
+            let (files, blobs) = files
+                .into_iter()
+                .map(|file| (FileRef { id: fresh_id(), path: file.path }, file.blob))
+                .unzip();
+            let query = Query::Check {
+                plan: plan.clone(),
+                requirement,
+                data: Data { files, ..Data::default() },
+            };
+            self.ask(LaneId::Desk, Purpose::Check(plan), query, blobs);
+        }
+    }
+
+    /// Whether `purpose` has not been ordered yet. Only the latest of its kind is remembered.
+    fn is_new(&mut self, purpose: &Purpose) -> bool {
+        let is_new = !self.results.ordered.contains(purpose);
+        self.results
+            .ordered
+            .retain(|known| std::mem::discriminant(known) != std::mem::discriminant(purpose));
+        self.results.ordered.push(purpose.clone());
+        is_new
+    }
+
+    /// Orders whatever the results so far call for.
+    pub(super) fn follow_up(&mut self) {
+        let Some(inputs) = self.results.inputs.clone().filter(|_| self.results.refused.is_none())
+        else {
+            return;
+        };
+        self.order_details(inputs.requirement);
+        if !self.results.stopped {
+            self.order_assessment(&inputs);
+            if self.crew.solvers.iter().all(|lane| lane.purposes().next().is_none()) {
+                self.order_next_search(&inputs);
+            }
+        }
+    }
+
+    fn order_details(&mut self, requirement: Requirement) {
+        if let Some(plan) =
+            self.adopted().filter(|plan| self.is_new(&Purpose::RateShown(plan.clone())))
+        {
+            self.ask(
+                LaneId::Desk,
+                Purpose::RateShown(plan.clone()),
+                Query::Rate { plans: vec![plan], requirement },
+                Vec::new(),
+            );
+        }
+        let Some(plan) = self.shown().map(|shown| shown.plan.clone()) else { return };
+        if let Some(segment) =
+            self.open_segment.filter(|&segment| self.is_new(&Purpose::Swaps(plan.clone(), segment)))
+        {
+            self.ask(
+                LaneId::Desk,
+                Purpose::Swaps(plan.clone(), segment),
+                Query::Swaps { plan: plan.clone(), segment, requirement },
+                Vec::new(),
+            );
+        }
+        if self.is_new(&Purpose::Portray(plan.clone())) {
+            self.ask(
+                LaneId::Desk,
+                Purpose::Portray(plan.clone()),
+                Query::Portray { plan, requirement },
+                Vec::new(),
+            );
+        }
+        let log = self.results.solution.as_ref().map(|solution| &solution.log);
+        let plans: Vec<Plan> =
+            log.iter().flat_map(|log| log.shortlist.iter().chain(&log.enhanced)).cloned().collect();
+        if !plans.is_empty() && !self.is_solving() && self.is_new(&Purpose::RateOthers) {
+            self.ask(
+                LaneId::Desk,
+                Purpose::RateOthers,
+                Query::Rate { plans, requirement },
+                Vec::new(),
+            );
+        }
+    }
+
+    /// The plan on show goes first, then the cheapest with its search for a safe plan, then
+    /// DDALS's other outputs.
+    fn order_assessment(&mut self, inputs: &Inputs) {
+        let Some(solution) = self
+            .results
+            .solution
+            .as_ref()
+            .filter(|solution| solution.stage == Stage::Proving || !self.is_solving())
+        else {
+            return;
+        };
+        let cheapest = self.cheapest().map(|own| &own.plan);
+        let lacks = |plan: &&Plan| {
+            !self.results.assessments.contains_key(*plan)
+                || Some(*plan) == cheapest && self.results.safest.is_none()
+        };
+        let (adopted, others) =
+            (self.adopted(), solution.log.enhanced.iter().filter(|_| !self.is_solving()));
+        let next = adopted
+            .iter()
+            .filter(lacks)
+            .chain(cheapest.filter(lacks))
+            .chain(others.filter(lacks))
+            .next()
+            .cloned();
+        let Some(plan) = next else { return };
+        let (purpose, find_safe) = (Purpose::Assess(plan.clone()), Some(&plan) == cheapest);
+        // One that is under way gives way only to the plan on show, and only once that is final.
+        let is_urgent = !self.is_solving() && self.assessment().is_none();
+        if self.crew.assessor.purposes().next().is_some() && !is_urgent || !self.is_new(&purpose) {
+            return;
+        }
+        self.crew.assessor.cancel(|_| true);
+        self.results.assessing = 0.0;
+        let job = Job {
+            requirement: inputs.requirement,
+            settings: inputs.settings.clone(),
+            task: Task::Assess { plan, find_safe },
+            share: Share::WHOLE,
+        };
+        self.ask(LaneId::Assessor, purpose, Query::Job(job), Vec::new());
+    }
+
+    fn order_next_search(&mut self, inputs: &Inputs) {
+        let has_plan = self.cheapest().is_some();
+        if !has_plan && self.is_new(&Purpose::Advise) {
+            self.share_out(inputs, &Task::Advise, 1, |_| Purpose::Advise);
+        } else if !inputs.settings.constraints.is_empty()
+            && self.results.free.is_none()
+            && self.is_new(&Purpose::SolveFree(0))
+        {
+            self.results.free_tally = Some(self.solve(&unconstrained(inputs), Purpose::SolveFree));
+        } else if self.is_new(&Purpose::Frontier) {
+            let target = inputs.requirement.target;
+            let from = target.min(if has_plan { FRONTIER[0] } else { LOWEST_FRONTIER });
+            let inputs = Inputs {
+                requirement: Requirement { target: from, ..inputs.requirement },
+                ..inputs.clone()
+            };
+            self.share_out(
+                &inputs,
+                &Task::Frontier { to: target.max(FRONTIER[1]) },
+                self.shares(),
+                |_| Purpose::Frontier,
+            );
+        }
+    }
+
+    pub(super) fn hear_result(&mut self, purpose: Purpose, reply: Reply) {
+        let cheapest = self.cheapest().map(|own| own.plan.clone());
+        let results = &mut self.results;
+        match (purpose, reply) {
+            (Purpose::Solve(_), Reply::Update(Update::Refused(reason))) => {
+                results.refused = Some(reason)
+            }
+            (Purpose::Solve(share), Reply::Update(update)) => self.record_solve(share, update),
+            (Purpose::SolveFree(share), Reply::Update(update)) => {
+                let Some(tally) = &mut results.free_tally else { return };
+                tally.record(share, update);
+                if tally.is_settled() {
+                    results.free = Some(tally.solution());
+                    let unfinished = tally.unfinished();
+                    self.cancel_unfinished(|purpose| matches!(purpose, Purpose::SolveFree(share) if unfinished.contains(share)));
+                }
+            }
+            (_, Reply::Update(Update::Advice(advice))) => results.advice = Some(advice),
+            (_, Reply::Update(Update::Point(point))) => {
+                frontier::merge(&mut results.frontier, point)
+            }
+            (Purpose::Frontier, Reply::Update(Update::Done { complete })) => {
+                results.frontier_ends.push(complete)
+            }
+            (_, Reply::Update(Update::Trial(trial))) => {
+                results.trials.push(trial);
+                results.trials.sort_by_key(|trial| trial.method as usize);
+            }
+            (_, Reply::Update(Update::Assessing(share))) => results.assessing = share,
+            (Purpose::Assess(plan), Reply::Update(Update::Assessment(assessment))) => {
+                drop(results.assessments.insert(plan, assessment))
+            }
+            (Purpose::Assess(from), Reply::Update(Update::Safest { rated, assessment }))
+                if Some(&from) == cheapest.as_ref() =>
+            {
+                results.assessments.insert(rated.plan.clone(), assessment);
+                results.safest = Some(rated);
+            }
+            (Purpose::Portray(plan), Reply::Portrait(portrait)) => {
+                results.portrait = Some((plan, portrait))
+            }
+            (purpose, Reply::Swaps(swaps)) => results.swaps = Some((purpose, swaps)),
+            (_, Reply::Rated(plans)) => plans
+                .into_iter()
+                .for_each(|rated| drop(results.rated.entry(rated.plan.clone()).or_insert(rated))),
+            (Purpose::Check(plan), Reply::Checked(checked)) => {
+                results.check = Some(Check { plan, outcome: Some(Ok(checked)) })
+            }
+            (Purpose::Check(plan), Reply::Refused(error)) => {
+                results.check = Some(Check { plan, outcome: Some(Err(error)) })
+            }
+            (_, Reply::Refused(error)) => self.crashed(&error.to_string(), &[Purpose::RateOthers]),
+            _ => {}
+        }
+    }
+
+    fn record_solve(&mut self, share: usize, update: Update) {
+        let Some(tally) = &mut self.results.tally else { return };
+        tally.record(share, update);
+        let solution = tally.solution();
+        let plan =
+            |solution: &crate::job::Solution| solution.best.as_ref().map(|best| best.plan.clone());
+        if self.results.solution.as_ref().and_then(plan) != plan(&solution) {
+            self.results.safest = None;
+        }
+        self.results.solution = Some(solution);
+        let unfinished = if tally.is_settled() { tally.unfinished() } else { Vec::new() };
+        self.cancel_unfinished(
+            |purpose| matches!(purpose, Purpose::Solve(share) if unfinished.contains(share)),
+        );
+    }
+
+    fn cancel_unfinished(&mut self, matches: impl Fn(&Purpose) -> bool) {
+        self.crew.solvers.iter_mut().for_each(|lane| lane.cancel(&matches));
+    }
+}
+
+fn unconstrained(inputs: &Inputs) -> Inputs {
+    Inputs {
+        settings: Settings { constraints: Vec::new(), ..inputs.settings.clone() },
+        ..inputs.clone()
+    }
+}

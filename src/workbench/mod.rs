@@ -1,0 +1,205 @@
+//! Everything that a page's worker does, free of any browser type.
+//!
+//! Each request carries all that it needs as attachments, and a [`Workbench`] only caches. So a
+//! worker can be ended at any moment, and its successor needs no briefing.
+
+pub mod link;
+mod overview;
+mod queries;
+mod work;
+
+use serde::{Deserialize, Serialize};
+
+pub use overview::{OptionView, Overview, SegmentView};
+pub use queries::{Checked, Query, Swap};
+pub use work::{Data, FileRef, StoredWork, Work};
+
+use crate::analysis::Rated;
+use crate::analysis::portrait::Portrait;
+use crate::deadline::Clock;
+use crate::input::project::{self, Saved};
+use crate::input::{self, Dataset, Fault, InputError, Source};
+use crate::job::Update;
+use crate::model::Problem;
+use crate::study::examples::Example;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub enum Request {
+    /// Attached: the data's files.
+    Read {
+        data: Data,
+        change: Change,
+    },
+    /// Attached: the data's files.
+    Project {
+        data: Data,
+        saved: Saved,
+        as_link: bool,
+    },
+    Example(Example),
+    /// Attached: the problem from a `Read`, under a number of the page's choosing; then any files
+    /// that the query names.
+    Ask {
+        problem: u32,
+        query: Query,
+    },
+}
+
+/// What is new in the data.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Change {
+    /// This many files at the end. If they are a whole problem, they replace the others.
+    Dropped(usize),
+    /// The last edit, which must apply.
+    Edited,
+    Other,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub enum Reply {
+    /// The share of the input that has been read.
+    Reading(f64),
+    /// Attached: the problem, if the data is complete.
+    Read {
+        data: Data,
+        overview: Overview,
+    },
+    Refused(InputError),
+    /// Attached: its bytes.
+    File,
+    /// `None` if it would be too long.
+    Link(Option<String>),
+    Update(Update),
+    Portrait(Portrait),
+    Swaps(Vec<Swap>),
+    Rated(Vec<Rated>),
+    Checked(Checked),
+    /// Ends every request.
+    Finished,
+}
+
+/// A request's way in and out.
+pub trait Channel {
+    fn attachment(&self, index: usize) -> Result<Vec<u8>, Fault>;
+    fn send(&self, reply: Reply, attachment: Option<&[u8]>);
+}
+
+#[derive(Default)]
+pub struct Workbench {
+    /// The last files that were read, before any edit.
+    read: Option<(Data, Dataset)>,
+    problem: Option<(u32, Problem)>,
+}
+
+impl Workbench {
+    pub fn serve(&mut self, request: Request, channel: &dyn Channel, clock: Clock) {
+        if let Err(error) = self.attempt(request, channel, clock) {
+            channel.send(Reply::Refused(error), None);
+        }
+        channel.send(Reply::Finished, None);
+    }
+
+    fn attempt(
+        &mut self,
+        request: Request,
+        channel: &dyn Channel,
+        clock: Clock,
+    ) -> Result<(), InputError> {
+        match request {
+            Request::Read { data, change } => self.read(data, change, channel)?,
+            Request::Project { data, saved, as_link } => {
+                let dataset = self.edited(&data, 0, false, channel)?;
+                if as_link {
+                    channel.send(Reply::Link(link::fragment(&dataset, &saved)), None);
+                } else {
+                    channel.send(Reply::File, Some(project::write(&dataset, &saved).as_bytes()));
+                }
+            }
+            Request::Example(example) => {
+                channel.send(Reply::File, Some(example.csv().map_err(Fault::new)?.as_bytes()))
+            }
+            Request::Ask { problem: number, query } => {
+                let problem = match self.problem.take().filter(|(held, _)| *held == number) {
+                    Some((_, problem)) => problem,
+                    None => postcard::from_bytes(&channel.attachment(0)?)
+                        .map_err(|error| Fault::new(error.to_string()))?,
+                };
+                query.answer(&self.problem.insert((number, problem)).1, channel, clock)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn read(
+        &mut self,
+        mut data: Data,
+        change: Change,
+        channel: &dyn Channel,
+    ) -> Result<(), InputError> {
+        let mut first = 0;
+        if let Change::Dropped(count) = change {
+            let older = data.files.len().saturating_sub(count);
+            let alone =
+                Data { files: data.files[older..].to_vec(), edits: Vec::new(), ..data.clone() };
+            if self
+                .edited(&alone, older, false, channel)
+                .is_ok_and(|dataset| dataset.problem().is_ok() || dataset.saved.is_some())
+            {
+                (data, first) = (alone, older);
+            }
+        }
+        let dataset = self.edited(&data, first, change == Change::Edited, channel)?;
+        let problem = dataset.problem();
+        let bytes = problem
+            .as_ref()
+            .ok()
+            .map(|problem| postcard::to_allocvec(problem).expect("plain data always serialises"));
+        channel.send(
+            Reply::Read { data, overview: Overview::new(&dataset, problem.as_ref()) },
+            bytes.as_deref(),
+        );
+        Ok(())
+    }
+
+    /// `first` is the attachment that holds the data's first file.
+    fn edited(
+        &mut self,
+        data: &Data,
+        first: usize,
+        last_must_apply: bool,
+        channel: &dyn Channel,
+    ) -> Result<Dataset, InputError> {
+        let unedited = Data { edits: Vec::new(), ..data.clone() };
+        let mut dataset = match &self.read {
+            Some((held, dataset)) if *held == unedited => dataset.clone(),
+            _ => {
+                let dataset = read_attached(&unedited, first, channel)?;
+                self.read.insert((unedited, dataset)).1.clone()
+            }
+        };
+        for (index, edit) in data.edits.iter().enumerate() {
+            // An older edit may name an option that another reading of the files no longer has.
+            match dataset.apply(edit) {
+                Err(fault) if last_must_apply && index + 1 == data.edits.len() => {
+                    return Err(fault.into());
+                }
+                _ => {}
+            }
+        }
+        Ok(dataset)
+    }
+}
+
+fn read_attached(data: &Data, first: usize, channel: &dyn Channel) -> Result<Dataset, InputError> {
+    let source = |(index, file): (usize, &FileRef)| {
+        let bytes = channel.attachment(first + index).map_err(|fault| fault.in_file(&file.path))?;
+        Ok::<_, Fault>(Source::new(&file.path, bytes))
+    };
+    let sources = data.files.iter().enumerate().map(source).collect::<Result<_, _>>()?;
+    input::read(sources, &|path| data.overrides.get(path).cloned().unwrap_or_default(), &|share| {
+        channel.send(Reply::Reading(share), None)
+    })
+}
+
+#[cfg(test)]
+mod tests;

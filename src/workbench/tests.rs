@@ -1,0 +1,146 @@
+use std::cell::RefCell;
+
+use super::*;
+use crate::input::{Edit, OptionName};
+use crate::model::Requirement;
+
+const PATH: &[u8] = include_bytes!("../../tests/fixtures/path.csv");
+
+#[derive(Default)]
+struct Recorder {
+    attachments: Vec<Vec<u8>>,
+    replies: RefCell<Vec<(Reply, Vec<u8>)>>,
+}
+
+impl Channel for Recorder {
+    fn attachment(&self, index: usize) -> Result<Vec<u8>, Fault> {
+        Ok(self.attachments[index].clone())
+    }
+
+    fn send(&self, reply: Reply, attachment: Option<&[u8]>) {
+        self.replies.borrow_mut().push((reply, attachment.unwrap_or_default().to_vec()));
+    }
+}
+
+/// The last reply before the end, from a workbench that has seen nothing before.
+fn served(request: Request, attachments: &[&[u8]]) -> (Reply, Vec<u8>) {
+    let recorder = Recorder {
+        attachments: attachments.iter().map(|bytes| bytes.to_vec()).collect(),
+        ..Recorder::default()
+    };
+    Workbench::default().serve(request, &recorder, &|| 0.0);
+    let mut replies = recorder.replies.take();
+    assert_eq!(replies.pop().unwrap().0, Reply::Finished);
+    replies.pop().unwrap()
+}
+
+fn data(paths: &[&str]) -> Data {
+    Data {
+        files: paths.iter().map(|&path| FileRef { id: path.into(), path: path.into() }).collect(),
+        ..Data::default()
+    }
+}
+
+fn read(data: Data, change: Change, files: &[&[u8]]) -> (Data, Overview, Vec<u8>) {
+    match served(Request::Read { data, change }, files) {
+        (Reply::Read { data, overview }, problem) => (data, overview, problem),
+        (other, _) => panic!("{other:?}"),
+    }
+}
+
+#[test]
+fn a_whole_problem_replaces_the_data_and_anything_less_joins_it() {
+    let (kept, ..) = read(data(&["old.txt", "path.csv"]), Change::Dropped(1), &[b"5\n", PATH]);
+    assert_eq!(kept, data(&["path.csv"]));
+    let (kept, overview, problem) =
+        read(data(&["path.csv", "new.txt"]), Change::Dropped(1), &[PATH, b"5\n"]);
+    assert_eq!((kept.files.len(), overview.options().count(), problem.len()), (2, 5, 0));
+}
+
+#[test]
+fn only_the_newest_edit_must_apply() {
+    let stale = Edit::Remove { option: OptionName { segment: None, option: "gone".into() } };
+    let edited = Data { edits: vec![stale], ..data(&["path.csv"]) };
+    assert!(matches!(
+        served(Request::Read { data: edited.clone(), change: Change::Edited }, &[PATH]).0,
+        Reply::Refused(_)
+    ));
+    assert_eq!(read(edited, Change::Other, &[PATH]).1.options().count(), 4);
+}
+
+#[test]
+fn the_suggested_limit_lies_between_the_fastest_and_the_cheapest_plan() {
+    let limit = read(data(&["path.csv"]), Change::Other, &[PATH]).1.suggested_limit.unwrap();
+    assert!(3.75 < limit && limit < 25.0, "{limit}");
+}
+
+#[test]
+fn new_measurements_replace_the_samples_that_they_cover() {
+    let problem = read(data(&["path.csv"]), Change::Other, &[PATH]).2;
+    let query = Query::Check {
+        plan: vec![1, 1],
+        requirement: Requirement::new(4.0, 0.99).unwrap(),
+        data: data(&["Slice.txt"]),
+    };
+    let Reply::Checked(checked) =
+        served(Request::Ask { problem: 1, query }, &[&problem, b"1\n2\nlost\n9\n"]).0
+    else {
+        panic!()
+    };
+    assert_eq!(
+        (checked.confidence.value, checked.feasible, checked.unmeasured),
+        (0.5, false, vec![1])
+    );
+}
+
+#[test]
+fn every_example_is_a_whole_problem() {
+    for example in Example::ALL {
+        let csv = served(Request::Example(example), &[]).1;
+        assert!(
+            read(data(&[example.file_name()]), Change::Other, &[&csv]).1.suggested_limit.is_ok()
+        );
+    }
+}
+
+#[test]
+fn version_1_of_stored_work_opens_whole_and_a_newer_one_is_refused() {
+    let text = include_str!("../../tests/fixtures/version-1.stored.json");
+    let work = serde_json::from_str::<StoredWork>(text).unwrap().open().unwrap();
+    let overview = read(work.data.clone(), Change::Edited, &[PATH]).1;
+    let options: Vec<_> = overview
+        .options()
+        .map(|o| (o.segment.as_deref().unwrap(), &*o.option, o.cost.unwrap(), o.max.unwrap()))
+        .collect();
+    assert_eq!(options, [("Transport", "Fibre", 6.0, 0.001), ("Radio", "Shared", 2.5, 0.016)]);
+    assert_eq!(
+        (work.saved.settings.seed, overview.plan_named(work.saved.adopted.as_ref().unwrap())),
+        (3, Some(vec![0, 0]))
+    );
+    assert_eq!(StoredWork::new(&work, "a".into(), "b".into(), 0.0).open(), Ok(work));
+
+    let newer: StoredWork =
+        serde_json::from_str(&text.replace("\"version\": 1", "\"version\": 2")).unwrap();
+    assert!(newer.open().unwrap_err().contains("newer version"));
+}
+
+#[test]
+fn version_1_of_a_link_opens_and_a_new_link_holds_the_same() {
+    let open = |fragment: &str| {
+        read(data(&["link"]), Change::Other, &[&link::packed_project(fragment).unwrap().unwrap()]).1
+    };
+    let fragment = include_str!("../../tests/fixtures/version-1.link.txt").trim();
+    let (overview, packed) = (open(fragment), link::packed_project(fragment).unwrap().unwrap());
+    assert_eq!(overview.saved.as_ref().unwrap().limit_ms, Some(12.5));
+    let request = Request::Project {
+        data: data(&["link"]),
+        saved: overview.saved.clone().unwrap(),
+        as_link: true,
+    };
+    let Reply::Link(Some(again)) = served(request, &[&packed]).0 else { panic!() };
+    assert_eq!(open(&again), overview);
+    assert_eq!(
+        (link::packed_project("#top"), link::packed_project("#project=!")),
+        (None, Some(Err(link::DAMAGED)))
+    );
+}

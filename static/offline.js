@@ -1,0 +1,53 @@
+// The service worker: it keeps the page and its code for use offline. It never stores users' data.
+// @ts-check
+
+/**
+ * The build fills this in.
+ * @type {{ folder: string, files: string[] }}
+ */
+const RELEASE = { folder: '', files: [] };
+
+const scope = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
+const HOME = scope.registration.scope;
+const PREFIX = `ddals ${HOME} `;
+const CACHE = PREFIX + RELEASE.folder;
+
+async function install() {
+  const page = await fetch(HOME, { cache: 'no-cache' });
+  // Halfway through a deployment, the page may be another release's.
+  if (!page.ok || !(await page.clone().text()).includes(RELEASE.folder)) throw new Error('the page is from another release');
+  const cache = await caches.open(CACHE);
+  await cache.addAll(RELEASE.files);
+  await cache.put(HOME, page);
+  await scope.skipWaiting();
+}
+
+/** Keeps the release before this one too, since a tab that is still open starts its workers from it. */
+async function activate() {
+  const older = (await caches.keys()).filter(name => name.startsWith(PREFIX) && name !== CACHE);
+  await Promise.all(older.slice(0, -1).map(name => caches.delete(name)));
+  await scope.clients.claim();
+}
+
+/**
+ * The newest page if the site answers, and else the kept one.
+ * @param {Request} request
+ * @returns {Promise<Response>}
+ */
+async function page(request) {
+  const fresh = await fetch(request, { cache: 'no-cache' }).catch(() => undefined);
+  if (fresh && fresh.status < 500) return fresh;
+  return (await caches.match(HOME, { cacheName: CACHE })) ?? fresh ?? Response.error();
+}
+
+scope.addEventListener('install', event => event.waitUntil(install()));
+scope.addEventListener('activate', event => event.waitUntil(activate()));
+scope.addEventListener('fetch', event => {
+  const { request } = event;
+  const address = request.url.split(/[?#]/)[0];
+  if (request.mode === 'navigate' && [HOME, `${HOME}index.html`].includes(address)) {
+    event.respondWith(page(request));
+  } else if (address.startsWith(`${HOME}code-`)) {
+    event.respondWith(caches.match(request, { ignoreVary: true }).then(kept => kept ?? fetch(request)));
+  }
+});

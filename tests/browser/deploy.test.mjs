@@ -1,0 +1,98 @@
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { appendFileSync, cpSync, mkdtempSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { ROOT, idle, require, result, solveAt, until, visit } from './harness.mjs';
+import { button, scenario, shown, solved } from './setup.mjs';
+
+const codeFolder = root => readdirSync(root).find(name => name.startsWith('code-'));
+const keptOffline = page => until(() => page.evaluate(() => navigator.serviceWorker.controller !== null));
+
+scenario('the page works offline after a first visit', async ({ site, open }) => {
+  const page = await open();
+  await keptOffline(page);
+  site.close();
+  await page.reload();
+  await page.locator('header.top').waitFor();
+  assert.equal((await solved(page)).cost, '10.5');
+});
+
+// The built site with a changed worker, stamped again as the build does it.
+function nextRelease(root) {
+  const [next, folder] = [mkdtempSync(join(tmpdir(), 'release')), codeFolder(root)];
+  cpSync(root, next, { recursive: true });
+  renameSync(join(next, folder), join(next, 'code'));
+  cpSync(join(ROOT, 'static/offline.js'), join(next, 'code/offline.js'));
+  appendFileSync(join(next, 'code/worker_start.js'), '// A later release.\n');
+  writeFileSync(join(next, 'index.html'), readFileSync(join(next, 'index.html'), 'utf8').replaceAll(folder, 'code'));
+  execFileSync('node', [join(ROOT, 'scripts/stamp.mjs')], { env: { ...process.env, TRUNK_STAGING_DIR: next } });
+  return next;
+}
+
+scenario('after a redeploy, each page starts the workers of its own release', async ({ site, profile }) => {
+  const context = await profile();
+  const [oldTab, oldFolder] = [await visit(context, site.url), codeFolder(site.root)];
+  await keptOffline(oldTab);
+  site.root = nextRelease(site.root);
+  const [newTab, newFolder] = [await visit(context, site.url), codeFolder(site.root)];
+  assert.notEqual(newFolder, oldFolder);
+  await until(() => newTab.evaluate(async folder => (await caches.match(`${folder}/worker_bg.wasm`)) !== undefined, newFolder));
+  for (const [page, folder] of [[newTab, newFolder], [oldTab, oldFolder]]) {
+    assert.equal((await solved(page)).cost, '10.5');
+    assert.ok(page.workers().length > 0 && page.workers().every(worker => worker.url().includes(folder)));
+  }
+  rmSync(site.root, { recursive: true });
+});
+
+scenario('the code is at most 1,200 KB gzipped, and the first screen needs no worker', async ({ site, profile }) => {
+  const files = ['index.html', 'offline.js', ...readdirSync(join(site.root, codeFolder(site.root))).map(name => join(codeFolder(site.root), name))];
+  const size = files.reduce((sum, name) => sum + gzipSync(readFileSync(join(site.root, name))).length, 0);
+  assert.ok(size <= 1_200_000, `${size} bytes`);
+
+  const context = await profile({ serviceWorkers: 'block' });
+  await context.route('**/worker*', () => {});
+  await shown(await visit(context, site.url), 'Drop your measurements here');
+});
+
+scenario('the page carries a policy that blocks inline code', async ({ open, faults }) => {
+  const page = await open();
+  await page.evaluate(() => document.head.append(Object.assign(document.createElement('script'), { textContent: 'window.ran = true' })));
+  assert.equal(await page.evaluate(() => window.ran), undefined);
+  await until(async () => faults.pop());
+});
+
+scenario('a browser without SIMD gets a clear message', async ({ site, profile }) => {
+  const page = await (await profile()).newPage();
+  await page.addInitScript(() => { WebAssembly.validate = () => false; });
+  await page.goto(site.url);
+  await page.getByRole('alert').getByText('lacks WebAssembly SIMD').waitFor();
+});
+
+async function seriousFindings(page) {
+  await page.evaluate(readFileSync(require.resolve('axe-core/axe.min.js'), 'utf8'));
+  const { violations } = await page.evaluate(() => axe.run({ preload: false }));
+  return violations.filter(found => ['serious', 'critical'].includes(found.impact)).map(found => `${found.id}: ${found.nodes[0].html}`);
+}
+
+for (const [colorScheme, width] of [['light', 1280], ['dark', 390]]) {
+  scenario(`axe finds nothing serious, and nothing scrolls sideways: ${colorScheme}, ${width} px`, async ({ open }) => {
+    const page = await open('', { colorScheme, viewport: { width, height: 800 } });
+    const check = async () => {
+      assert.deepEqual(await seriousFindings(page), []);
+      assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+    };
+    await check();
+    await button(page, /Too few samples/).click();
+    await result(page);
+    await page.getByText('Advanced').click();
+    await button(page, /^s2/).click();
+    await button(page, 'Compare methods').click();
+    await idle(page);
+    await check();
+    await solveAt(page, 5);
+    await idle(page);
+    await check();
+  });
+}

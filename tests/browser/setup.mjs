@@ -1,0 +1,42 @@
+// Gives each test a clean profile, and fails it on a page error or a request to another origin.
+import assert from 'node:assert/strict';
+import { after, before, test } from 'node:test';
+import { drop, fixture, host, launch, solveAt, visit } from './harness.mjs';
+
+let browser;
+before(async () => { browser = await launch(); });
+after(() => browser.close());
+
+export function scenario(name, run, usualOptions) {
+  test(name, async () => {
+    const site = await host();
+    const faults = [];
+    const profiles = [];
+    const profile = async options => {
+      const context = await browser.newContext({ viewport: { width: 1280, height: 900 }, ...usualOptions, ...options });
+      context.on('weberror', error => faults.push(error.error().message));
+      context.on('console', message => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
+      context.on('request', request => /^http/.test(request.url()) && !request.url().startsWith(site.url) && faults.push(request.url()));
+      profiles.push(context);
+      return context;
+    };
+    try {
+      await run({ site, profile, faults, open: async (address = '', options) => visit(await profile(options), site.url + address) });
+      assert.deepEqual(faults, []);
+    } finally {
+      await Promise.all(profiles.map(context => context.close()));
+      site.close();
+    }
+  });
+}
+
+export const PATH = { name: 'path.csv', content: fixture('path.csv') };
+
+// At 12 ms the cheapest plan takes the slice and the ring, for 10.5.
+export async function solved(page) {
+  await drop(page, PATH);
+  return solveAt(page, 12);
+}
+
+export const button = (page, name) => page.getByRole('button', { name });
+export const shown = (page, text) => page.getByText(text).first().waitFor();

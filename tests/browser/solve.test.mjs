@@ -1,0 +1,141 @@
+import assert from 'node:assert/strict';
+import { ddals, drop, idle, result, solveAt, type, until } from './harness.mjs';
+import { button, scenario, shown, solved } from './setup.mjs';
+
+const generated = (...flags) => ({ name: 'generated.csv', content: ddals(['generate', ...flags]) });
+
+scenario('a drop anywhere is solved at a suggested limit, and again at each new one', async ({ open }) => {
+  const page = await open();
+  const found = await solved(page);
+  assert.deepEqual([found.status, found.cost, found.confidence, found.plan], ['optimal', '10.5', '1', ['Slice', 'Málaga ring']]);
+  await shown(page, 'The cheapest plan costs 10.50 and delivers 100% of the measured packets within 12 ms.');
+  assert.deepEqual((await solveAt(page, 4)).plan, ['Slice', 'Fibre']);
+  assert.ok(page.workers().length > 0);
+});
+
+scenario('the page and the command line give the same plan for the same seed', async ({ open }) => {
+  const [page, file] = [await open(), generated('app', '--size', 'ls3')];
+  await drop(page, file);
+  await shown(page, 'This limit is a first guess');
+  await page.getByText('Advanced').click();
+  await type(page, 'Seed', 5);
+  for (const [method, label] of [['ga', 'GA'], ['ddals', 'DDALS'], ['auto', 'Auto']]) {
+    await page.getByRole('combobox', { name: 'Method' }).selectOption(label);
+    const wanted = JSON.parse(ddals(['solve', '-', '--limit', '48', '--seed', '5', '--method', method, '--time-limit', '90', '--json'], file.content));
+    await type(page, 'Time limit (s)', 90);
+    const found = await solveAt(page, 48);
+    assert.deepEqual(found.plan, wanted.plan.map(pick => pick.option), method);
+    assert.ok(Math.abs(found.confidence - wanted.confidence) < 1e-9);
+  }
+});
+
+async function startLongSearch(page) {
+  await drop(page, generated('heavy', '--segments', '80', '--samples', '200'));
+  await page.getByText('Advanced').click();
+  await type(page, 'Time limit (s)', 600);
+  return solveAt(page, 260, { interim: true });
+}
+
+scenario('Stop keeps the best plan so far, and a new limit supersedes a running search', async ({ open }) => {
+  const page = await open();
+  const first = await startLongSearch(page);
+  await shown(page, /Within .*% of the cheapest/);
+  await button(page, 'Stop').click();
+  const kept = await result(page);
+  assert.equal(kept.status, 'feasible');
+  assert.ok(Number(kept.cost) <= Number(first.cost) && kept.plan.length === 80 && kept.confidence >= 0.99);
+
+  await solveAt(page, 250, { interim: true });
+  // Every state of the page is watched: a plan beside the new limit could only be a stale one.
+  await page.evaluate(() => {
+    const note = () => { window.wasStale ||= document.querySelector('[data-testid=result][data-limit="1"][data-cost]') !== null; };
+    new MutationObserver(note).observe(document.body, { subtree: true, attributes: true });
+  });
+  assert.equal((await solveAt(page, 1)).status, 'infeasible');
+  await idle(page);
+  assert.equal(await page.evaluate(() => window.wasStale), false);
+});
+
+scenario('a crashed worker is reported and replaced', async ({ open, faults }) => {
+  const page = await open();
+  await startLongSearch(page);
+  await page.context().route('**/worker.js', route => route.fulfill({ contentType: 'text/javascript', body: 'throw new Error("out of memory")' }));
+  await type(page, /^Delay limit/, 270);
+  await page.getByRole('alert').filter({ hasText: /crashed.*out of memory/ }).waitFor();
+  await page.context().unroute('**/worker.js');
+  await button(page, 'Run again').click();
+  assert.equal((await result(page, found => found.limit === '270', { interim: true })).plan.length, 80);
+  faults.splice(0, faults.length, ...faults.filter(fault => !fault.includes('out of memory')));
+}, { serviceWorkers: 'block' });
+
+scenario('with no plan, either piece of advice is one click from a plan', async ({ open }) => {
+  const page = await open();
+  await solved(page);
+  assert.equal((await solveAt(page, 3)).status, 'infeasible');
+  await button(page, 'Use 3.75 ms').click();
+  assert.equal((await result(page, found => found.limit === '3.75')).cost, '14.5');
+  await solveAt(page, 3);
+  await button(page, 'Use 75%').click();
+  assert.equal((await result(page, found => found.status === 'optimal')).confidence, '0.75');
+});
+
+scenario('a pin shows its price against the free optimum, and Undo takes it back', async ({ open }) => {
+  const page = await open();
+  await solved(page);
+  await button(page, /^Transport/).click();
+  await page.getByRole('row', { name: /Fibre 6.00.*14.50 100%/ }).waitFor();
+  await button(page, 'Pin Fibre in Transport').click();
+  assert.deepEqual((await result(page, found => found.cost === '14.5')).plan, ['Slice', 'Fibre']);
+  await page.getByTestId('what-if').getByText('4.00 (38%) more than the cheapest plan without them').waitFor();
+  await button(page, 'Undo').click();
+  await result(page, found => found.cost === '10.5');
+  await button(page, 'Rule out Málaga ring in Transport').click();
+  await result(page, found => found.cost === '14.5');
+});
+
+scenario('a preset fills in the requirement, and says that the samples are too few', async ({ open }) => {
+  const page = await open();
+  await solved(page);
+  await page.getByRole('combobox', { name: '5G service preset' }).selectOption('5QI 84: 30 ms, 99.999%');
+  await result(page, found => found.limit === '30');
+  assert.equal(await page.getByLabel('Target confidence').inputValue(), '99.999');
+  await page.getByTestId('scarcity').getByText('at least 299,569 per option').waitFor();
+  await page.getByTestId('outlook').getByText('Too few samples').waitFor();
+});
+
+scenario('a plan at risk says so by its headline, and the safe plan is one click away', async ({ open }) => {
+  const page = await open();
+  await drop(page, generated('app', '--size', 'ls3'));
+  const cheapest = await solveAt(page, 48);
+  await page.getByTestId('outlook').getByText('At risk on new traffic').waitFor();
+  await page.getByTestId('measure-next').waitFor();
+  await page.getByTestId('delay-chart').getByText('Likely range on new traffic').waitFor();
+  await button(page, /^Safe/).click();
+  assert.ok((await result(page, found => found.cost !== cheapest.cost)).confidence > cheapest.confidence);
+  await page.getByTestId('outlook').getByText('Safe on new traffic').waitFor();
+
+  const fresh = generated('app', '--size', 'ls3', '--sample-seed', '2');
+  const plan = (await result(page)).plan.join(',');
+  const [figure] = ddals(['evaluate', '-', '--limit', '48', '--plan', plan], fresh.content).match(/[\d.]+%/);
+  await page.getByLabel('Choose new measurements').setInputFiles({ name: 'new.csv', mimeType: 'text/csv', buffer: Buffer.from(fresh.content) });
+  await page.getByTestId('check').getByText(`delivers ${figure}`).waitFor();
+});
+
+scenario('the frontier adopts a plan by keyboard, and methods are compared', async ({ open }) => {
+  const page = await open();
+  await button(page, /A 5G path/).click();
+  const cheapest = await result(page);
+  await idle(page);
+  await shown(page, 'Every step is proven.');
+  await page.getByTestId('frontier-chart').getByRole('group').press('End');
+  await page.keyboard.press('Enter');
+  assert.ok((await result(page, found => found.cost !== cheapest.cost)).confidence >= 0.9999);
+  await button(page, "Back to the search's answer").click();
+  await result(page, found => found.cost === cheapest.cost);
+
+  await button(page, 'Compare methods').click();
+  const rows = page.getByTestId('comparison').locator('tbody tr');
+  await until(async () => await rows.count() === 8);
+  assert.match(await rows.last().innerText(), new RegExp(`Brute force\\s+${Number(cheapest.cost).toFixed(2)}.*Proven cheapest`));
+  await page.getByTestId('search-chart').getByText('EDA').waitFor();
+});

@@ -1,0 +1,185 @@
+//! The command line, run as its users run it.
+#![cfg(not(target_arch = "wasm32"))]
+
+use std::path::Path;
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+const PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/path.csv");
+
+struct Ran {
+    code: i32,
+    out: String,
+    errors: String,
+}
+
+impl Ran {
+    fn json(&self) -> Value {
+        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("{}{}", self.out, self.errors))
+    }
+}
+
+/// `PATH` among the words stands for the fixture.
+fn ddals_in(folder: &Path, words: &str) -> Ran {
+    let words = words.split(' ').map(|word| if word == "PATH" { PATH } else { word });
+    let output =
+        Command::new(env!("CARGO_BIN_EXE_ddals")).current_dir(folder).args(words).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Ran {
+        code: output.status.code().unwrap(),
+        out: text(output.stdout),
+        errors: text(output.stderr),
+    }
+}
+
+fn ddals(words: &str) -> Ran {
+    ddals_in(&std::env::temp_dir(), words)
+}
+
+#[test]
+fn solve_prints_the_contracts_fields() {
+    let ran = ddals("solve PATH --limit 17 --target 90% --assess --json");
+    let answer = ran.json();
+    let plan = json!([{"segment": "Access", "option": "Shared", "cost": 3.0}, {"segment": "Transport", "option": "Fibre", "cost": 6.0}]);
+    assert_eq!((ran.code, &answer["status"], &answer["plan"]), (0, &json!("optimal"), &plan));
+    assert_eq!([&answer["cost"], &answer["lower_bound"], &answer["confidence"]], [9.0, 9.0, 1.0]);
+    assert_eq!(
+        (&answer["confidence_bounds"], &answer["new_data"]["verdict"]),
+        (&json!([1.0, 1.0]), &json!("too-few-samples"))
+    );
+    assert!(answer["evaluations"].as_u64() > Some(0));
+    assert_eq!(
+        ddals("solve PATH --limit 17 --method ddals --json").json()["lower_bound"],
+        Value::Null
+    );
+}
+
+#[test]
+fn no_plan_exits_with_1_and_advice() {
+    let ran = ddals("solve PATH --limit 3 --json");
+    assert_eq!((ran.code, &ran.json()["status"]), (1, &json!("infeasible")));
+    assert_eq!(
+        ran.json()["advice"],
+        json!({"best_target": 0.75, "least_limit_ms": 3.75, "proven": true})
+    );
+    assert_eq!(ddals("solve PATH --limit 3 --method greedy --json").json()["status"], "not-found");
+}
+
+#[test]
+fn bad_input_or_usage_exits_with_2_and_the_reason() {
+    for (words, reason) in [
+        ("solve missing.csv --limit 3", "can't read missing.csv"),
+        ("solve PATH", "--limit 20"),
+        ("solve PATH --limit -3", "between 0 and"),
+        ("solve PATH --limit NaN", "between 0 and"),
+        ("solve PATH --limit 9 --target 99", "99% with its sign"),
+        ("solve PATH --limit 9 --target 0.999999999", "at most 0.9999999"),
+        ("solve PATH --limit 9 --time-limit 0", "time limit"),
+        ("solve PATH --limit 9 --pin Copper", "no option “Copper”"),
+        ("solve PATH --limit 9 --method dro", "same number of samples"),
+        ("evaluate PATH --limit 9 --plan Slice", "1 option, but the input has 2 segments"),
+        ("frontier PATH --limit 9 --from 0.99 --to 0.9", "upwards"),
+        ("generate lab --segments 2000", "1,000 segments"),
+        ("experiment main --cases lab-ls9", "no case matches"),
+    ] {
+        let ran = ddals(words);
+        assert!(
+            ran.code == 2 && ran.out.is_empty() && ran.errors.contains(reason),
+            "{words}: {}",
+            ran.errors
+        );
+    }
+}
+
+#[test]
+fn evaluate_frontier_and_inspect_agree_with_a_count_by_hand() {
+    // Only 16 + 1 misses 16.9 ms, which is one of eight pairs.
+    for evaluator in ["convolution", "exact"] {
+        let found = ddals(&format!(
+            "evaluate PATH --limit 16.9 --plan Transport/Fibre,Access/Shared --evaluator {evaluator} --json"
+        ));
+        assert_eq!(
+            found.json(),
+            json!({"cost": 9.0, "confidence": 0.875, "confidence_bounds": [0.875, 0.875]})
+        );
+    }
+    let frontier = ddals("frontier PATH --limit 16.9 --from 0.5 --json").json();
+    let points: Vec<_> = frontier["points"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|point| json!([point["cost"], point["confidence"], point["proven"]]))
+        .collect();
+    assert_eq!(json!(points), json!([[5.0, 0.75, true], [9.0, 0.875, true], [10.5, 1.0, true]]));
+    let first = &ddals("inspect PATH --json").json()["options"][0];
+    assert_eq!(
+        [&first["samples"], &first["lost"], &first["min"], &first["max"]],
+        [4.0, 0.0, 4.5, 16.0]
+    );
+}
+
+#[test]
+fn flags_complete_loose_files_and_a_project_keeps_it_all() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, delays) in [("near.txt", "1500\n2000\n"), ("far.txt", "6000\n8000\n")] {
+        std::fs::write(folder.path().join(name), delays).unwrap();
+    }
+    let flags = "--unit us --assign near=Radio --assign far=Radio --cost near=9 --cost Radio/far=4 --rename Radio=Air --exclude far";
+    let first = ddals_in(
+        folder.path(),
+        &format!("solve near.txt far.txt {flags} --limit 8 --save-project saved.json"),
+    );
+    assert!(
+        first.out.contains("Air      near    9.00") && first.errors.contains("converted to ms"),
+        "{}{}",
+        first.out,
+        first.errors
+    );
+    assert_eq!(ddals_in(folder.path(), "solve saved.json").out, first.out);
+}
+
+#[test]
+fn generated_problems_repeat_and_know_their_real_confidence() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |words: &str| ddals_in(folder.path(), words);
+    run("generate app --size ss1 --samples 20000 --seed 4 --out a.csv");
+    assert!(
+        run("generate app --size ss1 --samples 20000 --seed 4").out
+            == std::fs::read_to_string(folder.path().join("a.csv")).unwrap()
+    );
+    let found = run("evaluate a.csv --limit 15 --plan o1,o2,o3 --laws a.laws.json --json").json();
+    assert!(
+        (found["confidence"].as_f64().unwrap() - found["real_confidence"].as_f64().unwrap()).abs()
+            < 0.015,
+        "{found}"
+    );
+}
+
+#[test]
+fn parts_of_an_experiment_join_to_the_whole() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |words: &str| ddals_in(folder.path(), words).out;
+    let whole = run("experiment ablation --cases lab-ss2@18 --seeds 1-4");
+    run("experiment ablation --cases lab-ss2@18 --seeds 1,2 --out a.csv");
+    run("experiment ablation --cases lab-ss2@18 --seeds 2-4 --threads 1 --out b.csv");
+    assert!(whole.contains("no-Degrade") && whole.contains("PDR"));
+    assert_eq!(run("summarise a.csv b.csv"), whole);
+}
+
+#[test]
+fn every_experiment_yields_its_table() {
+    for (study, expected) in [
+        ("main", "DDALS(V3)"),
+        ("models", "Brute force"),
+        ("lambda", "λ = 10"),
+        ("iterations", "100 iterations"),
+        ("accuracy", "10^6 draws"),
+        ("screening --draws 100", "speed-up"),
+        ("sample-sizes", "138629437"),
+        ("calibration", "bound holds"),
+    ] {
+        let ran = ddals(&format!("experiment {study} --cases lab-ss1@14 --seeds 1"));
+        assert!(ran.code == 0 && ran.out.contains(expected), "{study}: {}{}", ran.out, ran.errors);
+    }
+}
