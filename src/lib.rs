@@ -41,6 +41,7 @@ mod input;
 mod job;
 mod model;
 mod normal;
+mod order;
 mod random;
 mod report;
 mod search;

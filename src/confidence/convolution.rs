@@ -21,7 +21,7 @@ const DAMPING: f64 = 11.0;
 const MOST_COEFFICIENTS: usize = 1025;
 /// Options per segment that decide how many coefficients to keep.
 const SURVEYED_OPTIONS: usize = 24;
-const CACHED_COEFFICIENTS: usize = 6 << 20;
+const CACHED_COEFFICIENTS: usize = 4 << 20;
 
 pub struct Convolution<'a> {
     instance: &'a Instance,

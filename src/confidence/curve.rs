@@ -124,6 +124,12 @@ impl Curve {
         self.values.len()
     }
 
+    /// Without spare capacity, for keeping.
+    pub fn compacted(mut self) -> Self {
+        self.values.shrink_to_fit();
+        self
+    }
+
     fn end(&self) -> i64 {
         self.start + self.len() as i64
     }

@@ -22,8 +22,8 @@ impl Spectrum {
         let pair = |pair: &[Complex64]| {
             let (first, second) = (pair[0], pair.get(1).copied().unwrap_or_default());
             ComplexPair {
-                re: f64x2::new([first.re, second.re]),
-                im: f64x2::new([first.im, second.im]),
+                re: f64x2::from_array([first.re, second.re]),
+                im: f64x2::from_array([first.im, second.im]),
             }
         };
         Self(coefficients.chunks(2).map(pair).collect())

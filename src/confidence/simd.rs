@@ -15,14 +15,14 @@ pub fn weighted_sums(values: &[f32], terms: impl Iterator<Item = (usize, f32)>) 
         let (weight, window) =
             (f32x4::splat(weight), values[offset..offset + WINDOW].as_chunks::<4>().0);
         // Spelled out, since a build for size unrolls no loop.
-        a += weight * f32x4::new(window[0]);
-        b += weight * f32x4::new(window[1]);
-        c += weight * f32x4::new(window[2]);
-        d += weight * f32x4::new(window[3]);
-        e += weight * f32x4::new(window[4]);
-        f += weight * f32x4::new(window[5]);
-        g += weight * f32x4::new(window[6]);
-        h += weight * f32x4::new(window[7]);
+        a += weight * f32x4::from_array(window[0]);
+        b += weight * f32x4::from_array(window[1]);
+        c += weight * f32x4::from_array(window[2]);
+        d += weight * f32x4::from_array(window[3]);
+        e += weight * f32x4::from_array(window[4]);
+        f += weight * f32x4::from_array(window[5]);
+        g += weight * f32x4::from_array(window[6]);
+        h += weight * f32x4::from_array(window[7]);
     }
     bytemuck::cast([a, b, c, d, e, f, g, h])
 }

@@ -8,6 +8,7 @@ use super::layout::{Price, Reading, Series};
 use super::text::tidy_name;
 use super::{Dataset, Entry, Fault, InputError, Note, Question};
 use crate::model::{Samples, limits};
+use crate::order::SortByNumber;
 
 /// A name as it is matched between files: in lower case, and without what a file's name can't
 /// hold or uses in place of a space.
@@ -134,7 +135,7 @@ pub fn assemble(mut readings: Vec<Reading>, mut notes: Vec<Note>) -> Result<Data
             place += 1;
             // Files in a folder have no order of their own, so the price list's order goes first.
             all_series.push(Found {
-                place: if is_named { place } else { place + usize::MAX / 2 },
+                place: if is_named { place } else { place + (1 << 30) },
                 file: path.clone(),
                 has_segment,
                 series,
@@ -178,7 +179,7 @@ pub fn assemble(mut readings: Vec<Reading>, mut notes: Vec<Note>) -> Result<Data
             format!("Priced, but left out for want of samples: {names}."),
         ));
     }
-    placed.sort_by_key(|placed| placed.place);
+    placed.sort_by_number(|placed| placed.place as f64);
     let mut dataset = Dataset {
         entries: placed.into_iter().map(|placed| placed.entry).collect(),
         notes,

@@ -8,6 +8,7 @@ use super::fault::listed;
 use super::project::Saved;
 use super::{DecimalMark, Fault, InputError, Unit};
 use crate::model::{Choice, Problem, Samples, Segment};
+use crate::order::SortByNumber;
 use crate::words::counted;
 
 /// An option as it was read. It may still lack a segment or a cost.
@@ -121,8 +122,8 @@ impl Dataset {
     /// Brings each segment's options together, in the order in which they first appear.
     pub(super) fn group(&mut self) {
         let mut places = HashMap::new();
-        self.entries.sort_by_cached_key(|entry| {
-            let next = places.len();
+        self.entries.sort_by_number(|entry| {
+            let next = places.len() as f64;
             *places.entry(entry.segment.clone()).or_insert(next)
         });
     }

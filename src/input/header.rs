@@ -224,6 +224,9 @@ impl Heading {
 /// Headings are read this far; later ones belong to samples.
 const MOST_HEADINGS: usize = 2000;
 
+/// Names and costs, or a first number, come within this many cells of a row.
+const KEY_CELLS: usize = 24;
+
 pub struct Header {
     pub headings: Vec<Heading>,
     /// Its index among the rows searched.
@@ -282,9 +285,17 @@ pub fn find(table: Table, rows: &[Row]) -> Option<Header> {
     let mut best: Option<Header> = None;
     let mut data_since = false;
     for (index, row) in rows.iter().enumerate() {
+        let leading = row.cells().take(KEY_CELLS);
+        let numbers = leading.clone().filter(|cell| number::looks_numeric(cell)).count();
+        // Most rows are plainly data, and reading thousands of cells as headings is slow.
+        let names_options = |cell: &str| {
+            !number::looks_numeric(cell) && Heading::new(cell).sureness(Role::Option) == Some(Exact)
+        };
+        if numbers > 0 && !leading.clone().any(names_options) {
+            data_since |= !table.is_remark(row);
+            continue;
+        }
         let header = Header::new(row, index);
-        let numbers =
-            row.cells().take(MOST_HEADINGS).filter(|cell| number::looks_numeric(cell)).count();
         let is_title = table.is_remark(row)
             && header.known() * 2 < header.headings.len() - usize::from(row.cell(0) == "#");
         // Numbers head columns only beside sure words, as in `segment,option,cost,1,2,3`.

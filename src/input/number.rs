@@ -121,15 +121,16 @@ pub fn mark_of(cell: &str) -> Option<DecimalMark> {
 
 /// A number by either mark, bare or with a unit, a percent sign or a currency.
 pub fn looks_numeric(cell: &str) -> bool {
-    parts(cell).is_some_and(|parts| {
-        let measured = parts.prefix.is_empty()
-            && (parts.suffix == "%" || Unit::from_word(parts.suffix).is_some());
-        let priced = parts.currency().is_some_and(|word| {
-            !word.is_ascii() || word.is_empty() || word.contains('$') || cell.contains(' ')
-        });
-        (measured || priced)
-            && !matches!(parts.value(DecimalMark::Point), Err(Unreadable::NotANumber))
-    })
+    plain(cell).is_some()
+        || parts(cell).is_some_and(|parts| {
+            let measured = parts.prefix.is_empty()
+                && (parts.suffix == "%" || Unit::from_word(parts.suffix).is_some());
+            let priced = parts.currency().is_some_and(|word| {
+                !word.is_ascii() || word.is_empty() || word.contains('$') || cell.contains(' ')
+            });
+            (measured || priced)
+                && !matches!(parts.value(DecimalMark::Point), Err(Unreadable::NotANumber))
+        })
 }
 
 fn is_one_of(cell: &str, words: &[&str]) -> bool {

@@ -35,8 +35,12 @@ struct Label {
 struct ProjectFile {
     format: String,
     version: u32,
-    #[serde(flatten)]
-    saved: Saved,
+    limit_ms: Option<f64>,
+    target: Option<f64>,
+    #[serde(default)]
+    settings: Settings,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    adopted: Option<Vec<String>>,
     options: Vec<StoredOption>,
 }
 
@@ -108,8 +112,16 @@ fn damaged(reason: impl std::fmt::Display) -> Fault {
 
 pub fn write(dataset: &Dataset, saved: &Saved) -> String {
     let options = dataset.entries.iter().map(StoredOption::from).collect();
-    let file =
-        ProjectFile { format: FORMAT.into(), version: VERSION, saved: saved.clone(), options };
+    let Saved { limit_ms, target, settings, adopted } = saved.clone();
+    let file = ProjectFile {
+        format: FORMAT.into(),
+        version: VERSION,
+        limit_ms,
+        target,
+        settings,
+        adopted,
+        options,
+    };
     serde_json::to_string(&file).expect("plain data always serialises") + "\n"
 }
 
@@ -128,9 +140,14 @@ pub(super) fn read(text: &str) -> Result<Reading, Fault> {
             label.version
         )));
     }
-    let file: ProjectFile = serde_json::from_str(text).map_err(damaged)?;
-    Requirement::new(file.saved.limit_ms.unwrap_or(0.0), file.saved.target.unwrap_or(1.0))?;
-    file.saved.settings.check().map_err(damaged)?;
-    let series = file.options.into_iter().map(Series::try_from).collect::<Result<_, _>>()?;
-    Ok(Reading { series, saved: Some(file.saved), ..Reading::new("a project") })
+    let ProjectFile { limit_ms, target, settings, adopted, options, .. } =
+        serde_json::from_str(text).map_err(damaged)?;
+    Requirement::new(limit_ms.unwrap_or(0.0), target.unwrap_or(1.0))?;
+    settings.check().map_err(damaged)?;
+    let series = options.into_iter().map(Series::try_from).collect::<Result<_, _>>()?;
+    Ok(Reading {
+        series,
+        saved: Some(Saved { limit_ms, target, settings, adopted }),
+        ..Reading::new("a project")
+    })
 }

@@ -31,6 +31,12 @@ use crate::settings::Settings;
 /// More shares than this gain little, and each holds its own tables.
 pub const MOST_SHARES: usize = 4;
 const ADVICE_SECONDS: f64 = 4.0;
+/// Each share of a problem with more segments than this needs over 100 MB.
+const LONG_PATH: usize = 150;
+
+pub fn shares_for(cores: usize, segments: usize) -> usize {
+    cores.clamp(1, if segments > LONG_PATH { 2 } else { MOST_SHARES })
+}
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum Task {

@@ -9,6 +9,7 @@ use crate::confidence::Evaluation;
 use crate::confidence::certify::{Effort, certify_plan};
 use crate::deadline::Deadline;
 use crate::model::{Instance, Plan};
+use crate::order::SortByNumber;
 use crate::random;
 use crate::search::baselines::evolution::{self, Breeding};
 use crate::search::baselines::{ModelOptimum, brute_force, dro, gdso, greedy};
@@ -139,8 +140,9 @@ impl Run<'_> {
         let cost = |options: &Plan| {
             self.instance.locate(options).map_or(f64::INFINITY, |plan| self.instance.cost(&plan))
         };
-        log.shortlist.sort_by(|a, b| cost(a).total_cmp(&cost(b)).then(a.cmp(b)));
-        log.shortlist.dedup();
+        log.shortlist.sort_by_number(cost);
+        let mut seen = std::collections::HashSet::new();
+        log.shortlist.retain(|plan| seen.insert(plan.clone()));
         log.shortlist.truncate(Output::GROUP);
         self.evaluations.set(self.evaluations.get() + tester.evaluations);
         self.progress(stage, 0);
@@ -218,7 +220,7 @@ impl Run<'_> {
             self.deadline.part(DDALS_TIME),
         )?;
         ddals::run(&mut tester, self.parameters(), &mut random::seeded(self.settings.seed));
-        let mut repeatable = !tester.out_of_time();
+        let mut repeatable = !tester.deadline.passed();
         let first = tester.cheapest_certified(f64::MAX);
         self.record(&tester, Stage::Improving);
         self.record_ddals(&tester, first.as_ref());
@@ -254,7 +256,7 @@ impl Run<'_> {
             self.deadline.part(IMPROVE_TIME),
         )?;
         improve::run(&mut tester, &start);
-        repeatable &= !tester.out_of_time();
+        repeatable &= !tester.deadline.passed();
         let best = tester.cheapest_certified(budget).unwrap_or(start);
         self.record(&tester, Stage::Proving);
         drop(tester);

@@ -123,6 +123,7 @@ impl Tally {
         leader.done.is_some() && self.shares.iter().all(is_past)
     }
 
+    #[cfg(feature = "web")]
     pub fn unfinished(&self) -> Vec<usize> {
         (0..self.shares.len()).filter(|&index| self.shares[index].done.is_none()).collect()
     }

@@ -6,7 +6,7 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::Instant;
 
-use super::{Job, MOST_SHARES, Share, Solution, Tally, Task, Update};
+use super::{Job, Share, Solution, Tally, Task, Update};
 use crate::analysis::frontier::{self, Point};
 use crate::model::{Problem, Requirement};
 use crate::settings::{Method, Settings};
@@ -74,7 +74,7 @@ impl Runner<'_> {
     }
 
     fn shares(self) -> usize {
-        self.threads.clamp(1, MOST_SHARES)
+        super::shares_for(self.threads, self.problem.segments.len())
     }
 
     pub fn solve(self, watch: &mut dyn FnMut(&Tally)) -> Result<Solution, String> {

@@ -2,6 +2,7 @@ use std::sync::Arc;
 
 use super::decimal::{self, Ticks};
 use super::{AllowedRisk, Plan, Problem, Requirement, Samples};
+use crate::order::SortByNumber;
 
 /// An option that a search may choose.
 #[derive(Debug, Clone, PartialEq)]
@@ -34,7 +35,7 @@ impl Instance {
         };
         let segments: Vec<Vec<Item>> = problem.segments.iter().map(items).collect();
         let mut costs: Vec<f64> = segments.iter().flatten().map(|item| item.cost).collect();
-        costs.sort_unstable_by(f64::total_cmp);
+        costs.sort_by_number(|&cost| cost);
         let cost_step = decimal::lattice_step(&costs).map_or(0.0, decimal::from_ticks);
         Self { segments, limit: requirement.limit, allowed: requirement.allowed(), cost_step }
     }
@@ -68,7 +69,7 @@ impl Instance {
     pub fn without_dominated(&self) -> Self {
         let filter = |items: &Vec<Item>| {
             let mut sorted: Vec<&Item> = items.iter().collect();
-            sorted.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+            sorted.sort_by_number(|item| item.cost);
             let mut kept: Vec<Item> = Vec::new();
             for item in sorted {
                 if !kept.iter().any(|other| other.samples.no_slower_than(&item.samples)) {

@@ -2,6 +2,7 @@ use serde::{Deserialize, Serialize};
 
 use super::decimal::{self, Ticks};
 use super::{ModelError, limits};
+use crate::order::SortByNumber;
 
 /// A delay in ms, and how many packets had it. An infinite delay is a lost packet.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -60,7 +61,7 @@ impl Samples {
             limits::COUNT.check(total)?;
             bins.push(Bin { delay: checked(delay)?, count });
         }
-        bins.sort_unstable_by_key(|bin| bin.delay.to_bits());
+        bins.sort_by_number(|bin| bin.delay);
         bins.dedup_by(|later, kept| {
             let same = later.delay == kept.delay;
             kept.count += if same { later.count } else { 0 };

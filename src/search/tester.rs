@@ -15,6 +15,27 @@ pub struct Milestone {
 
 type Listener<'a> = Box<dyn FnMut(Option<&Candidate>, u64) + 'a>;
 
+/// Reads the clock about once a ms, since in a browser that takes as long as an evaluation.
+struct Pace {
+    has_passed: bool,
+    last_look: f64,
+    /// Evaluations between looks, and until the next.
+    stride: u32,
+    left: u32,
+}
+
+impl Pace {
+    fn tick(&mut self, deadline: Deadline, on_look: impl FnOnce()) {
+        self.left -= 1;
+        if self.left == 0 {
+            let now = deadline.now();
+            self.stride = if now - self.last_look < 1e-3 { (2 * self.stride).min(16) } else { 1 };
+            (self.has_passed, self.last_look, self.left) = (deadline.passed(), now, self.stride);
+            on_look();
+        }
+    }
+}
+
 /// A search's view of the evaluator. It counts evaluations and remembers the feasible plans.
 pub struct Tester<'a> {
     pub instance: &'a Instance,
@@ -26,6 +47,7 @@ pub struct Tester<'a> {
     pub closest: Option<Candidate>,
     evaluator: Box<dyn Evaluator + 'a>,
     listener: Listener<'a>,
+    pace: Pace,
 }
 
 impl<'a> Tester<'a> {
@@ -43,6 +65,12 @@ impl<'a> Tester<'a> {
             closest: None,
             evaluator,
             listener: Box::new(|_, _| ()),
+            pace: Pace {
+                has_passed: deadline.passed(),
+                last_look: deadline.now(),
+                stride: 1,
+                left: 1,
+            },
         }
     }
 
@@ -50,14 +78,15 @@ impl<'a> Tester<'a> {
         Self::new(instance, Box::new(Convolution::new(instance)), deadline)
     }
 
-    /// After each evaluation, tells `listener` the cheapest feasible plan and the evaluations so far.
+    /// Every few evaluations, tells `listener` the cheapest feasible plan and the evaluations so far.
     pub fn watched_by(mut self, listener: impl FnMut(Option<&Candidate>, u64) + 'a) -> Self {
         self.listener = Box::new(listener);
         self
     }
 
+    /// As of the last few evaluations.
     pub fn out_of_time(&self) -> bool {
-        self.deadline.passed()
+        self.pace.has_passed
     }
 
     /// `varying` names the segments that the next calls will change, which speeds those up.
@@ -82,7 +111,9 @@ impl<'a> Tester<'a> {
             }
             self.shortlist.offer(candidate);
         }
-        (self.listener)(self.shortlist.cheapest.first(), self.evaluations);
+        self.pace.tick(self.deadline, || {
+            (self.listener)(self.shortlist.cheapest.first(), self.evaluations)
+        });
     }
 
     pub fn is_feasible(&mut self, plan: &[usize], varying: &[usize]) -> bool {

@@ -9,7 +9,7 @@ use super::components;
 use super::state::{Action, Origin, State, StorageEvent};
 
 /// Workers report far more often than anyone can read.
-const REDRAW_MS: u32 = 80;
+const REDRAW_MS: u32 = 300;
 
 pub enum Message {
     Act(Action),
@@ -48,15 +48,17 @@ impl Component for App {
             }
             Message::Act(action) => {
                 let phase = |state: &State| {
-                    (
+                    [
                         state.is_solving(),
                         state.pending.is_some(),
-                        state.shown().map(|shown| shown.cost),
-                    )
+                        state.shown().is_some(),
+                        state.open_segment.is_some() && state.results.swaps.is_some(),
+                    ]
                 };
                 let (is_news, before) = (matches!(action, Action::Signal(..)), phase(&self.state));
                 self.state.apply(action);
                 if !is_news || before != phase(&self.state) {
+                    self.is_stale = false;
                     return true;
                 }
                 self.is_stale = true;

@@ -8,11 +8,11 @@ use gloo::events::EventListener;
 use js_sys::{Promise, Reflect};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
-use web_sys::{Blob, MessageEvent, Worker};
+use web_sys::{Blob, MessageEvent, Url, Worker};
 use yew::Callback;
 
 use super::state::Purpose;
-use super::wire::{self, Message};
+use super::wire::{self, Envelope, Message};
 use crate::workbench::{Reply, Request};
 
 pub struct Order {
@@ -38,12 +38,15 @@ struct Running {
     worker: Worker,
     /// Settles once the worker has been sent its code.
     ready: Promise,
+    /// The address of an empty blob, which lives as long as the worker is wanted.
+    lifeline: String,
     _listeners: [EventListener; 2],
 }
 
 impl Drop for Running {
     fn drop(&mut self) {
         self.worker.terminate();
+        let _ = Url::revoke_object_url(&self.lifeline);
     }
 }
 
@@ -113,7 +116,16 @@ impl Lane {
         let ready = wasm_bindgen_futures::future_to_promise(async move {
             receiver.post_message(&JsFuture::from(compiled).await?).map(|()| JsValue::NULL)
         });
-        Ok(Running { worker, ready, _listeners: listeners })
+        let lifeline = Url::create_object_url_with_blob(&Blob::new()?)?;
+        Ok(Running { worker, ready, lifeline, _listeners: listeners })
+    }
+
+    /// Starts the worker, if there is none.
+    pub fn started(&mut self) -> Result<(), JsValue> {
+        if self.running.is_none() {
+            self.running = Some(self.start()?);
+        }
+        Ok(())
     }
 
     /// Queues an order, in place of any waiting one of the same kind.
@@ -130,15 +142,18 @@ impl Lane {
         };
         self.activity = Activity::Serving(order.purpose);
         let report = self.reporter();
-        let running = self.running.take().map_or_else(|| self.start(), Ok);
-        let target = running
-            .map(|running| self.running.insert(running))
-            .map(|running| (running.worker.clone(), running.ready.clone()));
+        let started = self.started();
+        let target = self.running.as_ref().map(|running| {
+            (running.worker.clone(), running.ready.clone(), running.lifeline.clone())
+        });
         spawn_local(async move {
             let sent = async {
-                let (worker, ready) = target?;
+                let (worker, ready, lifeline) = started.and(target.ok_or(JsValue::NULL))?;
                 JsFuture::from(ready).await?;
-                worker.post_message(&wire::pack(&order.request, &order.blobs)?)
+                worker.post_message(&wire::pack(
+                    &Envelope { request: order.request, lifeline },
+                    &order.blobs,
+                )?)
             };
             if let Err(error) = sent.await {
                 report(Err(error));

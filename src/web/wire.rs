@@ -1,8 +1,8 @@
 //! Messages between the page and its workers: a value, then any number of blobs.
 
 use js_sys::{Array, Uint8Array};
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{Blob, BlobPropertyBag};
 
@@ -11,11 +11,19 @@ pub struct Message<T> {
     pub blobs: Vec<Blob>,
 }
 
+/// What the page sends.
+#[derive(Serialize, Deserialize)]
+pub struct Envelope {
+    pub request: crate::workbench::Request,
+    /// An address that stops working once the page has ended this worker.
+    pub lifeline: String,
+}
+
 pub fn pack(value: &impl Serialize, blobs: &[Blob]) -> Result<JsValue, JsValue> {
     let serializer =
         serde_wasm_bindgen::Serializer::new().serialize_large_number_types_as_bigints(true);
-    let parts = Array::of1(&value.serialize(&serializer)?);
-    blobs.iter().for_each(|blob| drop(parts.push(blob)));
+    let mut parts = Array::of1(&value.serialize(&serializer)?);
+    parts.extend(blobs);
     Ok(parts.into())
 }
 

@@ -1,15 +1,19 @@
 //! The worker's side: messages in, a workbench, messages out.
 
-use std::cell::RefCell;
+use std::cell::Cell;
 
 use gloo::events::EventListener;
 use js_sys::Uint8Array;
 use wasm_bindgen::{JsCast, UnwrapThrowExt};
-use web_sys::{Blob, DedicatedWorkerGlobalScope, FileReaderSync, MessageEvent};
+use web_sys::{
+    Blob, DedicatedWorkerGlobalScope, FileReaderSync, MessageEvent, Performance, XmlHttpRequest,
+};
 
-use super::wire::{self, Message};
+use super::wire::{self, Envelope, Message};
 use crate::input::Fault;
 use crate::workbench::{Channel, Reply, Workbench};
+
+const LOOK_SECONDS: f64 = 0.2;
 
 struct Port<'a> {
     scope: &'a DedicatedWorkerGlobalScope,
@@ -39,17 +43,50 @@ impl Channel for Port<'_> {
     }
 }
 
+/// Seconds, or infinity once the page has ended this worker.
+///
+/// Chromium lets an ended worker compute for two more seconds, on a core that its successor needs.
+/// A busy worker hears no messages, but it can ask whether an address in memory still exists.
+struct Clock {
+    performance: Performance,
+    /// `None` where a host's policy forbids such a request.
+    lifeline: Option<String>,
+    next_look: Cell<f64>,
+}
+
+fn exists(address: &str) -> bool {
+    XmlHttpRequest::new()
+        .and_then(|request| {
+            request.open_with_async("GET", address, false).and_then(|()| request.send())
+        })
+        .is_ok()
+}
+
+impl Clock {
+    fn now(&self) -> f64 {
+        let now = self.performance.now() / 1000.0;
+        if now >= self.next_look.get() {
+            let is_wanted = self.lifeline.as_deref().is_none_or(exists);
+            self.next_look.set(if is_wanted { now + LOOK_SECONDS } else { f64::INFINITY });
+        }
+        if self.next_look.get().is_finite() { now } else { f64::INFINITY }
+    }
+}
+
 pub fn run_worker() {
     let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
-    let workbench = RefCell::new(Workbench::default());
+    let (mut workbench, mut clock) = (Workbench::default(), None);
     let listener = EventListener::new(&scope.clone(), "message", move |event| {
         let data = event.unchecked_ref::<MessageEvent>().data();
-        let Message { value, blobs } =
+        let Message { value: Envelope { request, lifeline }, blobs } =
             wire::unpack(data).expect_throw("a request could not be read");
-        let performance = scope.performance().expect_throw("the browser has no clock");
-        workbench
-            .borrow_mut()
-            .serve(value, &Port { scope: &scope, blobs }, &|| performance.now() / 1000.0);
+        let clock = clock.get_or_insert_with(|| Clock {
+            performance: scope.performance().expect_throw("the browser has no clock"),
+            lifeline: Some(lifeline).filter(|address| exists(address)),
+            next_look: Cell::new(0.0),
+        });
+        clock.next_look.set(clock.performance.now() / 1000.0 + LOOK_SECONDS);
+        workbench.serve(request, &Port { scope: &scope, blobs }, &|| clock.now());
     });
     listener.forget();
 }

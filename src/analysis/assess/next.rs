@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Verdict, samples_to_show};
 use crate::analysis::portrait::influences;
 use crate::model::Instance;
+use crate::order::SortByNumber;
 
 const MOST_NAMED: usize = 5;
 /// A plan that sits right on the target never settles; more than this is no use to plan for.
@@ -51,7 +52,7 @@ pub fn shortfalls(
         Verdict::TooFewSamples => {
             let factor = |segment: usize| needed / effective[segment];
             segments.retain(|&segment| factor(segment) > 1.0);
-            segments.sort_by(|&a, &b| effective[a].total_cmp(&effective[b]));
+            segments.sort_by_number(|&segment| effective[segment]);
             segments.into_iter().map(|segment| grown(segment, factor(segment))).collect()
         }
         Verdict::AtRisk => {
@@ -66,7 +67,7 @@ pub fn shortfalls(
                 .zip(effective)
                 .map(|(part, count)| part.variance / count)
                 .collect();
-            segments.sort_by(|&a, &b| noise[b].total_cmp(&noise[a]));
+            segments.sort_by_number(|&segment| -noise[segment]);
             let (total, mut covered) = (noise.iter().sum::<f64>(), 0.0);
             let matters = |&segment: &usize| {
                 covered += noise[segment];

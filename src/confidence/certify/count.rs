@@ -7,6 +7,7 @@ use num_bigint::BigUint;
 use super::{Certificate, Sum, Term};
 use crate::model::AllowedRisk;
 use crate::model::decimal::{self, Ticks};
+use crate::order::SortByNumber;
 
 pub struct Unusable {
     pub certificate: Certificate,
@@ -51,7 +52,7 @@ impl Share {
 fn halves<'a>(sum: &'a Sum) -> ([Vec<&'a Term<'a>>; 2], f64) {
     let cells = sum.lattice_step.map_or(f64::INFINITY, |step| (sum.room / step + 1) as f64);
     let mut terms: Vec<&Term> = sum.terms.iter().collect();
-    terms.sort_by_key(|term| std::cmp::Reverse(term.bins.len()));
+    terms.sort_by_number(|term| -(term.bins.len() as f64));
     let (mut halves, mut sizes, mut work) = ([Vec::new(), Vec::new()], [1.0_f64; 2], 0.0);
     for term in terms {
         let smaller = usize::from(sizes[1] < sizes[0]);

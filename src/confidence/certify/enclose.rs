@@ -3,6 +3,7 @@
 use super::{Sum, Term};
 use crate::confidence::curve::{Curve, Grid, Kernel, Side, Trim};
 use crate::model::AllowedRisk;
+use crate::order::SortByNumber;
 
 pub fn lowest_risk(sum: &Sum, nodes: usize, allowed: AllowedRisk) -> f64 {
     bound(sum, nodes, allowed, Side::Lower)
@@ -15,7 +16,7 @@ pub fn highest_risk(sum: &Sum, nodes: usize, allowed: AllowedRisk) -> f64 {
 fn bound(sum: &Sum, nodes: usize, allowed: AllowedRisk, side: Side) -> f64 {
     let span = |term: &Term| term.max() - term.min();
     let mut terms: Vec<&Term> = sum.terms.iter().collect();
-    terms.sort_by(|a, b| span(a).total_cmp(&span(b)));
+    terms.sort_by_number(|term| span(term));
     let (room, margin) = sum.room_with_margin();
     let step = span(terms[terms.len() / 2]).max(room * 1e-6).max(margin) / (2 * nodes) as f64;
     let mut grid = Grid { step, on_lattice: false, side };

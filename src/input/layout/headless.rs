@@ -6,6 +6,7 @@ use crate::input::fault::{listed, quoted};
 use crate::input::header::{self, Edge, Header, Role};
 use crate::input::table::{Delimiter, Row, Table};
 use crate::input::{DecimalMark, Fault, Overrides, Question, Shape, number};
+use crate::order::SortByNumber;
 
 /// Rising numbers beyond this are timestamps.
 const LONGEST_PLAUSIBLE: f64 = 1e8;
@@ -85,7 +86,7 @@ pub fn guess(table: Table, rows: &[Row], overrides: &Overrides) -> Result<Schema
     let mut schema =
         Schema { start: rows[first].start, header: above.cloned(), ..Schema::default() };
     let mut widths: Vec<usize> = data.iter().map(|row| row.len()).collect();
-    widths.sort_unstable();
+    widths.sort_by_number(|&width| width as f64);
     schema.width = widths.get(widths.len() / 2).copied().unwrap_or(0);
     schema.candidates = numeric.iter().take(40).map(name).collect();
     let chosen = schema::chosen_column(&headings, rows[first].width(), overrides);

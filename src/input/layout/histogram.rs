@@ -5,6 +5,7 @@ use super::schema::Binning;
 use crate::input::header::{Edge, Role};
 use crate::input::{Fault, number};
 use crate::model::{Samples, decimal};
+use crate::order::SortByNumber;
 
 /// The upper end of a bin written as a range: `1-2`, `[1, 2)`, `≤ 2` or the open `> 50`.
 pub fn upper_end(cell: &str) -> Option<&str> {
@@ -108,7 +109,7 @@ pub fn samples(
 
 fn upper_edges(delays: &[f64], edge: Edge) -> Result<Vec<f64>, Fault> {
     let mut marks: Vec<f64> = delays.iter().copied().filter(|delay| delay.is_finite()).collect();
-    marks.sort_by(f64::total_cmp);
+    marks.sort_by_number(|&mark| mark);
     marks.dedup();
     if edge == Edge::Upper {
         return Ok(delays.to_vec());

@@ -43,9 +43,12 @@ pub struct Schema {
     pub notes: Vec<String>,
 }
 
+/// A delay column is looked for among this many.
+const MOST_CANDIDATES: usize = 200;
+
 /// The columns that mostly hold numbers.
 pub fn numeric_columns(data: &[&Row]) -> Vec<usize> {
-    let width = data.iter().map(|row| row.width()).max().unwrap_or(0).min(2000);
+    let width = data.iter().map(|row| row.width()).max().unwrap_or(0).min(MOST_CANDIDATES);
     let is_numeric = |&column: &usize| {
         let filled =
             data.iter().map(|row| row.cell(column)).filter(|cell| !number::means_missing(cell));

@@ -16,7 +16,11 @@ pub fn run(tester: &mut Tester, certified: bool) -> Result<bool, String> {
         ));
     }
     let (mut plan, mut proven, mut budget) = (vec![0; instance.len()], certified, f64::MAX);
-    while !tester.out_of_time() {
+    for step in 0_u64.. {
+        // Most steps evaluate nothing, and so never reach the tester's own look at the clock.
+        if tester.out_of_time() || step.is_multiple_of(1024) && tester.deadline.passed() {
+            break;
+        }
         if instance.cost(&plan) <= budget {
             if certified {
                 let certificate = certify_plan(instance, &plan, Effort::Decide);

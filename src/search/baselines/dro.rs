@@ -8,6 +8,7 @@
 use super::ModelOptimum;
 use crate::deadline::Deadline;
 use crate::model::{Instance, Item, Plan};
+use crate::order::SortByNumber;
 
 const RADIUS: f64 = 0.03;
 /// The appendix's δ, which makes a strict inequality loose.
@@ -20,7 +21,7 @@ fn worst_risk(totals: impl Iterator<Item = f64>, limit: f64, allowed: f64) -> f6
     let scenarios = distances.len() as f64;
     let nearest = ((allowed * scenarios) as usize + 1).min(distances.len());
     distances.select_nth_unstable_by(nearest - 1, f64::total_cmp);
-    distances[..nearest].sort_unstable_by(f64::total_cmp);
+    distances[..nearest].sort_by_number(|&distance| distance);
     let (mut least, mut nearer) = (1.0_f64, 0.0);
     for (count, &distance) in distances[..nearest].iter().enumerate() {
         if distance > 0.0 {
@@ -90,7 +91,7 @@ impl Search<'_> {
         };
         // Fast options first, for an early plan to beat.
         let mut order: Vec<usize> = (0..items.len()).collect();
-        order.sort_by(|&a, &b| items[a].samples.mean().total_cmp(&items[b].samples.mean()));
+        order.sort_by_number(|&item| items[item].samples.mean());
         for item in order {
             let cost = cost + items[item].cost;
             if cost + self.cheapest_rest[segment + 1] > self.budget {

@@ -4,6 +4,7 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use crate::model::{Instance, Plan};
+use crate::order::SortByNumber;
 use crate::random::Random;
 use crate::search::ddals::construct;
 use crate::search::weights::Weights;
@@ -59,7 +60,7 @@ pub fn run(tester: &mut Tester, breeding: Breeding, lambda: f64, budget: u64, ra
                 return;
             }
         }
-        population.sort_by(|a, b| instance.cost(a).total_cmp(&instance.cost(b)));
+        population.sort_by_number(|plan| instance.cost(plan));
         population.dedup();
         population.truncate(PARENTS);
     }

@@ -48,7 +48,7 @@ pub fn run(tester: &mut Tester, parameters: Parameters, random: &mut Random) {
         }
     }
     for _ in 0..parameters.iterations {
-        if tester.out_of_time() {
+        if tester.deadline.passed() {
             return;
         }
         if runs(Ablation::NoLocalSwap) {

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::order::SortByNumber;
 use crate::search::{Candidate, Shortlist};
 
 /// Which of DDALS's plans is the answer.
@@ -31,10 +32,10 @@ impl Output {
         let mut ranked: Vec<&Candidate> = shortlist.cheapest.iter().collect();
         ranked.extend(shortlist.safest.iter().filter(|c| !shortlist.cheapest.contains(c)));
         match self {
-            Self::O | Self::V3 => ranked.sort_by(|a, b| a.cost.total_cmp(&b.cost)),
+            Self::O | Self::V3 => ranked.sort_by_number(|listed| listed.cost),
             Self::V1 => {
                 let excess = |c: &Candidate| c.risk.max(allowed_risk / 2.0);
-                ranked[..shortlist.cheapest.len()].sort_by(|a, b| excess(a).total_cmp(&excess(b)));
+                ranked[..shortlist.cheapest.len()].sort_by_number(|listed| excess(listed));
             }
             Self::V2 => {
                 let points = |list: &[Candidate], c: &Candidate| {
@@ -44,7 +45,7 @@ impl Output {
                 };
                 let score =
                     |c| 7 * points(&shortlist.cheapest, c) + 3 * points(&shortlist.safest, c);
-                ranked.sort_by_key(|&c| std::cmp::Reverse(score(c)));
+                ranked.sort_by_number(|&c| -(score(c) as f64));
             }
         }
         ranked

@@ -2,6 +2,7 @@
 
 use rand::seq::SliceRandom;
 
+use crate::order::SortByNumber;
 use crate::random::Random;
 use crate::search::Tester;
 
@@ -13,7 +14,7 @@ pub fn pass(tester: &mut Tester, plan: &mut [usize], random: &mut Random) {
         (0..count).flat_map(|a| (a + 1..count).map(move |b| [a, b])).collect();
     pairs.shuffle(random);
     for segments in pairs {
-        if tester.out_of_time() {
+        if tester.deadline.passed() {
             return;
         }
         swap_pair(tester, plan, segments);
@@ -26,7 +27,7 @@ fn swap_pair(tester: &mut Tester, plan: &mut [usize], segments: [usize; 2]) {
     let current = segments.map(|segment| plan[segment]);
     let all = (0..first.len()).flat_map(|a| (0..second.len()).map(move |b| [a, b]));
     let mut cheaper: Vec<[usize; 2]> = all.filter(|&items| cost(items) < cost(current)).collect();
-    cheaper.sort_by(|&a, &b| cost(a).total_cmp(&cost(b)));
+    cheaper.sort_by_number(|&items| cost(items));
     for items in cheaper {
         [plan[segments[0]], plan[segments[1]]] = items;
         if tester.is_feasible(plan, &segments) {

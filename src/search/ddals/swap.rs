@@ -2,6 +2,7 @@
 
 use rand::seq::SliceRandom;
 
+use crate::order::SortByNumber;
 use crate::random::Random;
 use crate::search::Tester;
 
@@ -18,7 +19,7 @@ pub fn descend(tester: &mut Tester, plan: &mut [usize], random: &mut Random) {
             let current = items[plan[segment]].cost;
             let mut cheaper: Vec<usize> =
                 (0..items.len()).filter(|&item| items[item].cost < current).collect();
-            cheaper.sort_by(|&a, &b| items[b].cost.total_cmp(&items[a].cost));
+            cheaper.sort_by_number(|&item| -items[item].cost);
             improved |= tester.take_first_feasible(plan, segment, &cheaper);
         }
     }

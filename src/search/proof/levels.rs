@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 
 use crate::confidence::curve::{Grid, Kernel, Side, Trim};
 use crate::model::{Instance, Item, decimal};
+use crate::order::SortByNumber;
 use crate::search::knapsack::Knapsack;
 use crate::search::weights::{Weights, natural_tilt, spread};
 
@@ -85,9 +86,9 @@ impl Levels {
             let noise = instance.segments[s][reference[s]].samples.variance() * theta * price;
             moods.iter().map(regret).sum::<f64>() - 0.1 * noise
         };
-        let temptations: Vec<f64> = (0..instance.len()).map(temptation).collect();
+
         let mut order: Vec<usize> = (0..instance.len()).collect();
-        order.sort_by(|&a, &b| temptations[b].total_cmp(&temptations[a]));
+        order.sort_by_number(|&segment| -temptation(segment));
 
         let (origins, room) = (instance.origins(), decimal::from_ticks(instance.room().max(0)));
         let margin = instance.limit * 1e-15 * (instance.len() + 4) as f64;
@@ -102,7 +103,7 @@ impl Levels {
                 .enumerate()
                 .map(|(index, item)| Child { index, item, kernel: OnceCell::new() })
                 .collect();
-            children.sort_by(|a, b| rank(a.index).total_cmp(&rank(b.index)));
+            children.sort_by_number(|child| rank(child.index));
             let twin = order[..depth]
                 .iter()
                 .rposition(|&other| same_options(items, &instance.segments[other]));

@@ -12,7 +12,7 @@ use crate::deadline::Deadline;
 use crate::model::AllowedRisk;
 
 const RATIO: f64 = 1.12;
-const MOST_VALUES: usize = 20 << 20;
+const MOST_VALUES: usize = 12 << 20;
 const LONGEST_CURVE: usize = 1 << 15;
 /// Keeps the shifts that costs cause small enough for their rounding not to matter.
 const LARGEST_SHIFT: f64 = 1e7;
@@ -100,10 +100,9 @@ impl Tables {
             let below = table.best.prepared(levels.grid);
             let row = level.children.iter().map(|child| {
                 let shift = (child.item.cost - level.reference_cost()) * table.cells_per_cost;
-                below.delayed(
-                    &level.shifted_kernel(child, shift.min(1e3 * LARGEST_SHIFT), levels.grid),
-                    levels.trim,
-                )
+                let kernel =
+                    level.shifted_kernel(child, shift.min(1e3 * LARGEST_SHIFT), levels.grid);
+                below.delayed(&kernel, levels.trim).compacted()
             });
             let mut row: Vec<Curve> = row.collect();
             table.best = Curve::lowest(&row, LONGEST_CURVE, levels.trim);

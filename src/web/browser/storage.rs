@@ -14,6 +14,7 @@ use wasm_bindgen::{JsCast, JsValue};
 use web_sys::Blob;
 
 use super::fresh_id;
+use crate::order::SortByNumber;
 use crate::workbench::{StoredWork, Work};
 
 const RECORDS: &str = "work";
@@ -100,7 +101,7 @@ impl Session {
         let texts = self.records.get_all(None, None)?.await?;
         let mut records: Vec<StoredWork> =
             texts.iter().filter_map(|text| serde_json::from_str(&text.as_string()?).ok()).collect();
-        records.sort_by(|a, b| b.saved_at.total_cmp(&a.saved_at));
+        records.sort_by_number(|record| -record.saved_at);
         Ok(records)
     }
 

@@ -32,7 +32,7 @@ pub struct Props {
 fn use_width(node: NodeRef) -> f64 {
     let width = use_state_eq(|| 640.0);
     let setter = width.setter();
-    use_effect(move || {
+    use_effect_with((), move |()| {
         let measure = move || {
             node.cast::<Element>()
                 .map(|element| element.client_width())
@@ -40,8 +40,7 @@ fn use_width(node: NodeRef) -> f64 {
                 .map(|width| setter.set(f64::from(width)))
         };
         measure();
-        let listener =
-            EventListener::new(&gloo::utils::window(), "resize", move |_| drop(measure()));
+        let listener = EventListener::new(&gloo::utils::window(), "resize", move |_| measure());
         move || drop(listener)
     });
     *width

@@ -5,6 +5,7 @@ use yew::prelude::*;
 use super::axis::Axis;
 use super::figure::Figure;
 use super::plot::{Ink, Mark, Plot, Point, Stop, Style, stairs};
+use crate::order::SortByNumber;
 use crate::search::Milestone;
 use crate::settings::Method;
 use crate::web::state::State;
@@ -75,7 +76,7 @@ pub fn search_chart(state: &State) -> Option<Html> {
             ),
         }));
     }
-    stops.sort_by(|a, b| a.point.x.total_cmp(&b.point.x));
+    stops.sort_by_number(|stop| stop.point.x);
     let plot = Plot {
         title: "Cost against evaluations",
         x: Axis::counts("Plans evaluated", most as f64),

@@ -3,13 +3,14 @@
 use yew::Callback;
 
 use super::Action;
-use crate::job::MOST_SHARES;
+use crate::job::{self, MOST_SHARES};
 use crate::model::Plan;
 use crate::study::examples::Example;
 use crate::web::lane::Lane;
+use crate::workbench::Overview;
 
 /// Each worker holds its own copy of the samples; past this many, one solver must do.
-const MANY_SAMPLES: u64 = 3_000_000;
+const MANY_SAMPLES: u64 = 1_000_000;
 
 #[derive(Clone, PartialEq)]
 pub enum Purpose {
@@ -51,12 +52,16 @@ pub struct Crew {
     pub solvers: Vec<Lane>,
 }
 
+pub fn cores() -> usize {
+    gloo::utils::window().navigator().hardware_concurrency() as usize
+}
+
 impl Crew {
     pub fn new(dispatch: &Callback<Action>) -> Self {
         let lane =
             |id: LaneId| Lane::new(dispatch.reform(move |signal| Action::Signal(id, signal)));
-        let cores = gloo::utils::window().navigator().hardware_concurrency() as usize;
-        let solvers = (0..cores.clamp(1, MOST_SHARES)).map(|index| lane(LaneId::Solver(index)));
+
+        let solvers = (0..cores().clamp(1, MOST_SHARES)).map(|index| lane(LaneId::Solver(index)));
         Self {
             desk: lane(LaneId::Desk),
             assessor: lane(LaneId::Assessor),
@@ -72,8 +77,12 @@ impl Crew {
         }
     }
 
-    pub fn shares_for(&self, samples: u64) -> usize {
-        if samples > MANY_SAMPLES { 1 } else { self.solvers.len() }
+    pub fn shares_for(&self, overview: &Overview) -> usize {
+        if overview.stored_samples > MANY_SAMPLES {
+            1
+        } else {
+            job::shares_for(self.solvers.len(), overview.segments.len())
+        }
     }
 
     pub fn is_on(&self, matches: impl Fn(&Purpose) -> bool) -> bool {
@@ -82,6 +91,11 @@ impl Crew {
             .chain([&self.desk, &self.assessor])
             .flat_map(Lane::purposes)
             .any(matches)
+    }
+
+    /// Starts the solvers while the desk is still reading.
+    pub fn warm_up(&mut self) {
+        self.solvers.iter_mut().for_each(|lane| drop(lane.started()));
     }
 
     pub fn cancel_solvers(&mut self) {

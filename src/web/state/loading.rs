@@ -70,6 +70,7 @@ impl State {
             blobs: self.attachments(&data),
             request: Request::Read { data, change },
         });
+        self.crew.warm_up();
         self.pending = Some(proposal);
     }
 

@@ -58,6 +58,7 @@ pub enum Action {
     Notify(String),
     Dismiss,
     Hovering(bool),
+    HeadStartOver,
     Signal(LaneId, Signal),
 }
 
@@ -160,6 +161,7 @@ impl State {
             Action::Storage(event) => self.storage_event(event),
             Action::Notify(notice) => self.notice = Some(notice),
             Action::Dismiss => (self.refusal, self.notice) = (None, None),
+            Action::HeadStartOver => self.results.head_start = None,
             Action::Hovering(hovering) => self.hovering = hovering,
             Action::Signal(lane, signal) => match self.crew.lane(lane).hear(signal) {
                 Some(Heard::Reply(purpose, message)) if purpose.is_about_files() => {

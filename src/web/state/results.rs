@@ -36,6 +36,8 @@ pub struct Results {
     pub(super) free_tally: Option<Tally>,
     /// What has been ordered, so that nothing is ordered twice.
     pub(super) ordered: Vec<Purpose>,
+    /// Runs while an assessment waits for the proof.
+    pub(super) head_start: Option<gloo::timers::callback::Timeout>,
     pub solution: Option<Solution>,
     /// The answer without pins and exclusions.
     pub free: Option<Solution>,

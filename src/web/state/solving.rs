@@ -1,7 +1,10 @@
 //! Orders the work that the present settings call for, and takes in its results.
 
+use crate::order::SortByNumber;
+use gloo::timers::callback::Timeout;
+
 use super::results::Inputs;
-use super::{Check, LaneId, Purpose, Results, State};
+use super::{Action, Check, LaneId, Purpose, Results, State, crew};
 use crate::analysis::frontier;
 use crate::job::{Job, Share, Stage, Tally, Task, Update};
 use crate::model::{Plan, Requirement};
@@ -16,6 +19,9 @@ use crate::workbench::{Data, FileRef, Query, Reply, Request};
 const FRONTIER: [f64; 2] = [0.9, 0.9999];
 /// Where it starts when no plan meets the target.
 const LOWEST_FRONTIER: f64 = 0.5;
+
+/// Where no core is spare, the proof has them all for this long before an assessment starts.
+const HEAD_START_MS: u32 = 2500;
 
 impl State {
     fn inputs(&self) -> Option<Inputs> {
@@ -38,7 +44,7 @@ impl State {
     }
 
     fn shares(&self) -> usize {
-        self.crew.shares_for(self.overview().map_or(0, |overview| overview.stored_samples))
+        self.overview().map_or(1, |overview| self.crew.shares_for(overview))
     }
 
     fn share_out(
@@ -87,6 +93,11 @@ impl State {
         }
         self.results.tally = Some(self.solve(&inputs, Purpose::Solve));
         self.results.inputs = Some(inputs);
+        if crew::cores() <= self.shares() {
+            let dispatch = self.dispatch.clone();
+            self.results.head_start =
+                Some(Timeout::new(HEAD_START_MS, move || dispatch.emit(Action::HeadStartOver)));
+        }
     }
 
     pub(super) fn stop(&mut self) {
@@ -223,12 +234,10 @@ impl State {
     /// The plan on show goes first, then the cheapest with its search for a safe plan, then
     /// DDALS's other outputs.
     fn order_assessment(&mut self, inputs: &Inputs) {
-        let Some(solution) = self
-            .results
-            .solution
-            .as_ref()
-            .filter(|solution| solution.stage == Stage::Proving || !self.is_solving())
-        else {
+        let Some(solution) = self.results.solution.as_ref().filter(|solution| {
+            solution.stage == Stage::Proving && self.results.head_start.is_none()
+                || !self.is_solving()
+        }) else {
             return;
         };
         let cheapest = self.cheapest().map(|own| &own.plan);
@@ -314,7 +323,7 @@ impl State {
             }
             (_, Reply::Update(Update::Trial(trial))) => {
                 results.trials.push(trial);
-                results.trials.sort_by_key(|trial| trial.method as usize);
+                results.trials.sort_by_number(|trial| f64::from(trial.method as u8));
             }
             (_, Reply::Update(Update::Assessing(share))) => results.assessing = share,
             (Purpose::Assess(plan), Reply::Update(Update::Assessment(assessment))) => {
@@ -330,9 +339,11 @@ impl State {
                 results.portrait = Some((plan, portrait))
             }
             (purpose, Reply::Swaps(swaps)) => results.swaps = Some((purpose, swaps)),
-            (_, Reply::Rated(plans)) => plans
-                .into_iter()
-                .for_each(|rated| drop(results.rated.entry(rated.plan.clone()).or_insert(rated))),
+            (_, Reply::Rated(plans)) => {
+                for rated in plans {
+                    results.rated.entry(rated.plan.clone()).or_insert(rated);
+                }
+            }
             (Purpose::Check(plan), Reply::Checked(checked)) => {
                 results.check = Some(Check { plan, outcome: Some(Ok(checked)) })
             }
