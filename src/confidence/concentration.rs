@@ -1,4 +1,4 @@
-//! Upper bounds on the risk from concentration inequalities, as in the paper's section III.
+//! Upper bounds on the risk from concentration inequalities, as in the paper's appendix.
 
 use super::Evaluator;
 use crate::model::{Instance, Item, Samples};

@@ -179,9 +179,9 @@ impl Curve {
     }
 
     /// A curve below all of `curves`, of at most `longest` nodes.
-    pub fn lowest(curves: &[Self], longest: usize, trim: Trim) -> Self {
+    pub fn lowest(curves: &[&Self], longest: usize, trim: Trim) -> Self {
         let start = curves.iter().map(|curve| curve.start).min().unwrap_or(0);
-        let end = curves.iter().map(Self::end).max().unwrap_or(1);
+        let end = curves.iter().map(|curve| curve.end()).max().unwrap_or(1);
         let mut values = vec![f32::INFINITY; ((end - start) as usize).min(longest)];
         for curve in curves {
             for (index, value) in (start..).zip(&mut values) {

@@ -70,7 +70,7 @@ impl Products {
         Self {
             inner: vec![ones.clone(); count],
             stale: vec![true; count],
-            leaves: vec![Rc::new(ones); count],
+            leaves: std::iter::repeat_n(Rc::new(ones), count).collect(),
         }
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::fault::{listed, quoted};
 use super::layout::{Price, Reading, Series};
-use super::text::tidy_name;
+use super::text::{folded, tidy_name};
 use super::{Dataset, Entry, Fault, InputError, Note, Question};
 use crate::model::{Samples, limits};
 use crate::order::SortByNumber;
@@ -112,9 +112,32 @@ fn name_by_path(series: &mut Series, path: &str) {
     series.segment = series.segment.take().or_else(|| parts.next());
 }
 
+/// The first spelling of each name. A slip of case must not add a segment to the path.
+#[derive(Default)]
+struct Spellings(HashMap<(Option<String>, String), String>);
+
+impl Spellings {
+    /// Returns a note for each name that it changes.
+    fn unify(&mut self, series: &mut Series) -> Vec<String> {
+        let (mut notes, mut within) = (Vec::new(), None);
+        for name in [&mut series.segment, &mut series.option] {
+            if let Some(name) = name {
+                let first = self.0.entry((within, folded(name))).or_insert_with(|| name.clone());
+                notes.extend(
+                    (first != name)
+                        .then(|| format!("{} was taken for {}.", quoted(name), quoted(first))),
+                );
+                name.clone_from(first);
+            }
+            within = Some(name.clone().unwrap_or_default());
+        }
+        notes
+    }
+}
+
 pub fn assemble(mut readings: Vec<Reading>, mut notes: Vec<Note>) -> Result<Dataset, InputError> {
     let mut faults = Vec::new();
-    let mut list = PriceList::default();
+    let (mut list, mut spellings) = (PriceList::default(), Spellings::default());
     let (mut all_series, mut place) = (Vec::new(), 0);
     let mut name_counts: HashMap<String, usize> = HashMap::new();
     for reading in &mut readings {
@@ -128,6 +151,9 @@ pub fn assemble(mut readings: Vec<Reading>, mut notes: Vec<Note>) -> Result<Data
             let (is_named, has_segment) = (series.option.is_some(), series.segment.is_some());
             if reading.saved.is_none() {
                 name_by_path(&mut series, path);
+                notes.extend(
+                    spellings.unify(&mut series).into_iter().map(|text| Note::new(path, text)),
+                );
             }
             *name_counts
                 .entry(loosely(series.option.as_deref().unwrap_or_default()))
@@ -203,7 +229,7 @@ fn join(earlier: &mut Placed, later: Entry, file: &str) -> Result<Note, Fault> {
         entry.cost = Some(cost);
     }
     let (first, second) = (&*entry.samples, &*later.samples);
-    if first == second {
+    if first == second && file != earlier.file {
         return Ok(Note::new(
             file,
             format!("{label} has the same samples as in {}; they count once.", earlier.file),

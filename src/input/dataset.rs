@@ -53,7 +53,7 @@ pub fn condensed(notes: &[Note]) -> Vec<Note> {
     for note in notes {
         let place = *places.entry(&note.text).or_insert(groups.len());
         match groups.get_mut(place) {
-            Some((_, others)) => *others += 1,
+            Some((first, others)) => *others += u64::from(first.file != note.file),
             None => groups.push((note, 0)),
         }
     }

@@ -23,10 +23,8 @@ pub fn decode(bytes: Vec<u8>) -> Option<Text> {
         encoding_rs::ISO_2022_JP.decode(&bytes).0.into_owned()
     } else {
         String::from_utf8(bytes).unwrap_or_else(|error| {
-            // A file that was cut off in the middle of a character is still UTF-8.
-            let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
-            let cut_off = error.utf8_error().error_len().is_none() && !valid.is_ascii();
-            let encoding = if cut_off { UTF_8 } else { guess(error.as_bytes()) };
+            let encoding =
+                if is_mostly_utf8(error.as_bytes()) { UTF_8 } else { guess(error.as_bytes()) };
             let (text, used, _) = encoding.decode(error.as_bytes());
             guessed = (used != UTF_8).then(|| used.name());
             text.into_owned()
@@ -36,6 +34,16 @@ pub fn decode(bytes: Vec<u8>) -> Option<Text> {
     let start = content.bytes().take(SNIFFED_BYTES);
     let controls = start.clone().filter(|byte| matches!(byte, 0..=8 | 14..=26)).count();
     (controls * 50 <= start.len()).then_some(Text { content, guessed })
+}
+
+/// A stray byte, or a last character cut in half, doesn't make a file another encoding.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut wide, mut broken) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        wide += chunk.valid().bytes().filter(|&byte| byte >= 0xC0).count();
+        broken += usize::from(!chunk.invalid().is_empty());
+    }
+    wide >= 3 * broken
 }
 
 fn utf32(bytes: &[u8]) -> Option<String> {
@@ -75,7 +83,17 @@ pub fn guess(bytes: &[u8]) -> &'static Encoding {
             break;
         }
     }
-    detector.guess(None, Utf8Detection::Deny)
+    let guessed = detector.guess(None, Utf8Detection::Deny);
+    // The two bytes of "µs" also spell a Chinese character, but not one that stands alone after a number.
+    let has_micro = bytes
+        .windows(3)
+        .take(GUESSING_BYTES)
+        .any(|run| b" (_[0123456789".contains(&run[0]) && run[1..] == *b"\xb5s");
+    if has_micro && guessed.decode(b"\xb5s").0 != "µs" {
+        encoding_rs::WINDOWS_1252
+    } else {
+        guessed
+    }
 }
 
 /// Without byte-order marks, which joined files have in the middle, or an end-of-file mark.
@@ -116,4 +134,13 @@ fn composed(text: &str) -> String {
 #[cfg(all(feature = "web", target_arch = "wasm32"))]
 fn composed(text: &str) -> String {
     js_sys::JsString::from(text).normalize("NFC").into()
+}
+
+/// What stays the same when a name is typed in another case, in full-width letters, or with a
+/// full stop after it.
+pub fn folded(name: &str) -> String {
+    let narrow = |c: char| {
+        if ('！'..='～').contains(&c) { char::from((u32::from(c) - 0xFEE0) as u8) } else { c }
+    };
+    name.trim_end_matches('.').chars().map(narrow).flat_map(char::to_lowercase).collect()
 }

@@ -263,9 +263,21 @@ impl Run<'_> {
         self.offer(self.rate(reduced, &best, Effort::Estimate), Vec::new());
         self.emit(Update::Searched(self.log.take()));
 
-        // Shares divide the tree by the plan that they start from. One whose search was cut short
-        // may hold another plan than the rest, so it must cover the whole tree.
-        Ok(self.prove(reduced, best, if repeatable { share } else { Share::WHOLE }))
+        let (cost, mut prover) = (reduced.cost(&best), Prover::new(reduced, &best, self.deadline));
+        self.emit(Update::Bound {
+            cost: prover.lower_bound(reduced.allowed).min(cost),
+            whole: true,
+        });
+        let narrowed = prover.into_narrowed(reduced.just_below(cost));
+        repeatable &= !self.deadline.passed();
+
+        // Shares divide the tree by the plan and the options that they start from. One that was cut
+        // short may hold others than the rest, so it must cover the whole tree.
+        Ok(self.prove(
+            &narrowed,
+            narrowed.adopt(reduced, &best),
+            if repeatable { share } else { Share::WHOLE },
+        ))
     }
 
     fn report_none(&self, reduced: &Instance, near: &[usize], proven: bool) -> bool {

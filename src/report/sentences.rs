@@ -81,7 +81,7 @@ pub fn cost_change(cost: f64, base: f64, base_name: &str) -> String {
     )
 }
 
-/// An estimate has fewer digits than a count: one more than its risk has leading zeros.
+/// Rounded down, with two digits of its risk.
 pub fn estimate(confidence: f64) -> String {
     let places = (-(1.0 - confidence).max(1e-9).log10().floor() as i32 - 1).clamp(0, 7);
     let shown = (crate::model::decimal::shift(confidence, 2 + places))

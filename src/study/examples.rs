@@ -34,7 +34,7 @@ impl Example {
     }
 
     pub fn limit(self) -> f64 {
-        [18.0, 27.0, 75.0][self as usize]
+        [16.0, 27.0, 75.0][self as usize]
     }
 
     pub fn csv(self) -> Result<String, String> {

@@ -12,7 +12,7 @@ use super::state::{Action, Origin, State, StorageEvent};
 const REDRAW_MS: u32 = 300;
 
 pub enum Message {
-    Act(Action),
+    Act(Box<Action>),
     Redraw,
 }
 
@@ -24,12 +24,22 @@ pub struct App {
     _listeners: Vec<EventListener>,
 }
 
+/// What the user is waiting for. A change in any of these is drawn at once.
+fn awaited(state: &State) -> [bool; 4] {
+    [
+        state.is_solving(),
+        state.pending.is_some(),
+        state.shown().is_some(),
+        state.results.swaps.is_some(),
+    ]
+}
+
 impl Component for App {
     type Message = Message;
     type Properties = ();
 
     fn create(context: &Context<Self>) -> Self {
-        let dispatch = context.link().callback(Message::Act);
+        let dispatch = context.link().callback(|action| Message::Act(Box::new(action)));
         let mut listeners = intake::listen(
             dispatch.reform(|files| Action::Files(files, Origin::Dropped)),
             dispatch.reform(Action::Hovering),
@@ -42,36 +52,21 @@ impl Component for App {
     }
 
     fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
-        match message {
-            Message::Act(Action::Hovering(hovering)) if hovering == self.state.hovering => {
-                return false;
-            }
-            Message::Act(action) => {
-                let phase = |state: &State| {
-                    [
-                        state.is_solving(),
-                        state.pending.is_some(),
-                        state.shown().is_some(),
-                        state.open_segment.is_some() && state.results.swaps.is_some(),
-                    ]
-                };
-                let (is_news, before) = (matches!(action, Action::Signal(..)), phase(&self.state));
-                self.state.apply(action);
-                if !is_news || before != phase(&self.state) {
-                    self.is_stale = false;
-                    return true;
-                }
-                self.is_stale = true;
-                if self.redraw.is_none() {
-                    let link = context.link().clone();
-                    self.redraw =
-                        Some(Timeout::new(REDRAW_MS, move || link.send_message(Message::Redraw)));
-                }
-                return false;
-            }
-            Message::Redraw => self.redraw = None,
+        let Message::Act(action) = message else {
+            self.redraw = None;
+            return std::mem::take(&mut self.is_stale);
+        };
+        if matches!(*action, Action::Hovering(hovering) if hovering == self.state.hovering) {
+            return false;
         }
-        std::mem::take(&mut self.is_stale)
+        let (is_news, before) = (matches!(*action, Action::Signal(..)), awaited(&self.state));
+        self.state.apply(*action);
+        self.is_stale = is_news && before == awaited(&self.state);
+        if self.is_stale && self.redraw.is_none() {
+            let link = context.link().clone();
+            self.redraw = Some(Timeout::new(REDRAW_MS, move || link.send_message(Message::Redraw)));
+        }
+        !self.is_stale
     }
 
     fn view(&self, _: &Context<Self>) -> Html {

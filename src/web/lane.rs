@@ -29,7 +29,7 @@ pub struct Signal {
 }
 
 pub enum Heard {
-    Reply(Purpose, Message<Reply>),
+    Reply(Purpose, Box<Message<Reply>>),
     /// With the orders that were lost.
     Crash(String, Vec<Purpose>),
 }
@@ -136,10 +136,8 @@ impl Lane {
     }
 
     fn advance(&mut self) {
-        let Some(order) = self.queue.pop_front_if(|_| matches!(self.activity, Activity::Idle))
-        else {
-            return;
-        };
+        let is_idle = matches!(self.activity, Activity::Idle);
+        let Some(order) = is_idle.then(|| self.queue.pop_front()).flatten() else { return };
         self.activity = Activity::Serving(order.purpose);
         let report = self.reporter();
         let started = self.started();
@@ -213,6 +211,6 @@ impl Lane {
             self.activity = Activity::Idle;
             self.advance();
         }
-        Some(Heard::Reply(purpose?, message))
+        Some(Heard::Reply(purpose?, Box::new(message)))
     }
 }

@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 pub use next::{Shortfall, hoeffding_samples};
 use resample::Resampler;
 
+use super::portrait::influences;
 use crate::confidence::certify::{Effort, certify_plan};
 use crate::confidence::{Convolution, Evaluator};
 use crate::deadline::Deadline;
@@ -26,9 +27,11 @@ const LEAST_REPLICATES: u64 = 12;
 /// A resample is twice as noisy as the data, so its search gains more by luck than the real one
 /// did: between √2 and 2 times for Gaussian noise, and less for rare events. The upper bound
 /// takes no such discount.
-const REAL_SHARE_OF_GAIN: f64 = 0.75;
+const REAL_SHARE_OF_GAIN: f64 = 0.7;
 /// Standard deviations for a one-sided 95%, with a little for the error in the deviation itself.
 const SPREADS: f64 = 1.8;
+/// Risks of less than this many samples' worth are compared by difference more than by ratio.
+const OFFSET_SAMPLES: f64 = 1.5;
 /// An event with this many times the chance of one sample goes unseen in 5% of data sets.
 const UNSEEN: f64 = 2.9957;
 
@@ -77,10 +80,24 @@ impl Correction {
         self.scaled(risk, self.upper).max(self.floor)
     }
 
+    /// Raises the upper bound, if need be, so that it is at least `bound` at `risk`.
+    fn cover(&mut self, risk: f64, bound: f64) {
+        self.upper =
+            self.upper.max(libm::log((hazard(bound) + self.offset) / (hazard(risk) + self.offset)));
+    }
+
     /// The risk on the samples whose upper bound is `bound`, the floor aside.
     fn risk_for(&self, bound: f64) -> f64 {
         -libm::expm1(self.offset - (hazard(bound) + self.offset) / libm::exp(self.upper))
     }
+}
+
+/// Resampling says too little where a risk rests on a sample or two. This is the Poisson 95% limit,
+/// by Wilson and Hilferty's formula, for the count of events that would be as noisy as the risk.
+fn counting_bound(risk: f64, variance: f64) -> f64 {
+    let events = (risk * risk / variance.max(1e-300)).clamp(0.1, 1e12);
+    let next = events + 1.0;
+    risk / events * next * (1.0 - 1.0 / (9.0 * next) + 1.645 / (3.0 * next.sqrt())).powi(3)
 }
 
 fn hazard(risk: f64) -> f64 {
@@ -148,10 +165,10 @@ impl<'a> Assessor<'a> {
         let risk = certify_plan(self.instance, plan, Effort::Estimate).risk();
         let effective: Vec<f64> = self.chosen(plan).map(Resampler::effective_count).collect();
         let scarcest = effective.iter().copied().fold(f64::INFINITY, f64::min);
-        let offset = 0.5 / scarcest.max(1.0);
+        let one_sample = 1.0 / scarcest.max(1.0);
 
         // The searches aim where this plan lies, since that is the selection it has been through.
-        let aim = AllowedRisk::new(allowed.min(1.5 * risk + offset / 2.0).max(risk));
+        let aim = AllowedRisk::new(allowed.min(1.5 * risk + one_sample / 4.0).max(risk));
         let mut replicates = Vec::new();
         for index in
             (0..REPLICATES).take_while(|&index| index < LEAST_REPLICATES || !deadline.passed())
@@ -159,8 +176,16 @@ impl<'a> Assessor<'a> {
             replicates.push(self.replicate(plan, aim, index, deadline));
             progress((index + 1) as f64 / REPLICATES as f64);
         }
-        let correction = correction(&replicates, offset, -libm::expm1(-UNSEEN / scarcest));
+        let mut correction =
+            correction(&replicates, OFFSET_SAMPLES * one_sample, -libm::expm1(-UNSEEN / scarcest));
 
+        let parts = influences(&self.instance.samples(plan), self.instance.limit);
+        let noise: Vec<f64> = parts
+            .iter()
+            .zip(&effective)
+            .map(|(part, count)| part.variance / count.max(1.0))
+            .collect();
+        correction.cover(risk, counting_bound(risk, noise.iter().sum()));
         let highest = correction.highest_risk(risk);
         let verdict = match () {
             () if correction.floor > allowed => Verdict::TooFewSamples,
@@ -185,6 +210,7 @@ impl<'a> Assessor<'a> {
                 self.instance,
                 plan,
                 &effective,
+                &noise,
                 verdict,
                 correction.expected_risk(risk),
                 highest,

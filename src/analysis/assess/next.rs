@@ -3,7 +3,6 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Verdict, samples_to_show};
-use crate::analysis::portrait::influences;
 use crate::model::Instance;
 use crate::order::SortByNumber;
 
@@ -31,10 +30,12 @@ fn roughly(count: f64) -> u64 {
     ((count / scale).ceil() * scale).round().max(1.0) as u64
 }
 
+/// `effective` and `noise` give each chosen option's count, and its part of the risk's variance.
 pub fn shortfalls(
     instance: &Instance,
     plan: &[usize],
     effective: &[f64],
+    noise: &[f64],
     verdict: Verdict,
     expected: f64,
     highest: f64,
@@ -62,23 +63,19 @@ pub fn shortfalls(
             let factor = (libm::log(highest / expected) / libm::log(allowed / expected))
                 .powi(2)
                 .clamp(1.5, LARGEST_FACTOR);
-            let noise: Vec<f64> = influences(&parts, instance.limit)
-                .iter()
-                .zip(effective)
-                .map(|(part, count)| part.variance / count)
-                .collect();
             segments.sort_by_number(|&segment| -noise[segment]);
             let (total, mut covered) = (noise.iter().sum::<f64>(), 0.0);
             let matters = |&segment: &usize| {
                 covered += noise[segment];
                 covered - noise[segment] <= 0.8 * total
             };
-            segments
-                .into_iter()
-                .take_while(matters)
-                .take(MOST_NAMED)
-                .map(|segment| grown(segment, factor))
-                .collect()
+            let named: Vec<usize> =
+                segments.into_iter().take_while(matters).take(MOST_NAMED).collect();
+            // The options that are named must also make up for those that stay as they are.
+            let share = named.iter().map(|&segment| noise[segment]).sum::<f64>() / total;
+            let needed = share / (1.0 / factor - (1.0 - share)).max(0.0);
+            let factor = if total > 0.0 { needed.min(LARGEST_FACTOR) } else { factor };
+            named.into_iter().map(|segment| grown(segment, factor)).collect()
         }
     }
 }

@@ -100,7 +100,8 @@ impl<'a> Resampler<'a> {
     /// few do.
     pub fn with_unseen_tail(&self) -> Samples {
         let (samples, count) = (self.samples, self.effective_count());
-        let threshold = samples.bins().iter().rev().take(6).last().map_or(0.0, |bin| bin.delay);
+        let threshold =
+            samples.bins().get(samples.bins().len().saturating_sub(6)).map_or(0.0, |bin| bin.delay);
         let slowest = samples.bins().iter().rev().take(5).map(|bin| bin.delay - threshold);
         let excess = slowest.clone().sum::<f64>() / slowest.len().max(1) as f64;
         let scale = (limits::COUNT.most / 2 / samples.total()).clamp(1, 1 << 16);

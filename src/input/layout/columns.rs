@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::cells::{Cells, Kind};
 use super::{Context, Reading, Refusal, Series, schema};
+use crate::input::dialect::SNIFFED_ROWS;
 use crate::input::fault::quoted;
 use crate::input::header::{self, Heading, Match, Role};
 use crate::input::table::{Row, Table};
@@ -55,6 +56,14 @@ pub fn read(table: Table, labels: &Labels, context: Context) -> Result<Reading, 
     let is_label =
         |row: &Row| label_rows().any(|label| label.cell(labels.column) == row.cell(labels.column));
     let options = labels.column + 1..labels.option.width();
+    // A column of remarks has no number anywhere.
+    let first_rows = table.rows(start).first_within(SNIFFED_ROWS);
+    let is_remarks = |column: usize| {
+        let is_word = |cell: &str| !number::looks_numeric(cell) && !number::means_lost(cell);
+        labels.cost.as_ref().is_some_and(|row| is_word(row.cell(column)))
+            && first_rows.iter().all(|row| is_word(row.cell(column)))
+    };
+    let remarks: Vec<usize> = options.clone().filter(|&column| is_remarks(column)).collect();
     let find_mark = |kind| {
         let mark = |row: &Row| row.cells().skip(options.start).find_map(number::mark_of);
         let mut rows = table.rows(start);
@@ -96,7 +105,9 @@ pub fn read(table: Table, labels: &Labels, context: Context) -> Result<Reading, 
                 continue;
             }
         }
-        for column in options.start..row.width().max(options.end) {
+        for column in
+            (options.start..row.width().max(options.end)).filter(|column| !remarks.contains(column))
+        {
             let (cell, index) = (row.cell(column), column - options.start);
             if labels.option.cell(column).is_empty() {
                 if number::looks_numeric(cell) {
@@ -117,6 +128,13 @@ pub fn read(table: Table, labels: &Labels, context: Context) -> Result<Reading, 
     for (column, delays) in
         options.clone().zip(delays).filter(|&(column, _)| !labels.option.cell(column).is_empty())
     {
+        if remarks.contains(&column) {
+            reading.notes.push(format!(
+                "The column {} holds no numbers, and was left out.",
+                quoted(labels.option.cell(column))
+            ));
+            continue;
+        }
         let named = labels
             .segment
             .as_ref()

@@ -50,9 +50,10 @@ fn first_mark(table: Table, schema: &Schema, kind: Kind) -> Option<DecimalMark> 
         };
         let found = match kind {
             Kind::Cost => mark(schema.cost?),
-            Kind::Measured => {
-                delays.chain(schema.binning.map(|binning| binning.column)).find_map(mark)
-            }
+            Kind::Measured => delays
+                .filter(|column| !schema.skipped.contains(column))
+                .chain(schema.binning.map(|binning| binning.column))
+                .find_map(mark),
         };
         if found.is_some() && !table.is_remark(row) {
             return found;
@@ -154,12 +155,20 @@ impl Reader<'_> {
         } else {
             row.last_filled(schema.delays.end)
         };
-        for column in schema.delays.start..end {
+        for column in (schema.delays.start..end).filter(|column| !schema.skipped.contains(column)) {
             let unit = row_unit
                 .or(schema.units[(column - schema.delays.start).min(schema.units.len() - 1)]);
             let mut cell = if failed { "lost" } else { row.cell(column) };
             if let Some(upper) = schema.binning.and_then(|_| histogram::upper_end(cell)) {
                 (cell, self.has_ranges) = (upper, true);
+            }
+            if schema.binning.is_some_and(|binning| {
+                number::means_missing(cell) && !number::means_missing(row.cell(binning.column))
+            }) {
+                self.cells.fault(
+                    row,
+                    Fault::new("This row has a count but no delay. Fill it in, or write “lost”."),
+                );
             }
             let Some(delay) = self.cells.delay(row, cell, unit) else { continue };
             if let Some(binning) = schema.binning {
@@ -232,7 +241,10 @@ impl Reader<'_> {
         let Some(cost) = self.cells.cost(row, text) else { return };
         let first = *gathered.cost.get_or_insert(cost);
         if first != cost {
-            let option = gathered.option.as_deref().map_or("This option".into(), quoted);
+            let option = gathered
+                .option
+                .as_deref()
+                .map_or("With no column headed “option”, this is one option. It".into(), quoted);
             self.cells.fault(row, Fault::new(format!("{option} has the cost {text} here, but {first} above. Give each option one cost.")));
         }
     }

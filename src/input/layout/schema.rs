@@ -30,6 +30,8 @@ pub struct Schema {
     pub cost: Option<usize>,
     /// Empty in a price list. It may reach past any row's end.
     pub delays: Range<usize>,
+    /// Columns within `delays` that hold something else.
+    pub skipped: Vec<usize>,
     /// For the first columns of `delays`; the last holds for the rest.
     pub units: Vec<Option<Unit>>,
     pub unit_column: Option<usize>,
@@ -126,9 +128,7 @@ pub fn from_header(
     let mut data: Vec<&Row> =
         rows[header.index + 1..].iter().filter(|row| !table.is_remark(row)).collect();
     if let Some(units) = data.first().filter(|row| !header::holds_data(row))
-        && units
-            .cells()
-            .any(|cell| Unit::from_word(cell.trim_matches(['(', ')', '[', ']'])).is_some())
+        && units.cells().any(|cell| Unit::from_word(cell).is_some() || cell.starts_with(['(', '[']))
     {
         header
             .headings
@@ -173,7 +173,7 @@ pub fn from_header(
     let chosen = chosen_column(&header.headings, header.headings.len(), overrides)
         .filter(|&column| !keys.contains(&Some(column)));
     if let Some(series) = sample_series(&header, &data, &schema).filter(|_| chosen.is_none()) {
-        schema.delays = series;
+        (schema.delays, schema.skipped) = (series.columns, series.skipped);
         schema.candidates.clear();
     } else {
         if let Some(fault) = missing_column(overrides, &schema.candidates)
@@ -291,56 +291,68 @@ fn find_keys(header: &Header, numeric: &[usize], schema: &mut Schema) -> Result<
     Ok(())
 }
 
+struct SampleColumns {
+    columns: Range<usize>,
+    skipped: Vec<usize>,
+}
+
+/// Columns whose headings count up, as `sample_1` and `sample_2` do but `p50` and `p99` don't, or
+/// that all say "delay".
+fn numbered_columns(headings: &[Heading]) -> Option<Vec<usize>> {
+    let stem = |heading: &Heading| -> String {
+        heading.words.iter().filter(|word| word.parse::<u64>().is_err()).cloned().collect()
+    };
+    let stems: Vec<String> = headings.iter().map(stem).collect();
+    let group = |first: usize| {
+        let is_numbered = headings[first].ordinal.is_some();
+        let alike = |&column: &usize| {
+            stems[column] == stems[first] && headings[column].ordinal.is_some() == is_numbered
+        };
+        let columns: Vec<usize> = (0..headings.len()).filter(alike).collect();
+        let has_successor = |column: &usize| {
+            let next = headings[*column].ordinal.and_then(|ordinal| ordinal.checked_add(1));
+            columns.iter().any(|&other| next.is_some() && headings[other].ordinal == next)
+        };
+        let repeats = columns.len() > 1
+            && !is_numbered
+            && headings[first].sureness(Role::Delay).is_some()
+            && headings[columns[1]].text == headings[first].text;
+        (repeats || columns.iter().take(3).any(has_successor)).then_some(columns)
+    };
+    (0..headings.len().min(MOST_CANDIDATES)).find_map(group)
+}
+
 /// The columns of a table that has a row of samples per option.
-fn sample_series(header: &Header, data: &[&Row], schema: &Schema) -> Option<Range<usize>> {
+fn sample_series(header: &Header, data: &[&Row], schema: &Schema) -> Option<SampleColumns> {
     schema.option?;
-    let headings = &header.headings;
-    let keys = [schema.segment, schema.option, schema.cost];
-    let stem = |heading: &Heading| {
-        heading
-            .words
-            .iter()
-            .filter(|word| word.parse::<u64>().is_err())
-            .cloned()
-            .collect::<String>()
-    };
-    let follows = |column: usize| {
-        let (before, here) = (&headings[column - 1], &headings[column]);
-        let numbered = before.ordinal.is_some_and(|ordinal| here.ordinal == ordinal.checked_add(1))
-            && stem(before) == stem(here);
-        numbered || before.text == here.text && here.sureness(Role::Delay).is_some()
-    };
-    let widest = data.iter().map(|row| row.width()).max().unwrap_or(0);
-    if let Some(second) = (1..headings.len()).find(|&column| follows(column)) {
-        let end = (second..headings.len()).find(|&column| !follows(column));
-        let has_own_delay = (0..headings.len()).any(|c| {
-            !(second - 1..end.unwrap_or(usize::MAX)).contains(&c)
-                && headings[c].sureness(Role::Delay) == Some(Match::Exact)
-        });
-        let unfinished = end.is_some_and(|end| {
-            headings[end..].iter().all(|h| {
-                ["...", "…"].contains(&h.text.as_str())
-                    || h.ordinal.is_some() && stem(h) == stem(&headings[second])
-            })
-        });
-        return (!has_own_delay)
-            .then(|| second - 1..end.filter(|_| !unfinished).unwrap_or(usize::MAX));
+    let (headings, last) = (&header.headings, header.headings.len() - 1);
+    if let Some(numbered) = numbered_columns(headings) {
+        let is_other = |column: &usize| numbered.binary_search(column).is_err();
+        let has_own_delay = (0..=last)
+            .filter(is_other)
+            .any(|column| headings[column].sureness(Role::Delay) == Some(Match::Exact));
+        let trails_off = |heading: &Heading| ["...", "…"].contains(&heading.text.as_str());
+        let end = numbered[numbered.len() - 1] + 1;
+        let skipped = (numbered[0]..end)
+            .filter(|column| is_other(column) && !trails_off(&headings[*column]))
+            .collect();
+        let end = if headings[end..].iter().all(trails_off) { usize::MAX } else { end };
+        return (!has_own_delay).then(|| SampleColumns { columns: numbered[0]..end, skipped });
     }
     // One heading, or none, over a run of samples. Two extra cells may be stray decimal commas.
-    let last = headings.len() - 1;
     let heading = &headings[last];
-    let plural =
-        heading.words.last().is_some_and(|word| word.ends_with('s')) || heading.ordinal == Some(1);
-    let extra = widest.saturating_sub(headings.len());
-    if keys.contains(&Some(last)) {
-        return (extra > 1 && header.column(Role::Delay).is_none()).then_some(last + 1..usize::MAX);
-    }
-    let opens_run = heading.sureness(Role::Delay).is_some() || heading.ordinal == Some(1);
-    (opens_run
-        && (extra > 2
-            || plural && extra > 0
-            || heading.ordinal == Some(1) && header.column(Role::Delay).is_none_or(|c| c == last)))
-    .then_some(last..usize::MAX)
+    let extra =
+        data.iter().map(|row| row.width()).max().unwrap_or(0).saturating_sub(headings.len());
+    let first = if [schema.segment, schema.option, schema.cost].contains(&Some(last)) {
+        (extra > 1 && header.column(Role::Delay).is_none()).then_some(last + 1)
+    } else if heading.ordinal == Some(1) {
+        header.column(Role::Delay).is_none_or(|column| column == last).then_some(last)
+    } else {
+        let plural = heading.words.last().is_some_and(|word| word.ends_with('s'));
+        (heading.sureness(Role::Delay).is_some() && (extra > 2 || plural && extra > 0))
+            .then_some(last)
+    };
+    first.map(|first| SampleColumns { columns: first..usize::MAX, skipped: Vec::new() })
 }
 
 /// `None` for a price list.
@@ -461,6 +473,12 @@ fn delay_column(
             })
             .map(|&column| (column, Role::Count))
     });
+    let count_column = header
+        .best(Role::Count)
+        .filter(|(columns, sureness)| *sureness == Match::Exact && !free.contains(&columns[0]));
+    if count_column.is_some() && amount.is_none() && overrides.read_as.is_none() {
+        return Err(Fault::new("The column of counts holds no numbers. Fill it in, or remove it if each row is one packet.").into());
+    }
     let is_edge = header.headings.get(delay).is_some_and(|h| {
         h.words.iter().any(|word| ["bin", "bucket", "edge"].contains(&word.as_str()))
     });

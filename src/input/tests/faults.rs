@@ -32,6 +32,8 @@ fn what_would_be_misread_is_refused() {
     assert_mentions("segment,option,cost,delay\nA,x,4k,1\n", &["4k"]);
     assert_mentions("delay,note\n1,\"oops\n2,fine\n3,fine\n", &["line 2", "never closes"]);
     assert_mentions("delay\n5 min\n", &["5 min"]);
+    assert_mentions("delay,count\n,90\n2,10\n", &["line 2", "a count but no delay"]);
+    assert_mentions("delay,count\n1,\n2,\n", &["counts holds no numbers"]);
     assert_mentions("delay\n1766300000000\n", &["timestamps"]);
     assert_mentions("bin_edges\n1\n2\n3\n", &["histogram"]);
     assert_mentions("[{\"delay\": 5}]", &["JSON"]);

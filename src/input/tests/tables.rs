@@ -158,3 +158,28 @@ fn edits_apply_in_turn_and_a_clash_changes_nothing() {
     );
     assert_eq!(read, before);
 }
+
+#[test]
+fn a_slip_in_a_name_adds_no_segment_and_a_stray_byte_spoils_no_name() {
+    for slip in ["TRANSPORT", "Transport.", "Ｔｒａｎｓｐｏｒｔ"] {
+        let text = CLEAN.replace("Transport,Fibre,6,1", &format!("{slip},fibre,6,1"));
+        assert_same_as_clean(&text);
+        assert!(notes(&table(&text)).contains("was taken for “Transport”"));
+    }
+    let stray = [b"# \xff\n", CLEAN.as_bytes()].concat();
+    assert_eq!(dataset(&[("a", &stray)]).entries, table(CLEAN).entries);
+}
+
+#[test]
+fn numbered_columns_may_come_in_any_order_and_remarks_are_left_out() {
+    assert_eq!(
+        series(&table("run 2,cost,run 1,option,run 3,segment\n5,1,4,x,6,A\n")),
+        [5.0, 4.0, 6.0]
+    );
+    assert_eq!(series(&table("segment,A,note\noption,x,seen\ncost,1,seen\n1,4,seen\n")), [4.0]);
+    assert!(
+        refusal("segment,option,cost,p50,p99\nA,x,1,4,9\n")
+            .to_string()
+            .contains("No column is headed")
+    );
+}

@@ -1,4 +1,4 @@
-//! Data-driven adaptive local search, as in section IV of the paper (see the README).
+//! Data-driven adaptive local search, as in section IV of the paper; `docs/paper.md` cites it.
 
 pub mod construct;
 mod degrade;

@@ -114,7 +114,7 @@ impl Descent<'_, '_> {
             Node { depth: parent.depth + 1, cost: parent.cost + choice.item.cost, ..parent };
         let mirrored =
             level.twin.is_some_and(|twin| choice.index < self.plan[levels[twin].segment]);
-        if mirrored || child.cost + level.rest.cheapest > self.quest.budget {
+        if !choice.is_open || mirrored || child.cost + level.rest.cheapest > self.quest.budget {
             return None;
         }
         if position > 0 {
@@ -162,7 +162,9 @@ impl Descent<'_, '_> {
             - level.reference_cost()
             - level.rest.reference;
         let bought = if rung == Rung::FREE { 0.0 } else { spare * row.cells_per_cost };
-        law.risk_with(&row.curves[position], levels.limit_cell + bought)
+        row.curves[position]
+            .as_ref()
+            .map_or(1.0, |curve| law.risk_with(curve, levels.limit_cell + bought))
     }
 
     fn judge_leaf(&mut self) {

@@ -16,6 +16,8 @@ pub struct Child {
     /// Its index in the instance's segment.
     pub index: usize,
     pub item: Item,
+    /// Not yet shown to be in no plan within the budget in force.
+    pub is_open: bool,
     /// Its delays on the grid, once a search has needed them.
     kernel: OnceCell<Kernel>,
 }
@@ -75,16 +77,14 @@ impl Levels {
         };
 
         // The bound's planner gains by taking risks when behind and shunning them when ahead.
-        // Segments where that changes its choice most are decided first, and noisy ones last, where
-        // the planner can no longer react to them.
+        // Segments where that changes its choice most are decided first.
         let moods = [-0.5, 0.01, 2.0].map(|factor| Weights::tilted(instance, theta * factor));
         let temptation = |s: usize| -> f64 {
             let regret = |weights: &Weights| {
                 let values = (0..instance.segments[s].len()).map(|item| value(weights, s, item));
                 value(weights, s, reference[s]) - values.fold(f64::INFINITY, f64::min)
             };
-            let noise = instance.segments[s][reference[s]].samples.variance() * theta * price;
-            moods.iter().map(regret).sum::<f64>() - 0.1 * noise
+            moods.iter().map(regret).sum()
         };
 
         let mut order: Vec<usize> = (0..instance.len()).collect();
@@ -101,7 +101,7 @@ impl Levels {
                 .iter()
                 .cloned()
                 .enumerate()
-                .map(|(index, item)| Child { index, item, kernel: OnceCell::new() })
+                .map(|(index, item)| Child { index, item, is_open: true, kernel: OnceCell::new() })
                 .collect();
             children.sort_by_number(|child| rank(child.index));
             let twin = order[..depth]

@@ -38,6 +38,11 @@ pub enum Step {
 const DIRECT_NODES: u64 = 1500;
 /// How many times the work of one round the next should be.
 const GROWTH: f64 = 4.0;
+/// The prices at which options are ruled out, in rungs from the best one.
+const SHAVING_STEPS: [i32; 3] = [0, -4, 4];
+const MOST_SHAVES: usize = 12;
+/// A proof that has taken this many nodes rules out options anew before each round.
+const SHAVING_NODES: u64 = 8000;
 
 pub struct Prover<'a> {
     instance: &'a Instance,
@@ -70,6 +75,8 @@ impl<'a> Prover<'a> {
         report: &mut dyn FnMut(Step),
     ) -> f64 {
         let mut bound = self.lower_bound(allowed).min(best);
+
+        let first_node = self.nodes;
         let mut stride = (best - bound) / 8.0;
         // A plan too close to call stands between the bound and anything dearer.
         let mut ceiling = f64::INFINITY;
@@ -86,6 +93,9 @@ impl<'a> Prover<'a> {
             let direct = node_limit == DIRECT_NODES;
             let budget = if direct || bound + 1.5 * stride >= goal { goal } else { bound + stride };
             let nodes_before = self.nodes;
+            if nodes_before - first_node > SHAVING_NODES {
+                self.narrow(allowed, budget);
+            }
             let quest = Quest { allowed, budget, share, node_limit, first_only: false };
             let outcome = self.search(quest, &mut |found| {
                 best = found.cost;
@@ -95,6 +105,7 @@ impl<'a> Prover<'a> {
             if outcome.complete {
                 bound = if budget == goal { best } else { budget.min(best) };
             }
+            self.reopen();
             if !direct {
                 let work = (self.nodes - nodes_before + 50) as f64;
                 stride *=
@@ -102,6 +113,48 @@ impl<'a> Prover<'a> {
                 last_work = work;
             }
             node_limit = u64::MAX;
+        }
+    }
+
+    /// Rules out options for one budget. Each one gone is a trick less for the bound's planner, so
+    /// more may go in the next pass.
+    fn narrow(&mut self, allowed: AllowedRisk, budget: f64) {
+        let mut fruitless = 0;
+        for &steps in SHAVING_STEPS.iter().cycle().take(MOST_SHAVES) {
+            let rung = self.tables.root.moved(steps).unwrap_or(self.tables.root);
+            if self.tables.shave(&mut self.levels, rung, allowed, budget, self.deadline) > 0 {
+                self.tables.clear();
+                fruitless = 0;
+            } else {
+                fruitless += 1;
+            }
+            if fruitless == SHAVING_STEPS.len() {
+                return;
+            }
+        }
+    }
+
+    /// The instance with only the reference plan's options and those that a feasible plan within the
+    /// budget could take.
+    pub fn into_narrowed(mut self, budget: f64) -> Instance {
+        self.narrow(self.instance.allowed, budget);
+        let mut open = vec![Vec::new(); self.instance.len()];
+        for level in &self.levels.levels {
+            open[level.segment] = level
+                .children
+                .iter()
+                .filter(|child| child.is_open)
+                .map(|child| child.item.option)
+                .collect();
+        }
+        self.instance.filtered(|segment, item| open[segment].contains(&item.option))
+    }
+
+    fn reopen(&mut self) {
+        for child in self.levels.levels.iter_mut().flat_map(|level| &mut level.children) {
+            if !std::mem::replace(&mut child.is_open, true) {
+                self.tables.clear();
+            }
         }
     }
 

@@ -6,8 +6,8 @@
 
 use std::collections::BTreeMap;
 
-use super::levels::Levels;
-use crate::confidence::curve::Curve;
+use super::levels::{Child, Level, Levels};
+use crate::confidence::curve::{Curve, Law};
 use crate::deadline::Deadline;
 use crate::model::AllowedRisk;
 
@@ -34,7 +34,7 @@ impl Rung {
 struct Table {
     cells_per_cost: f64,
     /// From the last level up: each child's curve with all below it. Empty where memory ran out.
-    rows: Vec<Vec<Curve>>,
+    rows: Vec<Vec<Option<Curve>>>,
     /// The best of the highest row.
     best: Curve,
 }
@@ -49,11 +49,75 @@ pub struct Tables {
 
 /// One level's curves at one price.
 pub struct Row<'a> {
-    pub curves: &'a [Curve],
+    /// `None` for a child that is ruled out.
+    pub curves: &'a [Option<Curve>],
     pub cells_per_cost: f64,
 }
 
+/// The curve after each open child of a level, with its extra cost as delay.
+fn extended(
+    levels: &Levels,
+    level: &Level,
+    curve: &Curve,
+    cells_per_cost: f64,
+) -> Vec<Option<Curve>> {
+    let prepared = curve.prepared(levels.grid);
+    let extend = |child: &Child| {
+        let shift =
+            ((child.item.cost - level.reference_cost()) * cells_per_cost).min(1e3 * LARGEST_SHIFT);
+        prepared.delayed(&level.shifted_kernel(child, shift, levels.grid), levels.trim).compacted()
+    };
+    level.children.iter().map(|child| child.is_open.then(|| extend(child))).collect()
+}
+
+fn lowest(levels: &Levels, row: &[Option<Curve>]) -> Curve {
+    Curve::lowest(&row.iter().flatten().collect::<Vec<_>>(), LONGEST_CURVE, levels.trim)
+}
+
 impl Tables {
+    pub fn clear(&mut self) {
+        self.tables.clear();
+        self.stored_values = 0;
+    }
+
+    /// Rules out each child that no plan within the budget can take, by joining the planner's curve
+    /// for the levels above it to that for the levels below. Returns how many went.
+    pub fn shave(
+        &mut self,
+        levels: &mut Levels,
+        rung: Rung,
+        allowed: AllowedRisk,
+        budget: f64,
+        deadline: Deadline,
+    ) -> usize {
+        let reference = levels.levels[0].reference_cost() + levels.levels[0].rest.reference;
+        let (mut above, mut removed) = (Curve::no_delay(levels.grid.side), 0);
+        for depth in 0..levels.levels.len() {
+            let Some(row) = self.row(levels, rung, depth, deadline).filter(|_| !deadline.passed())
+            else {
+                break;
+            };
+            let (law, position) = (
+                Law::new(&above, levels.grid),
+                levels.limit_cell + (budget * (1.0 + 1e-12) - reference) * row.cells_per_cost,
+            );
+            // The first child always stays, so that no level is left empty.
+            for (child, curve) in levels.levels[depth].children.iter_mut().zip(row.curves).skip(1) {
+                if child.is_open
+                    && curve
+                        .as_ref()
+                        .is_some_and(|curve| law.risk_with(curve, position) > allowed.value)
+                {
+                    (child.is_open, removed) = (false, removed + 1);
+                }
+            }
+            above = lowest(
+                levels,
+                &extended(levels, &levels.levels[depth], &above, row.cells_per_cost),
+            );
+        }
+        removed
+    }
     pub fn new(levels: &Levels) -> Self {
         let savings = levels.levels.iter().flat_map(|level| {
             level.children.iter().map(|child| level.reference_cost() - child.item.cost)
@@ -97,19 +161,12 @@ impl Tables {
                 return None;
             }
             let level = &levels.levels[levels.levels.len() - 1 - table.rows.len()];
-            let below = table.best.prepared(levels.grid);
-            let row = level.children.iter().map(|child| {
-                let shift = (child.item.cost - level.reference_cost()) * table.cells_per_cost;
-                let kernel =
-                    level.shifted_kernel(child, shift.min(1e3 * LARGEST_SHIFT), levels.grid);
-                below.delayed(&kernel, levels.trim).compacted()
-            });
-            let mut row: Vec<Curve> = row.collect();
-            table.best = Curve::lowest(&row, LONGEST_CURVE, levels.trim);
+            let mut row = extended(levels, level, &table.best, table.cells_per_cost);
+            table.best = lowest(levels, &row);
             if self.stored_values > MOST_VALUES {
                 row = Vec::new();
             }
-            self.stored_values += row.iter().map(Curve::len).sum::<usize>();
+            self.stored_values += row.iter().flatten().map(Curve::len).sum::<usize>();
             table.rows.push(row);
         }
         Some(table)
@@ -132,8 +189,7 @@ impl Tables {
         }
         if self.stored_values > MOST_VALUES {
             // Makes room for the prices that the search will read.
-            self.tables.clear();
-            self.stored_values = 0;
+            self.clear();
         }
         best
     }

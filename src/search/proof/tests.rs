@@ -87,3 +87,25 @@ fn a_proof_cut_short_claims_only_a_bound() {
         assert!(prover.close_gap(instance.allowed, 1e3, Share::WHOLE, &mut |_| ()) <= optimum);
     }
 }
+
+#[test]
+fn shaving_removes_options_but_none_of_a_feasible_plan_within_the_budget() {
+    let mut removed = 0;
+    for (seed, mut rng) in seeded(300) {
+        let instance = if seed % 30 == 0 {
+            smooth_instance(seed, 4)
+        } else {
+            lumpy_instance(&mut rng, [0, 2, 12][seed as usize % 3])
+        };
+        let plans = every_plan(&instance);
+        let reference = &plans[rng.random_range(0..plans.len())];
+        let budget = instance.cost(reference);
+        let narrowed = Prover::new(&instance, reference, Deadline::never()).into_narrowed(budget);
+        removed += plans.len() - every_plan(&narrowed).len();
+        for plan in plans.iter().filter(|plan| instance.cost(plan) <= budget) {
+            let is_feasible = || certify_plan(&instance, plan, Effort::Decide).is_feasible();
+            assert!(narrowed.locate(plan).is_some() || !is_feasible(), "seed {seed}");
+        }
+    }
+    assert!(removed > 1000, "{removed}");
+}

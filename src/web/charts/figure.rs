@@ -34,10 +34,13 @@ fn use_width(node: NodeRef) -> f64 {
     let setter = width.setter();
     use_effect_with((), move |()| {
         let measure = move || {
-            node.cast::<Element>()
+            if let Some(width) = node
+                .cast::<Element>()
                 .map(|element| element.client_width())
                 .filter(|&width| width > 0)
-                .map(|width| setter.set(f64::from(width)))
+            {
+                setter.set(f64::from(width));
+            }
         };
         measure();
         let listener = EventListener::new(&gloo::utils::window(), "resize", move |_| measure());

@@ -6,12 +6,14 @@ use super::axis::Axis;
 use super::figure::Figure;
 use super::plot::{Ink, Mark, Plot, Point, Stop, Style, stairs};
 use crate::analysis::Rated;
+use crate::analysis::frontier::cut_after;
 use crate::model::Plan;
-use crate::web::state::{Action, State};
+use crate::web::state::{Action, FRONTIER, State};
 use crate::words::{confidence, exact_percent, money};
 
 pub fn frontier_chart(state: &State) -> Option<Html> {
-    let (found, requirement) = (&state.results.frontier, state.requirement()?);
+    let (mut found, requirement) = (state.results.frontier.clone(), state.requirement()?);
+    cut_after(&mut found, requirement.target.max(FRONTIER[1]));
     let allowed = requirement.allowed().value;
     let place = |rated: &Rated| Point { x: rated.cost, y: 1.0 - rated.confidence.value };
     let points = |proven: bool| {

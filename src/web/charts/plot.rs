@@ -10,7 +10,7 @@ const RIGHT: f64 = 20.0;
 const BOTTOM: f64 = 46.0;
 const LEGEND_LINE: f64 = 20.0;
 /// About how wide a character of the labels is.
-const CHARACTER: f64 = 6.4;
+const CHARACTER: f64 = 6.7;
 const TEXT: &str = "#4a5568";
 
 /// From Okabe and Ito's palette, which stays distinct without red against green.

@@ -23,14 +23,15 @@ fn activity(state: &State) -> Option<String> {
             Stage::Proving => "Proving it cheapest…".into(),
         });
     }
-    let labels: [(fn(&Purpose) -> bool, &str); 5] = [
-        (|purpose| *purpose == Purpose::Advise, "Looking for what would work…"),
-        (|purpose| *purpose == Purpose::Compare, "Comparing methods…"),
-        (|purpose| matches!(purpose, Purpose::SolveFree(_)), "Solving without your pins…"),
-        (|purpose| matches!(purpose, Purpose::Assess(_)), "Judging plans on new traffic…"),
-        (|purpose| *purpose == Purpose::Frontier, "Refining the frontier…"),
-    ];
-    labels.into_iter().find(|(matches, _)| state.is_on(matches)).map(|(_, label)| label.into())
+    let label = |purpose: &Purpose| match purpose {
+        Purpose::Advise => Some("Looking for what would work…"),
+        Purpose::Compare => Some("Comparing methods…"),
+        Purpose::SolveFree(_) => Some("Solving without your pins…"),
+        Purpose::Assess(_) => Some("Judging plans on new traffic…"),
+        Purpose::Frontier => Some("Refining the frontier…"),
+        _ => None,
+    };
+    state.purposes().find_map(label).map(str::to_owned)
 }
 
 fn controls(state: &State, answer: Option<&Answer>) -> Html {

@@ -22,8 +22,8 @@ pub fn view(state: &State) -> Html {
                 if has_data {
                     <button onclick={state.on(|_| Action::Storage(StorageEvent::Close))}>{"New"}</button>
                     { file_button("Open", "", Picks::Files, state.on(|files| Action::Files(files, Origin::Dropped))) }
-                    <button onclick={state.on(|_| Action::Export(Export::Project))}>{"Save project"}</button>
-                    <button onclick={state.on(|_| Action::Export(Export::Link))}>{"Share link"}</button>
+                    <button onclick={state.on(|_| Action::Export(Export::Project))}>{"Save"}<span class="wide">{" project"}</span></button>
+                    <button onclick={state.on(|_| Action::Export(Export::Link))}>{"Share"}<span class="wide">{" link"}</span></button>
                 }
             </nav>
         </header>

@@ -62,7 +62,7 @@ fn frontier(state: &State) -> Html {
         () if results.frontier.is_empty() => "",
         () if complete => "Every step is proven.",
         () if is_tracing => "Refining…",
-        () => "Not every step is proven, and some may be missing.",
+        () => "Steps may be missing.",
     };
     let body = html! {<>
         <span class="aside" data-testid="frontier-standing">{standing}</span>
@@ -92,7 +92,7 @@ pub fn page(state: &State) -> Html {
             { alerts::view(state) }
             { content }
         </main>
-        <footer>{"Your data never leaves this browser. The search starts with DDALS, the published method for the chance-constrained multiple-choice knapsack problem."}</footer>
+        <footer>{"ddals runs on this device alone. It builds on DDALS, the published method for the chance-constrained multiple-choice knapsack problem."}</footer>
         if state.hovering {
             <div class="drop-veil"><p>{"Drop to read"}</p></div>
         }

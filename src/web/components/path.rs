@@ -7,7 +7,7 @@ use crate::model::Requirement;
 use crate::settings::{Constraint, Rule};
 use crate::web::charts::small::{histogram, meter};
 use crate::web::state::{Action, Purpose, State};
-use crate::words::{confidence, money, significant};
+use crate::words::{confidence, counted, money, significant};
 use crate::workbench::{OptionView, Overview, SegmentView, Swap};
 
 /// A longer path gets tighter rows, in a box that scrolls.
@@ -74,7 +74,7 @@ fn options(state: &State, index: usize, segment: &SegmentView, requirement: Requ
         html! {
             <tr class={shown.map(|_| "current")}>
                 <th scope="row">{&summary.option}</th>
-                <td>{summary.cost.map(money)}</td>
+                <td class="wide">{summary.cost.map(money)}</td>
                 <td class="wide">{delay(summary.median)}</td>
                 <td class="wide">{delay(summary.p99)}</td>
                 <td class="wide">{histogram(&option.bars, segment.end)}</td>
@@ -89,7 +89,7 @@ fn options(state: &State, index: usize, segment: &SegmentView, requirement: Requ
             <table>
                 <caption>{"The plan with each option here, and the rest unchanged. Pin one or rule it out to solve again."}</caption>
                 <thead><tr>
-                    <th scope="col">{"Option"}</th><th scope="col">{"Cost"}</th><th scope="col" class="wide">{"Median"}</th><th scope="col" class="wide">{"99% within"}</th>
+                    <th scope="col">{"Option"}</th><th scope="col" class="wide">{"Cost"}</th><th scope="col" class="wide">{"Median"}</th><th scope="col" class="wide">{"99% within"}</th>
                     <th scope="col" class="wide">{"Delays"}</th><th scope="col">{"Plan's cost"}</th><th scope="col">{"Plan's confidence"}</th><th scope="col" class="actions">{"What if"}</th>
                 </tr></thead>
                 <tbody>{ for segment.options.iter().enumerate().map(row) }</tbody>
@@ -144,7 +144,7 @@ pub fn view(state: &State, overview: &Overview, requirement: Requirement) -> Htm
                 <span class="tail">{"99% within"}</span><span class="shape">{"Delays"}</span><span class="risk">{"Share of risk"}</span>
             </div>
             <ol>{ for overview.segments.iter().enumerate().map(link) }</ol>
-            <div class="heads foot"><span class="end">{"Server"}</span><span>{"Total"}</span><span class="cost">{shown.map(|shown| money(shown.cost))}</span></div>
+            <div class="heads foot"><span class="end">{"Server"}</span><span>{format!("Total for {}", counted(overview.segments.len() as u64, "segment"))}</span><span class="cost">{shown.map(|shown| money(shown.cost))}</span></div>
         </div>
         <p class="muted">{"A segment's share of the risk is its part of the late packets that would go if it were never slower than its median."}<span class="on-screen">{" Open a segment to try its other options."}</span></p>
     </>};

@@ -85,12 +85,8 @@ impl Crew {
         }
     }
 
-    pub fn is_on(&self, matches: impl Fn(&Purpose) -> bool) -> bool {
-        self.solvers
-            .iter()
-            .chain([&self.desk, &self.assessor])
-            .flat_map(Lane::purposes)
-            .any(matches)
+    pub fn purposes(&self) -> impl Iterator<Item = &Purpose> {
+        self.solvers.iter().chain([&self.desk, &self.assessor]).flat_map(Lane::purposes)
     }
 
     /// Starts the solvers while the desk is still reading.

@@ -19,6 +19,7 @@ pub use exports::{Export, Sharing};
 pub use keeping::{Keeping, StorageEvent};
 pub use loading::{Origin, Proposal, Refusal};
 pub use results::{Check, Results};
+pub use solving::FRONTIER;
 
 use super::browser::intake::Arrival;
 use super::lane::{Heard, Signal};
@@ -165,7 +166,7 @@ impl State {
             Action::Hovering(hovering) => self.hovering = hovering,
             Action::Signal(lane, signal) => match self.crew.lane(lane).hear(signal) {
                 Some(Heard::Reply(purpose, message)) if purpose.is_about_files() => {
-                    self.hear_about_files(purpose, message)
+                    self.hear_about_files(purpose, *message)
                 }
                 Some(Heard::Reply(purpose, message)) => self.hear_result(purpose, message.value),
                 Some(Heard::Crash(reason, lost)) => self.crashed(&reason, &lost),

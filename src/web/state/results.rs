@@ -62,11 +62,15 @@ pub struct Results {
 
 impl State {
     pub fn is_solving(&self) -> bool {
-        self.crew.is_on(|purpose| matches!(purpose, Purpose::Solve(_)))
+        self.is_on(|purpose| matches!(purpose, Purpose::Solve(_)))
+    }
+
+    pub fn purposes(&self) -> impl Iterator<Item = &Purpose> {
+        self.crew.purposes()
     }
 
     pub fn is_on(&self, matches: impl Fn(&Purpose) -> bool) -> bool {
-        self.crew.is_on(matches)
+        self.purposes().any(matches)
     }
 
     pub fn adopted(&self) -> Option<Plan> {

@@ -16,7 +16,7 @@ use crate::web::lane::Order;
 use crate::workbench::{Data, FileRef, Query, Reply, Request};
 
 /// The frontier spans at least these targets.
-const FRONTIER: [f64; 2] = [0.9, 0.9999];
+pub const FRONTIER: [f64; 2] = [0.9, 0.9999];
 /// Where it starts when no plan meets the target.
 const LOWEST_FRONTIER: f64 = 0.5;
 
