@@ -84,7 +84,7 @@ async function measure({ name, flags, limit, timeLimit = USUAL_TIME_LIMIT, long 
       'Case': name,
       'Read, s': fixed(page.read),
       'Auto, s': fixed(page.solve),
-      'Against native': fixed((page.read + page.solve) / auto.seconds, 1),
+      'Against native': fixed(page.solve / (auto.seconds - read.seconds), 1),
       'Cost': fixed(page.cost),
       'Status': page.status,
       'Verdict at, s': fixed(page.assess, 1),

@@ -6,17 +6,13 @@
 //! difference. That costs an error of the order of the step squared, where rounding every sample
 //! down costs a whole step.
 
-use super::simd::{DOT_LANES, WINDOW, dot, weighted_sums};
+use super::simd::{self, BLOCK, DOT_LANES, Tap, WINDOW, dot};
 use crate::model::Samples;
 
-/// Products that are summed in `f32` before the sum moves to an `f64`.
-const BLOCK: usize = 32;
 const F32_ROUNDING: f64 = f32::EPSILON as f64 / 2.0;
-/// Covers a block's roundings, and those of its inputs and result.
-const ALLOWANCE: f64 = (BLOCK + 6) as f64 * F32_ROUNDING;
 
-fn lowered(value: f64) -> f64 {
-    value - ALLOWANCE * value.abs()
+fn lowered(value: f64, allowance: f64) -> f64 {
+    value - allowance * value.abs()
 }
 
 /// Which way a curve errs.
@@ -41,13 +37,15 @@ pub struct Grid {
     /// Every delay lies on a node, so only the nodes matter and corners need no lowering.
     pub on_lattice: bool,
     pub side: Side,
+    /// No kernel on this grid spans more cells, give or take two.
+    pub longest_kernel: usize,
 }
 
-#[derive(Debug, Clone, Copy)]
-struct Tap {
-    /// Cells back from the kernel's longest delay.
-    lead: u32,
-    weight: f32,
+impl Grid {
+    /// Covers the relative rounding error of one convolution, its inputs' included.
+    fn allowance(self) -> f64 {
+        (BLOCK + self.longest_kernel / BLOCK + 16) as f64 * F32_ROUNDING
+    }
 }
 
 /// One option's delays on a grid, each shared between two nodes so that its mean is kept.
@@ -57,7 +55,7 @@ pub struct Kernel {
     span: usize,
     taps: Vec<Tap>,
     /// What the packets that miss every limit add to a curve.
-    lost: f64,
+    lost: f32,
 }
 
 impl Kernel {
@@ -73,6 +71,7 @@ impl Kernel {
             [bins.first(), bins.last()].map(|bin| bin.map_or(0.0, |bin| position(bin.delay)));
         let first = ends[0].min(ends[1]).floor();
         let span = (ends[0].max(ends[1]) - first) as usize + 1;
+        debug_assert!(span <= grid.longest_kernel + 2);
         let mut counts = vec![0.0; span + 1];
         let mut kept = 0;
         for bin in bins {
@@ -89,7 +88,9 @@ impl Kernel {
             lead: (span - cell) as u32,
             weight: (count / total) as f32,
         });
-        let lost = lowered(grid.side.sign() * (samples.total() - kept) as f64 / total);
+        let lost =
+            lowered(grid.side.sign() * (samples.total() - kept) as f64 / total, grid.allowance())
+                as f32;
         Self { first: first as i64, span, taps: taps.collect(), lost }
     }
 }
@@ -156,13 +157,10 @@ impl Curve {
 
     pub fn prepared(&self, grid: Grid) -> Prepared {
         let (first, last) = (self.values[0], self.values[self.len() - 1]);
-        let padded = [&[first][..], &self.values, &[last, last]].concat();
-        let cut = if grid.on_lattice { 0.0 } else { 0.5 };
-        let lower = |((&before, &here), &after): ((&f32, &f32), &f32)| {
-            let corner = f64::from(before) - 2.0 * f64::from(here) + f64::from(after);
-            lowered(f64::from(here) - cut * if corner > 0.0 { corner } else { 0.0 }) as f32
-        };
-        let values = padded.iter().zip(&padded[1..]).zip(&padded[2..]).map(lower).collect();
+        let padded = [&[first][..], &self.values, &[last; 5]].concat();
+        let cut = if grid.on_lattice { 0.0 } else { 0.500_001 };
+        let mut values = simd::with_corners_cut(&padded, cut, grid.allowance() as f32);
+        values.truncate(self.len() + 1);
         Prepared(Self { start: self.start, values })
     }
 
@@ -171,8 +169,10 @@ impl Curve {
         let value = |index: i64| f64::from(self.node(index));
         let excess = |odd: i64| ((value(odd - 1) + value(odd + 1)) / 2.0 - value(odd)).max(0.0);
         let start = self.start.div_euclid(2) - 1;
-        let values = (start..self.end().div_euclid(2) + 3)
-            .map(|i| lowered(value(2 * i) - excess(2 * i - 1).max(excess(2 * i + 1))) as f32);
+        let values = (start..self.end().div_euclid(2) + 3).map(|i| {
+            lowered(value(2 * i) - excess(2 * i - 1).max(excess(2 * i + 1)), 2.0 * F32_ROUNDING)
+                as f32
+        });
         let mut coarse = Self { start, values: values.collect() };
         coarse.make_falling();
         coarse
@@ -184,9 +184,11 @@ impl Curve {
         let end = curves.iter().map(|curve| curve.end()).max().unwrap_or(1);
         let mut values = vec![f32::INFINITY; ((end - start) as usize).min(longest)];
         for curve in curves {
-            for (index, value) in (start..).zip(&mut values) {
-                *value = value.min(curve.node(index));
-            }
+            let cell = |node: i64| (node - start).min(values.len() as i64) as usize;
+            let (from, to) = (cell(curve.start), cell(curve.end()));
+            simd::cap(&mut values[..from], curve.values[0]);
+            simd::take_lower(&mut values[from..to], &curve.values);
+            simd::cap(&mut values[to..], curve.node(end));
         }
         values.push(curves.iter().map(|curve| curve.node(end)).fold(f32::INFINITY, f32::min));
         Self { start, values }.trimmed(trim)
@@ -197,12 +199,13 @@ impl Curve {
     fn make_falling(&mut self) {
         let (mut highest, mut in_dip) = (f32::NEG_INFINITY, false);
         for value in self.values.iter_mut().rev() {
-            let own = *value;
-            if in_dip || own < highest {
-                *value = highest;
+            if *value < highest {
+                (*value, in_dip) = (highest, true);
+            } else if in_dip {
+                (*value, highest, in_dip) = (highest, *value, false);
+            } else {
+                highest = *value;
             }
-            in_dip = own < highest;
-            highest = if in_dip { highest } else { own };
         }
     }
 
@@ -231,17 +234,11 @@ impl Prepared {
 
         let mut values = Vec::with_capacity(length + WINDOW);
         for offset in (0..length).step_by(WINDOW) {
-            let mut totals = [kernel.lost; WINDOW];
-            for block in kernel.taps.chunks(BLOCK) {
-                let sums = weighted_sums(
-                    &padded[offset..],
-                    block.iter().map(|tap| (tap.lead as usize, tap.weight)),
-                );
-                for lane in 0..WINDOW {
-                    totals[lane] += f64::from(sums[lane]);
-                }
-            }
-            values.extend(totals.iter().map(|&total| total as f32));
+            values.extend_from_slice(&simd::weighted_sums(
+                &padded[offset..],
+                &kernel.taps,
+                kernel.lost,
+            ));
         }
         let mut curve = Curve { start: start + kernel.first, values };
         curve.make_falling();
@@ -261,8 +258,9 @@ pub struct Law {
 
 impl Law {
     pub fn new(curve: &Curve, grid: Grid) -> Self {
-        let tails: Vec<f32> = curve.values.iter().rev().copied().collect();
-        let masses = tails.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        let mut tails = curve.values.clone();
+        tails.reverse();
+        let masses = simd::differences(&tails);
         Self { masses, tails, slowest_node: curve.end() - 1, on_lattice: grid.on_lattice }
     }
 
@@ -322,7 +320,8 @@ mod tests {
             let (step, limit) = (rng.random_range(0.003..0.7), rng.random_range(0.0..14.0));
             let risk = enumerated_risk(&parts.iter().collect::<Vec<_>>(), limit);
             for side in [Side::Lower, Side::Upper] {
-                let curve = curve_of(&parts, Grid { step, on_lattice: false, side });
+                let curve =
+                    curve_of(&parts, Grid { step, on_lattice: false, side, longest_kernel: 8192 });
                 let position = side.sign() * limit / step;
                 assert!(curve.at(position) <= side.sign() * risk, "seed {seed}, {side:?}");
                 assert!(curve.coarsened().at(position / 2.0) <= side.sign() * risk, "seed {seed}");
@@ -337,7 +336,7 @@ mod tests {
             let places = if on_lattice { 1 } else { 9 };
             let parts: Vec<_> = (0..4).map(|_| lumpy_samples(&mut rng, places)).collect();
             let step = if on_lattice { 0.1 } else { rng.random_range(0.003..0.5) };
-            let grid = Grid { step, on_lattice, side: Side::Lower };
+            let grid = Grid { step, on_lattice, side: Side::Lower, longest_kernel: 8192 };
             let (cut, limit) = (rng.random_range(0..5), rng.random_range(0.0..14.0));
             let law = Law::new(&curve_of(&parts[..cut], grid), grid);
             let bound = law.risk_with(&curve_of(&parts[cut..], grid), limit / step);

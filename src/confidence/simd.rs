@@ -4,27 +4,91 @@ use wide::{f32x4, f64x2};
 
 /// Sums that [`weighted_sums`] keeps in registers.
 pub const WINDOW: usize = 32;
-/// Partial sums in [`dot`], which set its rounding error.
+/// Terms that are summed apart before they join a total, which limits the rounding error.
+pub const BLOCK: usize = 64;
+/// Partial sums in [`dot`], likewise.
 pub const DOT_LANES: usize = 16;
 
-/// For each of `WINDOW` places, the sum of the weights times the values that far past their offsets.
+/// One term of a convolution.
+#[derive(Debug, Clone, Copy)]
+pub struct Tap {
+    /// How far ahead in the values it reads.
+    pub lead: u32,
+    pub weight: f32,
+}
+
+#[inline(always)]
+fn load(values: &[f32], at: usize) -> f32x4 {
+    f32x4::from_array(values[at..at + 4].as_chunks().0[0])
+}
+
+/// For each of the first `WINDOW` places: `base`, plus each tap's weight times the value it reads.
 #[inline(never)]
-pub fn weighted_sums(values: &[f32], terms: impl Iterator<Item = (usize, f32)>) -> [f32; WINDOW] {
-    let [mut a, mut b, mut c, mut d, mut e, mut f, mut g, mut h] = [f32x4::ZERO; 8];
-    for (offset, weight) in terms {
-        let (weight, window) =
-            (f32x4::splat(weight), values[offset..offset + WINDOW].as_chunks::<4>().0);
-        // Spelled out, since a build for size unrolls no loop.
-        a += weight * f32x4::from_array(window[0]);
-        b += weight * f32x4::from_array(window[1]);
-        c += weight * f32x4::from_array(window[2]);
-        d += weight * f32x4::from_array(window[3]);
-        e += weight * f32x4::from_array(window[4]);
-        f += weight * f32x4::from_array(window[5]);
-        g += weight * f32x4::from_array(window[6]);
-        h += weight * f32x4::from_array(window[7]);
+pub fn weighted_sums(values: &[f32], taps: &[Tap], base: f32) -> [f32; WINDOW] {
+    let mut totals = [f32x4::splat(base); 8];
+    for block in taps.chunks(BLOCK) {
+        let [mut a, mut b, mut c, mut d, mut e, mut f, mut g, mut h] = [f32x4::ZERO; 8];
+        for tap in block {
+            let (weight, window) =
+                (f32x4::splat(tap.weight), &values[tap.lead as usize..][..WINDOW]);
+            // Spelled out, since a build for size unrolls no loop.
+            a += weight * load(window, 0);
+            b += weight * load(window, 4);
+            c += weight * load(window, 8);
+            d += weight * load(window, 12);
+            e += weight * load(window, 16);
+            f += weight * load(window, 20);
+            g += weight * load(window, 24);
+            h += weight * load(window, 28);
+        }
+        let t = totals;
+        totals = [t[0] + a, t[1] + b, t[2] + c, t[3] + d, t[4] + e, t[5] + f, t[6] + g, t[7] + h];
     }
-    bytemuck::cast([a, b, c, d, e, f, g, h])
+    bytemuck::cast(totals)
+}
+
+/// Each value but the first, less `cut` times its positive second difference, and less
+/// `allowance` times the size of both. Up to four values at the end are left out.
+pub fn with_corners_cut(values: &[f32], cut: f32, allowance: f32) -> Vec<f32> {
+    let mut lowered = vec![0.0; (values.len() - 2) / 4 * 4];
+    for (index, four) in lowered.as_chunks_mut::<4>().0.iter_mut().enumerate() {
+        let (before, here, after) =
+            (load(values, 4 * index), load(values, 4 * index + 1), load(values, 4 * index + 2));
+        let corner = ((before - here) - (here - after)).fast_max(f32x4::ZERO) * f32x4::splat(cut);
+        *four = (here - (corner + (here.abs() + corner) * f32x4::splat(allowance))).to_array();
+    }
+    lowered
+}
+
+/// Each value but the first, less the one before it.
+pub fn differences(values: &[f32]) -> Vec<f32> {
+    let mut steps = vec![0.0; values.len() - 1];
+    let (fours, rest) = steps.as_chunks_mut::<4>();
+    for (index, four) in fours.iter_mut().enumerate() {
+        *four = (load(values, 4 * index + 1) - load(values, 4 * index)).to_array();
+    }
+    for (index, step) in (4 * fours.len()..).zip(rest) {
+        *step = values[index + 1] - values[index];
+    }
+    steps
+}
+
+pub fn take_lower(values: &mut [f32], others: &[f32]) {
+    let (fours, rest) = values.as_chunks_mut::<4>();
+    for (index, four) in fours.iter_mut().enumerate() {
+        *four = f32x4::from_array(*four).fast_min(load(others, 4 * index)).to_array();
+    }
+    rest.iter_mut()
+        .zip(&others[4 * fours.len()..])
+        .for_each(|(value, &other)| *value = value.min(other));
+}
+
+pub fn cap(values: &mut [f32], most: f32) {
+    let (fours, rest) = values.as_chunks_mut::<4>();
+    for four in fours {
+        *four = f32x4::from_array(*four).fast_min(f32x4::splat(most)).to_array();
+    }
+    rest.iter_mut().for_each(|value| *value = value.min(most));
 }
 
 pub fn dot(left: &[f32], right: &[f32]) -> f32 {

@@ -68,7 +68,10 @@ impl Fit {
         let spaced = matches!(table.delimiter, Delimiter::Space | Delimiter::Gap);
         let runs_together = |row: &Row| {
             let joined = |cell: &str| {
-                cell.contains(['\t', ';', '|']) || spaced && cell.contains(',') && !is_number(cell)
+                let is_list = cell.contains(',')
+                    || cell.contains(' ')
+                        && cell.split(' ').all(|word| number::plain(word).is_some());
+                cell.contains(['\t', ';', '|']) || spaced && is_list && !is_number(cell)
             };
             row.cells().take(MOST_CELLS).any(joined)
         };

@@ -76,12 +76,16 @@ const VOCABULARY: [(Role, Match, &str); 21] = [
     (Role::Bin(Edge::Lower), Partial, "lower low lo from start left begin min"),
     (Role::Bin(Edge::Centre), Partial, "centre center mid midpoint middle"),
     (Role::Bin(Edge::Upper), Partial, "upper high hi to end right le max upto"),
-    (Role::Count, Exact, "count counts frequency freq occurrences anzahl häufigkeit"),
-    (Role::Count, Vague, "n packets samples hits weight"),
+    (
+        Role::Count,
+        Exact,
+        "count counts cnt frequency freq occurrence occurrences observations anzahl häufigkeit effectif",
+    ),
+    (Role::Count, Vague, "n packets samples hits weight requests"),
     (
         Role::Fraction,
         Exact,
-        "fraction share probability prob proportion percent percentage pct pmf relativefrequency",
+        "fraction share probability prob proportion percent percentage pct pmf relativefrequency anteil",
     ),
     (Role::Density, Exact, "density pdf"),
     (Role::CumulativeCount, Exact, "totalcount cumulativecount cumcount"),
@@ -96,7 +100,8 @@ const VOCABULARY: [(Role, Match, &str); 21] = [
     (Role::Unit, Exact, "unit units einheit"),
 ];
 /// Words that change nothing about a heading.
-const FILLERS: &str = "in of the id name no nr number num measured network path packet eur usd gbp";
+const FILLERS: &str =
+    "in of the id name no nr number num measured network path packet packets eur usd gbp";
 /// Words that make a heading about delay something other than a measured delay.
 const NOT_MEASURED: &str = "jitter budget limit target threshold std stddev stdev variance variation sla index idx stamp timestamp";
 
@@ -147,8 +152,14 @@ impl Heading {
             words[at] == "us" && text.contains(" US") && text.contains(char::is_lowercase)
                 || words.len() > 4 && words[at.max(1) - 1].parse::<u64>().is_ok()
         };
-        let unit =
-            unit_at.filter(|&at| !is_prose(at)).and_then(|at| Unit::from_word(&words.remove(at)));
+        // A unit comes last, or in brackets: not so in "Operator's latency" or "rtt_us_east".
+        let is_stray = |at: usize| {
+            let is_last = words[at + 1..].iter().all(|word| word.parse::<u64>().is_ok());
+            ["s", "us"].contains(&words[at].as_str()) && !is_last && !text.contains(['(', '['])
+        };
+        let unit = unit_at
+            .filter(|&at| !is_prose(at) && !is_stray(at))
+            .and_then(|at| Unit::from_word(&words.remove(at)));
         let mut heading = Self { text: text.to_owned(), words, unit, ordinal, roles: Vec::new() };
         if !number::looks_numeric(text) && heading.words.len() <= 6 {
             heading.roles = heading.find_roles();
@@ -192,7 +203,7 @@ impl Heading {
         };
         let mut roles: Vec<_> = VOCABULARY.iter().filter_map(found).collect();
         if self.unit.is_some() && !mentions(NOT_MEASURED) {
-            roles.retain(|(role, _)| matches!(role, Role::Delay | Role::Bin(_)));
+            roles.retain(|(role, _)| matches!(role, Role::Delay | Role::Bin(_) | Role::Unit));
             roles.extend(words.is_empty().then_some((Role::Delay, Partial)));
         }
         roles.extend((self.text == "%").then_some((Role::Fraction, Exact)));
@@ -296,8 +307,14 @@ pub fn find(table: Table, rows: &[Row]) -> Option<Header> {
             continue;
         }
         let header = Header::new(row, index);
-        let is_title = table.is_remark(row)
-            && header.known() * 2 < header.headings.len() - usize::from(row.cell(0) == "#");
+        let is_remark_on_units =
+            header.headings.iter().any(|heading| heading.sureness(Role::Unit).is_some())
+                && header
+                    .column(Role::Delay)
+                    .is_none_or(|column| header.headings[column].words.is_empty());
+        let is_title = is_remark_on_units
+            || table.is_remark(row)
+                && header.known() * 2 < header.headings.len() - usize::from(row.cell(0) == "#");
         // Numbers head columns only beside sure words, as in `segment,option,cost,1,2,3`.
         let sure = |role| header.best(role).is_some_and(|(_, sureness)| sureness == Exact);
         let is_data = holds_data(row)

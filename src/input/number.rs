@@ -157,6 +157,16 @@ pub fn means_lost(cell: &str) -> bool {
     is_one_of(cell.trim_end_matches('.'), &WORDS)
 }
 
+/// For a cell that gives a packet's status in words, or a request's HTTP code.
+pub fn means_failure(cell: &str) -> bool {
+    let lower = cell.to_lowercase();
+    means_lost(cell)
+        || ["fail", "error", "unreachable", "refused", "non http"]
+            .iter()
+            .any(|word| lower.contains(word))
+        || cell.parse().is_ok_and(|code: u16| (400..600).contains(&code))
+}
+
 pub fn means_missing(cell: &str) -> bool {
     is_one_of(cell, &["", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—"])
 }

@@ -25,6 +25,8 @@ impl Unit {
             "millisec",
             "millisecond",
             "milliseconds",
+            "millisekunden",
+            "millisecondes",
             "毫秒",
             "ミリ秒",
             "мс",
@@ -42,6 +44,9 @@ impl Unit {
             "microsec",
             "microsecond",
             "microseconds",
+            "mikrosekunden",
+            "microsecondes",
+            "マイクロ秒",
             "微秒",
             "мкс",
         ]) {
@@ -54,11 +59,15 @@ impl Unit {
             "nanosec",
             "nanosecond",
             "nanoseconds",
+            "nanosekunden",
+            "nanosecondes",
+            "ナノ秒",
             "纳秒",
         ]) {
             Some(Self::Ns)
         } else {
-            is(&["s", "sec", "secs", "second", "seconds", "秒"]).then_some(Self::S)
+            is(&["s", "sec", "secs", "second", "seconds", "sekunden", "secondes", "с", "сек", "秒"])
+                .then_some(Self::S)
         }
     }
 

@@ -19,7 +19,7 @@ fn bound(sum: &Sum, nodes: usize, allowed: AllowedRisk, side: Side) -> f64 {
     terms.sort_by_number(|term| span(term));
     let (room, margin) = sum.room_with_margin();
     let step = span(terms[terms.len() / 2]).max(room * 1e-6).max(margin) / (2 * nodes) as f64;
-    let mut grid = Grid { step, on_lattice: false, side };
+    let mut grid = Grid { step, on_lattice: false, side, longest_kernel: nodes };
     let trim = Trim { share: 2e-6, risk_scale: allowed.scale() as f32 };
     let mut curve = Curve::no_delay(side);
     for term in terms {

@@ -158,6 +158,18 @@ impl<'a> Cells<'a> {
     pub fn amount(&mut self, row: &Row, cell: &str) -> Option<f64> {
         let parts = number::parts(cell)
             .filter(|parts| parts.prefix.is_empty() && ["", "%"].contains(&parts.suffix));
+        // With no mark known yet, a count of "1,200" is in thousands.
+        let is_grouped = self.marks[0].is_none()
+            && number::mark_of(cell).is_none()
+            && cell.contains(',')
+            && self.table.delimiter == Delimiter::Byte(b',');
+        let whole = parts
+            .as_ref()
+            .filter(|_| is_grouped)
+            .and_then(|parts| parts.value(DecimalMark::Point).ok());
+        if whole.is_some_and(|count| count >= 0.0) {
+            return whole;
+        }
         self.number(
             row,
             cell,
@@ -217,11 +229,11 @@ impl<'a> Cells<'a> {
             Some("$" | "£" | "¥") if has_comma => DecimalMark::Point,
             Some("€") if !has_comma && semicolons => DecimalMark::Comma,
             _ if parts.value(DecimalMark::Point).is_err() => DecimalMark::Point,
-            _ if !has_comma => DecimalMark::Point,
-            _ if semicolons => DecimalMark::Comma,
+            _ if !has_comma && !semicolons => DecimalMark::Point,
+            _ if has_comma && semicolons => DecimalMark::Comma,
             _ => {
                 let message = format!(
-                    "The comma in {} may mark decimals or thousands, and no other number tells which. Choose the decimal mark.",
+                    "The separator in {} may mark decimals or thousands, and no other number tells which. Choose the decimal mark.",
                     quoted(cell)
                 );
                 self.stop(row, Fault::new(message).asking(Question::DecimalMark));

@@ -48,6 +48,14 @@ pub fn find(rows: &[Row]) -> Option<Labels> {
     stacked.then_some(Labels { column, segment, option, cost })
 }
 
+/// "sample 3", "t3" and "delay" label samples; "mean", "P99" and "bandwidth" don't.
+fn is_sample_label(label: &Heading) -> bool {
+    const SUMMARIES: [&str; 8] =
+        ["p", "percentile", "mean", "average", "avg", "median", "min", "max"];
+    let is_summary = label.words.iter().any(|word| SUMMARIES.contains(&word.as_str()));
+    !is_summary && (label.ordinal.is_some() || label.sureness(Role::Delay).is_some())
+}
+
 pub fn read(table: Table, labels: &Labels, context: Context) -> Result<Reading, Refusal> {
     let label_rows = || {
         [labels.segment.as_ref(), Some(&labels.option), labels.cost.as_ref()].into_iter().flatten()
@@ -88,17 +96,13 @@ pub fn read(table: Table, labels: &Labels, context: Context) -> Result<Reading, 
         }
         if label.starts_with(char::is_alphabetic) {
             let heading = Heading::new(label);
-            let own_unit = |column: usize| Unit::from_word(row.cell(column));
-            units
-                .iter_mut()
-                .zip(options.clone())
-                .for_each(|(unit, column)| *unit = own_unit(column).or(heading.unit).or(*unit));
-            let is_summary = [
-                "mean", "average", "avg", "median", "min", "max", "total", "sum", "count", "stdev",
-            ]
-            .iter()
-            .any(|word| heading.is(word));
-            if is_summary || !header::holds_data(row) && delays.iter().all(Vec::is_empty) {
+            let gives_unit = is_sample_label(&heading) || heading.sureness(Role::Unit).is_some();
+            for (unit, column) in units.iter_mut().zip(options.clone()).filter(|_| gives_unit) {
+                *unit = Unit::from_word(row.cell(column)).or(heading.unit).or(*unit);
+            }
+            if !is_sample_label(&heading)
+                || !header::holds_data(row) && delays.iter().all(Vec::is_empty)
+            {
                 reading
                     .notes
                     .push(format!("The row {} holds no samples, and was skipped.", quoted(label)));

@@ -69,7 +69,14 @@ pub fn guess(table: Table, rows: &[Row], overrides: &Overrides) -> Result<Schema
                     || number::means_lost(row.cell(0))
             })
     };
-    let first = rows.iter().position(fits).unwrap_or(0);
+    // Pandas heads an unnamed series ",0".
+    let is_numbered_heading = |row: &Row| {
+        row.width() > 1
+            && row.cell(0).is_empty()
+            && row.cell(1) == "0"
+            && numeric.first() == Some(&0)
+    };
+    let first = rows.iter().position(|row| fits(row) && !is_numbered_heading(row)).unwrap_or(0);
     let data: Vec<&Row> = rows[first..].iter().filter(|row| is_data(row)).collect();
     let above = rows[..first]
         .last()

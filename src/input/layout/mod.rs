@@ -2,11 +2,13 @@
 
 mod cells;
 mod columns;
+mod delay_column;
 mod headless;
 mod histogram;
 mod ping;
 pub mod published;
 mod records;
+mod sample_columns;
 mod schema;
 
 use std::sync::Arc;

@@ -97,6 +97,17 @@ fn read_numbered(text: &str) -> Result<Log, Fault> {
         } else if let Some(number) = sequence(line) {
             match round_trip(line) {
                 Some(delay) => {
+                    // A first number that comes again after later ones, unmarked, starts another run.
+                    let is_behind = run
+                        .highest
+                        .is_some_and(|highest| number < highest && highest < SEQUENCE_SPAN / 2);
+                    if number <= 1
+                        && is_behind
+                        && run.replies.contains_key(&number)
+                        && !line.contains("DUP")
+                    {
+                        run.close(&mut log)?;
+                    }
                     let number = run.note(number);
                     log.duplicates += u64::from(run.replies.contains_key(&number));
                     run.replies.entry(number).or_insert(delay);

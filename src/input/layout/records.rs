@@ -142,12 +142,7 @@ impl Reader<'_> {
         }
         let row_unit = schema.unit_column.and_then(|column| Unit::from_word(row.cell(column)));
         let failed = schema.outcome.is_some_and(|(column, role)| match role {
-            Role::Status => {
-                number::means_lost(row.cell(column))
-                    || ["fail", "failed", "error"]
-                        .iter()
-                        .any(|word| word.eq_ignore_ascii_case(row.cell(column)))
-            }
+            Role::Status => number::means_failure(row.cell(column)),
             _ => truth(row.cell(column)) == Some(role == Role::Loss),
         });
         let end = if schema.delays.len() == 1 {

@@ -143,3 +143,47 @@ fn shares_have_no_sample_count_until_the_user_gives_one() {
     assert_eq!(counted.unwrap().entries[0].samples.measured(), Some(4000));
     assert!(refusal("delay,fraction\n1,0.5\n2,0.4\n").to_string().contains("add up to 0.9"));
 }
+
+#[test]
+fn what_other_tools_write_around_their_numbers_is_no_sample() {
+    assert_eq!(series(&table(",0\n0,5.5\n1,4.5\n2,7\n")), [5.5, 4.5, 7.0]);
+    assert_eq!(series(&table("\"rtt\" \"jitter\"\n\"1\" 5.5 1\n\"2\" 4 2\n")), [5.5, 4.0]);
+    assert_eq!(series(&table("# unit: us\n500\n600\n")), [0.5, 0.6]);
+    assert_eq!(series(&table("seq,rtt_us_east\n1,5.5\n2,6\n")), [5.5, 6.0]);
+    assert_eq!(series(&table("Operator's latency\n5.5\n")), [5.5]);
+    assert_eq!(
+        series(&table("segment,option,cost,frequency,delay\nA,x,4,3500,5\nA,x,4,3500,6\n")),
+        [5.0, 6.0]
+    );
+    assert_eq!(
+        series(&table(
+            "segment,A\noption,x\ncost,1\nbandwidth,1000\njitter_us,3\nP99,9\nsample_1,4\n"
+        )),
+        [4.0]
+    );
+    assert_eq!(
+        bins(&table(&format!(" 50.000%    2.00ms\n100.000%   9.00ms\n\n{HDR}"))),
+        bins(&table(HDR))
+    );
+    assert_eq!(bins(&table("delay,count\n1,\"1,200\"\n2,50\n")), [(1.0, 1200), (2.0, 50)]);
+}
+
+#[test]
+fn a_second_run_in_one_file_is_never_dropped() {
+    let replies: String =
+        [1, 2, 1].map(|number| format!("64 bytes from a: icmp_seq={number} time=2 ms\n")).concat();
+    assert_eq!(series(&table(&replies)).len(), 3);
+    assert!(refusal(&HDR.repeat(2)).to_string().contains("second table"));
+}
+
+#[test]
+fn unknown_amounts_beside_rising_delays_are_a_question() {
+    assert_eq!(
+        refusal("latency,visits\n1.5,30\n2.5,10\n").faults[0].question,
+        Some(Question::Shape)
+    );
+    assert_eq!(
+        refusal("id;delay_us\na;1.500\nb;950\n").faults[0].question,
+        Some(Question::DecimalMark)
+    );
+}

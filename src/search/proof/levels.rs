@@ -10,7 +10,8 @@ use crate::search::weights::{Weights, natural_tilt, spread};
 
 /// The grid's step, in standard deviations of the total delay, times the root of the path's length.
 const RESOLUTION: f64 = 0.045;
-const MOST_KERNEL_CELLS: f64 = 4096.0;
+/// On a lattice, the step may come out half as long as this allows.
+const MOST_KERNEL_CELLS: usize = 4096;
 
 pub struct Child {
     /// Its index in the instance's segment.
@@ -158,7 +159,7 @@ fn wanted_step(instance: &Instance, reference: &[usize], levels: &[Level]) -> f6
     let room = decimal::from_ticks(instance.room().max(1));
     // Without spread, the differences between options' delays are all there is to resolve.
     let floor = if smooth > 0.0 { room * 1e-7 } else { room * 1e-4 };
-    smooth.max(widest / MOST_KERNEL_CELLS).max(floor)
+    smooth.max(widest / MOST_KERNEL_CELLS as f64).max(floor)
 }
 
 fn choose_grid(instance: &Instance, wanted: f64, margin: f64) -> (Grid, f64) {
@@ -172,5 +173,13 @@ fn choose_grid(instance: &Instance, wanted: f64, margin: f64) -> (Grid, f64) {
         None if room < 0 => (wanted, -1.0),
         None => (wanted, (decimal::from_ticks(room) + margin) / wanted),
     };
-    (Grid { step, on_lattice: lattice.is_some(), side: Side::Lower }, limit_cell + 1e-4)
+    (
+        Grid {
+            step,
+            on_lattice: lattice.is_some(),
+            side: Side::Lower,
+            longest_kernel: 2 * MOST_KERNEL_CELLS,
+        },
+        limit_cell + 1e-4,
+    )
 }

@@ -21,7 +21,7 @@ pub const FRONTIER: [f64; 2] = [0.9, 0.9999];
 const LOWEST_FRONTIER: f64 = 0.5;
 
 /// Where no core is spare, the proof has them all for this long before an assessment starts.
-const HEAD_START_MS: u32 = 2500;
+const HEAD_START_MS: u32 = 4000;
 
 impl State {
     fn inputs(&self) -> Option<Inputs> {
