@@ -21,6 +21,7 @@ const DAMPING: f64 = 11.0;
 const MOST_COEFFICIENTS: usize = 1025;
 /// Options per segment that decide how many coefficients to keep.
 const SURVEYED_OPTIONS: usize = 24;
+const KEPT_FROM_SURVEY: usize = 600_000;
 const CACHED_COEFFICIENTS: usize = 4 << 20;
 
 pub struct Convolution<'a> {
@@ -52,6 +53,19 @@ struct Grid {
     on_lattice: bool,
     damping: Vec<f64>,
     transform: Arc<dyn RealToComplex<f64>>,
+}
+
+struct Transform {
+    coefficients: Vec<Complex64>,
+    /// The variance, in cells², that sharing samples between cells has added.
+    blur: f64,
+}
+
+/// A transform that the survey has made, and that need not be made again.
+struct Surveyed {
+    segment: usize,
+    item: usize,
+    transform: Transform,
 }
 
 impl Grid {
@@ -87,8 +101,7 @@ impl Grid {
         Complex64::new(DAMPING, TAU * k as f64 / 2.0) / self.cells as f64
     }
 
-    /// All coefficients, and the variance in cells² that sharing samples between cells has added.
-    fn spectrum(&self, segment: usize, samples: &Samples) -> (Vec<Complex64>, f64) {
+    fn spectrum(&self, segment: usize, samples: &Samples) -> Transform {
         let mut masses = self.transform.make_input_vec();
         let mut blur = 0.0;
         for bin in samples.bins() {
@@ -109,7 +122,7 @@ impl Grid {
         self.transform
             .process(&mut masses, &mut spectrum)
             .expect("the buffers have the planned size");
-        (spectrum, blur)
+        Transform { coefficients: spectrum, blur }
     }
 
     /// The weights that undamp and add up the first `count` cells.
@@ -129,13 +142,20 @@ impl Grid {
         instance: &Instance,
         weights: &[Complex64],
         tolerance: f64,
+        surveyed: &mut Vec<Surveyed>,
     ) -> usize {
         let mut envelope: Vec<f64> = weights.iter().map(Complex64::norm_sqr).collect();
         for (segment, items) in instance.segments.iter().enumerate() {
             let mut largest = vec![0.0_f64; envelope.len()];
-            for item in items.iter().step_by(items.len().div_ceil(SURVEYED_OPTIONS)) {
-                let (spectrum, _) = self.spectrum(segment, &item.samples);
-                largest.iter_mut().zip(spectrum).for_each(|(l, c)| *l = l.max(c.norm_sqr()));
+            for item in (0..items.len()).step_by(items.len().div_ceil(SURVEYED_OPTIONS)) {
+                let transform = self.spectrum(segment, &items[item].samples);
+                for (largest, coefficient) in largest.iter_mut().zip(&transform.coefficients) {
+                    let square = coefficient.norm_sqr();
+                    *largest = if square > *largest { square } else { *largest };
+                }
+                if (surveyed.len() + 1) * envelope.len() <= KEPT_FROM_SURVEY {
+                    surveyed.push(Surveyed { segment, item, transform });
+                }
             }
             envelope
                 .iter_mut()
@@ -159,15 +179,20 @@ fn exp(z: Complex64) -> Complex64 {
 impl<'a> Convolution<'a> {
     pub fn new(instance: &'a Instance) -> Self {
         let grid = Grid::new(instance);
+        let mut surveyed = Vec::new();
         let count = grid.last.map_or(0, |last| last + 1);
-        let live =
-            grid.live_coefficients(instance, &grid.summing(count), instance.allowed.scale() * 1e-4);
+        let live = grid.live_coefficients(
+            instance,
+            &grid.summing(count),
+            instance.allowed.scale() * 1e-4,
+            &mut surveyed,
+        );
         let kept = live.min(MOST_COEFFICIENTS);
         let rough = if grid.on_lattice { kept < live } else { live > grid.cells / 2 };
         let blur = instance.len().min(2 + instance.len().isqrt()) + 1;
         let within = [count, count.saturating_sub(blur), count + blur]
             .map(|count| Spectrum::from_coefficients(&grid.summing(count)[..kept]));
-        Self {
+        let mut evaluator = Self {
             instance,
             grid,
             within,
@@ -180,20 +205,31 @@ impl<'a> Convolution<'a> {
             open: Vec::new(),
             rest: Spectrum::ones(kept),
             scratch: Spectrum::ones(kept),
+        };
+        for Surveyed { segment, item, transform } in surveyed {
+            evaluator.keep(segment, item, transform);
         }
+        evaluator
     }
 
     fn spectrum(&mut self, segment: usize, item: usize) -> Rc<Spectrum> {
         if let Some(spectrum) = &self.cache[segment][item] {
             return spectrum.clone();
         }
-        let kept = self.kept;
+
         if self.cached > CACHED_COEFFICIENTS {
             self.cache.iter_mut().for_each(|row| row.fill(None));
             self.cached = 0;
         }
-        let (mut all, blur) =
-            self.grid.spectrum(segment, &self.instance.segments[segment][item].samples);
+        self.keep(
+            segment,
+            item,
+            self.grid.spectrum(segment, &self.instance.segments[segment][item].samples),
+        )
+    }
+
+    fn keep(&mut self, segment: usize, item: usize, transform: Transform) -> Rc<Spectrum> {
+        let (Transform { coefficients: mut all, blur }, kept) = (transform, self.kept);
         if !self.rough && blur > 0.0 {
             for (k, coefficient) in all[..kept].iter_mut().enumerate() {
                 // To second order, this takes the added variance out again.

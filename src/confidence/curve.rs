@@ -232,13 +232,11 @@ impl Prepared {
         padded.extend_from_slice(source);
         padded.resize(length + kernel.span + WINDOW, source[source.len() - 1]);
 
-        let mut values = Vec::with_capacity(length + WINDOW);
-        for offset in (0..length).step_by(WINDOW) {
-            values.extend_from_slice(&simd::weighted_sums(
-                &padded[offset..],
-                &kernel.taps,
-                kernel.lost,
-            ));
+        let mut values = vec![kernel.lost; length.next_multiple_of(WINDOW)];
+        for (index, totals) in values.as_chunks_mut().0.iter_mut().enumerate() {
+            for block in kernel.taps.chunks(BLOCK) {
+                simd::add_weighted(totals, &padded[index * WINDOW..], block);
+            }
         }
         let mut curve = Curve { start: start + kernel.first, values };
         curve.make_falling();

@@ -2,7 +2,7 @@
 
 use wide::{f32x4, f64x2};
 
-/// Sums that [`weighted_sums`] keeps in registers.
+/// Sums that [`add_weighted`] keeps in registers.
 pub const WINDOW: usize = 32;
 /// Terms that are summed apart before they join a total, which limits the rounding error.
 pub const BLOCK: usize = 64;
@@ -22,29 +22,34 @@ fn load(values: &[f32], at: usize) -> f32x4 {
     f32x4::from_array(values[at..at + 4].as_chunks().0[0])
 }
 
-/// For each of the first `WINDOW` places: `base`, plus each tap's weight times the value it reads.
+/// For each of the first `WINDOW` places, adds each tap's weight times the value that it reads.
+/// Never inlined, so that the totals stay in memory and leave the registers to the sums.
 #[inline(never)]
-pub fn weighted_sums(values: &[f32], taps: &[Tap], base: f32) -> [f32; WINDOW] {
-    let mut totals = [f32x4::splat(base); 8];
-    for block in taps.chunks(BLOCK) {
-        let [mut a, mut b, mut c, mut d, mut e, mut f, mut g, mut h] = [f32x4::ZERO; 8];
-        for tap in block {
-            let (weight, window) =
-                (f32x4::splat(tap.weight), &values[tap.lead as usize..][..WINDOW]);
-            // Spelled out, since a build for size unrolls no loop.
-            a += weight * load(window, 0);
-            b += weight * load(window, 4);
-            c += weight * load(window, 8);
-            d += weight * load(window, 12);
-            e += weight * load(window, 16);
-            f += weight * load(window, 20);
-            g += weight * load(window, 24);
-            h += weight * load(window, 28);
-        }
-        let t = totals;
-        totals = [t[0] + a, t[1] + b, t[2] + c, t[3] + d, t[4] + e, t[5] + f, t[6] + g, t[7] + h];
+pub fn add_weighted(totals: &mut [f32; WINDOW], values: &[f32], taps: &[Tap]) {
+    let [mut a, mut b, mut c, mut d, mut e, mut f, mut g, mut h] = [f32x4::ZERO; 8];
+    for tap in taps {
+        let (weight, window) = (f32x4::splat(tap.weight), &values[tap.lead as usize..][..WINDOW]);
+        // Spelled out, since a build for size unrolls no loop.
+        a += weight * load(window, 0);
+        b += weight * load(window, 4);
+        c += weight * load(window, 8);
+        d += weight * load(window, 12);
+        e += weight * load(window, 16);
+        f += weight * load(window, 20);
+        g += weight * load(window, 24);
+        h += weight * load(window, 28);
     }
-    bytemuck::cast(totals)
+    let t: [f32x4; 8] = bytemuck::cast(*totals);
+    *totals = bytemuck::cast([
+        t[0] + a,
+        t[1] + b,
+        t[2] + c,
+        t[3] + d,
+        t[4] + e,
+        t[5] + f,
+        t[6] + g,
+        t[7] + h,
+    ]);
 }
 
 /// Each value but the first, less `cut` times its positive second difference, and less

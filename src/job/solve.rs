@@ -31,6 +31,8 @@ struct Run<'a> {
     deadline: Deadline<'a>,
     emit: RefCell<&'a mut dyn FnMut(Update)>,
     quiet_until: Cell<f64>,
+    /// A search that is this quick will have a better plan before anyone could read the first.
+    first_plan_due: f64,
     log: RefCell<SearchLog>,
     evaluations: Cell<u64>,
 }
@@ -43,13 +45,14 @@ pub fn run<'a>(
     deadline: Deadline<'a>,
     emit: &'a mut dyn FnMut(Update),
 ) -> Result<bool, String> {
-    let quiet_until = Cell::new(deadline.now() + QUIET_SECONDS);
+    let first_plan_due = deadline.now() + QUIET_SECONDS;
     let run = Run {
         instance,
         settings,
         deadline,
         emit: RefCell::new(emit),
-        quiet_until,
+        quiet_until: Cell::new(first_plan_due),
+        first_plan_due,
         log: RefCell::default(),
         evaluations: Cell::new(0),
     };
@@ -245,7 +248,9 @@ impl Run<'_> {
                 }
             },
         };
-        self.offer(self.rate(reduced, &start, Effort::Estimate), Vec::new());
+        if self.deadline.now() >= self.first_plan_due {
+            self.offer(self.rate(reduced, &start, Effort::Estimate), Vec::new());
+        }
 
         let budget = reduced.just_below(reduced.cost(&start));
         let mut tester = self.tester(
@@ -263,7 +268,8 @@ impl Run<'_> {
         self.offer(self.rate(reduced, &best, Effort::Estimate), Vec::new());
         self.emit(Update::Searched(self.log.take()));
 
-        let (cost, mut prover) = (reduced.cost(&best), Prover::new(reduced, &best, self.deadline));
+        let (cost, mut prover) =
+            (reduced.cost(&best), Prover::coarse(reduced, &best, self.deadline));
         self.emit(Update::Bound {
             cost: prover.lower_bound(reduced.allowed).min(cost),
             whole: true,

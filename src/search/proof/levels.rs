@@ -8,8 +8,6 @@ use crate::order::SortByNumber;
 use crate::search::knapsack::Knapsack;
 use crate::search::weights::{Weights, natural_tilt, spread};
 
-/// The grid's step, in standard deviations of the total delay, times the root of the path's length.
-const RESOLUTION: f64 = 0.045;
 /// On a lattice, the step may come out half as long as this allows.
 const MOST_KERNEL_CELLS: usize = 4096;
 
@@ -68,7 +66,7 @@ pub struct Levels {
 }
 
 impl Levels {
-    pub fn new(instance: &Instance, reference: &[usize]) -> Self {
+    pub fn new(instance: &Instance, reference: &[usize], resolution: f64) -> Self {
         let theta = natural_tilt(instance, reference);
         let weights = Weights::tilted(instance, theta);
         let price =
@@ -128,8 +126,11 @@ impl Levels {
             rest.dearest += costs().fold(0.0, f64::max);
         }
 
-        let (grid, limit_cell) =
-            choose_grid(instance, wanted_step(instance, reference, &levels).max(margin), margin);
+        let (grid, limit_cell) = choose_grid(
+            instance,
+            wanted_step(instance, reference, &levels, resolution).max(margin),
+            margin,
+        );
         let trim = Trim { share: 2e-5, risk_scale: instance.allowed.scale() as f32 };
         Self { levels, grid, trim, limit_cell, price }
     }
@@ -144,7 +145,7 @@ fn same_options(a: &[Item], b: &[Item]) -> bool {
     a.len() == b.len() && a.iter().zip(b).all(same)
 }
 
-fn wanted_step(instance: &Instance, reference: &[usize], levels: &[Level]) -> f64 {
+fn wanted_step(instance: &Instance, reference: &[usize], levels: &[Level], resolution: f64) -> f64 {
     let span = |level: &Level| {
         let span = |child: &Child| {
             let bins = child.item.samples.bins();
@@ -155,7 +156,7 @@ fn wanted_step(instance: &Instance, reference: &[usize], levels: &[Level]) -> f6
     };
     let widest = levels.iter().map(span).fold(0.0, f64::max);
     let smooth =
-        spread(instance, reference) * RESOLUTION / (instance.len() as f64).max(20.0).sqrt();
+        spread(instance, reference) * resolution / (instance.len() as f64).max(20.0).sqrt();
     let room = decimal::from_ticks(instance.room().max(1));
     // Without spread, the differences between options' delays are all there is to resolve.
     let floor = if smooth > 0.0 { room * 1e-7 } else { room * 1e-4 };

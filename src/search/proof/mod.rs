@@ -35,14 +35,16 @@ pub enum Step {
 }
 
 /// Nodes to spend on the whole gap before closing it from below, which yields bounds on the way.
-const DIRECT_NODES: u64 = 1500;
+const DIRECT_NODES: u64 = 4000;
+/// The grid's step, in standard deviations of the total delay, times the root of the path's length.
+const RESOLUTION: f64 = 0.05;
 /// How many times the work of one round the next should be.
 const GROWTH: f64 = 4.0;
 /// The prices at which options are ruled out, in rungs from the best one.
-const SHAVING_STEPS: [i32; 3] = [0, -4, 4];
+const SHAVING_STEPS: [i32; 3] = [0, -3, 3];
 const MOST_SHAVES: usize = 12;
 /// A proof that has taken this many nodes rules out options anew before each round.
-const SHAVING_NODES: u64 = 8000;
+const SHAVING_NODES: u64 = 30_000;
 
 pub struct Prover<'a> {
     instance: &'a Instance,
@@ -55,7 +57,21 @@ pub struct Prover<'a> {
 impl<'a> Prover<'a> {
     /// `reference` is a plan like those sought. Any risk from the instance's upwards may be asked.
     pub fn new(instance: &'a Instance, reference: &[usize], deadline: Deadline<'a>) -> Self {
-        let levels = Levels::new(instance, reference);
+        Self::with_resolution(instance, reference, RESOLUTION, deadline)
+    }
+
+    /// Several times quicker to set up, with a slightly weaker bound: for a first shave.
+    pub fn coarse(instance: &'a Instance, reference: &[usize], deadline: Deadline<'a>) -> Self {
+        Self::with_resolution(instance, reference, 2.2 * RESOLUTION, deadline)
+    }
+
+    fn with_resolution(
+        instance: &'a Instance,
+        reference: &[usize],
+        resolution: f64,
+        deadline: Deadline<'a>,
+    ) -> Self {
+        let levels = Levels::new(instance, reference, resolution);
         Self { instance, tables: Tables::new(&levels), levels, deadline, nodes: 0 }
     }
 

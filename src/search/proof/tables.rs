@@ -11,7 +11,7 @@ use crate::confidence::curve::{Curve, Law};
 use crate::deadline::Deadline;
 use crate::model::AllowedRisk;
 
-const RATIO: f64 = 1.12;
+const RATIO: f64 = 1.17;
 const MOST_VALUES: usize = 12 << 20;
 const LONGEST_CURVE: usize = 1 << 15;
 /// Keeps the shifts that costs cause small enough for their rounding not to matter.
@@ -24,7 +24,7 @@ pub struct Rung(i32);
 impl Rung {
     /// Money buys no time: the budget is ignored.
     pub const FREE: Self = Self(i32::MAX);
-    const REACH: i32 = 130;
+    const REACH: i32 = 100;
 
     pub fn moved(self, steps: i32) -> Option<Self> {
         self.0.checked_add(steps).filter(|rung| rung.abs() <= Self::REACH).map(Self)

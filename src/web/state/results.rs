@@ -36,7 +36,7 @@ pub struct Results {
     pub(super) free_tally: Option<Tally>,
     /// What has been ordered, so that nothing is ordered twice.
     pub(super) ordered: Vec<Purpose>,
-    /// Runs while an assessment waits for the proof.
+    /// Runs while other work waits for the proof.
     pub(super) head_start: Option<gloo::timers::callback::Timeout>,
     pub solution: Option<Solution>,
     /// The answer without pins and exclusions.

@@ -20,8 +20,9 @@ pub const FRONTIER: [f64; 2] = [0.9, 0.9999];
 /// Where it starts when no plan meets the target.
 const LOWEST_FRONTIER: f64 = 0.5;
 
-/// Where no core is spare, the proof has them all for this long before an assessment starts.
-const HEAD_START_MS: u32 = 4000;
+/// Where no core is spare, the proof has them all for this long, before charts and the
+/// assessment start.
+const HEAD_START_MS: u32 = 3000;
 
 impl State {
     fn inputs(&self) -> Option<Inputs> {
@@ -210,7 +211,8 @@ impl State {
                 Vec::new(),
             );
         }
-        if self.is_new(&Purpose::Portray(plan.clone())) {
+        let may_start = !self.is_solving() || self.results.head_start.is_none();
+        if may_start && self.is_new(&Purpose::Portray(plan.clone())) {
             self.ask(
                 LaneId::Desk,
                 Purpose::Portray(plan.clone()),
