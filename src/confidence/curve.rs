@@ -157,11 +157,12 @@ impl Curve {
 
     pub fn prepared(&self, grid: Grid) -> Prepared {
         let (first, last) = (self.values[0], self.values[self.len() - 1]);
-        let padded = [&[first][..], &self.values, &[last; 5]].concat();
+        // The extra node on the left keeps the flat start when the next one has to drop.
+        let padded = [&[first; 2][..], &self.values, &[last; 5]].concat();
         let cut = if grid.on_lattice { 0.0 } else { 0.500_001 };
         let mut values = simd::with_corners_cut(&padded, cut, grid.allowance() as f32);
-        values.truncate(self.len() + 1);
-        Prepared(Self { start: self.start, values })
+        values.truncate(self.len() + 2);
+        Prepared(Self { start: self.start - 1, values })
     }
 
     /// The same bound on a grid with twice the step.

@@ -1,7 +1,10 @@
+use std::sync::Arc;
+
 use rand::Rng;
 
 use super::*;
 use crate::confidence::certify::{Effort, certify_plan};
+use crate::model::{Item, Samples};
 use crate::testing::{
     cheapest_by_enumeration, every_plan, lumpy_instance, seeded, smooth_instance,
 };
@@ -108,4 +111,15 @@ fn shaving_removes_options_but_none_of_a_feasible_plan_within_the_budget() {
         }
     }
     assert!(removed > 1000, "{removed}");
+}
+
+#[test]
+fn constant_delays_are_bounded_as_tightly_as_spread_ones() {
+    let constant = |item: &Item| Arc::new(Samples::new([item.samples.mean()]).unwrap());
+    let instance = smooth_instance(4, 20).with_samples(constant).without_dominated();
+    let reference =
+        instance.plan_minimising(|s, item| (instance.segments[s][item].samples.mean() - 2.3).abs());
+    let bound = Prover::new(&instance, &reference, Deadline::never()).lower_bound(instance.allowed);
+    let optimum = proven(&instance, &reference, 1).0;
+    assert!(0.98 * optimum < bound && bound <= optimum, "{bound} under {optimum}");
 }

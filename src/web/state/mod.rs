@@ -2,6 +2,7 @@
 
 mod crew;
 mod exports;
+mod follow_up;
 mod keeping;
 mod loading;
 mod results;
@@ -16,10 +17,10 @@ use yew::Callback;
 pub use crew::Purpose;
 use crew::{Crew, LaneId};
 pub use exports::{Export, Sharing};
+pub use follow_up::FRONTIER;
 pub use keeping::{Keeping, StorageEvent};
 pub use loading::{Origin, Proposal, Refusal};
 pub use results::{Check, Results};
-pub use solving::FRONTIER;
 
 use super::browser::intake::Arrival;
 use super::lane::{Heard, Signal};

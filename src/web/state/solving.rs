@@ -1,4 +1,4 @@
-//! Orders the work that the present settings call for, and takes in its results.
+//! Starts and stops searches, and takes in their results.
 
 use crate::order::SortByNumber;
 use gloo::timers::callback::Timeout;
@@ -6,19 +6,14 @@ use gloo::timers::callback::Timeout;
 use super::results::Inputs;
 use super::{Action, Check, LaneId, Purpose, Results, State, crew};
 use crate::analysis::frontier;
-use crate::job::{Job, Share, Stage, Tally, Task, Update};
-use crate::model::{Plan, Requirement};
+use crate::job::{Job, Share, Tally, Task, Update};
+use crate::model::Plan;
 use crate::report::Names;
 use crate::settings::{Method, Settings};
 use crate::web::browser::fresh_id;
 use crate::web::browser::intake::Arrival;
 use crate::web::lane::Order;
 use crate::workbench::{Data, FileRef, Query, Reply, Request};
-
-/// The frontier spans at least these targets.
-pub const FRONTIER: [f64; 2] = [0.9, 0.9999];
-/// Where it starts when no plan meets the target.
-const LOWEST_FRONTIER: f64 = 0.5;
 
 /// Where no core is spare, the proof has them all for this long, before charts and the
 /// assessment start.
@@ -34,7 +29,13 @@ impl State {
         })
     }
 
-    fn ask(&mut self, lane: LaneId, purpose: Purpose, query: Query, files: Vec<web_sys::Blob>) {
+    pub(super) fn ask(
+        &mut self,
+        lane: LaneId,
+        purpose: Purpose,
+        query: Query,
+        files: Vec<web_sys::Blob>,
+    ) {
         let Some(loaded) = &self.loaded else { return };
         let blobs = loaded.problem.iter().cloned().chain(files).collect();
         self.crew.lane(lane).push(Order {
@@ -44,11 +45,11 @@ impl State {
         });
     }
 
-    fn shares(&self) -> usize {
+    pub(super) fn shares(&self) -> usize {
         self.overview().map_or(1, |overview| self.crew.shares_for(overview))
     }
 
-    fn share_out(
+    pub(super) fn share_out(
         &mut self,
         inputs: &Inputs,
         task: &Task,
@@ -66,7 +67,7 @@ impl State {
         }
     }
 
-    fn solve(&mut self, inputs: &Inputs, purpose: fn(usize) -> Purpose) -> Tally {
+    pub(super) fn solve(&mut self, inputs: &Inputs, purpose: fn(usize) -> Purpose) -> Tally {
         let count = if inputs.settings.method == Method::Auto { self.shares() } else { 1 };
         self.share_out(inputs, &Task::Solve, count, purpose);
         Tally::new(count)
@@ -164,141 +165,6 @@ impl State {
         }
     }
 
-    /// Whether `purpose` has not been ordered yet. Only the latest of its kind is remembered.
-    fn is_new(&mut self, purpose: &Purpose) -> bool {
-        let is_new = !self.results.ordered.contains(purpose);
-        self.results
-            .ordered
-            .retain(|known| std::mem::discriminant(known) != std::mem::discriminant(purpose));
-        self.results.ordered.push(purpose.clone());
-        is_new
-    }
-
-    /// Orders whatever the results so far call for.
-    pub(super) fn follow_up(&mut self) {
-        let Some(inputs) = self.results.inputs.clone().filter(|_| self.results.refused.is_none())
-        else {
-            return;
-        };
-        self.order_details(inputs.requirement);
-        if !self.results.stopped {
-            self.order_assessment(&inputs);
-            if self.crew.solvers.iter().all(|lane| lane.purposes().next().is_none()) {
-                self.order_next_search(&inputs);
-            }
-        }
-    }
-
-    fn order_details(&mut self, requirement: Requirement) {
-        if let Some(plan) =
-            self.adopted().filter(|plan| self.is_new(&Purpose::RateShown(plan.clone())))
-        {
-            self.ask(
-                LaneId::Desk,
-                Purpose::RateShown(plan.clone()),
-                Query::Rate { plans: vec![plan], requirement },
-                Vec::new(),
-            );
-        }
-        let Some(plan) = self.shown().map(|shown| shown.plan.clone()) else { return };
-        if let Some(segment) =
-            self.open_segment.filter(|&segment| self.is_new(&Purpose::Swaps(plan.clone(), segment)))
-        {
-            self.ask(
-                LaneId::Desk,
-                Purpose::Swaps(plan.clone(), segment),
-                Query::Swaps { plan: plan.clone(), segment, requirement },
-                Vec::new(),
-            );
-        }
-        let may_start = !self.is_solving() || self.results.head_start.is_none();
-        if may_start && self.is_new(&Purpose::Portray(plan.clone())) {
-            self.ask(
-                LaneId::Desk,
-                Purpose::Portray(plan.clone()),
-                Query::Portray { plan, requirement },
-                Vec::new(),
-            );
-        }
-        let log = self.results.solution.as_ref().map(|solution| &solution.log);
-        let plans: Vec<Plan> =
-            log.iter().flat_map(|log| log.shortlist.iter().chain(&log.enhanced)).cloned().collect();
-        if !plans.is_empty() && !self.is_solving() && self.is_new(&Purpose::RateOthers) {
-            self.ask(
-                LaneId::Desk,
-                Purpose::RateOthers,
-                Query::Rate { plans, requirement },
-                Vec::new(),
-            );
-        }
-    }
-
-    /// The plan on show goes first, then the cheapest with its search for a safe plan, then
-    /// DDALS's other outputs.
-    fn order_assessment(&mut self, inputs: &Inputs) {
-        let Some(solution) = self.results.solution.as_ref().filter(|solution| {
-            solution.stage == Stage::Proving && self.results.head_start.is_none()
-                || !self.is_solving()
-        }) else {
-            return;
-        };
-        let cheapest = self.cheapest().map(|own| &own.plan);
-        let lacks = |plan: &&Plan| {
-            !self.results.assessments.contains_key(*plan)
-                || Some(*plan) == cheapest && self.results.safest.is_none()
-        };
-        let (adopted, others) =
-            (self.adopted(), solution.log.enhanced.iter().filter(|_| !self.is_solving()));
-        let next = adopted
-            .iter()
-            .filter(lacks)
-            .chain(cheapest.filter(lacks))
-            .chain(others.filter(lacks))
-            .next()
-            .cloned();
-        let Some(plan) = next else { return };
-        let (purpose, find_safe) = (Purpose::Assess(plan.clone()), Some(&plan) == cheapest);
-        // One that is under way gives way only to the plan on show, and only once that is final.
-        let is_urgent = !self.is_solving() && self.assessment().is_none();
-        if self.crew.assessor.purposes().next().is_some() && !is_urgent || !self.is_new(&purpose) {
-            return;
-        }
-        self.crew.assessor.cancel(|_| true);
-        self.results.assessing = 0.0;
-        let job = Job {
-            requirement: inputs.requirement,
-            settings: inputs.settings.clone(),
-            task: Task::Assess { plan, find_safe },
-            share: Share::WHOLE,
-        };
-        self.ask(LaneId::Assessor, purpose, Query::Job(job), Vec::new());
-    }
-
-    fn order_next_search(&mut self, inputs: &Inputs) {
-        let has_plan = self.cheapest().is_some();
-        if !has_plan && self.is_new(&Purpose::Advise) {
-            self.share_out(inputs, &Task::Advise, 1, |_| Purpose::Advise);
-        } else if !inputs.settings.constraints.is_empty()
-            && self.results.free.is_none()
-            && self.is_new(&Purpose::SolveFree(0))
-        {
-            self.results.free_tally = Some(self.solve(&unconstrained(inputs), Purpose::SolveFree));
-        } else if self.is_new(&Purpose::Frontier) {
-            let target = inputs.requirement.target;
-            let from = target.min(if has_plan { FRONTIER[0] } else { LOWEST_FRONTIER });
-            let inputs = Inputs {
-                requirement: Requirement { target: from, ..inputs.requirement },
-                ..inputs.clone()
-            };
-            self.share_out(
-                &inputs,
-                &Task::Frontier { to: target.max(FRONTIER[1]) },
-                self.shares(),
-                |_| Purpose::Frontier,
-            );
-        }
-    }
-
     pub(super) fn hear_result(&mut self, purpose: Purpose, reply: Reply) {
         let cheapest = self.cheapest().map(|own| own.plan.clone());
         let results = &mut self.results;
@@ -378,7 +244,7 @@ impl State {
     }
 }
 
-fn unconstrained(inputs: &Inputs) -> Inputs {
+pub fn unconstrained(inputs: &Inputs) -> Inputs {
     Inputs {
         settings: Settings { constraints: Vec::new(), ..inputs.settings.clone() },
         ..inputs.clone()
