@@ -31,7 +31,7 @@ install_packages() {
 }
 
 wasm_libdir() { rustc --print target-libdir --target $WASM; }
-have_wasm_target() { have rustc && compgen -G "$(wasm_libdir)/libstd-*.rlib" >/dev/null; }
+have_wasm_target() { have rustc && compgen -G "$(wasm_libdir)/libtest-*.rlib" >/dev/null; }
 
 # Links only the Rust binaries, so that the rest of /usr/bin keeps its place on PATH.
 prefer_debian_rust() {
@@ -44,6 +44,7 @@ prefer_debian_rust() {
 }
 
 # Debian ships no wasm32 library for its current compiler, but it does ship the source.
+# Clippy needs its `test` crate too.
 build_wasm_library() {
   say "Building the wasm32 standard library into $(wasm_libdir)"
   local crate
@@ -52,8 +53,9 @@ build_wasm_library() {
     cd "$crate" || exit
     cargo init --quiet --lib --vcs none --name empty
     RUSTC_BOOTSTRAP=1 RUSTFLAGS="-Zforce-unstable-if-unmarked -Cembed-bitcode=yes" \
-      cargo build --quiet --release --target $WASM --target-dir target -Zbuild-std=std,panic_abort
+      cargo build --quiet --release --target $WASM --target-dir target -Zbuild-std=std,panic_abort,test
     rm target/$WASM/release/deps/libempty*
+    as_root rm -rf "$(wasm_libdir)"
     as_root mkdir -p "$(wasm_libdir)"
     as_root cp target/$WASM/release/deps/lib*.{rlib,rmeta} "$(wasm_libdir)"
   )
