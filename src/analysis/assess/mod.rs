@@ -154,10 +154,21 @@ impl<'a> Assessor<'a> {
         self.resamplers.iter().zip(plan).map(|(resamplers, &item)| &resamplers[item])
     }
 
-    /// `progress` hears the share that is done.
+    /// For a plan that was chosen to meet the target. `progress` hears the share that is done.
     pub fn assess(
         &self,
         plan: &[usize],
+        deadline: Deadline,
+        progress: &mut dyn FnMut(f64),
+    ) -> Assessment {
+        self.assess_chosen_at(plan, self.instance.allowed.value, deadline, progress)
+    }
+
+    /// For a plan that was chosen to have a risk of at most `chosen_at`.
+    fn assess_chosen_at(
+        &self,
+        plan: &[usize],
+        chosen_at: f64,
         deadline: Deadline,
         progress: &mut dyn FnMut(f64),
     ) -> Assessment {
@@ -168,7 +179,7 @@ impl<'a> Assessor<'a> {
         let one_sample = 1.0 / scarcest.max(1.0);
 
         // The searches aim where this plan lies, since that is the selection it has been through.
-        let aim = AllowedRisk::new(allowed.min(1.5 * risk + one_sample / 4.0).max(risk));
+        let aim = AllowedRisk::new(chosen_at.min(1.5 * risk + one_sample / 4.0).max(risk));
         let mut replicates = Vec::new();
         for index in
             (0..REPLICATES).take_while(|&index| index < LEAST_REPLICATES || !deadline.passed())

@@ -51,7 +51,8 @@ pub fn find(
         } else {
             wanted
         };
-        aim = (wanted.min(aim) * HEADROOM).max(0.0);
+        // The last try goes all the way, to the least risk that the samples can show.
+        aim = if attempt + 1 == MOST_TRIES { 0.0 } else { (wanted.min(aim) * HEADROOM).max(0.0) };
         let tightened = candidates.with_allowed(AllowedRisk::new(aim));
         let found = cheapest_within(&tightened, &plan, deadline.part(0.1));
         let is_last = found.is_none() || aim == 0.0;
@@ -68,7 +69,7 @@ pub fn find(
         if own != best.plan && certificate.is_feasible() {
             let mut progress =
                 |share: f64| progress(1.0 - (1.0 - share / 2.0) / f64::from(1 << attempt));
-            latest = assessor.assess(&own, deadline.part(0.5), &mut progress);
+            latest = assessor.assess_chosen_at(&own, aim, deadline.part(0.5), &mut progress);
             if [latest.low, latest.confidence] > [best.assessment.low, best.assessment.confidence] {
                 best = Assessed { plan: own, assessment: latest.clone() };
             }
