@@ -26,6 +26,10 @@ impl<'a> Deadline<'a> {
         self.now() >= self.at
     }
 
+    pub fn seconds_left(&self) -> f64 {
+        (self.at - self.now()).max(0.0)
+    }
+
     /// A deadline that only cancelling brings about.
     pub fn only_when_cancelled(&self) -> Self {
         Self { clock: self.clock, at: f64::INFINITY }

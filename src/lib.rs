@@ -28,6 +28,9 @@
 //! assert_eq!(loaded.notes, ["path.csv: Delays in µs were converted to ms."]);
 //! # Ok::<(), ddals::InputError>(())
 //! ```
+//!
+//! [`Answer`] serialises to the JSON of `ddals solve --json`. Other serde forms, and the traits of
+//! clap, serve the binaries and are no part of the interface.
 
 // Each target uses only part of the core; what neither uses shows up in the native check.
 #![cfg_attr(target_arch = "wasm32", allow(dead_code, unused_imports))]

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::confidence::Evaluation;
-use crate::search::ddals::Output;
+use crate::search::ddals::{Output, Parameters};
 
 /// A way to search for a plan.
 #[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
@@ -122,6 +122,10 @@ impl Default for Settings {
 }
 
 impl Settings {
+    pub(crate) fn ddals_parameters(&self) -> Parameters {
+        Parameters { lambda: self.lambda, iterations: self.iterations, ablation: None }
+    }
+
     pub(crate) fn check(&self) -> Result<(), String> {
         if !(self.time_limit > 0.0 && self.time_limit <= 1e7) {
             Err(format!(

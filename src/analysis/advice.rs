@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Rated;
 use crate::confidence::certify::{Effort, certify, certify_plan};
 use crate::deadline::Deadline;
 use crate::model::{AllowedRisk, Instance, Plan, decimal, limits};
@@ -9,7 +10,7 @@ use crate::search::proof::{Existence, Prover};
 use crate::search::{Tester, safest};
 
 /// What would work when no plan meets the requirement. A plan is known for each figure.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Advice {
     /// The best confidence found at this limit, rounded down; `None` if it is about 0.
@@ -17,16 +18,17 @@ pub struct Advice {
     /// The least limit found that meets the target, in ms, rounded up to four digits. `None` if
     /// too many packets are lost for any limit to do.
     pub least_limit_ms: Option<f64>,
-    /// No plan's risk is more than 2% below `best_target`'s, and no lower limit of four digits works.
+    /// No plan's risk is more than 2%, or 10⁻⁷, below `best_target`'s, and no lower limit of four
+    /// digits works.
     pub proven: bool,
 }
 
 pub fn advise(instance: &Instance, deadline: Deadline) -> Advice {
     let instance = &instance.without_dominated();
     let (plan, best_proven) = most_confident(instance, deadline.part(0.5));
-    let risk = certify_plan(instance, &plan, Effort::Report).high;
-    let places = (2 - risk.max(1e-5).log10().floor() as i32).max(3);
-    let target = decimal::shift(decimal::shift(1.0 - risk, places).floor(), -places);
+    let confidence = Rated::new(instance, &plan, Effort::Report).confidence.low;
+    let places = (2 - (1.0 - confidence).max(1e-5).log10().floor() as i32).max(3);
+    let target = decimal::shift(decimal::shift(confidence, places).floor(), -places);
     let (least_limit_ms, limit_proven) = least_limit(instance, deadline);
     Advice {
         best_target: (target > 0.0).then_some(target),
@@ -81,7 +83,10 @@ fn least_limit(instance: &Instance, deadline: Deadline) -> (Option<f64>, bool) {
             .is_feasible()
     };
     if !meets(&plan, LAST) {
-        return (None, true);
+        match find(&instance.with_limit(limit_at(LAST)), &plan, deadline) {
+            Ok(found) => plan = found,
+            Err(existence) => return (None, matches!(existence, Existence::None)),
+        }
     }
     let mut works = LAST;
     loop {
@@ -101,8 +106,9 @@ fn least_limit(instance: &Instance, deadline: Deadline) -> (Option<f64>, bool) {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::Requirement;
     use crate::testing::{
-        cheapest_by_enumeration, enumerated_risk, every_plan, lumpy_instance, seeded,
+        cheapest_by_enumeration, enumerated_risk, every_plan, lumpy_instance, problem, seeded,
     };
 
     #[test]
@@ -133,5 +139,17 @@ mod tests {
             );
         }
         assert!(advised > 20);
+    }
+
+    #[test]
+    fn a_round_confidence_stays_round_and_an_endless_delay_does_not_hide_a_limit() {
+        let endless = [1.0, 4e9];
+        let mut lossy = [1.0; 100];
+        lossy[..7].fill(9.0);
+        lossy[0] = f64::INFINITY;
+        let problem = problem(&[&[(1.0, &endless), (1.0, &lossy)]]);
+        let instance = Instance::new(&problem, Requirement::new(5.0, 0.99).unwrap());
+        let advice = advise(&instance, Deadline::never());
+        assert_eq!((advice.best_target, advice.least_limit_ms), (Some(0.93), Some(9.0)));
     }
 }

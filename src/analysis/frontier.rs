@@ -10,7 +10,7 @@ use crate::confidence::certify::{Effort, certify_plan};
 use crate::deadline::Deadline;
 use crate::model::{AllowedRisk, Instance, Plan};
 use crate::normal;
-use crate::search::proof::{Existence, Prover, Share, Step};
+use crate::search::proof::{Cheapened, Existence, Prover, Share};
 use crate::search::{Tester, improve};
 
 /// Rounds of the sketch, each of which doubles its points.
@@ -165,7 +165,7 @@ impl Tracer<'_> {
         let (instance, mut allowed) = (self.instance, band.loosest);
         let mut prover = Prover::new(instance, &self.nearest(allowed), deadline);
         loop {
-            let mut plan = match self.cheapest_within(allowed) {
+            let start = match self.cheapest_within(allowed) {
                 Some(known) => known.plan.clone(),
                 None => match prover.any_plan(allowed) {
                     Existence::Found(found) => found.plan,
@@ -173,26 +173,20 @@ impl Tracer<'_> {
                 },
             };
             let nodes_before = prover.nodes;
-            let mut beaten = Vec::new();
-            let bound =
-                prover.close_gap(allowed, instance.cost(&plan), Share::WHOLE, &mut |step| {
-                    if let Step::Cheaper(found) = step {
-                        beaten.push(std::mem::replace(&mut plan, found.plan));
-                    }
-                });
-            let proven = bound >= instance.cost(&plan);
+            let Cheapened { plan, proven, runner_up } = prover.cheapen(allowed, start);
             // The plan that was beaten last is likely the next stair, and a start for its proof.
             if let Some(runner_up) =
-                beaten.pop().filter(|plan| self.known.iter().all(|known| known.plan != *plan))
+                runner_up.filter(|plan| self.known.iter().all(|known| known.plan != *plan))
             {
                 self.add(runner_up, allowed, false);
             }
             let risk = self.add(plan.clone(), allowed, proven);
-            if !proven || allowed.exact <= band.tightest.exact {
-                return proven;
+            if !proven {
+                return false;
             }
-            if risk <= band.tightest.value * 1.01
-                && certify_plan(instance, &plan, Effort::Decide).is_feasible()
+            if allowed.exact <= band.tightest.exact
+                || risk <= band.tightest.value * 1.01
+                    && certify_plan(instance, &plan, Effort::Decide).is_feasible()
             {
                 // Another plan of this cost may be more confident still.
                 return self.best_of_its_cost(&mut prover, plan, risk);

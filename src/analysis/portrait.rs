@@ -48,7 +48,7 @@ impl<'a> Grid<'a> {
             vec![0.0; (self.position(part, samples.max()) as usize).min(self.last) + 2];
         for bin in samples.bins() {
             let (position, share) =
-                (self.position(part, bin.delay), bin.count as f64 / samples.total() as f64);
+                (self.position(part, bin.delay), bin.weight() / samples.total() as f64);
             if let Some([here, next, ..]) = masses.get_mut(position as usize..) {
                 *here += share * (1.0 - position.fract());
                 *next += share * position.fract();
@@ -59,7 +59,7 @@ impl<'a> Grid<'a> {
     }
 
     fn joined(&self, laws: [&[f64]; 2]) -> Vec<f64> {
-        convolve_all(2, self.last, &|index| laws[index].to_vec()).masses
+        convolve_all(2, self.last, &|index| laws[index].to_vec())
     }
 
     /// The chance of lying beyond each cell.
@@ -81,8 +81,7 @@ pub fn exceedance(parts: &[&Samples], limit: f64, smallest_risk: f64) -> Exceeda
         parts,
         longest.min(base + 3.0 * (limit - base).max(0.3 * base)).max(limit) * 1.02,
     );
-    let tails =
-        grid.tails(&convolve_all(parts.len(), grid.last, &|part| grid.histogram(part)).masses);
+    let tails = grid.tails(&convolve_all(parts.len(), grid.last, &|part| grid.histogram(part)));
     let delay = |cell: usize| grid.base + (cell as f64 + 0.5) * grid.step;
     let floor = smallest_risk.max(tails[grid.last] * 1.001);
     let first = delay(tails.partition_point(|&tail| tail > 0.98)).min(limit);
@@ -102,8 +101,7 @@ pub fn delay_at(parts: &[&Samples], risk: f64) -> f64 {
     let thorough =
         |part: &&Samples| part.quantile(1.0 - risk / parts.len() as f64).unwrap_or(part.max());
     let grid = Grid::new(parts, parts.iter().map(thorough).sum());
-    let tails =
-        grid.tails(&convolve_all(parts.len(), grid.last, &|part| grid.histogram(part)).masses);
+    let tails = grid.tails(&convolve_all(parts.len(), grid.last, &|part| grid.histogram(part)));
     grid.base + (tails.partition_point(|&tail| tail > risk).min(grid.last) as f64 + 0.5) * grid.step
 }
 
@@ -126,7 +124,7 @@ pub fn influences(parts: &[&Samples], limit: f64) -> Vec<Influence> {
             _ => 1.0,
         };
         let mean = |of: &dyn Fn(f64) -> f64| -> f64 {
-            samples.bins_and_lost().map(|bin| of(given(bin.delay)) * bin.count as f64).sum::<f64>()
+            samples.bins_and_lost().map(|bin| of(given(bin.delay)) * bin.weight()).sum::<f64>()
                 / samples.total() as f64
         };
         let (risk, typical) =
@@ -155,7 +153,7 @@ fn leave_one_out(
     {
         let law =
             convolve_all(other.len(), grid.last, &|index| grid.histogram(other.start + index));
-        leave_one_out(grid, inner, &grid.joined([outside, &law.masses]), visit);
+        leave_one_out(grid, inner, &grid.joined([outside, &law]), visit);
     }
 }
 

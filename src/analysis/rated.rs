@@ -19,6 +19,9 @@ impl Confidence {
             |risk: f64| decimal::from_ticks(decimal::ONE - decimal::ticks(risk.clamp(0.0, 1.0)));
         let target = decimal::from_ticks(decimal::ONE - allowed.exact);
         let (mut low, mut high) = (complement(certificate.high), complement(certificate.low));
+        // Only a plan that never misses may read as 100%.
+        let ceiling = if certificate.high > 0.0 { 1.0_f64.next_down() } else { 1.0 };
+        low = low.min(ceiling);
         match certificate.meets {
             Some(true) => low = low.max(target),
             Some(false) => high = high.min(target.next_down()),
@@ -26,7 +29,7 @@ impl Confidence {
         }
         let low = if certificate.is_feasible() { low } else { low.min(high) };
         let high = high.max(low);
-        Self { value: complement(certificate.risk()).clamp(low, high), low, high }
+        Self { value: complement(certificate.risk()).min(ceiling).clamp(low, high), low, high }
     }
 }
 

@@ -49,7 +49,7 @@ impl From<&Entry> for OptionSummary {
 pub fn bars(samples: &Samples, end: f64) -> String {
     let mut counts = [0.0_f64; BARS];
     for bin in samples.bins() {
-        counts[((bin.delay / end * BARS as f64) as usize).min(BARS - 1)] += bin.count as f64;
+        counts[((bin.delay / end * BARS as f64) as usize).min(BARS - 1)] += bin.weight();
     }
     let tallest = counts.iter().fold(1.0_f64, |tallest, &count| tallest.max(count));
     counts

@@ -77,9 +77,9 @@ impl Frontier {
             ))?;
         } else {
             let ending = if found.complete {
-                "Every step is listed and proven."
+                "Every step is proven. Any that is left out lowers the risk by less than 0.2%."
             } else {
-                "Not every step was proven in time, so some may be missing."
+                "Not every step was proven, so some may be missing."
             };
             output::print(format!("{}\n{ending}\n", table(&found.points, &problem, self.from)))?;
         }

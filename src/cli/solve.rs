@@ -133,12 +133,14 @@ fn text(answer: &Answer) -> String {
             .or(answer.timed_out.then(|| "The time limit ended the search.".into())),
     );
     lines.extend(answer.saving_over_ddals());
-    if let Some(advice) = answer.advice {
+    if let Some(advice) = &answer.advice {
         let best = advice.best_target.map_or("about 0".into(), words::exact_percent);
         lines.push(format!("The best confidence found within {} ms is {best}.", answer.limit_ms));
-        lines.push(advice.least_limit_ms.map_or(sentences::TOO_LOSSY.into(), |limit| {
-            format!("The smallest limit found that meets the target is {limit} ms.")
-        }));
+        lines.push(
+            advice.least_limit_ms.map_or(sentences::too_lossy(advice.proven).into(), |limit| {
+                format!("The smallest limit found that meets the target is {limit} ms.")
+            }),
+        );
     }
     if let Some(cost) = answer.cost {
         if !answer.status.has_plan() {

@@ -41,7 +41,7 @@ impl Moments {
         let (range, arrived) = (range(samples), (samples.total() - samples.lost()) as f64);
         let mut raw = [0.0; ORDER + 1];
         for bin in samples.bins() {
-            let mut term = bin.count as f64 / arrived;
+            let mut term = bin.weight() / arrived;
             for moment in &mut raw {
                 *moment += term;
                 term *= (bin.delay - samples.min()) / range;

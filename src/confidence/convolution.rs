@@ -21,7 +21,7 @@ const DAMPING: f64 = 11.0;
 const MOST_COEFFICIENTS: usize = 1025;
 /// Options per segment that decide how many coefficients to keep.
 const SURVEYED_OPTIONS: usize = 24;
-const KEPT_FROM_SURVEY: usize = 600_000;
+const KEPT_FROM_SURVEY: usize = 1 << 20;
 const CACHED_COEFFICIENTS: usize = 4 << 20;
 
 pub struct Convolution<'a> {
@@ -53,6 +53,10 @@ struct Grid {
     on_lattice: bool,
     damping: Vec<f64>,
     transform: Arc<dyn RealToComplex<f64>>,
+    /// Buffers for the transform, whose last result is in `coefficients`.
+    masses: Vec<f64>,
+    coefficients: Vec<Complex64>,
+    scratch: Vec<Complex64>,
 }
 
 struct Transform {
@@ -66,6 +70,11 @@ struct Surveyed {
     segment: usize,
     item: usize,
     transform: Transform,
+}
+
+struct Survey {
+    live: usize,
+    transforms: Vec<Surveyed>,
 }
 
 impl Grid {
@@ -83,6 +92,7 @@ impl Grid {
             None => (decimal::from_ticks(room.max(1)) / (cells as f64 - 0.5), cells - 1),
         };
         let cells = (last + 1).next_power_of_two().max(4);
+        let transform = RealFftPlanner::new().plan_fft_forward(2 * cells);
         Self {
             origins,
             cells,
@@ -92,7 +102,10 @@ impl Grid {
             damping: (0..cells)
                 .map(|cell| libm::exp(-DAMPING * cell as f64 / cells as f64))
                 .collect(),
-            transform: RealFftPlanner::new().plan_fft_forward(2 * cells),
+            masses: transform.make_input_vec(),
+            coefficients: transform.make_output_vec(),
+            scratch: transform.make_scratch_vec(),
+            transform,
         }
     }
 
@@ -101,74 +114,82 @@ impl Grid {
         Complex64::new(DAMPING, TAU * k as f64 / 2.0) / self.cells as f64
     }
 
-    fn spectrum(&self, segment: usize, samples: &Samples) -> Transform {
-        let mut masses = self.transform.make_input_vec();
-        let mut blur = 0.0;
+    /// The first `kept` coefficients.
+    fn spectrum(&mut self, segment: usize, samples: &Samples, kept: usize) -> Transform {
+        let masses = &mut self.masses;
+        masses.fill(0.0);
+        let (mut blur, mut used) = (0.0, 0);
+        let (origin, total) = (self.origins[segment], samples.total() as f64);
         for bin in samples.bins() {
-            let position = (bin.delay - self.origins[segment]) / self.step;
+            let position = (bin.delay - origin) / self.step;
             let position = if self.on_lattice { position.round() } else { position };
             if position >= self.cells as f64 {
                 break;
             }
-            let (cell, share) = (position as usize, bin.count as f64 / samples.total() as f64);
-            let beyond = position - cell as f64;
+            let (whole, share) = (position as i32, bin.weight() / total);
+            let (cell, beyond) = (whole as usize, position - f64::from(whole));
             masses[cell] += share * (1.0 - beyond);
             masses[cell + 1] += share * beyond;
             blur += share * beyond * (1.0 - beyond);
+            used = cell + 2;
         }
         masses[self.cells] = 0.0;
-        masses.iter_mut().zip(&self.damping).for_each(|(mass, damping)| *mass *= damping);
-        let mut spectrum = self.transform.make_output_vec();
+        masses[..used].iter_mut().zip(&self.damping).for_each(|(mass, damping)| *mass *= damping);
         self.transform
-            .process(&mut masses, &mut spectrum)
+            .process_with_scratch(masses, &mut self.coefficients, &mut self.scratch)
             .expect("the buffers have the planned size");
-        Transform { coefficients: spectrum, blur }
+        Transform { coefficients: self.coefficients[..kept].to_vec(), blur }
     }
 
     /// The weights that undamp and add up the first `count` cells.
-    fn summing(&self, count: usize) -> Vec<Complex64> {
+    fn summing(&self, count: usize, kept: usize) -> Vec<Complex64> {
         let weight = |k: usize| {
             let mirrored = if k == 0 || k == self.cells { 1.0 } else { 2.0 };
             let series =
                 (exp(self.exponent(k) * count as f64) - 1.0) / (exp(self.exponent(k)) - 1.0);
             series * mirrored / (2 * self.cells) as f64
         };
-        (0..=self.cells).map(weight).collect()
+        (0..kept).map(weight).collect()
     }
 
-    /// How many coefficients any plan needs for an error below `tolerance`.
-    fn live_coefficients(
-        &self,
-        instance: &Instance,
-        weights: &[Complex64],
-        tolerance: f64,
-        surveyed: &mut Vec<Surveyed>,
-    ) -> usize {
+    /// Finds how many coefficients any plan needs for an error below `tolerance`.
+    fn survey(&mut self, instance: &Instance, count: usize, tolerance: f64) -> Survey {
+        let weights = self.summing(count, self.cells + 1);
         let mut envelope: Vec<f64> = weights.iter().map(Complex64::norm_sqr).collect();
+        let mut survey = Survey { live: envelope.len(), transforms: Vec::new() };
+        let mut room = KEPT_FROM_SURVEY;
         for (segment, items) in instance.segments.iter().enumerate() {
             let mut largest = vec![0.0_f64; envelope.len()];
+            // Further segments can only lower the envelope.
+            let kept = survey.live.min(MOST_COEFFICIENTS);
             for item in (0..items.len()).step_by(items.len().div_ceil(SURVEYED_OPTIONS)) {
-                let transform = self.spectrum(segment, &items[item].samples);
-                for (largest, coefficient) in largest.iter_mut().zip(&transform.coefficients) {
-                    let square = coefficient.norm_sqr();
+                let transform = self.spectrum(segment, &items[item].samples, kept);
+                for (largest, coefficient) in largest.iter_mut().zip(&self.coefficients) {
+                    let square = coefficient.re * coefficient.re + coefficient.im * coefficient.im;
                     *largest = if square > *largest { square } else { *largest };
                 }
-                if (surveyed.len() + 1) * envelope.len() <= KEPT_FROM_SURVEY {
-                    surveyed.push(Surveyed { segment, item, transform });
+                if kept <= room {
+                    room -= kept;
+                    survey.transforms.push(Surveyed { segment, item, transform });
                 }
             }
-            envelope
-                .iter_mut()
-                .zip(largest)
-                .for_each(|(e, largest)| *e = (*e * largest).max(1e-200));
+            envelope.iter_mut().zip(largest).for_each(|(square, largest)| *square *= largest);
+            survey.live = needed(&envelope, tolerance).min(survey.live);
+            // What has died needs no more watching.
+            envelope.truncate(needed(&envelope, tolerance * 1e-6));
         }
-        let mut dropped = 0.0;
-        let last_needed = envelope.iter().rposition(|square| {
-            dropped += square.sqrt();
-            dropped > tolerance
-        });
-        last_needed.map_or(1, |k| k + 1)
+        survey
     }
+}
+
+/// How many terms to keep so that the rest add up to at most `tolerance`, given their squares.
+fn needed(squares: &[f64], tolerance: f64) -> usize {
+    let mut dropped = 0.0;
+    let last_needed = squares.iter().rposition(|square| {
+        dropped += square.sqrt();
+        dropped > tolerance
+    });
+    last_needed.map_or(1, |k| k + 1)
 }
 
 fn exp(z: Complex64) -> Complex64 {
@@ -178,20 +199,15 @@ fn exp(z: Complex64) -> Complex64 {
 
 impl<'a> Convolution<'a> {
     pub fn new(instance: &'a Instance) -> Self {
-        let grid = Grid::new(instance);
-        let mut surveyed = Vec::new();
+        let mut grid = Grid::new(instance);
         let count = grid.last.map_or(0, |last| last + 1);
-        let live = grid.live_coefficients(
-            instance,
-            &grid.summing(count),
-            instance.allowed.scale() * 1e-4,
-            &mut surveyed,
-        );
+        let Survey { live, transforms } =
+            grid.survey(instance, count, instance.allowed.scale() * 1e-4);
         let kept = live.min(MOST_COEFFICIENTS);
         let rough = if grid.on_lattice { kept < live } else { live > grid.cells / 2 };
         let blur = instance.len().min(2 + instance.len().isqrt()) + 1;
         let within = [count, count.saturating_sub(blur), count + blur]
-            .map(|count| Spectrum::from_coefficients(&grid.summing(count)[..kept]));
+            .map(|count| Spectrum::from_coefficients(&grid.summing(count, kept)));
         let mut evaluator = Self {
             instance,
             grid,
@@ -206,7 +222,7 @@ impl<'a> Convolution<'a> {
             rest: Spectrum::ones(kept),
             scratch: Spectrum::ones(kept),
         };
-        for Surveyed { segment, item, transform } in surveyed {
+        for Surveyed { segment, item, transform } in transforms {
             evaluator.keep(segment, item, transform);
         }
         evaluator
@@ -216,16 +232,13 @@ impl<'a> Convolution<'a> {
         if let Some(spectrum) = &self.cache[segment][item] {
             return spectrum.clone();
         }
-
         if self.cached > CACHED_COEFFICIENTS {
             self.cache.iter_mut().for_each(|row| row.fill(None));
             self.cached = 0;
         }
-        self.keep(
-            segment,
-            item,
-            self.grid.spectrum(segment, &self.instance.segments[segment][item].samples),
-        )
+        let samples = &self.instance.segments[segment][item].samples;
+        let transform = self.grid.spectrum(segment, samples, self.kept);
+        self.keep(segment, item, transform)
     }
 
     fn keep(&mut self, segment: usize, item: usize, transform: Transform) -> Rc<Spectrum> {

@@ -76,22 +76,21 @@ impl Kernel {
         let mut kept = 0;
         for bin in bins {
             let cells = position(bin.delay) - first;
-            let (cell, count) = (cells as usize, bin.count as f64);
-            let beyond = cells - cell as f64;
+            let (whole, count) = (cells as i32, bin.weight());
+            let (cell, beyond) = (whole as usize, cells - f64::from(whole));
             counts[cell] += count * (1.0 - beyond);
             counts[cell + 1] += count * beyond;
             kept += bin.count;
         }
         let total = samples.total() as f64;
-        let taps = counts.iter().enumerate().filter(|&(_, &count)| count > 0.0);
-        let taps = taps.map(|(cell, count)| Tap {
-            lead: (span - cell) as u32,
-            weight: (count / total) as f32,
-        });
+        let mut taps = Vec::with_capacity(counts.len().min(2 * bins.len()));
+        for (cell, count) in counts.into_iter().enumerate().filter(|&(_, count)| count > 0.0) {
+            taps.push(Tap { lead: (span - cell) as u32, weight: (count / total) as f32 });
+        }
         let lost =
             lowered(grid.side.sign() * (samples.total() - kept) as f64 / total, grid.allowance())
                 as f32;
-        Self { first: first as i64, span, taps: taps.collect(), lost }
+        Self { first: first as i64, span, taps, lost }
     }
 }
 

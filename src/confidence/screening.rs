@@ -18,7 +18,7 @@ struct Rank {
 fn rank(samples: &Samples, share: f64) -> Rank {
     let (total, mut reached, mut delay) = (samples.total() as f64, 0.0, 0.0);
     for bin in samples.bins_and_lost().rev() {
-        (reached, delay) = (reached + bin.count as f64, bin.delay);
+        (reached, delay) = (reached + bin.weight(), bin.delay);
         if reached > share * total {
             break;
         }

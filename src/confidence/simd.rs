@@ -17,6 +17,12 @@ pub struct Tap {
     pub weight: f32,
 }
 
+/// In a build for size, `f32x4::splat` is a loop through memory, which triples a convolution's time.
+#[inline(always)]
+fn fourfold(value: f32) -> f32x4 {
+    f32x4::from_array([value, value, value, value])
+}
+
 #[inline(always)]
 fn load(values: &[f32], at: usize) -> f32x4 {
     f32x4::from_array(values[at..at + 4].as_chunks().0[0])
@@ -28,7 +34,7 @@ fn load(values: &[f32], at: usize) -> f32x4 {
 pub fn add_weighted(totals: &mut [f32; WINDOW], values: &[f32], taps: &[Tap]) {
     let [mut a, mut b, mut c, mut d, mut e, mut f, mut g, mut h] = [f32x4::ZERO; 8];
     for tap in taps {
-        let (weight, window) = (f32x4::splat(tap.weight), &values[tap.lead as usize..][..WINDOW]);
+        let (weight, window) = (fourfold(tap.weight), &values[tap.lead as usize..][..WINDOW]);
         // Spelled out, since a build for size unrolls no loop.
         a += weight * load(window, 0);
         b += weight * load(window, 4);
@@ -59,8 +65,8 @@ pub fn with_corners_cut(values: &[f32], cut: f32, allowance: f32) -> Vec<f32> {
     for (index, four) in lowered.as_chunks_mut::<4>().0.iter_mut().enumerate() {
         let (before, here, after) =
             (load(values, 4 * index), load(values, 4 * index + 1), load(values, 4 * index + 2));
-        let corner = ((before - here) - (here - after)).fast_max(f32x4::ZERO) * f32x4::splat(cut);
-        *four = (here - (corner + (here.abs() + corner) * f32x4::splat(allowance))).to_array();
+        let corner = ((before - here) - (here - after)).fast_max(f32x4::ZERO) * fourfold(cut);
+        *four = (here - (corner + (here.abs() + corner) * fourfold(allowance))).to_array();
     }
     lowered
 }
@@ -91,7 +97,7 @@ pub fn take_lower(values: &mut [f32], others: &[f32]) {
 pub fn cap(values: &mut [f32], most: f32) {
     let (fours, rest) = values.as_chunks_mut::<4>();
     for four in fours {
-        *four = f32x4::from_array(*four).fast_min(f32x4::splat(most)).to_array();
+        *four = f32x4::from_array(*four).fast_min(fourfold(most)).to_array();
     }
     rest.iter_mut().for_each(|value| *value = value.min(most));
 }

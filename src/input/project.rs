@@ -21,7 +21,6 @@ pub struct Saved {
     pub target: Option<f64>,
     pub settings: Settings,
     /// The options of a plan that the user took in place of the search's answer.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub adopted: Option<Vec<String>>,
 }
 

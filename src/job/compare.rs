@@ -28,11 +28,10 @@ pub struct Outcome {
 
 impl Trial {
     pub fn run(instance: &Instance, settings: &Settings, clock: Clock) -> Self {
-        let (start, mut tally) = (clock(), Tally::new(1));
+        let (start, mut tally) = (clock(), Tally::default());
         let deadline = Deadline::after(settings.time_limit, clock);
-        let finished = solve::run(instance, settings, Share::WHOLE, deadline, &mut |update| {
-            tally.record(0, update)
-        });
+        let finished =
+            solve::run(instance, settings, 1, deadline, &mut |update| tally.record(0, update));
         let outcome = finished.map(|complete| {
             tally.record(0, Update::Done { complete });
             let super::Solution { status, best, evaluations, log, timed_out, .. } =

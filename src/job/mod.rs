@@ -5,6 +5,8 @@
 
 mod compare;
 mod constrain;
+mod prove;
+mod reporter;
 mod solve;
 mod tally;
 #[cfg(not(target_arch = "wasm32"))]
@@ -14,6 +16,8 @@ use serde::{Deserialize, Serialize};
 
 pub use compare::Trial;
 pub use constrain::constrained;
+pub use prove::Proof;
+use reporter::Reporter;
 pub use tally::{Solution, Status, Tally};
 
 use crate::analysis::Rated;
@@ -31,8 +35,8 @@ use crate::settings::Settings;
 /// More shares than this gain little, and each holds its own tables.
 pub const MOST_SHARES: usize = 4;
 const ADVICE_SECONDS: f64 = 4.0;
-/// Each share of a problem with more segments than this needs over 100 MB.
-const LONG_PATH: usize = 150;
+/// Each share of a problem with more segments than this needs some 60 MB.
+pub const LONG_PATH: usize = 150;
 
 pub fn shares_for(cores: usize, segments: usize) -> usize {
     cores.clamp(1, if segments > LONG_PATH { 2 } else { MOST_SHARES })
@@ -40,7 +44,9 @@ pub fn shares_for(cores: usize, segments: usize) -> usize {
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum Task {
+    /// The first share alone starts on this, and calls for the others with [`Update::Shared`].
     Solve,
+    Prove(Proof),
     /// For when no plan meets the requirement.
     Advise,
     /// Between the requirement's target and a higher one.
@@ -61,6 +67,22 @@ pub struct Job {
     pub settings: Settings,
     pub task: Task,
     pub share: Share,
+}
+
+impl Job {
+    pub fn new(requirement: Requirement, settings: &Settings, task: Task) -> Self {
+        Self { requirement, settings: settings.clone(), task, share: Share::WHOLE }
+    }
+
+    /// The shares to start, out of `count`.
+    pub fn shares(self, count: usize) -> impl Iterator<Item = Self> {
+        let indices = match self.task {
+            Task::Solve => 0..1,
+            Task::Prove(_) => 1..count,
+            _ => 0..count,
+        };
+        indices.map(move |index| Self { share: Share { index, count }, ..self.clone() })
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
@@ -101,6 +123,11 @@ pub enum Update {
         whole: bool,
     },
     Searched(SearchLog),
+    /// The proof is split into `count` shares, and all but the first need starting.
+    Shared {
+        proof: Proof,
+        count: usize,
+    },
     Advice(Advice),
     Point(Point),
     /// The share of an assessment that is done.
@@ -135,14 +162,19 @@ fn attempt(
     let instance = constrained(problem, job.requirement, &settings.constraints)?;
     let deadline = Deadline::after(settings.time_limit, clock);
     match &job.task {
-        Task::Solve => solve::run(&instance, settings, job.share, deadline, emit),
+        Task::Solve => solve::run(&instance, settings, job.share.count, deadline, emit),
+        Task::Prove(proof) => {
+            let reporter = Reporter::new(&instance, Deadline::after(proof.seconds, clock), emit);
+            Ok(proof.run(&solve::steering(&instance), job.share, &reporter))
+        }
         Task::Advise => {
             let advice = advice::advise(
                 &instance,
                 Deadline::after(settings.time_limit.min(ADVICE_SECONDS), clock),
             );
+            let proven = advice.proven;
             emit(Update::Advice(advice));
-            Ok(advice.proven)
+            Ok(proven)
         }
         Task::Frontier { to } => {
             let tightest =

@@ -1,10 +1,11 @@
 //! Runs one method, and certifies whatever it reports.
 
+use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
-use super::{SearchLog, Share, Stage, Update};
-use crate::analysis::Rated;
+use super::reporter::Reporter;
+use super::{Proof, SearchLog, Share, Stage, Update};
 use crate::confidence::Evaluation;
 use crate::confidence::certify::{Effort, certify_plan};
 use crate::deadline::Deadline;
@@ -13,83 +14,65 @@ use crate::order::SortByNumber;
 use crate::random;
 use crate::search::baselines::evolution::{self, Breeding};
 use crate::search::baselines::{ModelOptimum, brute_force, dro, gdso, greedy};
-use crate::search::ddals::{self, Output, Parameters};
-use crate::search::proof::{Existence, Found, Prover, Step};
-use crate::search::{Milestone, Shortlist, Tester, improve};
+use crate::search::ddals::{self, Output};
+use crate::search::proof::{Existence, Prover};
+use crate::search::{Milestone, Shortlist, Tester, improve, safest};
 use crate::settings::{Method, Settings};
 
-/// Seconds between interim plans, each of which has to be certified.
-const QUIET_SECONDS: f64 = 0.25;
 /// The parts of the remaining time that `auto` gives to DDALS, and then to improving.
 const DDALS_TIME: f64 = 0.3;
 const IMPROVE_TIME: f64 = 0.5;
 
 struct Run<'a> {
-    /// With the real samples, for everything that is reported.
     instance: &'a Instance,
     settings: &'a Settings,
     deadline: Deadline<'a>,
-    emit: RefCell<&'a mut dyn FnMut(Update)>,
-    quiet_until: Cell<f64>,
-    /// A search that is this quick will have a better plan before anyone could read the first.
-    first_plan_due: f64,
+    reporter: Reporter<'a>,
     log: RefCell<SearchLog>,
     evaluations: Cell<u64>,
 }
 
-/// Returns whether the method finished in time.
+/// What searches work on. At a target of 1, only each option's slowest sample matters.
+pub fn steering(instance: &Instance) -> Cow<'_, Instance> {
+    match instance.allowed.exact {
+        0 => Cow::Owned(instance.with_samples(|item| Arc::new(item.samples.worst_case()))),
+        _ => Cow::Borrowed(instance),
+    }
+}
+
+/// A long proof is split into `shares`, of which this runs the first. Returns whether the method
+/// finished in time.
 pub fn run<'a>(
     instance: &'a Instance,
     settings: &'a Settings,
-    share: Share,
+    shares: usize,
     deadline: Deadline<'a>,
     emit: &'a mut dyn FnMut(Update),
 ) -> Result<bool, String> {
-    let first_plan_due = deadline.now() + QUIET_SECONDS;
     let run = Run {
         instance,
         settings,
         deadline,
-        emit: RefCell::new(emit),
-        quiet_until: Cell::new(first_plan_due),
-        first_plan_due,
+        reporter: Reporter::new(instance, deadline, emit),
         log: RefCell::default(),
         evaluations: Cell::new(0),
     };
-    let worst_cases;
-    let steering = if instance.allowed.exact == 0 {
-        worst_cases = instance.with_samples(|item| Arc::new(item.samples.worst_case()));
-        &worst_cases
-    } else {
-        instance
-    };
     match settings.method {
-        Method::Auto => run.auto(steering, share),
+        Method::Auto => run.auto(&steering(instance), shares),
         Method::Gdso => Ok(run.report_model(gdso::solve(instance, deadline)?)),
         Method::Dro => Ok(run.report_model(dro::solve(instance, deadline)?)),
-        method => run.heuristic(steering, method),
+        method => run.heuristic(&steering(instance), method),
     }
 }
 
 impl Run<'_> {
-    fn emit(&self, update: Update) {
-        self.emit.borrow_mut()(update);
-    }
-
     fn progress(&self, stage: Stage, since: u64) {
-        self.emit(Update::Progress { stage, evaluations: self.evaluations.get() + since });
+        self.reporter.emit(Update::Progress { stage, evaluations: self.evaluations.get() + since });
     }
 
     /// `from` is the instance whose plan this is.
-    fn rate(&self, from: &Instance, plan: &[usize], effort: Effort) -> Rated {
-        let own =
-            self.instance.locate(&from.options(plan)).expect("searches only narrow the instance");
-        Rated::new(self.instance, &own, effort)
-    }
-
-    fn offer(&self, rated: Rated, rank: Vec<usize>) {
-        self.emit(Update::Plan { rated, rank });
-        self.quiet_until.set(self.deadline.now() + QUIET_SECONDS);
+    fn offer(&self, from: &Instance, plan: &[usize], effort: Effort) {
+        self.reporter.offer(self.reporter.rate(from, plan, effort), Vec::new());
     }
 
     /// A tester that shows its progress, and plans that cost less than `to_beat`.
@@ -105,27 +88,19 @@ impl Run<'_> {
             evaluator.build(on, self.settings.draws, random::stream(self.settings.seed, 1))?;
         let mut shown = to_beat;
         Ok(Tester::new(on, evaluator, deadline).watched_by(move |best, evaluations| {
-            if self.deadline.now() < self.quiet_until.get() {
+            if !self.reporter.is_due() {
                 return;
             }
-            self.quiet_until.set(self.deadline.now() + QUIET_SECONDS);
+            self.reporter.keep_quiet();
             self.progress(stage, evaluations);
             if let Some(best) = best.filter(|best| best.cost < shown) {
                 shown = best.cost;
-                let rated = self.rate(on, &best.plan, Effort::Estimate);
+                let rated = self.reporter.rate(on, &best.plan, Effort::Estimate);
                 if rated.feasible {
-                    self.offer(rated, Vec::new());
+                    self.reporter.offer(rated, Vec::new());
                 }
             }
         }))
-    }
-
-    fn parameters(&self) -> Parameters {
-        Parameters {
-            lambda: self.settings.lambda,
-            iterations: self.settings.iterations,
-            ablation: None,
-        }
     }
 
     /// Adds a finished search to the log.
@@ -166,7 +141,7 @@ impl Run<'_> {
 
     fn report_model(&self, optimum: ModelOptimum) -> bool {
         if let Some(plan) = optimum.plan {
-            self.offer(self.rate(self.instance, &plan, Effort::Report), Vec::new());
+            self.offer(self.instance, &plan, Effort::Report);
         }
         optimum.complete
     }
@@ -180,7 +155,7 @@ impl Run<'_> {
             Method::Greedy => greedy::run(&mut tester, lambda),
             Method::Ga | Method::Eda => {
                 let mut rival = Tester::convolving(steering, self.deadline.part(0.5));
-                ddals::run(&mut rival, self.parameters(), &mut random::seeded(seed));
+                ddals::run(&mut rival, self.settings.ddals_parameters(), &mut random::seeded(seed));
                 let breeding =
                     if method == Method::Ga { Breeding::Genetic } else { Breeding::Distribution };
                 evolution::run(&mut tester, breeding, lambda, rival.evaluations, &mut random);
@@ -188,7 +163,7 @@ impl Run<'_> {
             Method::BruteForce => {
                 proven = brute_force::run(&mut tester, evaluator == Evaluation::Convolution)?
             }
-            _ => ddals::run(&mut tester, self.parameters(), &mut random),
+            _ => ddals::run(&mut tester, self.settings.ddals_parameters(), &mut random),
         }
         let in_time = proven || !self.deadline.passed();
         self.record(&tester, Stage::Searching);
@@ -202,19 +177,19 @@ impl Run<'_> {
             );
         }
         if let Some(plan) = best.as_ref().or(tester.closest.as_ref().map(|closest| &closest.plan)) {
-            self.offer(self.rate(steering, plan, Effort::Report), Vec::new());
+            self.offer(steering, plan, Effort::Report);
         }
         if proven {
-            self.emit(Update::Bound {
+            self.reporter.emit(Update::Bound {
                 cost: best.map_or(f64::INFINITY, |plan| steering.cost(&plan)),
                 whole: true,
             });
         }
-        self.emit(Update::Searched(self.log.take()));
+        self.reporter.emit(Update::Searched(self.log.take()));
         Ok(in_time)
     }
 
-    fn auto(&self, steering: &Instance, share: Share) -> Result<bool, String> {
+    fn auto(&self, steering: &Instance, shares: usize) -> Result<bool, String> {
         let mut tester = self.tester(
             steering,
             self.settings.evaluator,
@@ -222,8 +197,11 @@ impl Run<'_> {
             f64::INFINITY,
             self.deadline.part(DDALS_TIME),
         )?;
-        ddals::run(&mut tester, self.parameters(), &mut random::seeded(self.settings.seed));
-        let mut repeatable = !tester.deadline.passed();
+        ddals::run(
+            &mut tester,
+            self.settings.ddals_parameters(),
+            &mut random::seeded(self.settings.seed),
+        );
         let first = tester.cheapest_certified(f64::MAX);
         self.record(&tester, Stage::Improving);
         self.record_ddals(&tester, first.as_ref());
@@ -248,8 +226,8 @@ impl Run<'_> {
                 }
             },
         };
-        if self.deadline.now() >= self.first_plan_due {
-            self.offer(self.rate(reduced, &start, Effort::Estimate), Vec::new());
+        if self.reporter.has_kept_user_waiting() {
+            self.offer(reduced, &start, Effort::Estimate);
         }
 
         let budget = reduced.just_below(reduced.cost(&start));
@@ -261,69 +239,40 @@ impl Run<'_> {
             self.deadline.part(IMPROVE_TIME),
         )?;
         improve::run(&mut tester, &start);
-        repeatable &= !tester.deadline.passed();
         let best = tester.cheapest_certified(budget).unwrap_or(start);
         self.record(&tester, Stage::Proving);
         drop(tester);
-        self.offer(self.rate(reduced, &best, Effort::Estimate), Vec::new());
-        self.emit(Update::Searched(self.log.take()));
+        self.offer(reduced, &best, Effort::Estimate);
+        self.reporter.emit(Update::Searched(self.log.take()));
 
         let (cost, mut prover) =
             (reduced.cost(&best), Prover::coarse(reduced, &best, self.deadline));
-        self.emit(Update::Bound {
+        self.reporter.emit(Update::Bound {
             cost: prover.lower_bound(reduced.allowed).min(cost),
             whole: true,
         });
         let narrowed = prover.into_narrowed(reduced.just_below(cost));
-        repeatable &= !self.deadline.passed();
 
-        // Shares divide the tree by the plan and the options that they start from. One that was cut
-        // short may hold others than the rest, so it must cover the whole tree.
-        Ok(self.prove(
-            &narrowed,
-            narrowed.adopt(reduced, &best),
-            if repeatable { share } else { Share::WHOLE },
-        ))
+        let proof = Proof::new(&narrowed, reduced.options(&best), self.deadline.seconds_left());
+        let count = if proof.is_worth_sharing() { shares } else { 1 };
+        if count > 1 {
+            self.reporter.emit(Update::Shared { proof: proof.clone(), count });
+        }
+        Ok(proof.run(steering, Share { index: 0, count }, &self.reporter))
     }
 
     fn report_none(&self, reduced: &Instance, near: &[usize], proven: bool) -> bool {
-        let mut tester = Tester::convolving(reduced, self.deadline);
-        let closest = crate::search::safest::climb(&mut tester, near.to_vec(), 0.0);
-        self.offer(self.rate(reduced, &closest, Effort::Report), Vec::new());
+        let in_time = proven || !self.deadline.passed();
+        // Worst cases, which steer at a target of 1, can't tell one miss from another.
+        let start = self.instance.locate(&reduced.options(near)).expect("it is only narrowed");
+        let closest =
+            safest::climb(&mut Tester::convolving(self.instance, self.deadline), start, 0.0);
+        self.offer(self.instance, &closest, Effort::Report);
         if proven {
-            self.emit(Update::Bound { cost: f64::INFINITY, whole: true });
+            self.reporter.emit(Update::Bound { cost: f64::INFINITY, whole: true });
         }
-        self.emit(Update::Searched(self.log.take()));
-        proven
-    }
-
-    fn prove(&self, reduced: &Instance, plan: Plan, share: Share) -> bool {
-        let mut prover = Prover::new(reduced, &plan, self.deadline);
-        let mut best = Found { cost: reduced.cost(&plan), plan, rank: Vec::new() };
-        self.emit(Update::Bound {
-            cost: prover.lower_bound(reduced.allowed).min(best.cost),
-            whole: true,
-        });
-        let mut unreported = false;
-        let bound = prover.close_gap(reduced.allowed, best.cost, share, &mut |step| {
-            let bound = match step {
-                Step::Cheaper(found) => {
-                    (best, unreported) = (found, true);
-                    None
-                }
-                Step::Bound(cost) => Some(cost),
-            };
-            // A bound leaves out the plans found so far, so those must go first.
-            if unreported && (bound.is_some() || self.deadline.now() >= self.quiet_until.get()) {
-                self.offer(self.rate(reduced, &best.plan, Effort::Estimate), best.rank.clone());
-                unreported = false;
-            }
-            if let Some(cost) = bound {
-                self.emit(Update::Bound { cost, whole: share == Share::WHOLE });
-            }
-        });
-        self.offer(self.rate(reduced, &best.plan, Effort::Report), best.rank);
-        bound >= best.cost
+        self.reporter.emit(Update::Searched(self.log.take()));
+        in_time
     }
 }
 

@@ -59,27 +59,29 @@ pub struct Tally {
     whole_bound: Option<f64>,
     stage: Stage,
     evaluations: u64,
-    log: Option<SearchLog>,
+    log: SearchLog,
 }
 
 /// Costs that differ by less are the same, but for rounding in their sums.
 const SAME_COST: f64 = 1e-12;
 
-impl Tally {
-    pub fn new(shares: usize) -> Self {
+impl Default for Tally {
+    fn default() -> Self {
         Self {
-            shares: vec![ShareState::default(); shares],
+            shares: vec![ShareState::default()],
             whole_bound: None,
             stage: Stage::default(),
             evaluations: 0,
-            log: None,
+            log: SearchLog::default(),
         }
     }
+}
 
+impl Tally {
     pub fn record(&mut self, index: usize, update: Update) {
         let share = &mut self.shares[index];
         match update {
-            Update::Progress { stage, evaluations } if evaluations >= self.evaluations => {
+            Update::Progress { stage, evaluations } => {
                 (self.stage, self.evaluations) = (stage, evaluations)
             }
             Update::Plan { rated, rank } => (share.best, share.rank) = (Some(rated), rank),
@@ -87,7 +89,8 @@ impl Tally {
                 self.whole_bound = Some(self.whole_bound.map_or(cost, |known| known.max(cost)))
             }
             Update::Bound { cost, whole: false } => share.bound = Some(cost),
-            Update::Searched(log) => self.log = self.log.take().or(Some(log)),
+            Update::Searched(log) => self.log = log,
+            Update::Shared { count, .. } => self.shares.resize(count, ShareState::default()),
             Update::Done { complete } => share.done = Some(complete),
             _ => {}
         }
@@ -123,7 +126,7 @@ impl Tally {
         leader.done.is_some() && self.shares.iter().all(is_past)
     }
 
-    #[cfg(feature = "web")]
+    #[cfg(any(test, feature = "web"))]
     pub fn unfinished(&self) -> Vec<usize> {
         (0..self.shares.len()).filter(|&index| self.shares[index].done.is_none()).collect()
     }
@@ -150,7 +153,7 @@ impl Tally {
             lower_bound,
             stage: self.stage,
             evaluations: self.evaluations,
-            log: self.log.clone().unwrap_or_default(),
+            log: self.log.clone(),
             timed_out: is_open && self.shares.iter().any(|share| share.done == Some(false)),
         }
     }

@@ -2,9 +2,8 @@ use super::threads::Runner;
 use super::*;
 use crate::confidence::Evaluation;
 use crate::settings::{Constraint, Method};
-use crate::testing::{
-    cheapest_by_enumeration, enumerated_risk, lumpy_problem, problem, seeded, smooth_problem,
-};
+use crate::study::generate::{Family, Size, World};
+use crate::testing::{cheapest_by_enumeration, enumerated_risk, lumpy_problem, problem, seeded};
 
 fn solve(
     problem: &Problem,
@@ -13,6 +12,15 @@ fn solve(
     threads: usize,
 ) -> Result<Solution, String> {
     Runner { problem, requirement, settings, threads }.solve(&mut |_| ())
+}
+
+/// Its proof is long enough to be shared, and whole costs make many plans tie.
+fn hard_problem(seed: u64) -> (Problem, Requirement) {
+    let size = Size { segments: 30, options: 10, samples: 100 };
+    let mut problem = World::random(Family::App, size, seed).measure(size.samples, seed).unwrap();
+    let options = problem.segments.iter_mut().flat_map(|segment| &mut segment.options);
+    options.for_each(|option| option.cost = (4.0 * option.cost).round());
+    (problem, Requirement::new(70.0, 0.99).unwrap())
 }
 
 #[test]
@@ -67,46 +75,55 @@ fn every_method_and_evaluator_reports_the_true_confidence() {
 
 #[test]
 fn the_plan_does_not_depend_on_the_number_of_threads() {
+    let mut shared = 0;
     for seed in 0..3 {
-        let (mut problem, requirement) = smooth_problem(seed, 14);
-        // Whole costs make many plans tie.
-        problem
-            .segments
-            .iter_mut()
-            .flat_map(|segment| &mut segment.options)
-            .for_each(|option| option.cost = option.cost.round());
-        let settings = Settings { time_limit: 600.0, ..Settings::default() };
+        let (problem, requirement) = hard_problem(seed);
+        let settings = &Settings { time_limit: 600.0, ..Settings::default() };
         let plans = [1, 2, 4].map(|threads| {
-            solve(&problem, requirement, &settings, threads).unwrap().best.unwrap().plan
+            let mut is_shared = false;
+            let runner = Runner { problem: &problem, requirement, settings, threads };
+            let found = runner.solve(&mut |tally| is_shared |= tally.unfinished().len() > 1);
+            shared += u32::from(is_shared);
+            found.unwrap().best.unwrap().plan
         });
         assert!(plans[0] == plans[1] && plans[0] == plans[2], "seed {seed}");
     }
+    assert!(shared > 0, "the problems are too easy to be shared");
 }
 
 #[test]
 fn a_solve_that_is_cut_short_at_any_moment_claims_only_what_is_true() {
-    let (problem, requirement) = smooth_problem(5, 10);
+    let (problem, requirement) = hard_problem(1);
     let optimum =
         solve(&problem, requirement, &Settings { time_limit: 600.0, ..Settings::default() }, 1)
             .unwrap()
             .best
             .unwrap()
             .cost;
+    let mut shared = 0;
     for ticks in [1.0, 30.0, 300.0, 3000.0, 10_000.0, 30_000.0] {
-        let mut tally = Tally::new(2);
-        for index in 0..2 {
+        let settings = Settings { time_limit: ticks, ..Settings::default() };
+        let mut tally = Tally::default();
+        let mut jobs: Vec<Job> = Job::new(requirement, &settings, Task::Solve).shares(2).collect();
+        while let Some(job) = jobs.pop() {
             // The two shares' clocks run at different speeds, as real ones do.
             let calls = std::cell::Cell::new(0.0);
-            let clock = || calls.replace(calls.get() + 1.0 + index as f64);
-            let settings = Settings { time_limit: ticks, ..Settings::default() };
-            let job =
-                Job { requirement, settings, task: Task::Solve, share: Share { index, count: 2 } };
-            run(&problem, &job, &clock, &mut |update| tally.record(index, update));
+            let clock = || calls.replace(calls.get() + 1.0 + 9.0 * job.share.index as f64);
+            run(&problem, &job, &clock, &mut |update| {
+                if let Update::Shared { proof, count } = &update {
+                    let task = Task::Prove(proof.clone());
+                    jobs.extend(Job::new(requirement, &settings, task).shares(*count));
+                    shared += 1;
+                }
+                tally.record(job.share.index, update);
+                let found = tally.solution();
+                assert_ne!(found.status, Status::Infeasible);
+                assert!(found.lower_bound.is_none_or(|bound| bound <= optimum), "{ticks} ticks");
+            });
         }
-        let found = tally.solution();
-        assert!(tally.is_settled() && found.status != Status::Infeasible);
-        assert!(found.lower_bound.is_none_or(|bound| bound <= optimum), "after {ticks} ticks");
+        assert!(tally.is_settled());
     }
+    assert!(shared > 0, "the problem is too easy to be shared");
 }
 
 #[test]
@@ -125,4 +142,34 @@ fn pins_and_exclusions_bind_and_bad_ones_are_named() {
             .unwrap_err()
             .contains("with no option")
     );
+}
+
+#[test]
+fn a_risk_too_small_for_a_number_is_not_taken_for_none() {
+    let mut delays = vec![1.0; 999];
+    delays.push(2.0);
+    let segment: &[(f64, &[f64])] = &[(1.0, &delays)];
+    let (problem, settings) = (problem(&[segment; 10]), Settings::default());
+    let requirement = Requirement::new(19.0, 1.0).unwrap();
+    let answer = crate::solve(&problem, requirement, &settings).unwrap();
+    assert_eq!(answer.status, Status::Infeasible);
+    assert_eq!(answer.advice.unwrap().best_target, Some(0.9999999));
+    let answer = crate::solve(&problem, Requirement::new(19.0, 0.99).unwrap(), &settings).unwrap();
+    assert!(answer.confidence.unwrap() < 1.0 && answer.shown_confidence() != "100%");
+}
+
+#[test]
+fn at_a_target_of_one_the_closest_plan_is_the_most_confident() {
+    let problem = problem(&[&[(1.0, &[1.0, 9.0, 9.0, 9.0]), (2.0, &[1.0, 1.0, 1.0, 20.0])]]);
+    let found =
+        solve(&problem, Requirement::new(5.0, 1.0).unwrap(), &Settings::default(), 1).unwrap();
+    assert_eq!((found.status, found.best.unwrap().plan), (Status::Infeasible, vec![1]));
+}
+
+#[test]
+fn a_plan_is_set_against_the_cheapest_only_if_that_is_proven() {
+    let problem = problem(&[&[(1.0, &[1.0; 400])]]);
+    let settings = Settings { method: Method::Greedy, safe: true, ..Settings::default() };
+    let answer = crate::solve(&problem, Requirement::new(5.0, 0.99).unwrap(), &settings).unwrap();
+    assert_eq!(answer.proof().unwrap(), "The same cost as the best plan found");
 }

@@ -6,10 +6,10 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::Instant;
 
-use super::{Job, Share, Solution, Tally, Task, Update};
+use super::{Job, Solution, Tally, Task, Update};
 use crate::analysis::frontier::{self, Point};
 use crate::model::{Problem, Requirement};
-use crate::settings::{Method, Settings};
+use crate::settings::Settings;
 
 pub fn cores() -> usize {
     thread::available_parallelism().map_or(1, usize::from)
@@ -36,6 +36,13 @@ pub struct Frontier {
     pub complete: bool,
 }
 
+struct Letter {
+    share: usize,
+    update: Update,
+    /// For starting more shares. The listener keeps none, so the channel closes when all have ended.
+    post: mpsc::Sender<Letter>,
+}
+
 impl Runner<'_> {
     /// Hands each share's updates to `listen`, until all have ended or it breaks.
     pub fn run(
@@ -46,27 +53,26 @@ impl Runner<'_> {
     ) -> Result<(), String> {
         let (watch, cancelled) = (stopwatch(), AtomicBool::new(false));
         let clock = || if cancelled.load(Ordering::Relaxed) { f64::INFINITY } else { watch() };
-        let (sender, receiver) = mpsc::channel();
         thread::scope(|scope| {
-            for index in 0..count {
-                let job = Job {
-                    requirement: self.requirement,
-                    settings: self.settings.clone(),
-                    task: task.clone(),
-                    share: Share { index, count },
-                };
-                let (sender, clock) = (sender.clone(), &clock);
-                // Nobody listens once the job is settled.
-                scope.spawn(move || {
-                    super::run(self.problem, &job, clock, &mut |update| {
-                        drop(sender.send((index, update)))
-                    })
-                });
-            }
-            drop(sender);
-            let outcome = receiver.iter().try_for_each(|(index, update)| match update {
-                Update::Refused(reason) => ControlFlow::Break(Err(reason)),
-                update => listen(index, update).map_break(Ok),
+            let start = |task: Task, post: &mpsc::Sender<Letter>| {
+                for job in Job::new(self.requirement, self.settings, task).shares(count) {
+                    let (post, clock, share) = (post.clone(), &clock, job.share.index);
+                    // Nobody listens once the job is settled.
+                    let mut emit =
+                        move |update| drop(post.send(Letter { share, update, post: post.clone() }));
+                    scope.spawn(move || super::run(self.problem, &job, clock, &mut emit));
+                }
+            };
+            let (post, letters) = mpsc::channel();
+            start(task, &post);
+            drop(post);
+            let outcome = letters.iter().try_for_each(|Letter { share, update, post }| {
+                match &update {
+                    Update::Refused(reason) => return ControlFlow::Break(Err(reason.clone())),
+                    Update::Shared { proof, .. } => start(Task::Prove(proof.clone()), &post),
+                    _ => {}
+                }
+                listen(share, update).map_break(Ok)
             });
             cancelled.store(true, Ordering::Relaxed);
             outcome.break_value().unwrap_or(Ok(()))
@@ -78,9 +84,8 @@ impl Runner<'_> {
     }
 
     pub fn solve(self, watch: &mut dyn FnMut(&Tally)) -> Result<Solution, String> {
-        let count = if self.settings.method == Method::Auto { self.shares() } else { 1 };
-        let mut tally = Tally::new(count);
-        self.run(Task::Solve, count, |index, update| {
+        let mut tally = Tally::default();
+        self.run(Task::Solve, self.shares(), |index, update| {
             tally.record(index, update);
             watch(&tally);
             if tally.is_settled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }

@@ -50,6 +50,15 @@ impl Instance {
         Self { segments: self.segments.iter().enumerate().map(filter).collect(), ..*self }
     }
 
+    /// Keeps these of each segment's options, in this order.
+    pub fn with_options(&self, options: &[Vec<usize>]) -> Self {
+        let pick = |(items, options): (&Vec<Item>, &Vec<usize>)| {
+            let find = |&option: &usize| items.iter().find(|item| item.option == option).cloned();
+            options.iter().filter_map(find).collect()
+        };
+        Self { segments: self.segments.iter().zip(options).map(pick).collect(), ..*self }
+    }
+
     pub fn with_samples(&self, mut replace: impl FnMut(&Item) -> Arc<Samples>) -> Self {
         let mut changed = self.clone();
         changed.segments.iter_mut().flatten().for_each(|item| item.samples = replace(item));

@@ -10,7 +10,7 @@ mod samples;
 pub use instance::{Instance, Item};
 pub use problem::{Choice, Problem, Segment};
 pub use requirement::{AllowedRisk, Requirement};
-pub use samples::{Bin, Samples};
+pub use samples::{Bin, PackedSamples, Samples};
 
 /// One option's index for each segment.
 pub type Plan = Vec<usize>;

@@ -1,12 +1,10 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
 use super::{ModelError, Samples, decimal, limits};
 
 /// One option for a segment: a name, a cost and measured delays.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Choice {
     pub(crate) name: String,
     pub(crate) cost: f64,
@@ -28,7 +26,7 @@ impl Choice {
 }
 
 /// One stretch of the path, with the options for it.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Segment {
     pub(crate) name: String,
     pub(crate) options: Vec<Choice>,
@@ -48,7 +46,7 @@ impl Segment {
 }
 
 /// The segments of a path, in order.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Problem {
     pub(crate) segments: Vec<Segment>,
 }

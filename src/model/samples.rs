@@ -11,8 +11,16 @@ pub struct Bin {
     pub count: u64,
 }
 
+impl Bin {
+    /// The count as a number. It fits a signed integer, which converts several times faster.
+    #[inline(always)]
+    pub(crate) fn weight(&self) -> f64 {
+        self.count as i64 as f64
+    }
+}
+
 /// The measured delays of one option.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Samples {
     /// Distinct, finite and rising.
     bins: Vec<Bin>,
@@ -21,6 +29,24 @@ pub struct Samples {
     /// Each sample's bin in the order measured; past the last bin is lost. Empty for a histogram.
     sequence: Vec<u32>,
     /// How many packets were measured. A histogram of fractions may not say.
+    measured: Option<u64>,
+    lattice_step: Option<Ticks>,
+    mean: f64,
+    variance: f64,
+}
+
+/// Samples as they travel between workers. They have no serde form of their own, which would be
+/// public and would skip their checks.
+#[derive(Serialize, Deserialize)]
+pub struct PackedSamples(#[serde(with = "Fields")] pub Samples);
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Samples")]
+struct Fields {
+    bins: Vec<Bin>,
+    lost: u64,
+    total: u64,
+    sequence: Vec<u32>,
     measured: Option<u64>,
     lattice_step: Option<Ticks>,
     mean: f64,
@@ -79,7 +105,7 @@ impl Samples {
         bins.shrink_to_fit();
         let arrived = (total - lost) as f64;
         let moment = |of: &dyn Fn(f64) -> f64| -> f64 {
-            bins.iter().map(|bin| of(bin.delay) * bin.count as f64).sum()
+            bins.iter().map(|bin| of(bin.delay) * bin.weight()).sum()
         };
         let mean = moment(&|delay| delay) / arrived.max(1.0);
         let variance = moment(&|delay| (delay - mean) * (delay - mean)) / (arrived - 1.0).max(1.0);

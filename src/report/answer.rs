@@ -142,9 +142,11 @@ pub struct Answer {
     /// What DDALS reached by itself.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) ddals_cost: Option<f64>,
-    /// With a safe plan: the cost of the cheapest plan, which it replaces.
+    /// With a safe plan: the cost of the search's own, which it replaces.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) cheapest_cost: Option<f64>,
+    pub(crate) replaced_cost: Option<f64>,
+    #[serde(skip)]
+    pub(crate) replaced_is_optimal: bool,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) alternatives: Vec<Alternative>,
     pub(crate) limit_ms: f64,
@@ -172,7 +174,8 @@ impl Answer {
             new_data: None,
             advice: None,
             ddals_cost: solution.log.ddals_cost,
-            cheapest_cost: None,
+            replaced_cost: None,
+            replaced_is_optimal: false,
             alternatives: Vec::new(),
             limit_ms: requirement.limit,
             target: requirement.target,
@@ -183,7 +186,8 @@ impl Answer {
     /// Puts another plan in the place of the search's own.
     pub(crate) fn replace_plan(&mut self, rated: &Rated, names: &impl Names) {
         let is_dearer = self.cost.is_some_and(|cost| rated.cost > cost);
-        self.cheapest_cost = self.cost.filter(|_| self.status.has_plan());
+        self.replaced_cost = self.cost.filter(|_| self.status.has_plan());
+        self.replaced_is_optimal = self.status == Status::Optimal;
         self.status = match self.status {
             Status::Optimal if rated.feasible && !is_dearer => Status::Optimal,
             _ if rated.feasible => Status::Feasible,

@@ -7,8 +7,13 @@ use crate::words::{self, counted, exact_percent, grouped, money, percent_up};
 
 pub const INDEPENDENCE: &str = "All figures take the segments' delays as independent of each other, and new traffic as being like the measured traffic.";
 
-pub const TOO_LOSSY: &str =
-    "No limit would do: every plan loses more packets than the target allows.";
+/// For advice that has no limit to offer.
+pub fn too_lossy(proven: bool) -> &'static str {
+    match proven {
+        true => "No limit would do: every plan loses more packets than the target allows.",
+        false => "No limit was found: every plan tried loses more packets than the target allows.",
+    }
+}
 
 impl Answer {
     /// Its guaranteed confidence, rounded down.
@@ -25,10 +30,10 @@ impl Answer {
         );
         match self.status {
             Status::Optimal => format!("The cheapest plan {delivery}."),
-            Status::Feasible if self.cheapest_cost.is_some() => format!("This plan {delivery}."),
+            Status::Feasible if self.replaced_cost.is_some() => format!("This plan {delivery}."),
             Status::Feasible => format!("The best plan found {delivery}."),
             Status::Infeasible => format!("No plan delivers {wanted}."),
-            Status::NotFound if self.cheapest_cost.is_some() => {
+            Status::NotFound if self.replaced_cost.is_some() => {
                 format!("This plan {delivery}, which misses the target.")
             }
             Status::NotFound => format!("No plan was found that delivers {wanted}."),
@@ -37,11 +42,16 @@ impl Answer {
 
     /// How far the cost can be from the least.
     pub(crate) fn proof(&self) -> Option<String> {
-        match (self.status, self.cost.zip(self.lower_bound), self.cheapest_cost) {
+        match (self.status, self.cost.zip(self.lower_bound), self.replaced_cost) {
             (Status::Optimal, ..) => Some("Proven cheapest".into()),
             (Status::Infeasible, ..) => Some("Proven: every plan misses".into()),
-            (Status::Feasible, _, Some(cheapest)) => {
-                self.cost.map(|cost| cost_change(cost, cheapest, "the cheapest plan"))
+            (Status::Feasible, _, Some(replaced)) => {
+                let name = if self.replaced_is_optimal {
+                    "the cheapest plan"
+                } else {
+                    "the best plan found"
+                };
+                self.cost.map(|cost| cost_change(cost, replaced, name))
             }
             (Status::Feasible, Some((cost, bound)), _) if bound > 0.0 => {
                 Some(format!("Within {} of the cheapest", percent_up(cost / bound - 1.0)))

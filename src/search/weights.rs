@@ -1,6 +1,6 @@
 //! Single numbers that stand in for an option's delays.
 
-use crate::model::{Instance, Item, Plan, decimal};
+use crate::model::{Bin, Instance, Item, Plan, decimal};
 use crate::normal;
 
 /// A number for each item of each segment.
@@ -38,10 +38,8 @@ impl Weights {
             let Some(peak) = (if theta > 0.0 { bins.last() } else { bins.first() }) else {
                 return cutoff + penalty;
             };
-            let terms = bins
-                .iter()
-                .map(|bin| bin.count as f64 * libm::exp(theta * (bin.delay - peak.delay)));
-            peak.delay + libm::log(terms.sum::<f64>() / usable) / theta + penalty
+            let tilted = exponential_sum(bins, theta, peak.delay);
+            peak.delay + libm::log(tilted / usable) / theta + penalty
         })
     }
 
@@ -61,13 +59,31 @@ impl Weights {
     }
 }
 
+/// The sum over all packets of `exp(θ·(delay − peak))`, to a few parts in 10⁶. Delays that lie close
+/// together share one exponential and a short series.
+fn exponential_sum(bins: &[Bin], theta: f64, peak: f64) -> f64 {
+    const REACH: f64 = 0.2;
+    let (mut sum, mut centre, mut at_centre) = (0.0, f64::INFINITY, 0.0);
+    for bin in bins {
+        let exponent = theta * (bin.delay - peak);
+        if (exponent - centre).abs() > REACH {
+            centre = exponent + REACH.copysign(theta);
+            at_centre = libm::exp(centre);
+        }
+        let x = exponent - centre;
+        let series = 1.0 + x * (1.0 + x * (0.5 + x * (1.0 / 6.0 + x * (1.0 / 24.0))));
+        sum += bin.weight() * at_centre * series;
+    }
+    sum
+}
+
 /// The standard deviation of a plan's total delay, leaving out samples beyond the limit.
 pub fn spread(instance: &Instance, plan: &[usize]) -> f64 {
     let variance = |item: &Item| {
         let bins = item.samples.bins().iter().filter(|bin| bin.delay <= instance.limit);
         let (mut count, mut sum, mut squares) = (0.0, 0.0, 0.0);
         for bin in bins {
-            let (delay, weight) = (bin.delay - item.samples.min(), bin.count as f64);
+            let (delay, weight) = (bin.delay - item.samples.min(), bin.weight());
             (count, sum, squares) =
                 (count + weight, sum + weight * delay, squares + weight * delay * delay);
         }
@@ -80,4 +96,23 @@ pub fn spread(instance: &Instance, plan: &[usize]) -> f64 {
 pub fn natural_tilt(instance: &Instance, plan: &[usize]) -> f64 {
     let floor = (decimal::from_ticks(instance.room().max(0)) * 1e-3).max(1e-9);
     normal::z_score(instance.allowed.scale()).max(0.5) / spread(instance, plan).max(floor)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::smooth_instance;
+
+    #[test]
+    fn the_short_series_agrees_with_an_exponential_for_each_delay() {
+        let instance = smooth_instance(1, 1);
+        let samples = &instance.segments[0][0].samples;
+        for theta in [-1e12, -3.0, 1e-9, 0.7, 40.0, 1e12] {
+            let peak = if theta > 0.0 { samples.max() } else { samples.min() };
+            let term = |bin: &Bin| bin.weight() * libm::exp(theta * (bin.delay - peak));
+            let plain: f64 = samples.bins().iter().map(term).sum();
+            let ratio = exponential_sum(samples.bins(), theta, peak) / plain;
+            assert!((ratio - 1.0).abs() < 5e-6, "{ratio} at {theta}");
+        }
+    }
 }

@@ -10,6 +10,8 @@ use super::state::{Action, Origin, State, StorageEvent};
 
 /// Workers report far more often than anyone can read.
 const REDRAW_MS: u32 = 300;
+/// A plan that is on its way waits this long, since a quick search is over by then.
+const FIRST_PLAN_MS: u32 = 100;
 
 pub enum Message {
     Act(Box<Action>),
@@ -24,14 +26,20 @@ pub struct App {
     _listeners: Vec<EventListener>,
 }
 
-/// What the user is waiting for. A change in any of these is drawn at once.
-fn awaited(state: &State) -> [bool; 4] {
-    [
-        state.is_solving(),
-        state.pending.is_some(),
-        state.shown().is_some(),
-        state.results.swaps.is_some(),
-    ]
+/// What the user is waiting for.
+struct Awaited {
+    /// A change in any of these is drawn at once.
+    ends: [bool; 3],
+    has_plan: bool,
+}
+
+impl Awaited {
+    fn of(state: &State) -> Self {
+        Self {
+            ends: [state.is_solving(), state.pending.is_some(), state.results.swaps.is_some()],
+            has_plan: state.shown().is_some(),
+        }
+    }
 }
 
 impl Component for App {
@@ -59,12 +67,22 @@ impl Component for App {
         if matches!(*action, Action::Hovering(hovering) if hovering == self.state.hovering) {
             return false;
         }
-        let (is_news, before) = (matches!(*action, Action::Signal(..)), awaited(&self.state));
+        let is_news = match *action {
+            Action::Signal(..) => true,
+            Action::Storage(StorageEvent::Saved { .. }) => self.state.is_solving(),
+            _ => false,
+        };
+        let before = Awaited::of(&self.state);
         self.state.apply(*action);
-        self.is_stale = is_news && before == awaited(&self.state);
-        if self.is_stale && self.redraw.is_none() {
-            let link = context.link().clone();
-            self.redraw = Some(Timeout::new(REDRAW_MS, move || link.send_message(Message::Redraw)));
+        let after = Awaited::of(&self.state);
+        self.is_stale = is_news && before.ends == after.ends;
+        let is_first_plan = before.has_plan != after.has_plan;
+        if !self.is_stale {
+            self.redraw = None;
+        } else if self.redraw.is_none() || is_first_plan {
+            let (link, delay) =
+                (context.link().clone(), if is_first_plan { FIRST_PLAN_MS } else { REDRAW_MS });
+            self.redraw = Some(Timeout::new(delay, move || link.send_message(Message::Redraw)));
         }
         !self.is_stale
     }

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use std::mem::discriminant;
 
 use gloo::events::EventListener;
+use gloo::timers::callback::Timeout;
 use js_sys::{Promise, Reflect};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
@@ -14,6 +15,9 @@ use yew::Callback;
 use super::state::Purpose;
 use super::wire::{self, Envelope, Message};
 use crate::workbench::{Reply, Request};
+
+/// How long a worker gets to notice that it is to stop.
+const LEAVING_MS: u32 = 2000;
 
 pub struct Order {
     pub purpose: Purpose,
@@ -38,6 +42,7 @@ struct Running {
     worker: Worker,
     /// Settles once the worker has been sent its code.
     ready: Promise,
+    has_replied: bool,
     /// The address of an empty blob, which lives as long as the worker is wanted.
     lifeline: String,
     _listeners: [EventListener; 2],
@@ -50,6 +55,12 @@ impl Drop for Running {
     }
 }
 
+/// A worker that has been told to stop, and still holds its memory.
+struct Leaving {
+    _running: Running,
+    _patience: Timeout,
+}
+
 enum Activity {
     Idle,
     Serving(Purpose),
@@ -58,7 +69,10 @@ enum Activity {
 }
 
 pub struct Lane {
+    /// Memory is too short for a worker to start before the last has gone.
+    pub waits_for_memory: bool,
     running: Option<Running>,
+    leaving: Option<Leaving>,
     generation: u32,
     activity: Activity,
     queue: VecDeque<Order>,
@@ -73,7 +87,9 @@ fn boot_value(name: &str) -> Result<JsValue, JsValue> {
 impl Lane {
     pub fn new(signal: Callback<Signal>) -> Self {
         Self {
+            waits_for_memory: false,
             running: None,
+            leaving: None,
             generation: 0,
             activity: Activity::Idle,
             queue: VecDeque::new(),
@@ -117,15 +133,19 @@ impl Lane {
             receiver.post_message(&JsFuture::from(compiled).await?).map(|()| JsValue::NULL)
         });
         let lifeline = Url::create_object_url_with_blob(&Blob::new()?)?;
-        Ok(Running { worker, ready, lifeline, _listeners: listeners })
+        Ok(Running { worker, ready, has_replied: false, lifeline, _listeners: listeners })
     }
 
-    /// Starts the worker, if there is none.
-    pub fn started(&mut self) -> Result<(), JsValue> {
-        if self.running.is_none() {
-            self.running = Some(self.start()?);
+    fn started(&mut self) -> Result<&Running, JsValue> {
+        let running = self.running.take().map_or_else(|| self.start(), Ok)?;
+        Ok(self.running.insert(running))
+    }
+
+    /// Starts the worker ahead of its first order, which reports any failure.
+    pub fn warm_up(&mut self) {
+        if self.leaving.is_none() {
+            let _ = self.started();
         }
-        Ok(())
     }
 
     /// Queues an order, in place of any waiting one of the same kind.
@@ -136,26 +156,27 @@ impl Lane {
     }
 
     fn advance(&mut self) {
-        let is_idle = matches!(self.activity, Activity::Idle);
+        let is_idle = matches!(self.activity, Activity::Idle) && self.leaving.is_none();
         let Some(order) = is_idle.then(|| self.queue.pop_front()).flatten() else { return };
+        let is_solve = matches!(order.purpose, Purpose::Solve(_));
         self.activity = Activity::Serving(order.purpose);
         let report = self.reporter();
-        let started = self.started();
-        let target = self.running.as_ref().map(|running| {
-            (running.worker.clone(), running.ready.clone(), running.lifeline.clone())
+        let packed = self.started().and_then(|running| {
+            let envelope = Envelope { request: order.request, lifeline: running.lifeline.clone() };
+            Ok((wire::pack(&envelope, &order.blobs)?, running))
         });
+        let (message, Running { worker, ready, has_replied, .. }) = match packed {
+            Ok(packed) => packed,
+            Err(error) => return report(Err(error)),
+        };
+        // A solve starts while the page is being drawn. Other work would only delay that drawing.
+        if is_solve && *has_replied {
+            return worker.post_message(&message).unwrap_or_else(|error| report(Err(error)));
+        }
+        let (worker, ready) = (worker.clone(), ready.clone());
         spawn_local(async move {
-            let sent = async {
-                let (worker, ready, lifeline) = started.and(target.ok_or(JsValue::NULL))?;
-                JsFuture::from(ready).await?;
-                worker.post_message(&wire::pack(
-                    &Envelope { request: order.request, lifeline },
-                    &order.blobs,
-                )?)
-            };
-            if let Err(error) = sent.await {
-                report(Err(error));
-            }
+            let sent = JsFuture::from(ready).await.and_then(|_| worker.post_message(&message));
+            sent.unwrap_or_else(|error| report(Err(error)));
         });
     }
 
@@ -171,9 +192,28 @@ impl Lane {
     pub fn cancel(&mut self, matches: impl Fn(&Purpose) -> bool) {
         self.forget(matches);
         if matches!(self.activity, Activity::Orphaned) {
+            if self.waits_for_memory {
+                self.see_off();
+            }
             self.retire();
             self.advance();
         }
+    }
+
+    /// Leaves the worker to stop by itself, which the page hears as an error.
+    fn see_off(&mut self) {
+        let Some(running) = self.running.take() else { return };
+        let _ = Url::revoke_object_url(&running.lifeline);
+        let report = self.reporter();
+        let patience = Timeout::new(LEAVING_MS, move || report(Err(JsValue::NULL)));
+        self.leaving = Some(Leaving { _running: running, _patience: patience });
+    }
+
+    /// Ends the worker and all its orders, to free its memory.
+    pub fn dismiss(&mut self) {
+        self.queue.clear();
+        self.leaving = None;
+        self.retire();
     }
 
     fn retire(&mut self) {
@@ -191,17 +231,23 @@ impl Lane {
     /// `None` for what an ended worker or a forgotten order sent.
     pub fn hear(&mut self, signal: Signal) -> Option<Heard> {
         if signal.generation != self.generation {
+            let has_stopped =
+                signal.content.map_or(true, |sent| matches!(sent.value, Reply::Finished));
+            if has_stopped && signal.generation + 1 == self.generation {
+                self.leaving = None;
+                self.advance();
+            }
             return None;
         }
         let message = match signal.content {
             Ok(message) => message,
             Err(reason) => {
                 let lost = self.purposes().cloned().collect();
-                self.queue.clear();
-                self.retire();
+                self.dismiss();
                 return Some(Heard::Crash(reason, lost));
             }
         };
+        self.running.iter_mut().for_each(|running| running.has_replied = true);
         let purpose = if let Activity::Serving(purpose) = &self.activity {
             Some(purpose.clone())
         } else {

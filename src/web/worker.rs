@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use gloo::events::EventListener;
-use js_sys::Uint8Array;
+use js_sys::{Array, Uint8Array};
 use wasm_bindgen::{JsCast, UnwrapThrowExt};
 use web_sys::{
     Blob, DedicatedWorkerGlobalScope, FileReaderSync, MessageEvent, Performance, XmlHttpRequest,
@@ -30,20 +30,25 @@ impl Channel for Port<'_> {
                 wire::describe(&error)
             ))
         };
-        Ok(Uint8Array::new(&buffer.map_err(unreadable)?.into()).to_vec())
+        let buffer = buffer.map_err(unreadable)?;
+        let bytes = Uint8Array::new(&buffer).to_vec();
+        wire::release(&Array::of1(&buffer)).map_err(unreadable)?;
+        Ok(bytes)
     }
 
     /// A failure here is thrown, and the page reports it as a crash.
-    fn send(&self, reply: Reply, attachment: Option<&[u8]>) {
-        let blob =
-            attachment.map(|bytes| wire::blob(bytes, "").expect_throw("no memory for a reply"));
+    fn send_with(&self, reply: Reply, pieces: &mut dyn Iterator<Item = Vec<u8>>) {
+        let blob = pieces.next().map(|first| {
+            wire::blob(std::iter::once(first).chain(pieces), "")
+                .expect_throw("no memory for a reply")
+        });
         let sent = wire::pack(&reply, blob.as_slice())
             .and_then(|message| self.scope.post_message(&message));
         sent.expect_throw("a reply could not be sent");
     }
 }
 
-/// Seconds, or infinity once the page has ended this worker.
+/// Gives seconds, and throws the work away once the page has ended this worker.
 ///
 /// Chromium lets an ended worker compute for two more seconds, on a core that its successor needs.
 /// A busy worker hears no messages, but it can ask whether an address in memory still exists.
@@ -66,10 +71,12 @@ impl Clock {
     fn now(&self) -> f64 {
         let now = self.performance.now() / 1000.0;
         if now >= self.next_look.get() {
-            let is_wanted = self.lifeline.as_deref().is_none_or(exists);
-            self.next_look.set(if is_wanted { now + LOOK_SECONDS } else { f64::INFINITY });
+            if !self.lifeline.as_deref().is_none_or(exists) {
+                wasm_bindgen::throw_str("this worker has been ended");
+            }
+            self.next_look.set(now + LOOK_SECONDS);
         }
-        if self.next_look.get().is_finite() { now } else { f64::INFINITY }
+        now
     }
 }
 

@@ -5,6 +5,7 @@
 
 pub mod link;
 mod overview;
+mod parcel;
 mod queries;
 mod work;
 
@@ -25,10 +26,11 @@ use crate::study::examples::Example;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum Request {
-    /// Attached: the data's files.
+    /// Attached: the data's files. `problem` is the number that later requests will know it by.
     Read {
         data: Data,
         change: Change,
+        problem: u32,
     },
     /// Attached: the data's files.
     Project {
@@ -37,8 +39,7 @@ pub enum Request {
         as_link: bool,
     },
     Example(Example),
-    /// Attached: the problem from a `Read`, under a number of the page's choosing; then any files
-    /// that the query names.
+    /// Attached: the problem from a `Read`; then any files that the query names.
     Ask {
         problem: u32,
         query: Query,
@@ -81,7 +82,12 @@ pub enum Reply {
 /// A request's way in and out.
 pub trait Channel {
     fn attachment(&self, index: usize) -> Result<Vec<u8>, Fault>;
-    fn send(&self, reply: Reply, attachment: Option<&[u8]>);
+    /// With one attachment that is all the pieces joined, if there are any.
+    fn send_with(&self, reply: Reply, pieces: &mut dyn Iterator<Item = Vec<u8>>);
+
+    fn send(&self, reply: Reply) {
+        self.send_with(reply, &mut std::iter::empty());
+    }
 }
 
 #[derive(Default)]
@@ -94,9 +100,9 @@ pub struct Workbench {
 impl Workbench {
     pub fn serve(&mut self, request: Request, channel: &dyn Channel, clock: Clock) {
         if let Err(error) = self.attempt(request, channel, clock) {
-            channel.send(Reply::Refused(error), None);
+            channel.send(Reply::Refused(error));
         }
-        channel.send(Reply::Finished, None);
+        channel.send(Reply::Finished);
     }
 
     fn attempt(
@@ -106,23 +112,20 @@ impl Workbench {
         clock: Clock,
     ) -> Result<(), InputError> {
         match request {
-            Request::Read { data, change } => self.read(data, change, channel)?,
+            Request::Read { data, change, problem } => self.read(data, change, problem, channel)?,
             Request::Project { data, saved, as_link } => {
                 let dataset = self.edited(&data, 0, false, channel)?;
                 if as_link {
-                    channel.send(Reply::Link(link::fragment(&dataset, &saved)), None);
+                    channel.send(Reply::Link(link::fragment(&dataset, &saved)));
                 } else {
-                    channel.send(Reply::File, Some(project::write(&dataset, &saved).as_bytes()));
+                    send_file(channel, project::write(&dataset, &saved));
                 }
             }
-            Request::Example(example) => {
-                channel.send(Reply::File, Some(example.csv().map_err(Fault::new)?.as_bytes()))
-            }
+            Request::Example(example) => send_file(channel, example.csv().map_err(Fault::new)?),
             Request::Ask { problem: number, query } => {
                 let problem = match self.problem.take().filter(|(held, _)| *held == number) {
                     Some((_, problem)) => problem,
-                    None => postcard::from_bytes(&channel.attachment(0)?)
-                        .map_err(|error| Fault::new(error.to_string()))?,
+                    None => parcel::unpack(&channel.attachment(0)?)?,
                 };
                 query.answer(&self.problem.insert((number, problem)).1, channel, clock)?;
             }
@@ -134,6 +137,7 @@ impl Workbench {
         &mut self,
         mut data: Data,
         change: Change,
+        number: u32,
         channel: &dyn Channel,
     ) -> Result<(), InputError> {
         let mut first = 0;
@@ -150,14 +154,12 @@ impl Workbench {
         }
         let dataset = self.edited(&data, first, change == Change::Edited, channel)?;
         let problem = dataset.problem();
-        let bytes = problem
-            .as_ref()
-            .ok()
-            .map(|problem| postcard::to_allocvec(problem).expect("plain data always serialises"));
-        channel.send(
+        channel.send_with(
             Reply::Read { data, overview: Overview::new(&dataset, problem.as_ref()) },
-            bytes.as_deref(),
+            &mut problem.iter().flat_map(parcel::pack),
         );
+        // It shares its samples with the data set, where a decoded one would be a second copy.
+        self.problem = problem.ok().map(|problem| (number, problem));
         Ok(())
     }
 
@@ -190,6 +192,10 @@ impl Workbench {
     }
 }
 
+fn send_file(channel: &dyn Channel, text: String) {
+    channel.send_with(Reply::File, &mut std::iter::once(text.into_bytes()));
+}
+
 fn read_attached(data: &Data, first: usize, channel: &dyn Channel) -> Result<Dataset, InputError> {
     let source = |(index, file): (usize, &FileRef)| {
         let bytes = channel.attachment(first + index).map_err(|fault| fault.in_file(&file.path))?;
@@ -197,7 +203,7 @@ fn read_attached(data: &Data, first: usize, channel: &dyn Channel) -> Result<Dat
     };
     let sources = data.files.iter().enumerate().map(source).collect::<Result<_, _>>()?;
     input::read(sources, &|path| data.overrides.get(path).cloned().unwrap_or_default(), &|share| {
-        channel.send(Reply::Reading(share), None)
+        channel.send(Reply::Reading(share))
     })
 }
 

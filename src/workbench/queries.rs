@@ -68,9 +68,7 @@ impl Query {
     ) -> Result<(), InputError> {
         let reply = match self {
             Self::Job(job) => {
-                job::run(problem, &job, clock, &mut |update| {
-                    channel.send(Reply::Update(update), None)
-                });
+                job::run(problem, &job, clock, &mut |update| channel.send(Reply::Update(update)));
                 return Ok(());
             }
             Self::Portray { plan, requirement } => Reply::Portrait(Portrait::new(
@@ -90,7 +88,7 @@ impl Query {
                 Reply::Checked(check(problem, requirement, &plan, &data, channel)?)
             }
         };
-        channel.send(reply, None);
+        channel.send(reply);
         Ok(())
     }
 }

@@ -12,13 +12,18 @@ struct Recorder {
     replies: RefCell<Vec<(Reply, Vec<u8>)>>,
 }
 
+/// Messages travel as postcard, which can't carry skipped or flattened fields.
+fn as_posted<T: Serialize + serde::de::DeserializeOwned>(value: &T) -> T {
+    postcard::from_bytes(&postcard::to_allocvec(value).unwrap()).unwrap()
+}
+
 impl Channel for Recorder {
     fn attachment(&self, index: usize) -> Result<Vec<u8>, Fault> {
         Ok(self.attachments[index].clone())
     }
 
-    fn send(&self, reply: Reply, attachment: Option<&[u8]>) {
-        self.replies.borrow_mut().push((reply, attachment.unwrap_or_default().to_vec()));
+    fn send_with(&self, reply: Reply, pieces: &mut dyn Iterator<Item = Vec<u8>>) {
+        self.replies.borrow_mut().push((as_posted(&reply), pieces.flatten().collect()));
     }
 }
 
@@ -28,7 +33,7 @@ fn served(request: Request, attachments: &[&[u8]]) -> (Reply, Vec<u8>) {
         attachments: attachments.iter().map(|bytes| bytes.to_vec()).collect(),
         ..Recorder::default()
     };
-    Workbench::default().serve(request, &recorder, &|| 0.0);
+    Workbench::default().serve(as_posted(&request), &recorder, &|| 0.0);
     let mut replies = recorder.replies.take();
     assert_eq!(replies.pop().unwrap().0, Reply::Finished);
     replies.pop().unwrap()
@@ -42,7 +47,7 @@ fn data(paths: &[&str]) -> Data {
 }
 
 fn read(data: Data, change: Change, files: &[&[u8]]) -> (Data, Overview, Vec<u8>) {
-    match served(Request::Read { data, change }, files) {
+    match served(Request::Read { data, change, problem: 1 }, files) {
         (Reply::Read { data, overview }, problem) => (data, overview, problem),
         (other, _) => panic!("{other:?}"),
     }
@@ -62,7 +67,8 @@ fn only_the_newest_edit_must_apply() {
     let stale = Edit::Remove { option: OptionName { segment: None, option: "gone".into() } };
     let edited = Data { edits: vec![stale], ..data(&["path.csv"]) };
     assert!(matches!(
-        served(Request::Read { data: edited.clone(), change: Change::Edited }, &[PATH]).0,
+        served(Request::Read { data: edited.clone(), change: Change::Edited, problem: 1 }, &[PATH])
+            .0,
         Reply::Refused(_)
     ));
     assert_eq!(read(edited, Change::Other, &[PATH]).1.options().count(), 4);

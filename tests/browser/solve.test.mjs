@@ -56,6 +56,20 @@ scenario('Stop keeps the best plan so far, and a new limit supersedes a running 
   assert.equal(await page.evaluate(() => window.wasStale), false);
 });
 
+scenario('a very large problem makes do with two workers, through a change of limit', async ({ open }) => {
+  const page = await open();
+  const { content } = generated('lab', '--segments', '160', '--samples', '1000');
+  await page.getByLabel('Choose files').setInputFiles({ name: 'large.csv', mimeType: 'text/csv', buffer: Buffer.from(content) });
+  await page.getByText('Advanced').click();
+  await type(page, 'Time limit (s)', 600);
+  await solveAt(page, 260, { interim: true });
+  const found = await solveAt(page, 9000);
+  assert.deepEqual([found.status, found.plan.length], ['optimal', 160]);
+  await page.getByTestId('outlook').getByText('Safe on new traffic').waitFor();
+  await idle(page);
+  await until(async () => page.workers().length === 2);
+});
+
 scenario('a crashed worker is reported and replaced', async ({ open, faults }) => {
   const page = await open();
   await startLongSearch(page);

@@ -18,7 +18,7 @@ use crate::confidence::certify::{Effort, certify_plan};
 use crate::confidence::{Convolution, Evaluator};
 use crate::deadline::Deadline;
 use crate::model::{AllowedRisk, Instance, Item, Plan};
-use crate::random;
+use crate::random::{self, Random};
 use crate::search::{Tester, improve};
 
 const REPLICATES: u64 = 60;
@@ -34,6 +34,11 @@ const SPREADS: f64 = 1.8;
 const OFFSET_SAMPLES: f64 = 1.5;
 /// An event with this many times the chance of one sample goes unseen in 5% of data sets.
 const UNSEEN: f64 = 2.9957;
+
+/// The risk that this many independent samples could hide.
+fn hidden_risk(samples: f64) -> f64 {
+    -libm::expm1(-UNSEEN / samples)
+}
 
 /// The fewest independent samples that could show a risk this low. None can show 0.
 pub fn samples_to_show(risk: f64) -> Option<u64> {
@@ -188,7 +193,7 @@ impl<'a> Assessor<'a> {
             progress((index + 1) as f64 / REPLICATES as f64);
         }
         let mut correction =
-            correction(&replicates, OFFSET_SAMPLES * one_sample, -libm::expm1(-UNSEEN / scarcest));
+            correction(&replicates, OFFSET_SAMPLES * one_sample, hidden_risk(scarcest));
 
         let parts = influences(&self.instance.samples(plan), self.instance.limit);
         let noise: Vec<f64> = parts
@@ -239,21 +244,25 @@ impl<'a> Assessor<'a> {
         deadline: Deadline,
     ) -> Replicate {
         let mut random = random::stream(self.seed, index);
-        let draws: Vec<Vec<_>> = self
-            .resamplers
-            .iter()
-            .map(|row| row.iter().map(|r| r.draw(&mut random)).collect())
-            .collect();
         let mut drawn = self.instance.with_allowed(aim);
-        for (item, draw) in drawn.segments.iter_mut().flatten().zip(draws.iter().flatten()) {
-            item.samples = Arc::new(draw.kept());
-        }
+        // Only the chosen options' draws are wanted again, so they are redone rather than kept.
+        let mut draw = |(item, resampler): (&mut Item, &Resampler)| {
+            let before = random.clone();
+            item.samples = Arc::new(resampler.draw(&mut random).kept());
+            before
+        };
+        let rows = drawn.segments.iter_mut().zip(&self.resamplers);
+        let starts: Vec<Vec<Random>> = rows
+            .map(|(items, resamplers)| items.iter_mut().zip(resamplers).map(&mut draw).collect())
+            .collect();
         // A search that time cuts short would pick less luckily, and flatter the real one.
         let mut tester = Tester::convolving(&drawn, deadline.only_when_cancelled());
         improve::run_quickly(&mut tester, plan);
         let best = tester.shortlist.cheapest.first().or(tester.closest.as_ref());
         let (chosen, believed): (Plan, f64) =
             best.map_or((plan.to_vec(), 1.0), |best| (best.plan.clone(), best.risk));
+
+        drop(tester);
 
         let risk_on = |samples: &dyn Fn(usize, usize) -> crate::model::Samples| {
             let mut single = drawn.only(&chosen);
@@ -265,7 +274,9 @@ impl<'a> Assessor<'a> {
         Replicate {
             believed,
             on_all: risk_on(&|segment, item| self.resamplers[segment][item].with_unseen_tail()),
-            on_left_out: risk_on(&|segment, item| draws[segment][item].left_out()),
+            on_left_out: risk_on(&|segment, item| {
+                self.resamplers[segment][item].draw(&mut starts[segment][item].clone()).left_out()
+            }),
         }
     }
 }

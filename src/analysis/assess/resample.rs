@@ -87,7 +87,7 @@ impl<'a> Resampler<'a> {
         let packets_per_weight =
             measured.min(limits::COUNT.most / 2) as f64 / self.samples.total() as f64;
         for (slot, bin) in self.samples.bins_and_lost().enumerate() {
-            let packets = (bin.count as f64 * packets_per_weight + random.random::<f64>()) as u64;
+            let packets = (bin.weight() * packets_per_weight + random.random::<f64>()) as u64;
             let left_out = Binomial::new(packets, LEFT_OUT).map_or(0, |law| law.sample(random));
             let repeats = Poisson::new((packets - left_out) as f64 * LEFT_OUT / (1.0 - LEFT_OUT));
             draw.kept[slot] =

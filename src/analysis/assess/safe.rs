@@ -4,7 +4,7 @@ use super::{Assessment, Assessor, Verdict};
 use crate::confidence::certify::{Effort, certify_plan};
 use crate::deadline::Deadline;
 use crate::model::{AllowedRisk, Instance, Plan};
-use crate::search::proof::{Prover, Share, Step};
+use crate::search::proof::Prover;
 use crate::search::{Tester, improve, safest};
 
 const MOST_TRIES: u32 = 4;
@@ -28,8 +28,8 @@ pub fn find(
     let is_measured = |segment: usize, option: usize| {
         let item = instance.segments[segment].iter().position(|item| item.option == option);
         item.is_some_and(|item| {
-            assessor.resamplers[segment][item].effective_count() * instance.allowed.value
-                >= super::UNSEEN
+            super::hidden_risk(assessor.resamplers[segment][item].effective_count())
+                <= instance.allowed.value
         })
     };
     let candidates =
@@ -85,12 +85,7 @@ pub fn find(
 fn cheapest_within(instance: &Instance, near: &[usize], deadline: Deadline) -> Option<Plan> {
     let mut tester = Tester::convolving(instance, deadline.only_when_cancelled());
     improve::run(&mut tester, near);
-    let mut plan = tester.cheapest_certified(f64::MAX)?;
-    let mut prover = Prover::new(instance, &plan, deadline);
-    prover.close_gap(instance.allowed, instance.cost(&plan), Share::WHOLE, &mut |step| {
-        if let Step::Cheaper(found) = step {
-            plan = found.plan;
-        }
-    });
-    Some(plan)
+    let plan = tester.cheapest_certified(f64::MAX)?;
+    drop(tester);
+    Some(Prover::new(instance, &plan, deadline).cheapen(instance.allowed, plan).plan)
 }

@@ -17,18 +17,35 @@ pub struct Unusable {
 
 /// The risk from the samples that the sum has left out.
 pub fn unusable(sum: &Sum, allowed: AllowedRisk) -> Unusable {
+    let share = left_out(&sum.terms);
+    Unusable {
+        leaves_no_room: share.compare(allowed).is_ge(),
+        certificate: share.certificate(allowed),
+    }
+}
+
+/// An exact ceiling on the risk, if the target is met even when one segment's slowest samples all
+/// count as misses, and every other combination fits.
+pub fn feasible_without_one_tail(sum: &Sum, allowed: AllowedRisk) -> Option<Certificate> {
+    let overshoot = sum.overshoot();
+    (0..sum.terms.len()).find_map(|index| {
+        let mut terms = sum.terms.clone();
+        let (bins, latest) = (terms[index].bins, decimal::ticks(terms[index].max()) - overshoot);
+        let kept = bins.partition_point(|bin| decimal::ticks(bin.delay) <= latest);
+        terms[index].bins = bins.get(..kept).filter(|bins| !bins.is_empty())?;
+        Some(left_out(&terms).certificate(allowed)).filter(Certificate::is_feasible)
+    })
+}
+
+fn left_out(terms: &[Term]) -> Share {
     let (mut fitting, mut all) = (BigUint::from(1_u8), BigUint::from(1_u8));
-    for term in &sum.terms {
+    for term in terms {
         if term.bins.len() < term.samples.bins().len() || term.samples.lost() > 0 {
             fitting *= term.bins.iter().map(|bin| bin.count).sum::<u64>();
             all *= term.samples.total();
         }
     }
-    let share = Share { missing: &all - fitting, all };
-    Unusable {
-        leaves_no_room: share.compare(allowed).is_ge(),
-        certificate: share.certificate(allowed),
-    }
+    Share { missing: &all - fitting, all }
 }
 
 struct Share {
@@ -44,7 +61,9 @@ impl Share {
     fn certificate(&self, allowed: AllowedRisk) -> Certificate {
         let ticks = u128::try_from(&self.missing * decimal::ONE as u128 / &self.all);
         let risk = ticks.map_or(1.0, |ticks| decimal::from_ticks(ticks as Ticks));
-        Certificate { low: risk, high: risk, meets: Some(self.compare(allowed).is_le()) }
+        // A miss that is too rare for a tick is still a miss.
+        let high = if self.missing.bits() > 0 { risk.max(decimal::from_ticks(1)) } else { 0.0 };
+        Certificate { low: risk, high, meets: Some(self.compare(allowed).is_le()) }
     }
 }
 

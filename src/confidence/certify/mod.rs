@@ -4,6 +4,8 @@ mod count;
 mod enclose;
 pub mod transform;
 
+use std::ops::RangeInclusive;
+
 use crate::model::decimal::{self, Ticks};
 use crate::model::{AllowedRisk, Bin, Instance, Samples};
 
@@ -56,10 +58,11 @@ pub fn certify_plan(instance: &Instance, plan: &[usize], effort: Effort) -> Cert
 /// Sizes at which each method takes over: partial sums to count, or cells of a grid.
 const QUICK_COUNT: f64 = 8e3;
 const FAIR_COUNT: f64 = 2e5;
+const PATIENT_COUNT: f64 = 1e6;
 const LARGEST_COUNT: f64 = 3e6;
 const QUICK_CELLS: Ticks = 2048;
 const LARGEST_CELLS: Ticks = 1 << 21;
-const ROUNDED_CELLS: Ticks = 1 << 20;
+const ROUNDED_CELLS: [usize; 2] = [1 << 17, 1 << 20];
 const CURVE_NODES: [usize; 3] = [1024, 4096, 16384];
 
 pub fn certify(
@@ -117,14 +120,24 @@ pub fn certify(
             return known;
         }
     }
-    if !exact_at_once && counting <= FAIR_COUNT {
+    if !exact_at_once && counting <= PATIENT_COUNT {
         return count::exactly(&sum, allowed);
     }
-    let risk = match sum.lattice_step {
-        Some(step) if cells <= LARGEST_CELLS => transform::on_lattice(&sum, step),
-        _ => transform::rounded_both_ways(&sum, ROUNDED_CELLS as usize),
+    let mut narrow = |risk: RangeInclusive<f64>| {
+        known.narrow(*risk.start(), *risk.end(), allowed);
+        settled(&known)
     };
-    known.narrow(*risk.start(), *risk.end(), allowed);
+    match sum.lattice_step {
+        Some(step) if cells <= LARGEST_CELLS => narrow(transform::on_lattice(&sum, step)),
+        _ => ROUNDED_CELLS.iter().any(|&cells| narrow(transform::rounded_both_ways(&sum, cells))),
+    };
+    if known.meets.is_none() {
+        // Such as one spike in 100 samples at 99%, where the spike fits once in a great while.
+        if let Some(ceiling) = count::feasible_without_one_tail(&sum, allowed) {
+            known.narrow(0.0, ceiling.high, allowed);
+            known.meets = ceiling.meets;
+        }
+    }
     if !settled(&known) && effort != Effort::Quick && counting <= LARGEST_COUNT {
         return count::exactly(&sum, allowed);
     }
@@ -132,6 +145,7 @@ pub fn certify(
 }
 
 /// One segment's delays, less those that miss the limit whatever the others do.
+#[derive(Clone, Copy)]
 struct Term<'a> {
     samples: &'a Samples,
     /// Not empty.
@@ -180,11 +194,13 @@ impl<'a> Sum<'a> {
     }
 
     fn always_fits(&self) -> bool {
+        self.overshoot() <= 0
+    }
+
+    /// How far the slowest combination is past the limit.
+    fn overshoot(&self) -> Ticks {
         let spread = |term: &Term| decimal::ticks(term.max()) - decimal::ticks(term.min());
-        self.terms
-            .iter()
-            .try_fold(self.room, |room, term| Some(room - spread(term)).filter(|&r| r >= 0))
-            .is_some()
+        self.terms.iter().map(spread).sum::<Ticks>() - self.room
     }
 
     /// The room in ms, and a margin that covers rounding in sums of `f64` delays.

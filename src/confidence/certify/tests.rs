@@ -75,3 +75,32 @@ fn long_paths_off_any_lattice_are_reported_to_a_few_parts_in_a_thousand() {
     assert!(found.is_feasible() && found.high / found.low < 1.01, "{found:?}");
     assert!((0.005..0.02).contains(&found.risk()), "{found:?}");
 }
+
+#[test]
+fn a_spike_that_takes_the_whole_allowance_and_hardly_ever_fits_meets_the_target() {
+    let mut rng = crate::random::seeded(1);
+    let mut delay = || f64::from(rng.random_range(1000..5000)) / 1000.0;
+    let mut parts: Vec<_> =
+        (0..12).map(|_| Samples::new((0..100).map(|_| delay())).unwrap()).collect();
+    parts.push(Samples::from_counts([(1.0, 99), (60.0, 1)]).unwrap());
+    let parts: Vec<_> = parts.iter().collect();
+    for limit in 70..80 {
+        let found = certify(&parts, f64::from(limit), AllowedRisk::new(0.01), Effort::Decide);
+        assert!(found.is_feasible() && found.high <= 0.01, "{limit} ms: {found:?}");
+    }
+}
+
+#[test]
+fn a_transform_that_drops_faint_tails_still_encloses_the_exact_count() {
+    let allowed = AllowedRisk::new(0.01);
+    for (seed, mut rng) in seeded(10) {
+        let mut delay = || f64::from(rng.random_range(0..12));
+        let parts: Vec<_> = (0..150).map(|_| samples(&[delay(), delay(), delay()])).collect();
+        let parts: Vec<_> = parts.iter().collect();
+        let mean: f64 = parts.iter().map(|part| part.mean()).sum();
+        let sum = Sum::new(&parts, mean.round() + 60.0 * (seed as f64 - 5.0)).unwrap();
+        let (truth, found) =
+            (count::exactly(&sum, allowed).risk(), transform::on_lattice(&sum, decimal::ONE));
+        assert!(found.contains(&truth) && found.end() - found.start() < 1e-10, "seed {seed}");
+    }
+}

@@ -3,15 +3,60 @@
 use std::ops::RangeInclusive;
 
 use realfft::RealFftPlanner;
+use realfft::num_complex::Complex64;
 
 use super::{Sum, Term};
 use crate::model::decimal::{self, Ticks};
 
-/// Probabilities of the cells from 0 up to a last one, beyond which they are dropped.
-pub struct Histogram {
-    pub masses: Vec<f64>,
-    /// A bound on the sum of the masses' absolute errors.
-    pub error: f64,
+/// Sums are taken in blocks of this many cells, which limits their rounding error.
+const BLOCK: usize = 1024;
+
+/// Probabilities of a run of cells. The others are negligible, or past the last that matters.
+struct Histogram {
+    first: usize,
+    masses: Vec<f64>,
+    /// A bound on the sum of the absolute errors of all cells up to that last one.
+    error: f64,
+}
+
+impl Histogram {
+    /// Drops the cells past `last`, and at each end those that hold at most `negligible` in all.
+    fn trimmed(mut self, last: usize, negligible: f64) -> Self {
+        self.masses.truncate((last + 1).saturating_sub(self.first));
+        let count_faint = |masses: &mut dyn Iterator<Item = &f64>| {
+            let mut total = 0.0;
+            let is_faint = |mass: &&f64| {
+                total += mass.abs();
+                total <= negligible
+            };
+            masses.take_while(is_faint).count()
+        };
+        let end = self.masses.len() - count_faint(&mut self.masses.iter().rev());
+        let start = count_faint(&mut self.masses[..end].iter());
+        let masses = if start < end { self.masses[start..end].to_vec() } else { vec![0.0] };
+        Self { first: self.first + start, masses, error: self.error + 2.0 * negligible }
+    }
+
+    /// The chance that this delay and the other together take at most `last` cells.
+    fn within(&self, mut other: Self, last: usize) -> f64 {
+        let mut before = 0.0;
+        for block in other.masses.chunks_mut(BLOCK) {
+            let mut sum = 0.0;
+            for mass in block {
+                sum += *mass;
+                *mass = before + sum;
+            }
+            before += sum;
+        }
+        let other_within = |cell: usize| {
+            let spare = last.checked_sub(self.first + cell + other.first);
+            spare.map_or(0.0, |spare| other.masses.get(spare).copied().unwrap_or(before))
+        };
+        let block_sum = |(index, block): (usize, &[f64])| -> f64 {
+            block.iter().zip(index * BLOCK..).map(|(mass, cell)| mass * other_within(cell)).sum()
+        };
+        self.masses.chunks(BLOCK).enumerate().map(block_sum).sum()
+    }
 }
 
 /// The risk of a sum whose delays all lie on a lattice: exact but for floating-point error.
@@ -39,21 +84,27 @@ fn risk(sum: &Sum, last: usize, cell_of: impl Fn(f64) -> f64) -> RangeInclusive<
         let mut masses = vec![0.0; cell(term.max()).min(last) + 1];
         for bin in term.bins {
             if let Some(mass) = masses.get_mut(cell(bin.delay)) {
-                *mass += bin.count as f64;
+                *mass += bin.weight();
             }
         }
-        masses.iter_mut().for_each(|mass| *mass /= term.samples.total() as f64);
+        let total = term.samples.total() as f64;
+        masses.iter_mut().for_each(|mass| *mass /= total);
         masses
     };
-    let law = convolve_all(sum.terms.len(), last, &histogram);
-    let within: f64 = law.masses.chunks(1024).map(|chunk| chunk.iter().sum::<f64>()).sum();
-    let error = law.error + 4096.0 * f64::EPSILON;
-    1.0 - within - error..=1.0 - within + error
+    // Only one number is wanted of the last and largest convolution, so it takes no transform.
+    let mut tree = Tree { planner: RealFftPlanner::new(), last, histogram: &histogram };
+    let middle = sum.terms.len() / 2;
+    let (left, right) = (tree.product(0, middle), tree.product(middle, sum.terms.len()));
+    let error = left.error + right.error + (2 * BLOCK + last / BLOCK) as f64 * f64::EPSILON;
+    let risk = 1.0 - left.within(right, last);
+    risk - error..=risk + error
 }
 
-/// The law of the sum of `count` histograms, which are made as they are needed.
-pub fn convolve_all(count: usize, last: usize, histogram: &dyn Fn(usize) -> Vec<f64>) -> Histogram {
-    Tree { planner: RealFftPlanner::new(), last, histogram }.product(0, count)
+/// The law, from cell 0 to at most `last`, of the sum of `count` histograms, which are made as they
+/// are needed.
+pub fn convolve_all(count: usize, last: usize, histogram: &dyn Fn(usize) -> Vec<f64>) -> Vec<f64> {
+    let law = Tree { planner: RealFftPlanner::new(), last, histogram }.product(0, count);
+    [vec![0.0; law.first.min(last)], law.masses].concat()
 }
 
 struct Tree<'a> {
@@ -64,8 +115,9 @@ struct Tree<'a> {
 
 impl Tree<'_> {
     fn product(&mut self, from: usize, to: usize) -> Histogram {
-        if to - from == 1 {
-            return Histogram { masses: (self.histogram)(from), error: f64::EPSILON };
+        if to - from <= 1 {
+            let masses = if to > from { (self.histogram)(from) } else { vec![1.0] };
+            return Histogram { first: 0, masses, error: f64::EPSILON };
         }
         let middle = (from + to) / 2;
         let (left, right) = (self.product(from, middle), self.product(middle, to));
@@ -80,23 +132,38 @@ impl Tree<'_> {
         // Higham, Accuracy and Stability of Numerical Algorithms, theorem 24.2, for three
         // transforms, with the 2-norm turned into a 1-norm.
         let rounding = 8.0 * f64::EPSILON * f64::from(power.ilog2()) * (size as f64).sqrt();
-        let error =
-            left.error + right.error + rounding * (norm(&left.masses) + norm(&right.masses));
+        let rounding = rounding * (norm(&left.masses) + norm(&right.masses));
+        let (first, error) = (left.first + right.first, left.error + right.error + rounding);
 
-        let forward = self.planner.plan_fft_forward(size);
-        let [mut product, factor] = [left.masses, right.masses].map(|mut masses| {
-            masses.resize(size, 0.0);
-            let mut spectrum = forward.make_output_vec();
-            forward.process(&mut masses, &mut spectrum).expect("the buffers have the planned size");
-            spectrum
-        });
-        product.iter_mut().zip(factor).for_each(|(a, b)| *a *= b / size as f64);
-        product[0].im = 0.0;
-        product[size / 2].im = 0.0;
-        let mut masses = vec![0.0; size];
-        let inverse = self.planner.plan_fft_inverse(size);
-        inverse.process(&mut product, &mut masses).expect("the buffers have the planned size");
-        masses.truncate(length.min(self.last + 1));
-        Histogram { masses, error }
+        let transform = self.planner.plan_fft_forward(size);
+        let mut scratch = transform.make_scratch_vec();
+        let mut forward = |values: &mut [f64], spectrum: &mut [Complex64]| {
+            transform
+                .process_with_scratch(values, spectrum, &mut scratch)
+                .expect("the buffers have the planned size")
+        };
+        let (mut masses, mut product) = (vec![0.0; size], transform.make_output_vec());
+        let mut factor = product.clone();
+        for (given, spectrum) in [(left.masses, &mut product), (right.masses, &mut factor)] {
+            masses[..given.len()].copy_from_slice(&given);
+            masses[given.len()..].fill(0.0);
+            forward(&mut masses, spectrum);
+        }
+        let scale = 1.0 / size as f64;
+        product.iter_mut().zip(factor).for_each(|(a, b)| *a *= b * scale);
+        // The Hartley transform is its own inverse, so one table of twiddles serves both ways.
+        write_hartley(&product, &mut masses);
+        forward(&mut masses, &mut product);
+        write_hartley(&product, &mut masses);
+        masses.truncate(length);
+        Histogram { first, masses, error }.trimmed(self.last, rounding / 16.0)
     }
+}
+
+/// From the first half of a real sequence's Fourier transform.
+fn write_hartley(spectrum: &[Complex64], values: &mut [f64]) {
+    let half = values.len() / 2;
+    let (lower, upper) = values.split_at_mut(half);
+    lower.iter_mut().zip(spectrum).for_each(|(value, z)| *value = z.re - z.im);
+    upper.iter_mut().rev().zip(&spectrum[1..]).for_each(|(value, z)| *value = z.re + z.im);
 }

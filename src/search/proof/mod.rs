@@ -13,7 +13,7 @@ use levels::Levels;
 use tables::Tables;
 
 use crate::deadline::Deadline;
-use crate::model::{AllowedRisk, Instance};
+use crate::model::{AllowedRisk, Instance, Plan};
 
 /// One of `count` parts of a job, for threads or workers that never talk to each other.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -132,6 +132,17 @@ impl<'a> Prover<'a> {
         }
     }
 
+    /// The same over the whole tree, for those who want only the outcome.
+    pub fn cheapen(&mut self, allowed: AllowedRisk, mut plan: Plan) -> Cheapened {
+        let mut runner_up = None;
+        let bound = self.close_gap(allowed, self.instance.cost(&plan), Share::WHOLE, &mut |step| {
+            if let Step::Cheaper(found) = step {
+                runner_up = Some(std::mem::replace(&mut plan, found.plan));
+            }
+        });
+        Cheapened { proven: bound >= self.instance.cost(&plan), plan, runner_up }
+    }
+
     /// Rules out options for one budget. Each one gone is a trick less for the bound's planner, so
     /// more may go in the next pass.
     fn narrow(&mut self, allowed: AllowedRisk, budget: f64) {
@@ -190,6 +201,14 @@ impl<'a> Prover<'a> {
             None => Existence::Unknown,
         }
     }
+}
+
+pub struct Cheapened {
+    pub plan: Plan,
+    /// No feasible plan costs less.
+    pub proven: bool,
+    /// The plan that it beat last.
+    pub runner_up: Option<Plan>,
 }
 
 pub enum Existence {

@@ -46,10 +46,6 @@ fn search(run: &Run, method: impl FnOnce(&mut Tester, &mut Random)) -> Result<Se
     Ok(Searched { shortlist: tester.shortlist, evaluations: tester.evaluations, seconds: clock() })
 }
 
-fn paper(run: &Run) -> Parameters {
-    Parameters { lambda: run.settings.lambda, iterations: run.settings.iterations, ablation: None }
-}
-
 fn ddals(run: &Run, parameters: Parameters) -> Result<Searched, String> {
     search(run, |tester, random| ddals::run(tester, parameters, random))
 }
@@ -118,7 +114,7 @@ fn record_method(run: &mut Run, method: Method) -> Result<(), String> {
 }
 
 pub fn main(run: &mut Run) -> Result<(), String> {
-    let (lambda, own) = (run.settings.lambda, ddals(run, paper(run))?);
+    let (lambda, own) = (run.settings.lambda, ddals(run, run.settings.ddals_parameters())?);
     record_output(
         run,
         "Greedy",
@@ -148,7 +144,7 @@ fn record_variants(
     run: &mut Run,
     variants: impl IntoIterator<Item = (String, Parameters)>,
 ) -> Result<(), String> {
-    let original = ddals(run, paper(run))?.cost();
+    let original = ddals(run, run.settings.ddals_parameters())?.cost();
     for (variant, parameters) in variants {
         let searched = ddals(run, parameters)?;
         if let Some((cost, original)) = searched.cost().zip(original) {
@@ -170,7 +166,7 @@ pub fn ablation(run: &mut Run) -> Result<(), String> {
         ("no-Degrade", Some(Ablation::NoDegrade)),
         ("no-FSS", Some(Ablation::NoFurtherSwap)),
     ];
-    let paper = paper(run);
+    let paper = run.settings.ddals_parameters();
     record_variants(
         run,
         variants.map(|(name, ablation)| (name.into(), Parameters { ablation, ..paper })),
@@ -178,7 +174,7 @@ pub fn ablation(run: &mut Run) -> Result<(), String> {
 }
 
 pub fn lambda(run: &mut Run) -> Result<(), String> {
-    let paper = paper(run);
+    let paper = run.settings.ddals_parameters();
     record_variants(
         run,
         (0..=10).map(|lambda| {
@@ -188,7 +184,7 @@ pub fn lambda(run: &mut Run) -> Result<(), String> {
 }
 
 pub fn iterations(run: &mut Run) -> Result<(), String> {
-    let paper = paper(run);
+    let paper = run.settings.ddals_parameters();
     record_variants(
         run,
         [1, 5, 10, 20, 30, 50, 100].map(|iterations| {

@@ -22,7 +22,7 @@ pub async fn linked_project() -> Option<Result<Incoming, String>> {
     if let Some(packed) = link::packed_project(&url.hash()) {
         let blob = packed
             .map_err(str::to_owned)
-            .and_then(|bytes| wire::blob(&bytes, "").map_err(|error| wire::describe(&error)));
+            .and_then(|bytes| wire::blob([bytes], "").map_err(|error| wire::describe(&error)));
         return Some(blob.map(|blob| Incoming { path: LINK_NAME.into(), blob }));
     }
     let path = url.search_params().get(PARAMETER)?;

@@ -39,7 +39,7 @@ pub fn blob(name: &str, blob: &Blob) -> Result<(), JsValue> {
 }
 
 pub fn text(name: &str, media_type: &str, text: &str) -> Result<(), JsValue> {
-    blob(name, &wire::blob(text.as_bytes(), media_type)?)
+    blob(name, &wire::blob([text], media_type)?)
 }
 
 /// The chart without its cursor. Its colours are attributes, so it needs no style sheet.
@@ -48,7 +48,7 @@ fn standalone(chart: &Element) -> Result<Blob, JsValue> {
     if let Some(cursor) = copy.query_selector(".cursor")? {
         cursor.remove();
     }
-    wire::blob(XmlSerializer::new()?.serialize_to_string(&copy)?.as_bytes(), "image/svg+xml")
+    wire::blob([XmlSerializer::new()?.serialize_to_string(&copy)?], "image/svg+xml")
 }
 
 pub fn svg(name: &str, chart: &Element) -> Result<(), JsValue> {

@@ -117,7 +117,7 @@ fn receive(transfer: &DataTransfer, prefers_text: bool, arrived: &Callback<Arriv
     if !text.trim().is_empty() && (files.is_empty() || prefers_text && text.contains(['\t', '\n']))
     {
         let name = format!("Pasted cells {}", js_sys::Date::new_0().to_locale_time_string("en-GB"));
-        files = wire::blob(text.as_bytes(), "")
+        files = wire::blob([text], "")
             .into_iter()
             .map(|blob| Incoming { path: name.clone(), blob })
             .collect();

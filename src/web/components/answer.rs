@@ -7,7 +7,7 @@ use crate::analysis::advice::Advice;
 use crate::job::{Stage, Status};
 use crate::model::Requirement;
 use crate::report::Answer;
-use crate::report::sentences::{TOO_LOSSY, cost_change};
+use crate::report::sentences::{cost_change, too_lossy};
 use crate::settings::{Constraint, Rule};
 use crate::web::state::{Action, Export, Purpose, State};
 use crate::words::{confidence, counted, exact_percent, money};
@@ -56,7 +56,7 @@ fn controls(state: &State, answer: Option<&Answer>) -> Html {
     }
 }
 
-fn advice(state: &State, advice: Advice, requirement: Requirement) -> Html {
+fn advice(state: &State, advice: &Advice, requirement: Requirement) -> Html {
     let found = if advice.proven { "" } else { " found" };
     let target = advice.best_target.filter(|&target| target < requirement.target).map(|target| html! {
         <li>
@@ -70,7 +70,7 @@ fn advice(state: &State, advice: Advice, requirement: Requirement) -> Html {
             <button onclick={state.on(move |_| Action::change(move |saved| saved.limit_ms = Some(limit)))}>{format!("Use {limit} ms")}</button>
         </li>
     });
-    html! { <ul class="advice">{target}{ limit.unwrap_or(html! { <li>{TOO_LOSSY}</li> }) }</ul> }
+    html! { <ul class="advice">{target}{ limit.unwrap_or(html! { <li>{too_lossy(advice.proven)}</li> }) }</ul> }
 }
 
 /// The pins and exclusions, and what they cost against the free optimum.
@@ -118,7 +118,7 @@ fn what_if(state: &State, answer: Option<&Answer>, requirement: Requirement) -> 
 
 fn findings(state: &State, answer: &Answer, requirement: Requirement) -> Html {
     let is_constrained = !state.work.saved.settings.constraints.is_empty();
-    let is_other = answer.cheapest_cost.is_some() || state.adopted().is_some();
+    let is_other = answer.replaced_cost.is_some() || state.adopted().is_some();
     html! {<>
         <p class="headline">{answer.headline()}</p>
         if answer.status.has_plan() || is_other {
@@ -136,7 +136,7 @@ fn findings(state: &State, answer: &Answer, requirement: Requirement) -> Html {
                 <span class="muted">{answer.saving_over_ddals()}</span>
             }
         </p>
-        { answer.advice.map(|found| advice(state, found, requirement)) }
+        { answer.advice.as_ref().map(|found| advice(state, found, requirement)) }
     </>}
 }
 

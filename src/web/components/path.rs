@@ -10,7 +10,7 @@ use crate::web::state::{Action, Purpose, State};
 use crate::words::{confidence, counted, money, significant};
 use crate::workbench::{OptionView, Overview, SegmentView, Swap};
 
-/// A longer path gets tighter rows, in a box that scrolls.
+/// A longer path gets tighter rows in a box that scrolls, and a decimal for its small shares.
 const ROOMY_SEGMENTS: usize = 12;
 
 pub fn delay(value: Option<f64>) -> String {
@@ -102,6 +102,7 @@ pub fn view(state: &State, overview: &Overview, requirement: Requirement) -> Htm
     let shown = state.shown();
     let shares = state.portrait().map(|portrait| &portrait.risk_shares);
     let largest = shares.map_or(1.0, |shares| shares.iter().copied().fold(1e-9, f64::max));
+    let places = usize::from(overview.segments.len() > ROOMY_SEGMENTS);
     let is_pinned = |name: &str| {
         state
             .work
@@ -126,7 +127,7 @@ pub fn view(state: &State, overview: &Overview, requirement: Requirement) -> Htm
                     <span class="tail"><span class="label">{"99% within "}</span>{chosen.map(|chosen| delay(chosen.summary.p99))}</span>
                     <span class="shape">{chosen.map(|chosen| histogram(&chosen.bars, segment.end))}</span>
                     <span class="risk">
-                        if let Some(share) = share { <span class="label">{"risk "}</span>{meter(share / largest)}<span>{format!("{:.0}%", 100.0 * share)}</span> }
+                        if let Some(share) = share { <span class="label">{"risk "}</span>{meter(share / largest)}<span>{format!("{:.places$}%", 100.0 * share)}</span> }
                     </span>
                 </button>
                 if is_open { {options(state, index, segment, requirement)} }

@@ -1,9 +1,8 @@
 //! Orders what the results so far call for: charts, assessments, advice and the frontier.
 
 use super::results::Inputs;
-use super::solving::unconstrained;
 use super::{LaneId, Purpose, State};
-use crate::job::{Job, Share, Stage, Task};
+use crate::job::{Stage, Task};
 use crate::model::{Plan, Requirement};
 use crate::workbench::Query;
 
@@ -31,10 +30,10 @@ impl State {
         };
         self.order_details(inputs.requirement);
         if !self.results.stopped {
-            self.order_assessment(&inputs);
-            if self.crew.solvers.iter().all(|lane| lane.purposes().next().is_none()) {
+            if self.crew.solvers_are_idle() {
                 self.order_next_search(&inputs);
             }
+            self.order_assessment(&inputs);
         }
     }
 
@@ -109,29 +108,26 @@ impl State {
         let (purpose, find_safe) = (Purpose::Assess(plan.clone()), Some(&plan) == cheapest);
         // One that is under way gives way only to the plan on show, and only once that is final.
         let is_urgent = !self.is_solving() && self.assessment().is_none();
-        if self.crew.assessor.purposes().next().is_some() && !is_urgent || !self.is_new(&purpose) {
+        let id = self.crew.assessing_lane();
+        let is_in_the_way = |other: &Purpose| !is_urgent || !matches!(other, Purpose::Assess(_));
+        if self.crew.lane(id).purposes().any(is_in_the_way) || !self.is_new(&purpose) {
             return;
         }
-        self.crew.assessor.cancel(|_| true);
+        self.crew.lane(id).cancel(|_| true);
         self.results.assessing = 0.0;
-        let job = Job {
-            requirement: inputs.requirement,
-            settings: inputs.settings.clone(),
-            task: Task::Assess { plan, find_safe },
-            share: Share::WHOLE,
-        };
-        self.ask(LaneId::Assessor, purpose, Query::Job(job), Vec::new());
+        let job = inputs.job(Task::Assess { plan, find_safe });
+        self.ask(id, purpose, Query::Job(job), Vec::new());
     }
 
     fn order_next_search(&mut self, inputs: &Inputs) {
         let has_plan = self.cheapest().is_some();
         if !has_plan && self.is_new(&Purpose::Advise) {
-            self.share_out(inputs, &Task::Advise, 1, |_| Purpose::Advise);
+            self.share_out(inputs.job(Task::Advise), 1, |_| Purpose::Advise);
         } else if !inputs.settings.constraints.is_empty()
             && self.results.free.is_none()
             && self.is_new(&Purpose::SolveFree(0))
         {
-            self.results.free_tally = Some(self.solve(&unconstrained(inputs), Purpose::SolveFree));
+            self.results.free_tally = Some(self.solve(&inputs.unconstrained(), Purpose::SolveFree));
         } else if self.is_new(&Purpose::Frontier) {
             let target = inputs.requirement.target;
             let from = target.min(if has_plan { FRONTIER[0] } else { LOWEST_FRONTIER });
@@ -140,9 +136,8 @@ impl State {
                 ..inputs.clone()
             };
             self.share_out(
-                &inputs,
-                &Task::Frontier { to: target.max(FRONTIER[1]) },
-                self.shares(),
+                inputs.job(Task::Frontier { to: target.max(FRONTIER[1]) }),
+                self.crew.shares,
                 |_| Purpose::Frontier,
             );
         }

@@ -64,11 +64,12 @@ impl State {
             return self.commit(proposal, None);
         }
         let data = proposal.work.data.clone();
+        self.reads += 1;
         self.crew.desk.forget(|purpose| matches!(purpose, Purpose::Example(_)));
         self.crew.desk.push(Order {
             purpose: Purpose::Read,
             blobs: self.attachments(&data),
-            request: Request::Read { data, change },
+            request: Request::Read { data, change, problem: self.reads },
         });
         self.crew.warm_up();
         self.pending = Some(proposal);
@@ -207,13 +208,13 @@ impl State {
                 let Some(mut proposal) = self.pending.take() else { return };
                 proposal.work.data = data;
                 self.fit_settings(&mut proposal, &overview);
-                self.problems_read += 1;
+
                 self.commit(
                     proposal,
                     Some(Loaded {
                         overview: Rc::new(overview),
                         problem: blobs.pop(),
-                        number: self.problems_read,
+                        number: self.reads,
                     }),
                 );
             }

@@ -98,7 +98,8 @@ pub struct State {
     /// Every file of this visit, by id, so that Undo can go back to any.
     blobs: HashMap<String, Blob>,
     crew: Crew,
-    problems_read: u32,
+    /// How many have been ordered. Only the latest is ever heard.
+    reads: u32,
 }
 
 impl State {
@@ -117,7 +118,7 @@ impl State {
             hovering: false,
             blobs: HashMap::new(),
             crew: Crew::new(&dispatch),
-            problems_read: 0,
+            reads: 0,
             dispatch,
         };
         state.open_first_work();

@@ -9,7 +9,7 @@ use crate::analysis::assess::Assessment;
 use crate::analysis::frontier::Point;
 use crate::analysis::portrait::Portrait;
 use crate::input::InputError;
-use crate::job::{Solution, Tally, Trial};
+use crate::job::{Job, Solution, Tally, Task, Trial};
 use crate::model::{Plan, Requirement};
 use crate::report::{Answer, NewData};
 use crate::settings::Settings;
@@ -21,6 +21,17 @@ pub struct Inputs {
     pub problem: u32,
     pub requirement: Requirement,
     pub settings: Settings,
+}
+
+impl Inputs {
+    pub fn job(&self, task: Task) -> Job {
+        Job::new(self.requirement, &self.settings, task)
+    }
+
+    pub fn unconstrained(&self) -> Self {
+        let settings = Settings { constraints: Vec::new(), ..self.settings.clone() };
+        Self { settings, ..*self }
+    }
 }
 
 pub struct Check {
@@ -113,7 +124,7 @@ impl State {
         {
             answer.replace_plan(shown, overview);
         }
-        answer.advice = self.results.advice;
+        answer.advice = self.results.advice.clone();
         answer.new_data =
             self.assessment().map(|assessment| NewData::new(assessment, &answer.plan, requirement));
         Some(answer)

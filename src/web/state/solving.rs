@@ -1,15 +1,15 @@
 //! Starts and stops searches, and takes in their results.
 
-use crate::order::SortByNumber;
 use gloo::timers::callback::Timeout;
 
 use super::results::Inputs;
 use super::{Action, Check, LaneId, Purpose, Results, State, crew};
 use crate::analysis::frontier;
-use crate::job::{Job, Share, Tally, Task, Update};
+use crate::job::{Job, Tally, Task, Update};
 use crate::model::Plan;
+use crate::order::SortByNumber;
 use crate::report::Names;
-use crate::settings::{Method, Settings};
+use crate::settings::Settings;
 use crate::web::browser::fresh_id;
 use crate::web::browser::intake::Arrival;
 use crate::web::lane::Order;
@@ -45,32 +45,30 @@ impl State {
         });
     }
 
-    pub(super) fn shares(&self) -> usize {
-        self.overview().map_or(1, |overview| self.crew.shares_for(overview))
-    }
-
-    pub(super) fn share_out(
-        &mut self,
-        inputs: &Inputs,
-        task: &Task,
-        count: usize,
-        purpose: impl Fn(usize) -> Purpose,
-    ) {
-        for index in 0..count {
-            let job = Job {
-                requirement: inputs.requirement,
-                settings: inputs.settings.clone(),
-                task: task.clone(),
-                share: Share { index, count },
-            };
+    /// Starts a job's shares, out of `count`, each on the solver with its index.
+    pub(super) fn share_out(&mut self, job: Job, count: usize, purpose: impl Fn(usize) -> Purpose) {
+        for job in job.shares(count) {
+            let index = job.share.index;
             self.ask(LaneId::Solver(index), purpose(index), Query::Job(job), Vec::new());
         }
     }
 
     pub(super) fn solve(&mut self, inputs: &Inputs, purpose: fn(usize) -> Purpose) -> Tally {
-        let count = if inputs.settings.method == Method::Auto { self.shares() } else { 1 };
-        self.share_out(inputs, &Task::Solve, count, purpose);
-        Tally::new(count)
+        self.share_out(inputs.job(Task::Solve), self.crew.shares, purpose);
+        Tally::default()
+    }
+
+    /// Starts the other shares of a proof, if the update calls for them.
+    fn join_proof(&mut self, purpose: &Purpose, update: &Update) {
+        let (Update::Shared { proof, count }, Some(inputs)) = (update, &self.results.inputs) else {
+            return;
+        };
+        let task = Task::Prove(proof.clone());
+        if matches!(purpose, Purpose::SolveFree(_)) {
+            self.share_out(inputs.unconstrained().job(task), *count, Purpose::SolveFree);
+        } else {
+            self.share_out(inputs.job(task), *count, Purpose::Solve);
+        }
     }
 
     /// Throws away results for other inputs, and ends the work on them.
@@ -82,9 +80,10 @@ impl State {
         self.crew.cancel_long_work();
         self.crew.desk.forget(|purpose| !purpose.is_about_files());
         let old = std::mem::take(&mut self.results);
-        let Some(inputs) = inputs else { return };
+        let Some((inputs, loaded)) = inputs.zip(self.loaded.as_ref()) else { return };
+        self.crew.fit(&loaded.overview);
         if let Some(before) =
-            old.inputs.filter(|before| unconstrained(before) == unconstrained(&inputs))
+            old.inputs.filter(|before| before.unconstrained() == inputs.unconstrained())
         {
             self.results.free = if before.settings.constraints.is_empty() {
                 old.solution
@@ -95,7 +94,7 @@ impl State {
         }
         self.results.tally = Some(self.solve(&inputs, Purpose::Solve));
         self.results.inputs = Some(inputs);
-        if crew::cores() <= self.shares() {
+        if crew::cores() <= self.crew.shares {
             let dispatch = self.dispatch.clone();
             self.results.head_start =
                 Some(Timeout::new(HEAD_START_MS, move || dispatch.emit(Action::HeadStartOver)));
@@ -140,7 +139,7 @@ impl State {
             self.results.ordered.retain(|purpose| *purpose != Purpose::Frontier);
             self.results.frontier_ends.clear();
         }
-        self.share_out(&inputs, &Task::Compare, self.shares(), |_| Purpose::Compare);
+        self.share_out(inputs.job(Task::Compare), self.crew.shares, |_| Purpose::Compare);
     }
 
     pub(super) fn check_against(&mut self, arrival: Arrival) {
@@ -166,6 +165,9 @@ impl State {
     }
 
     pub(super) fn hear_result(&mut self, purpose: Purpose, reply: Reply) {
+        if let Reply::Update(update) = &reply {
+            self.join_proof(&purpose, update);
+        }
         let cheapest = self.cheapest().map(|own| own.plan.clone());
         let results = &mut self.results;
         match (purpose, reply) {
@@ -241,12 +243,5 @@ impl State {
 
     fn cancel_unfinished(&mut self, matches: impl Fn(&Purpose) -> bool) {
         self.crew.solvers.iter_mut().for_each(|lane| lane.cancel(&matches));
-    }
-}
-
-pub fn unconstrained(inputs: &Inputs) -> Inputs {
-    Inputs {
-        settings: Settings { constraints: Vec::new(), ..inputs.settings.clone() },
-        ..inputs.clone()
     }
 }

@@ -1,0 +1,68 @@
+//! A solve's way out: it certifies plans, and keeps interim ones from coming too fast.
+
+use std::cell::{Cell, RefCell};
+
+use super::Update;
+use crate::analysis::Rated;
+use crate::confidence::certify::Effort;
+use crate::deadline::Deadline;
+use crate::model::Instance;
+
+/// Seconds between interim plans, each of which has to be certified. A search that is quicker
+/// than this has a better plan before anyone could read its first.
+const QUIET_SECONDS: f64 = 0.25;
+
+pub struct Reporter<'a> {
+    /// With the real samples, for everything that is reported.
+    pub instance: &'a Instance,
+    pub deadline: Deadline<'a>,
+    emit: RefCell<&'a mut dyn FnMut(Update)>,
+    started: f64,
+    quiet_since: Cell<f64>,
+}
+
+impl<'a> Reporter<'a> {
+    pub fn new(
+        instance: &'a Instance,
+        deadline: Deadline<'a>,
+        emit: &'a mut dyn FnMut(Update),
+    ) -> Self {
+        let started = deadline.now();
+        Self {
+            instance,
+            deadline,
+            emit: RefCell::new(emit),
+            started,
+            quiet_since: Cell::new(started),
+        }
+    }
+
+    pub fn emit(&self, update: Update) {
+        self.emit.borrow_mut()(update);
+    }
+
+    /// `from` is the instance whose plan this is.
+    pub fn rate(&self, from: &Instance, plan: &[usize], effort: Effort) -> Rated {
+        let own =
+            self.instance.locate(&from.options(plan)).expect("searches only narrow the instance");
+        Rated::new(self.instance, &own, effort)
+    }
+
+    pub fn offer(&self, rated: Rated, rank: Vec<usize>) {
+        self.emit(Update::Plan { rated, rank });
+        self.keep_quiet();
+    }
+
+    pub fn keep_quiet(&self) {
+        self.quiet_since.set(self.deadline.now());
+    }
+
+    /// Whether it is time for interim news.
+    pub fn is_due(&self) -> bool {
+        self.deadline.now() >= self.quiet_since.get() + QUIET_SECONDS
+    }
+
+    pub fn has_kept_user_waiting(&self) -> bool {
+        self.deadline.now() >= self.started + QUIET_SECONDS
+    }
+}
