@@ -13,6 +13,7 @@ use realfft::{RealFftPlanner, RealToComplex};
 use super::Evaluator;
 use super::certify::{Effort, certify_plan};
 use super::products::{Products, Spectrum};
+use super::simd::nearest;
 use crate::model::{Instance, Samples, decimal};
 
 /// How far a delay at the limit is damped, as a power of e. What wraps round is damped twice as
@@ -122,7 +123,7 @@ impl Grid {
         let (origin, total) = (self.origins[segment], samples.total() as f64);
         for bin in samples.bins() {
             let position = (bin.delay - origin) / self.step;
-            let position = if self.on_lattice { position.round() } else { position };
+            let position = if self.on_lattice { nearest(position) } else { position };
             if position >= self.cells as f64 {
                 break;
             }

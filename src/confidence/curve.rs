@@ -63,9 +63,10 @@ impl Kernel {
     pub fn new(samples: &Samples, origin: f64, cutoff: f64, shift: f64, grid: Grid) -> Self {
         let bins = &samples.bins()[..samples.bins().partition_point(|bin| bin.delay <= cutoff)];
         let cells_per_ms = grid.side.sign() / grid.step;
+        let shift = if grid.on_lattice { shift.floor() } else { shift };
         let position = |delay: f64| {
             let cells = (delay - origin) * cells_per_ms;
-            if grid.on_lattice { cells.round() + shift.floor() } else { cells + shift }
+            shift + if grid.on_lattice { simd::nearest(cells) } else { cells }
         };
         let ends =
             [bins.first(), bins.last()].map(|bin| bin.map_or(0.0, |bin| position(bin.delay)));
@@ -84,8 +85,10 @@ impl Kernel {
         }
         let total = samples.total() as f64;
         let mut taps = Vec::with_capacity(counts.len().min(2 * bins.len()));
-        for (cell, count) in counts.into_iter().enumerate().filter(|&(_, count)| count > 0.0) {
-            taps.push(Tap { lead: (span - cell) as u32, weight: (count / total) as f32 });
+        for (cell, &count) in counts.iter().enumerate() {
+            if count > 0.0 {
+                taps.push(Tap { lead: (span - cell) as u32, weight: (count / total) as f32 });
+            }
         }
         let lost =
             lowered(grid.side.sign() * (samples.total() - kept) as f64 / total, grid.allowance())

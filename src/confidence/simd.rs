@@ -17,6 +17,14 @@ pub struct Tap {
     pub weight: f32,
 }
 
+/// The nearest whole number, for sizes below 2⁵¹. `f64::round` is a slow call, which the compiler
+/// makes even where a branch would skip it.
+#[inline(always)]
+pub fn nearest(value: f64) -> f64 {
+    const WITHOUT_FRACTION: f64 = (3_u64 << 51) as f64;
+    value + WITHOUT_FRACTION - WITHOUT_FRACTION
+}
+
 /// In a build for size, `f32x4::splat` is a loop through memory, which triples a convolution's time.
 #[inline(always)]
 fn fourfold(value: f32) -> f32x4 {

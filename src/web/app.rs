@@ -11,7 +11,7 @@ use super::state::{Action, Origin, State, StorageEvent};
 /// Workers report far more often than anyone can read.
 const REDRAW_MS: u32 = 300;
 /// A plan that is on its way waits this long, since a quick search is over by then.
-const FIRST_PLAN_MS: u32 = 100;
+const FIRST_PLAN_MS: u32 = 200;
 
 pub enum Message {
     Act(Box<Action>),

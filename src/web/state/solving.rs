@@ -15,8 +15,9 @@ use crate::web::browser::intake::Arrival;
 use crate::web::lane::Order;
 use crate::workbench::{Data, FileRef, Query, Reply, Request};
 
-/// Where no core is spare, the proof has them all for this long, before charts and the
-/// assessment start.
+/// One for the charts, and one for the assessment.
+const SPARE_CORES: usize = 2;
+/// Where those are lacking, the proof has the cores to itself for this long.
 const HEAD_START_MS: u32 = 3000;
 
 impl State {
@@ -94,7 +95,7 @@ impl State {
         }
         self.results.tally = Some(self.solve(&inputs, Purpose::Solve));
         self.results.inputs = Some(inputs);
-        if crew::cores() <= self.crew.shares {
+        if crew::cores() < self.crew.shares + SPARE_CORES {
             let dispatch = self.dispatch.clone();
             self.results.head_start =
                 Some(Timeout::new(HEAD_START_MS, move || dispatch.emit(Action::HeadStartOver)));
