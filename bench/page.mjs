@@ -1,10 +1,11 @@
 // Measurements in the browser. All times are taken inside the page.
 // @ts-check
 import { readFileSync } from 'node:fs';
-import { host, idle, launch, result, solveAt, type, until, visit } from '../tests/browser/harness.mjs';
+import { host, idle, launch, result, solveAt, type, visit } from '../tests/browser/harness.mjs';
+import { repeat } from './repeat.mjs';
 
 /** @typedef {import('playwright-core').Page} Page */
-/** @typedef {{ read: number, solve: number, assess: number, frontier: number, freeze: number, megabytes: number, cost: number, status: string }} Timing */
+/** @typedef {{ read: number, firstSolve: number, solve: number, assess: number, frontier: number, freeze: number, megabytes: number, cost: number, status: string }} Timing */
 
 /**
  * The peak resident memory of the tab's process, which holds the page and all its workers.
@@ -16,29 +17,47 @@ async function peakMegabytes(browser) {
   return Math.max(...peaks) / 1024;
 }
 
-/** Runs in the page: notes when each selector first matches after the next change of any input. */
+/** Runs in the page: promises the time at which each selector first matches after the next change of any input. */
 function watch(/** @type {Record<string, string>} */ selectors) {
-  const times = /** @type {Record<string, number>} */ ({});
-  Object.assign(window, { times });
-  addEventListener('change', () => {
-    const start = performance.now();
-    new MutationObserver(() => {
-      for (const [name, selector] of Object.entries(selectors)) {
-        if (!(name in times) && document.querySelector(selector)) times[name] = (performance.now() - start) / 1000;
-      }
+  /** @type {Promise<number>} */
+  const changed = new Promise(done => addEventListener('change', () => done(performance.now()), { once: true, capture: true }));
+  /** @type {(selector: string) => Promise<number>} */
+  const matched = selector => changed.then(start => new Promise((done, fail) => {
+    setTimeout(() => fail(new Error(`gave up waiting for ${selector}`)), 180_000);
+    new MutationObserver((_, observer) => {
+      if (!document.querySelector(selector)) return;
+      observer.disconnect();
+      done((performance.now() - start) / 1000);
     }).observe(document.body, { subtree: true, childList: true, attributes: true });
-  }, { once: true, capture: true });
+  }));
+  Object.assign(window, { times: Object.fromEntries(Object.entries(selectors).map(([name, selector]) => [name, matched(selector)])) });
 }
 
 /**
+ * Waits without polling, which would take a core from the solver.
  * @param {Page} page
  * @param {string} name
  * @returns {Promise<number>}
  */
-const timeOf = (page, name) => until(() => page.evaluate(name => Reflect.get(window, 'times')[name], name));
+const timeOf = (page, name) => page.evaluate(name => Reflect.get(window, 'times')[name], name);
 
 /**
- * Reads a file, lets the page come to rest, and times the work that a new limit starts.
+ * Drops every result, lets the page come to rest, and times the work that a new limit starts.
+ * @param {Page} page
+ * @param {number} limit
+ */
+async function solveAfresh(page, limit) {
+  await solveAt(page, 0);
+  await idle(page);
+  // Workers that were ended take a moment to let go of their cores.
+  await page.waitForTimeout(2500);
+  const answered = `[data-testid=result][data-limit="${limit}"]`;
+  await page.evaluate(watch, { solve: `${answered}[aria-busy=false]`, assess: `${answered} [data-verdict]`, frontier: `body:has(${answered}) [data-testid=frontier-chart]` });
+  await type(page, /^Delay limit/, limit);
+  return { seconds: await timeOf(page, 'solve'), assess: await timeOf(page, 'assess'), frontier: await timeOf(page, 'frontier') };
+}
+
+/**
  * @param {string} path
  * @param {number} limit
  * @param {number} timeLimit
@@ -60,18 +79,11 @@ export async function inBrowser(path, limit, timeLimit) {
     await solveAt(page, 0);
     await page.getByText('Advanced').click();
     await type(page, 'Time limit (s)', timeLimit);
-    await idle(page);
-    // Workers that were ended take a moment to let go of their cores.
-    await page.waitForTimeout(2500);
-
-    const answered = `[data-testid=result][data-limit="${limit}"]`;
-    await page.evaluate(watch, { solve: `${answered}[aria-busy=false]`, assess: `${answered} [data-verdict]`, frontier: `body:has(${answered}) [data-testid=frontier-chart]` });
-    await type(page, /^Delay limit/, limit);
-    const [solve, assess, frontier] = [await timeOf(page, 'solve'), await timeOf(page, 'assess'), await timeOf(page, 'frontier')];
+    const { first, best } = await repeat(() => solveAfresh(page, limit));
     await page.waitForTimeout(5000);
     const { cost, status = '' } = await result(page);
     const freeze = Math.max(...await page.evaluate(() => Reflect.get(window, 'freezes')));
-    return { read, solve, assess, frontier, freeze, megabytes: await peakMegabytes(browser), cost: Number(cost), status };
+    return { read, firstSolve: first.seconds, solve: best.seconds, assess: first.assess, frontier: first.frontier, freeze, megabytes: await peakMegabytes(browser), cost: Number(cost), status };
   } finally {
     await browser.close();
     site.close();

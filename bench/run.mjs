@@ -5,6 +5,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { inBrowser } from './page.mjs';
+import { repeat } from './repeat.mjs';
 
 /** @typedef {{ name: string, flags: string[], limit: number, timeLimit?: number, long?: boolean }} Case */
 
@@ -19,7 +20,6 @@ const CASES = [
   { name: '500 segments', flags: ['lab', '--segments', '500'], limit: 750, timeLimit: 10 },
 ];
 const USUAL_TIME_LIMIT = 60;
-const REPEATS = 3;
 const PAPER_DRAWS = 1e6;
 
 /**
@@ -34,11 +34,7 @@ function native(...words) {
 }
 
 /** @param {string[]} words */
-function fastest(...words) {
-  const runs = [native(...words)];
-  while (runs.length < REPEATS && runs[0].seconds < 5) runs.push(native(...words));
-  return runs.reduce((best, run) => (run.seconds < best.seconds ? run : best));
-}
+const fastest = async (...words) => (await repeat(() => native(...words))).best;
 
 /** @param {string} path */
 function rewriteAsLong(path) {
@@ -55,14 +51,14 @@ async function measure({ name, flags, limit, timeLimit = USUAL_TIME_LIMIT, long 
   native('generate', ...flags, '--out', path);
   if (long) rewriteAsLong(path);
   const problem = [path, '--limit', String(limit), '--json'];
-  const read = fastest('inspect', path, '--json');
-  const ddals = fastest('solve', ...problem, '--method', 'ddals', '--time-limit', String(USUAL_TIME_LIMIT));
-  const auto = fastest('solve', ...problem, '--time-limit', String(timeLimit));
+  const read = await fastest('inspect', path, '--json');
+  const ddals = await fastest('solve', ...problem, '--method', 'ddals', '--time-limit', String(USUAL_TIME_LIMIT));
+  const auto = await fastest('solve', ...problem, '--time-limit', String(timeLimit));
   const [local, best] = [JSON.parse(ddals.out), JSON.parse(auto.out)];
 
   const plan = best.plan.map((/** @type {{ option: string }} */ pick) => pick.option).join(',');
-  const drawn = (/** @type {number} */ draws) => fastest('evaluate', ...problem, '--plan', plan, '--evaluator', 'monte-carlo', '--draws', String(draws)).seconds;
-  const evaluation = (drawn(10 * PAPER_DRAWS) - drawn(1)) / 10;
+  const drawn = (/** @type {number} */ draws) => fastest('evaluate', ...problem, '--plan', plan, '--evaluator', 'monte-carlo', '--draws', String(draws));
+  const evaluation = ((await drawn(10 * PAPER_DRAWS)).seconds - (await drawn(1)).seconds) / 10;
 
   const page = await inBrowser(path, limit, timeLimit);
   if (best.status === 'optimal' && page.status === 'optimal' && page.cost !== best.cost) throw new Error(`${name}: the page and the command line disagree`);
@@ -83,8 +79,9 @@ async function measure({ name, flags, limit, timeLimit = USUAL_TIME_LIMIT, long 
     browser: {
       'Case': name,
       'Read, s': fixed(page.read),
+      'First run, s': fixed(page.firstSolve),
       'Auto, s': fixed(page.solve),
-      'Against native': fixed(page.solve / (auto.seconds - read.seconds), 1),
+      'Against native': fixed(page.solve / (auto.seconds - read.seconds)),
       'Cost': fixed(page.cost),
       'Status': page.status,
       'Verdict at, s': fixed(page.assess, 1),
