@@ -2,10 +2,8 @@
 // @ts-check
 import { readFileSync } from 'node:fs';
 import { host, idle, launch, result, solveAt, type, visit } from '../tests/browser/harness.mjs';
-import { repeat } from './repeat.mjs';
 
 /** @typedef {import('playwright-core').Page} Page */
-/** @typedef {{ read: number, firstSolve: number, solve: number, assess: number, frontier: number, freeze: number, megabytes: number, cost: number, status: string }} Timing */
 
 /**
  * The peak resident memory of the tab's process, which holds the page and all its workers.
@@ -42,28 +40,38 @@ function watch(/** @type {Record<string, string>} */ selectors) {
 const timeOf = (page, name) => page.evaluate(name => Reflect.get(window, 'times')[name], name);
 
 /**
- * Drops every result, lets the page come to rest, and times the work that a new limit starts.
+ * Drops every result, and lets the page come to rest.
  * @param {Page} page
- * @param {number} limit
  */
-async function solveAfresh(page, limit) {
+async function rest(page) {
   await solveAt(page, 0);
   await idle(page);
   // Workers that were ended take a moment to let go of their cores.
   await page.waitForTimeout(2500);
+}
+
+/**
+ * Times the work that a new limit starts.
+ * @param {Page} page
+ * @param {number} limit
+ */
+async function solve(page, limit) {
   const answered = `[data-testid=result][data-limit="${limit}"]`;
   await page.evaluate(watch, { solve: `${answered}[aria-busy=false]`, assess: `${answered} [data-verdict]`, frontier: `body:has(${answered}) [data-testid=frontier-chart]` });
   await type(page, /^Delay limit/, limit);
   return { seconds: await timeOf(page, 'solve'), assess: await timeOf(page, 'assess'), frontier: await timeOf(page, 'frontier') };
 }
 
+/** @typedef {{ rest: () => Promise<void>, solve: (limit: number) => ReturnType<typeof solve> }} Tab */
+
 /**
+ * Reads a file in a new browser, and hands the tab to `work`.
+ * @template Runs
  * @param {string} path
- * @param {number} limit
  * @param {number} timeLimit
- * @returns {Promise<Timing>}
+ * @param {(tab: Tab) => Promise<Runs>} work
  */
-export async function inBrowser(path, limit, timeLimit) {
+export async function inBrowser(path, timeLimit, work) {
   const [site, browser] = [await host(), await launch()];
   try {
     const page = await visit(await browser.newContext(), site.url);
@@ -79,11 +87,11 @@ export async function inBrowser(path, limit, timeLimit) {
     await solveAt(page, 0);
     await page.getByText('Advanced').click();
     await type(page, 'Time limit (s)', timeLimit);
-    const { first, best } = await repeat(() => solveAfresh(page, limit));
+    const runs = await work({ rest: () => rest(page), solve: limit => solve(page, limit) });
     await page.waitForTimeout(5000);
     const { cost, status = '' } = await result(page);
     const freeze = Math.max(...await page.evaluate(() => Reflect.get(window, 'freezes')));
-    return { read, firstSolve: first.seconds, solve: best.seconds, assess: first.assess, frontier: first.frontier, freeze, megabytes: await peakMegabytes(browser), cost: Number(cost), status };
+    return { read, runs, freeze, megabytes: await peakMegabytes(browser), cost: Number(cost), status };
   } finally {
     await browser.close();
     site.close();

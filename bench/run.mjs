@@ -5,7 +5,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { inBrowser } from './page.mjs';
-import { repeat } from './repeat.mjs';
+import { median, repeat } from './repeat.mjs';
 
 /** @typedef {{ name: string, flags: string[], limit: number, timeLimit?: number, long?: boolean }} Case */
 
@@ -34,7 +34,10 @@ function native(...words) {
 }
 
 /** @param {string[]} words */
-const fastest = async (...words) => (await repeat(() => native(...words))).best;
+async function typical(...words) {
+  const runs = await repeat(() => native(...words));
+  return { out: runs[0].out, seconds: median(runs, run => run.seconds) };
+}
 
 /** @param {string} path */
 function rewriteAsLong(path) {
@@ -51,41 +54,46 @@ async function measure({ name, flags, limit, timeLimit = USUAL_TIME_LIMIT, long 
   native('generate', ...flags, '--out', path);
   if (long) rewriteAsLong(path);
   const problem = [path, '--limit', String(limit), '--json'];
-  const read = await fastest('inspect', path, '--json');
-  const ddals = await fastest('solve', ...problem, '--method', 'ddals', '--time-limit', String(USUAL_TIME_LIMIT));
-  const auto = await fastest('solve', ...problem, '--time-limit', String(timeLimit));
-  const [local, best] = [JSON.parse(ddals.out), JSON.parse(auto.out)];
+  // A shared machine's speed drifts within seconds, so each run in the page follows its native twin at once.
+  const page = await inBrowser(path, timeLimit, tab => repeat(async () => {
+    await tab.rest();
+    const [read, auto] = [native('inspect', path, '--json'), native('solve', ...problem, '--time-limit', String(timeLimit))];
+    return { read, auto, ...await tab.solve(limit) };
+  }));
+  const { runs } = page;
+  const ddals = await typical('solve', ...problem, '--method', 'ddals', '--time-limit', String(USUAL_TIME_LIMIT));
+  const [local, best] = [JSON.parse(ddals.out), JSON.parse(runs[0].auto.out)];
 
   const plan = best.plan.map((/** @type {{ option: string }} */ pick) => pick.option).join(',');
-  const drawn = (/** @type {number} */ draws) => fastest('evaluate', ...problem, '--plan', plan, '--evaluator', 'monte-carlo', '--draws', String(draws));
+  const drawn = (/** @type {number} */ draws) => typical('evaluate', ...problem, '--plan', plan, '--evaluator', 'monte-carlo', '--draws', String(draws));
   const evaluation = ((await drawn(10 * PAPER_DRAWS)).seconds - (await drawn(1)).seconds) / 10;
 
-  const page = await inBrowser(path, limit, timeLimit);
   if (best.status === 'optimal' && page.status === 'optimal' && page.cost !== best.cost) throw new Error(`${name}: the page and the command line disagree`);
+  const [read, auto, shown] = [median(runs, run => run.read.seconds), median(runs, run => run.auto.seconds), median(runs, run => run.seconds)];
   const fixed = (/** @type {number} */ value, places = 2) => value.toFixed(places);
   return {
     native: {
       'Case': name,
-      'Read, s': fixed(read.seconds),
+      'Read, s': fixed(read),
       'DDALS, s': fixed(ddals.seconds),
       'Its cost': fixed(local.cost),
       "The paper's way, s": fixed(evaluation * local.evaluations, 0),
       'Speed-up': fixed(evaluation * local.evaluations / ddals.seconds, 0),
-      'Auto, s': fixed(auto.seconds),
+      'Auto, s': fixed(auto),
       'Cost': fixed(best.cost),
       'Gap, %': fixed(100 * (1 - best.lower_bound / best.cost)),
-      'Peak MB': fixed(auto.megabytes, 0),
+      'Peak MB': fixed(Math.max(...runs.map(run => run.auto.megabytes)), 0),
     },
     browser: {
       'Case': name,
       'Read, s': fixed(page.read),
-      'First run, s': fixed(page.firstSolve),
-      'Auto, s': fixed(page.solve),
-      'Against native': fixed(page.solve / (auto.seconds - read.seconds)),
+      'First run, s': fixed(runs[0].seconds),
+      'Auto, s': fixed(shown),
+      'Against native': fixed(shown / (auto - read)),
       'Cost': fixed(page.cost),
       'Status': page.status,
-      'Verdict at, s': fixed(page.assess, 1),
-      'Frontier at, s': fixed(page.frontier, 1),
+      'Verdict at, s': fixed(median(runs, run => run.assess), 1),
+      'Frontier at, s': fixed(median(runs, run => run.frontier), 1),
       'Longest freeze, ms': fixed(page.freeze, 0),
       'Peak MB': fixed(page.megabytes, 0),
     },
