@@ -24,13 +24,13 @@ const PAPER_DRAWS = 1e6;
 
 /**
  * @param {string[]} words
- * @returns {{ out: string, seconds: number, megabytes: number }}
+ * @returns {{ out: string, seconds: number, reading: number, megabytes: number }}
  */
 function native(...words) {
   const ran = spawnSync(process.env.DDALS ?? 'ddals', [...words, '--stats'], { encoding: 'utf8', maxBuffer: 1 << 30 });
-  const stats = ran.stderr?.match(/stats: ([\d.]+) s, (\w+) MB/);
+  const stats = ran.stderr?.match(/stats: ([\d.]+) s, (\w+) MB at peak(?:, ([\d.]+) s of reading)?/);
   if (ran.status !== 0 || !stats) throw new Error(`ddals ${words.join(' ')}: ${ran.stderr ?? ran.error}`);
-  return { out: ran.stdout, seconds: Number(stats[1]), megabytes: Number(stats[2]) };
+  return { out: ran.stdout, seconds: Number(stats[1]), reading: Number(stats[3]), megabytes: Number(stats[2]) };
 }
 
 /** @param {string[]} words */
@@ -57,8 +57,8 @@ async function measure({ name, flags, limit, timeLimit = USUAL_TIME_LIMIT, long 
   // A shared machine's speed drifts within seconds, so each run in the page follows its native twin at once.
   const page = await inBrowser(path, timeLimit, tab => repeat(async () => {
     await tab.rest();
-    const [read, auto] = [native('inspect', path, '--json'), native('solve', ...problem, '--time-limit', String(timeLimit))];
-    return { read, auto, ...await tab.solve(limit) };
+    const auto = native('solve', ...problem, '--time-limit', String(timeLimit));
+    return { auto, ...await tab.solve(limit) };
   }));
   const { runs } = page;
   const ddals = await typical('solve', ...problem, '--method', 'ddals', '--time-limit', String(USUAL_TIME_LIMIT));
@@ -69,17 +69,16 @@ async function measure({ name, flags, limit, timeLimit = USUAL_TIME_LIMIT, long 
   const evaluation = ((await drawn(10 * PAPER_DRAWS)).seconds - (await drawn(1)).seconds) / 10;
 
   if (best.status === 'optimal' && page.status === 'optimal' && page.cost !== best.cost) throw new Error(`${name}: the page and the command line disagree`);
-  const [read, auto, shown] = [median(runs, run => run.read.seconds), median(runs, run => run.auto.seconds), median(runs, run => run.seconds)];
   const fixed = (/** @type {number} */ value, places = 2) => value.toFixed(places);
   return {
     native: {
       'Case': name,
-      'Read, s': fixed(read),
+      'Read, s': fixed(median(runs, run => run.auto.reading)),
       'DDALS, s': fixed(ddals.seconds),
       'Its cost': fixed(local.cost),
       "The paper's way, s": fixed(evaluation * local.evaluations, 0),
       'Speed-up': fixed(evaluation * local.evaluations / ddals.seconds, 0),
-      'Auto, s': fixed(auto),
+      'Auto, s': fixed(median(runs, run => run.auto.seconds)),
       'Cost': fixed(best.cost),
       'Gap, %': fixed(100 * (1 - best.lower_bound / best.cost)),
       'Peak MB': fixed(Math.max(...runs.map(run => run.auto.megabytes)), 0),
@@ -88,8 +87,8 @@ async function measure({ name, flags, limit, timeLimit = USUAL_TIME_LIMIT, long 
       'Case': name,
       'Read, s': fixed(page.read),
       'First run, s': fixed(runs[0].seconds),
-      'Auto, s': fixed(shown),
-      'Against native': fixed(shown / (auto - read)),
+      'Auto, s': fixed(median(runs, run => run.seconds)),
+      'Against native': fixed(median(runs, run => run.seconds / (run.auto.seconds - run.auto.reading))),
       'Cost': fixed(page.cost),
       'Status': page.status,
       'Verdict at, s': fixed(median(runs, run => run.assess), 1),

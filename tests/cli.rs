@@ -56,6 +56,16 @@ fn solve_prints_the_contracts_fields() {
 }
 
 #[test]
+fn stats_give_the_whole_time_and_the_part_spent_reading() {
+    let ran = ddals("solve PATH --limit 17 --json --stats");
+    let line = ran.errors.lines().find_map(|line| line.strip_prefix("stats: ")).unwrap();
+    let parts: Vec<&str> = line.split(", ").collect();
+    let seconds = |part: &str, unit| part.strip_suffix(unit).unwrap().parse::<f64>().unwrap();
+    assert!(seconds(parts[2], " s of reading") <= seconds(parts[0], " s"), "{line}");
+    assert_eq!(ran.out, ddals("solve PATH --limit 17 --json").out);
+}
+
+#[test]
 fn no_plan_exits_with_1_and_advice() {
     let ran = ddals("solve PATH --limit 3 --json");
     assert_eq!((ran.code, &ran.json()["status"]), (1, &json!("infeasible")));

@@ -69,8 +69,9 @@ impl<E: ToString> From<E> for Failure {
 
 pub fn main() -> ExitCode {
     let (arguments, clock) = (Arguments::parse(), crate::job::threads::stopwatch());
+    let mut reading = None;
     let outcome = match arguments.command {
-        Command::Solve(command) => command.run(),
+        Command::Solve(command) => command.run(|| reading = Some(clock())),
         Command::Evaluate(command) => command.run(),
         Command::Frontier(command) => command.run(),
         Command::Inspect(command) => command.run(),
@@ -80,9 +81,10 @@ pub fn main() -> ExitCode {
     };
     if arguments.stats {
         output::remark(format!(
-            "stats: {:.4} s, {} MB at peak",
+            "stats: {:.4} s, {} MB at peak{}",
             clock(),
-            peak_megabytes().map_or("unknown".into(), |size| size.to_string())
+            peak_megabytes().map_or("unknown".into(), |size| size.to_string()),
+            reading.map_or(String::new(), |seconds| format!(", {seconds:.4} s of reading"))
         ));
     }
     match outcome {

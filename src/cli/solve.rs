@@ -58,10 +58,11 @@ pub struct Solve {
 }
 
 impl Solve {
-    pub fn run(self) -> Result<Outcome, Failure> {
+    pub fn run(self, when_read: impl FnOnce()) -> Result<Outcome, Failure> {
         let dataset = self.input.load_aloud()?;
         let (problem, requirement) =
             (dataset.problem()?, self.limit.requirement(self.target, &dataset)?);
+        when_read();
         let mut settings = self.what_if.settings(&dataset)?;
         self.judging.apply(&mut settings);
         self.effort.apply(&mut settings);
