@@ -108,9 +108,9 @@ impl Crew {
         self.solvers.iter().chain([&self.desk, &self.assessor]).flat_map(Lane::purposes)
     }
 
-    /// Starts the solvers while the desk is still reading.
+    /// Starts one solver while the desk is still reading. The data may leave no room for more.
     pub fn warm_up(&mut self) {
-        self.solvers[..self.shares].iter_mut().for_each(Lane::warm_up);
+        self.solvers[0].warm_up();
     }
 
     pub fn cancel_solvers(&mut self) {
