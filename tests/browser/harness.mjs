@@ -139,7 +139,8 @@ export async function solveAt(page, limit, options = { interim: false }) {
  */
 export async function idle(page) {
   await result(page);
-  await page.getByRole('button', { name: 'Stop' }).waitFor({ state: 'detached' });
+  // A search by role would lay out every hidden row, and add to the page's memory.
+  await page.locator('button:text-is("Stop")').waitFor({ state: 'detached' });
 }
 
 /**
