@@ -135,6 +135,24 @@ scenario('a plan at risk says so by its headline, and the safe plan is one click
   await page.getByTestId('check').getByText(`delivers ${figure}`).waitFor();
 });
 
+scenario('a frontier that is cut short still has a step as good as the answer', async ({ open }) => {
+  const page = await open();
+  await drop(page, generated('app', '--size', 'ls6'));
+  await shown(page, 'This limit is a first guess');
+  const cheapest = await solveAt(page, 91);
+  const chart = page.getByTestId('frontier-chart');
+  await chart.waitFor();
+  await button(page, 'Stop').click();
+
+  await chart.getByRole('group').press('Home');
+  const step = await until(async () => {
+    const [, cost, percent] = (await chart.locator('.readout').innerText()).match(/([\d.]+) buys ([\d.]+)%/) ?? [];
+    await page.keyboard.press('ArrowRight');
+    return Number(percent) >= 99 && cost;
+  });
+  assert.equal(step, Number(cheapest.cost).toFixed(2));
+});
+
 scenario('the frontier adopts a plan by keyboard, and methods are compared', async ({ open }) => {
   const page = await open();
   await button(page, /A 5G path/).click();

@@ -6,13 +6,25 @@ use super::axis::Axis;
 use super::figure::Figure;
 use super::plot::{Ink, Mark, Plot, Point, Stop, Style, stairs};
 use crate::analysis::Rated;
-use crate::analysis::frontier::cut_after;
+use crate::analysis::frontier::{self, cut_after};
+use crate::job::Status;
 use crate::model::Plan;
 use crate::web::state::{Action, FRONTIER, State};
 use crate::words::{confidence, exact_percent, money};
 
+/// The frontier with the search's own plan, which may beat a step that is only sketched.
+fn steps(state: &State) -> Vec<frontier::Point> {
+    let mut found = state.results.frontier.clone();
+    if let Some(own) = state.cheapest().filter(|_| !found.is_empty()) {
+        let status = state.results.solution.as_ref().map(|solution| solution.status);
+        let proven = status == Some(Status::Optimal);
+        frontier::merge(&mut found, frontier::Point { rated: own.clone(), proven });
+    }
+    found
+}
+
 pub fn frontier_chart(state: &State) -> Option<Html> {
-    let (mut found, requirement) = (state.results.frontier.clone(), state.requirement()?);
+    let (mut found, requirement) = (steps(state), state.requirement()?);
     cut_after(&mut found, requirement.target.max(FRONTIER[1]));
     let allowed = requirement.allowed().value;
     let place = |rated: &Rated| Point { x: rated.cost, y: 1.0 - rated.confidence.value };
