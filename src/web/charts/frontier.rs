@@ -7,7 +7,6 @@ use super::figure::Figure;
 use super::plot::{Ink, Mark, Plot, Point, Stop, Style, stairs};
 use crate::analysis::Rated;
 use crate::analysis::frontier::{self, cut_after};
-use crate::job::Status;
 use crate::model::Plan;
 use crate::web::state::{Action, FRONTIER, State};
 use crate::words::{confidence, exact_percent, money};
@@ -16,8 +15,7 @@ use crate::words::{confidence, exact_percent, money};
 fn steps(state: &State) -> Vec<frontier::Point> {
     let mut found = state.results.frontier.clone();
     if let Some(own) = state.cheapest().filter(|_| !found.is_empty()) {
-        let status = state.results.solution.as_ref().map(|solution| solution.status);
-        let proven = status == Some(Status::Optimal);
+        let proven = state.is_proven_cheapest();
         frontier::merge(&mut found, frontier::Point { rated: own.clone(), proven });
     }
     found

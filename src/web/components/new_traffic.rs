@@ -86,11 +86,7 @@ pub fn choices(state: &State, requirement: Requirement) -> Option<Html> {
     let enhanced = enhanced.filter_map(|(name, plan)| {
         Some((name, results.rated.get(plan).filter(|rated| rated.feasible)?))
     });
-    let first = if results.solution.as_ref()?.status == crate::job::Status::Optimal {
-        "Cheapest"
-    } else {
-        "Search's answer"
-    };
+    let first = if state.is_proven_cheapest() { "Cheapest" } else { "Search's answer" };
     let mut groups: Vec<(Vec<&str>, &Rated)> = Vec::new();
     for (name, rated) in [(first, cheapest)].into_iter().chain(safest).chain(enhanced) {
         match groups.iter_mut().find(|(_, known)| known.plan == rated.plan) {

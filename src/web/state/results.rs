@@ -9,7 +9,7 @@ use crate::analysis::assess::Assessment;
 use crate::analysis::frontier::Point;
 use crate::analysis::portrait::Portrait;
 use crate::input::InputError;
-use crate::job::{Job, Solution, Tally, Task, Trial};
+use crate::job::{Job, Solution, Status, Tally, Task, Trial};
 use crate::model::{Plan, Requirement};
 use crate::report::{Answer, NewData};
 use crate::settings::Settings;
@@ -91,6 +91,10 @@ impl State {
     /// The search's own plan, if it meets the target.
     pub fn cheapest(&self) -> Option<&Rated> {
         self.results.solution.as_ref()?.best.as_ref().filter(|best| best.feasible)
+    }
+
+    pub fn is_proven_cheapest(&self) -> bool {
+        self.results.solution.as_ref().is_some_and(|solution| solution.status == Status::Optimal)
     }
 
     /// The plan on show: the adopted one, the safe one if that is asked for, or the search's own.
