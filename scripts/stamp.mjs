@@ -11,6 +11,10 @@ let page = readFileSync(join(site, 'index.html'), 'utf8');
 const offline = readFileSync(join(code, 'offline.js'), 'utf8');
 rmSync(join(code, 'offline.js'));
 
+// Its bindings have the same global name as the worker's, and each call must start afresh.
+const bindings = join(code, 'decoder.js');
+writeFileSync(bindings, `function decoderBindings() {\n${readFileSync(bindings, 'utf8')}\nreturn wasm_bindgen;\n}\n`);
+
 const files = readdirSync(code).sort();
 const hash = createHash('sha256').update(page).update(offline);
 for (const file of files) hash.update(readFileSync(join(code, file)));
@@ -22,5 +26,7 @@ page = page.replaceAll('"code/', `"${folder}/`);
 if (page.includes('__TRUNK_ADDRESS__')) page = page.replace(/<meta http-equiv="Content-Security-Policy"[^>]*>/, '');
 writeFileSync(join(site, 'index.html'), page);
 
-const release = { folder, files: files.map(file => `${folder}/${file}`) };
-writeFileSync(join(site, 'offline.js'), offline.replace("{ folder: '', files: [] }", JSON.stringify(release)));
+const paths = files.map(file => `${folder}/${file}`);
+const later = paths.filter(path => /decoder(\.js|_bg\.wasm)$/.test(path));
+const release = { folder, files: paths.filter(path => !later.includes(path)), later };
+writeFileSync(join(site, 'offline.js'), offline.replace("{ folder: '', files: [], later: [] }", JSON.stringify(release)));

@@ -2,7 +2,7 @@
 
 use crate::analysis::Rated;
 use crate::confidence::certify::Effort;
-use crate::input::{self, InputError, Overrides, Source};
+use crate::input::{InputError, Reader, Source, cautions};
 use crate::job::threads::{self, Runner};
 use crate::job::{Tally, Task, Update};
 use crate::model::{Instance, Problem, Requirement};
@@ -23,13 +23,16 @@ pub struct Loaded {
     pub problem: Problem,
     /// Every assumption that the reader made, in plain words.
     pub notes: Vec<String>,
+    /// The notes that change what an answer means, such as that the delays are round trips.
+    pub cautions: Vec<String>,
 }
 
 /// Reads files in any of the layouts of `docs/input.md` as one problem.
 pub fn read(sources: Vec<Source>) -> Result<Loaded, InputError> {
-    let dataset = input::read(sources, &|_| Overrides::default(), &|_| ())?;
+    let dataset = Reader::default().read(sources)?;
     Ok(Loaded {
         problem: dataset.problem()?,
+        cautions: cautions(&dataset.notes),
         notes: dataset.notes.iter().map(ToString::to_string).collect(),
     })
 }

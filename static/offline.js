@@ -3,9 +3,10 @@
 
 /**
  * The build fills this in.
- * @type {{ folder: string, files: string[] }}
+ * Few files need the `later` code, so a first visit fetches it only for one that does.
+ * @type {{ folder: string, files: string[], later: string[] }}
  */
-const RELEASE = { folder: '', files: [] };
+const RELEASE = { folder: '', files: [], later: [] };
 
 const scope = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 const HOME = scope.registration.scope;
@@ -40,6 +41,11 @@ async function page(request) {
   return (await caches.match(HOME, { cacheName: CACHE })) ?? fresh ?? Response.error();
 }
 
+async function keepLaterCode() {
+  const cache = await caches.open(CACHE);
+  if (!(await cache.match(RELEASE.later[0], { ignoreVary: true }))) await cache.addAll(RELEASE.later).catch(() => undefined);
+}
+
 scope.addEventListener('install', event => event.waitUntil(install()));
 scope.addEventListener('activate', event => event.waitUntil(activate()));
 scope.addEventListener('fetch', event => {
@@ -47,7 +53,9 @@ scope.addEventListener('fetch', event => {
   const address = request.url.split(/[?#]/)[0];
   if (request.mode === 'navigate' && [HOME, `${HOME}index.html`].includes(address)) {
     event.respondWith(page(request));
+    event.waitUntil(keepLaterCode());
   } else if (address.startsWith(`${HOME}code-`)) {
     event.respondWith(caches.match(request, { ignoreVary: true }).then(kept => kept ?? fetch(request)));
+    if (RELEASE.later.some(path => address === HOME + path)) event.waitUntil(keepLaterCode());
   }
 });

@@ -1,7 +1,7 @@
 // A worker's first message is its compiled code, which then listens for all the others.
 // @ts-check
 /* global wasm_bindgen */
-importScripts('worker.js');
+importScripts('worker.js', 'decoder_start.js');
 
 /** @param {MessageEvent<WebAssembly.Module>} event */
 function start(event) {

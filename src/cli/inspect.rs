@@ -3,7 +3,7 @@ use serde::Serialize;
 use super::load::Input;
 use super::{Failure, Outcome, output};
 use crate::analysis::summary::OptionSummary;
-use crate::input::condensed;
+use crate::input::{Account, FileReading, cautions, condensed};
 use crate::words::{grouped, significant};
 
 #[derive(clap::Args)]
@@ -19,14 +19,30 @@ pub struct Inspect {
 struct Report {
     options: Vec<OptionSummary>,
     notes: Vec<String>,
+    cautions: Vec<String>,
+    files: Vec<File>,
+}
+
+#[derive(Serialize)]
+struct File {
+    path: String,
+    read_as: String,
+    #[serde(flatten)]
+    account: Account,
 }
 
 impl Inspect {
     pub fn run(self) -> Result<Outcome, Failure> {
         let dataset = self.input.load()?;
         let notes = condensed(&dataset.notes).iter().map(ToString::to_string).collect();
-        let report =
-            Report { options: dataset.entries.iter().map(OptionSummary::from).collect(), notes };
+        let file =
+            |FileReading { path, layout, account, .. }| File { path, read_as: layout, account };
+        let report = Report {
+            options: dataset.entries.iter().map(OptionSummary::from).collect(),
+            notes,
+            cautions: cautions(&dataset.notes),
+            files: dataset.files.into_iter().filter(|file| !file.is_skipped).map(file).collect(),
+        };
         if self.json {
             output::json(&report)?;
             return Ok(Outcome::Answered);
@@ -46,16 +62,16 @@ impl Inspect {
                 .map(|delay| delay.map_or("lost".into(), |delay| significant(delay, 4)));
             rows.push(known.chain(delays).collect());
         }
-        let notes: String = report
-            .notes
+        let files = report
+            .files
             .iter()
-            .map(|note| format!("note: {}\n", note.replace(char::is_control, " ")))
-            .collect();
-        output::print(format!(
-            "{}{}{notes}",
-            output::table(&rows, 2),
-            if notes.is_empty() { "" } else { "\n" }
-        ))?;
+            .map(|file| format!("{}: Read as {}. {}", file.path, file.read_as, file.account));
+        let notes = report.notes.iter().map(|note| {
+            format!("{}: {note}", if report.cautions.contains(note) { "caution" } else { "note" })
+        });
+        let lines: String =
+            files.chain(notes).map(|line| line.replace(char::is_control, " ") + "\n").collect();
+        output::print(format!("{}\n{lines}", output::table(&rows, 2)))?;
         Ok(Outcome::Answered)
     }
 }

@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
+use super::reading_flags::{ReadingFlags, with_flags};
 use super::{Failure, files, output};
-use crate::input::{self, Dataset, Edit, Entry, InputError, OptionName, Overrides, Question};
+use crate::input::{self, Dataset, Edit, Entry, OptionName, Reader};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
@@ -12,7 +13,7 @@ pub struct Input {
     #[arg(required = true, value_name = "INPUT", help_heading = None)]
     paths: Vec<PathBuf>,
     #[command(flatten)]
-    overrides: Overrides,
+    reading: ReadingFlags,
     /// Put an option, such as a loose measurement file, in a segment
     #[arg(long, value_name = "OPTION=SEGMENT")]
     assign: Vec<String>,
@@ -61,26 +62,14 @@ fn sides<'a>(flag: &str, text: &'a str) -> Result<(&'a str, &'a str), Failure> {
         .ok_or_else(|| format!("--{flag} needs NAME=VALUE, but got “{text}”").into())
 }
 
-/// Adds to each question the flag that answers it.
-fn with_flags(mut error: InputError) -> InputError {
-    for fault in &mut error.faults {
-        fault.message += match fault.question {
-            Some(Question::Column(_)) => " (--column NAME)",
-            Some(Question::DecimalMark) => " (--decimal point, or --decimal comma)",
-            Some(Question::Unit) => " (--unit ns, us, ms or s)",
-            Some(Question::Shape) => " (--read-as samples, or --read-as histogram)",
-            Some(Question::Measurements) | None => "",
-        };
-    }
-    error
-}
-
 impl Input {
     pub fn load(&self) -> Result<Dataset, Failure> {
-        let mut dataset =
-            input::read(files::sources(&self.paths)?, &|_| self.overrides.clone(), &|_| ())
-                .map_err(with_flags)?;
+        let overrides = self.reading.by_file()?;
+        let reader = Reader { overrides: &|path| overrides.of(path), ..Reader::default() };
+        let mut dataset = reader.read(files::sources(&self.paths)?).map_err(with_flags)?;
+        overrides.check_all_used()?;
         self.edit(&mut dataset)?;
+        dataset.check_whole().map_err(with_flags)?;
         Ok(dataset)
     }
 
@@ -112,7 +101,11 @@ impl Input {
             dataset.apply(&Edit::SetCost { of: find_option(dataset, name)?, cost })?;
         }
         for name in &self.remove {
-            let edit = if is_segment(dataset, name) {
+            let unmeasured =
+                dataset.unmeasured.iter().find(|unmeasured| unmeasured.label() == *name);
+            let edit = if let Some(unmeasured) = unmeasured {
+                Edit::removal_of(unmeasured.segment.clone(), unmeasured.option.clone())
+            } else if is_segment(dataset, name) {
                 Edit::RemoveSegment { segment: name.clone() }
             } else {
                 Edit::Remove { option: find_option(dataset, name)? }

@@ -8,6 +8,7 @@ mod generate;
 mod inspect;
 mod load;
 mod output;
+mod reading_flags;
 mod search_flags;
 mod solve;
 

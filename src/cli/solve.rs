@@ -7,7 +7,7 @@ use super::load::Input;
 use super::search_flags::{Effort, Judging, Limit, Tuning, WhatIf, fraction};
 use super::{Failure, Outcome, output};
 use crate::api;
-use crate::input::project::{self, Saved};
+use crate::input::{Saved, cautions, project};
 use crate::job::threads::Runner;
 use crate::report::{Answer, export, sentences};
 use crate::search::ddals::Output;
@@ -112,7 +112,7 @@ impl Solve {
             }
         });
         spinner.finish_and_clear();
-        let answer = answer?;
+        let answer = Answer { cautions: cautions(&dataset.notes), ..answer? };
         output::print(if self.json {
             export::json(&answer)
         } else if self.csv {
@@ -189,5 +189,11 @@ fn text(answer: &Answer) -> String {
         ),
         None => {}
     }
+    lines.extend(
+        answer
+            .cautions
+            .iter()
+            .map(|caution| format!("Caution: {}", caution.replace(char::is_control, " "))),
+    );
     lines.join("\n").trim_end().to_owned() + "\n"
 }

@@ -3,93 +3,18 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::fault::{listed, quoted};
-use super::layout::{Price, Reading, Series};
-use super::text::{folded, tidy_name};
-use super::{Dataset, Entry, Fault, InputError, Note, Question};
+use super::account::Note;
+use super::dataset::{Dataset, Entry};
+use super::fault::{Fault, InputError, listed, quoted};
+use super::packets::Packets;
+use super::price_list::{PriceList, agreed_cost};
+use super::question::Question;
+use super::reading::{Reading, Series};
+use super::source::split_extension;
+use super::text::{folded, loosely, tidy_name};
+use super::unmeasured::{self, Unread};
 use crate::model::{Samples, limits};
 use crate::order::SortByNumber;
-
-/// A name as it is matched between files: in lower case, and without what a file's name can't
-/// hold or uses in place of a space.
-fn loosely(name: &str) -> String {
-    name.chars().filter(|&c| !" _-/\\:*?\"<>|".contains(c)).flat_map(char::to_lowercase).collect()
-}
-
-/// Without an extension such as `.csv`; `3.5 GHz` and `v1.2` have none.
-fn stem(name: &str) -> &str {
-    let is_extension =
-        |text: &str| text.len() <= 4 && text.chars().all(|c| c.is_ascii_alphabetic());
-    name.rsplit_once('.')
-        .filter(|(stem, extension)| !stem.is_empty() && is_extension(extension))
-        .map_or(name, |parts| parts.0)
-}
-
-struct Listed {
-    price: Price,
-    file: String,
-    /// Where the input first names it.
-    place: usize,
-    used: bool,
-}
-
-#[derive(Default)]
-struct PriceList {
-    prices: Vec<Listed>,
-    exact: HashMap<(Option<String>, String), usize>,
-    /// By segment and option run together, and by option alone.
-    loose: HashMap<String, Vec<usize>>,
-    by_option: HashMap<String, Vec<usize>>,
-}
-
-impl PriceList {
-    fn add(&mut self, price: Price, file: &str, place: usize) -> Result<(), Fault> {
-        let key = (price.segment.clone(), price.option.clone());
-        if let Some(&known) = self.exact.get(&key) {
-            return same_cost(&price.option, Some(self.prices[known].price.cost), price.cost, file);
-        }
-        self.exact.insert(key, self.prices.len());
-        let joined =
-            loosely(price.segment.as_deref().unwrap_or_default()) + &loosely(&price.option);
-        self.loose.entry(joined).or_default().push(self.prices.len());
-        self.by_option.entry(loosely(&price.option)).or_default().push(self.prices.len());
-        self.prices.push(Listed { price, file: file.to_owned(), place, used: false });
-        Ok(())
-    }
-
-    /// `unplaced` says that the segment is only a folder's or a file's name, and that no other
-    /// option has this name.
-    fn find(&self, segment: Option<&String>, option: &str, unplaced: bool) -> Option<usize> {
-        let only = |found: Option<&Vec<usize>>| {
-            found.filter(|found| found.len() == 1).map(|found| found[0])
-        };
-        let exact = self.exact.get(&(segment.cloned(), option.to_owned())).copied();
-        let joined = segment.map_or(String::new(), |name| loosely(name)) + &loosely(option);
-        let is_listed = |name: &String| {
-            self.prices
-                .iter()
-                .any(|listed| listed.price.segment.as_deref().map(loosely) == Some(loosely(name)))
-        };
-        exact
-            .or_else(|| only(self.loose.get(&joined)))
-            .or_else(|| only(self.loose.get(&loosely(option))).filter(|_| unplaced))
-            .or_else(|| {
-                only(self.by_option.get(&loosely(option)))
-                    .filter(|_| unplaced && !segment.is_some_and(is_listed))
-            })
-    }
-}
-
-fn same_cost(option: &str, known: Option<f64>, cost: f64, file: &str) -> Result<(), Fault> {
-    match known.filter(|&known| known != cost) {
-        Some(known) => Err(Fault::new(format!(
-            "{} has the cost {cost} here, and {known} elsewhere. Give each option one cost.",
-            quoted(option)
-        ))
-        .in_file(file)),
-        None => Ok(()),
-    }
-}
 
 struct Placed {
     entry: Entry,
@@ -107,7 +32,7 @@ struct Found {
 
 /// A file of several options is named after their segment; a file of one, after that option.
 fn name_by_path(series: &mut Series, path: &str) {
-    let mut parts = path.rsplit('/').map(|part| tidy_name(stem(part)));
+    let mut parts = path.rsplit('/').map(|part| tidy_name(split_extension(part).0));
     series.option = series.option.take().or_else(|| parts.next());
     series.segment = series.segment.take().or_else(|| parts.next());
 }
@@ -135,14 +60,21 @@ impl Spellings {
     }
 }
 
-pub fn assemble(mut readings: Vec<Reading>, mut notes: Vec<Note>) -> Result<Dataset, InputError> {
+pub fn assemble(
+    mut readings: Vec<Reading>,
+    mut notes: Vec<Note>,
+    unread: &[Unread],
+) -> Result<Dataset, InputError> {
     let mut faults = Vec::new();
     let (mut list, mut spellings) = (PriceList::default(), Spellings::default());
     let (mut all_series, mut place) = (Vec::new(), 0);
     let mut name_counts: HashMap<String, usize> = HashMap::new();
     for reading in &mut readings {
         let path = &reading.file.path;
-        notes.extend(reading.notes.drain(..).map(|text| Note::new(path, text)));
+        let located = |note: Note| {
+            if note.file.is_empty() { Note { file: path.clone(), ..note } } else { note }
+        };
+        notes.extend(reading.notes.drain(..).map(located));
         for price in reading.prices.drain(..) {
             place += 1;
             faults.extend(list.add(price, path, place).err());
@@ -177,13 +109,13 @@ pub fn assemble(mut readings: Vec<Reading>, mut notes: Vec<Note>) -> Result<Data
         let unplaced = !has_segment && name_counts.get(&loosely(&option)) == Some(&1);
         if let Some(index) = list.find(segment.as_ref(), &option, unplaced) {
             let listed = &mut list.prices[index];
-            faults.extend(same_cost(&option, cost, listed.price.cost, &listed.file).err());
+            faults.extend(agreed_cost(&option, cost, listed.price.cost, &listed.file).err());
             segment = listed.price.segment.clone().or(segment);
-            (option, cost) = (listed.price.option.clone(), Some(listed.price.cost));
+            (option, cost) = (listed.price.option.clone(), listed.price.cost.or(cost));
             (place, listed.used) = (place.min(listed.place), true);
         }
         let index = *seen.entry((segment.clone(), option.clone())).or_insert(placed.len());
-        let entry = Entry { segment, option, cost, samples: series.samples };
+        let entry = Entry { segment, option, cost, samples: Arc::new(series.samples) };
         match placed.get_mut(index) {
             None => placed.push(Placed { entry, place, file }),
             Some(earlier) => match join(earlier, entry, &file) {
@@ -197,22 +129,17 @@ pub fn assemble(mut readings: Vec<Reading>, mut notes: Vec<Note>) -> Result<Data
     }
     InputError::unless_empty(faults)?;
 
-    let unused: Vec<&Listed> = list.prices.iter().filter(|listed| !listed.used).collect();
-    if let Some(first) = unused.first() {
-        let names = listed(unused.iter().map(|listed| &listed.price.option));
-        notes.push(Note::new(
-            &first.file,
-            format!("Priced, but left out for want of samples: {names}."),
-        ));
-    }
     placed.sort_by_number(|placed| placed.place as f64);
     let mut dataset = Dataset {
         entries: placed.into_iter().map(|placed| placed.entry).collect(),
         notes,
         saved: readings.iter_mut().find_map(|reading| reading.saved.take()),
+        unmeasured: readings.iter_mut().flat_map(|reading| reading.unmeasured.drain(..)).collect(),
         files: readings.into_iter().map(|reading| reading.file).collect(),
     };
     dataset.group();
+    dataset.forget_measured();
+    unmeasured::find(&mut dataset, &list.prices, unread);
     let groups = || dataset.entries.chunk_by(|a, b| a.segment == b.segment);
     limits::SEGMENTS.check(groups().count() as u64)?;
     groups()
@@ -224,10 +151,7 @@ pub fn assemble(mut readings: Vec<Reading>, mut notes: Vec<Note>) -> Result<Data
 /// Pools two files' samples of one option.
 fn join(earlier: &mut Placed, later: Entry, file: &str) -> Result<Note, Fault> {
     let (entry, label) = (&mut earlier.entry, quoted(&later.label()));
-    if let Some(cost) = later.cost {
-        same_cost(&later.option, entry.cost, cost, file)?;
-        entry.cost = Some(cost);
-    }
+    entry.cost = agreed_cost(&later.option, entry.cost, later.cost, file)?;
     let (first, second) = (&*entry.samples, &*later.samples);
     if first == second && file != earlier.file {
         return Ok(Note::new(
@@ -243,7 +167,11 @@ fn join(earlier: &mut Placed, later: Entry, file: &str) -> Result<Note, Fault> {
         return Err(Fault::new(message).in_file(file));
     }
     let pooled = match first.series().zip(second.series()) {
-        Some((first, second)) => Samples::new(first.chain(second))?,
+        Some(_) => {
+            let mut packets = Packets::from(first);
+            packets.extend(Packets::from(second).iter());
+            packets.into_samples()?
+        }
         None => Samples::from_counts(
             first.bins_and_lost().chain(second.bins_and_lost()).map(|bin| (bin.delay, bin.count)),
         )?,

@@ -1,15 +1,11 @@
 use std::collections::HashMap;
-use std::fmt;
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
-use super::fault::listed;
-use super::project::Saved;
-use super::{DecimalMark, Fault, InputError, Unit};
+use super::account::{FileReading, Note, Unmeasured};
+use super::fault::{Fault, InputError, listed};
+use super::saved::Saved;
 use crate::model::{Choice, Problem, Samples, Segment};
 use crate::order::SortByNumber;
-use crate::words::counted;
 
 /// An option as it was read. It may still lack a segment or a cost.
 #[derive(Debug, Clone, PartialEq)]
@@ -28,70 +24,23 @@ impl Entry {
     }
 }
 
-/// Something that was assumed or left out, in plain words.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Note {
-    pub file: String,
-    pub text: String,
-}
-
-impl Note {
-    pub fn new(file: &str, text: impl Into<String>) -> Self {
-        Self { file: file.to_owned(), text: text.into() }
-    }
-}
-
-impl fmt::Display for Note {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{}: {}", self.file, self.text)
-    }
-}
-
-/// Says once what holds for several files.
-pub fn condensed(notes: &[Note]) -> Vec<Note> {
-    let (mut groups, mut places): (Vec<(&Note, u64)>, _) = (Vec::new(), HashMap::new());
-    for note in notes {
-        let place = *places.entry(&note.text).or_insert(groups.len());
-        match groups.get_mut(place) {
-            Some((first, others)) => *others += u64::from(first.file != note.file),
-            None => groups.push((note, 0)),
-        }
-    }
-    let joined = |(note, others): (&Note, u64)| match others {
-        0 => note.clone(),
-        _ => Note::new(&format!("{} and {}", note.file, counted(others, "other file")), &note.text),
-    };
-    groups.into_iter().map(joined).collect()
-}
-
-/// How one file was understood, for the user to confirm or overrule.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-pub struct FileReading {
-    pub path: String,
-    pub layout: String,
-    /// The columns that could hold the delays, and the one that was taken.
-    pub columns: Vec<String>,
-    pub column: Option<String>,
-    /// `None` where the choice doesn't apply.
-    pub unit: Option<Unit>,
-    pub decimal: Option<DecimalMark>,
-    /// It has shares of packets, and no counts.
-    pub has_fractions: bool,
-    /// It could be read as samples or as a histogram.
-    pub has_two_shapes: bool,
-}
-
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Dataset {
     pub entries: Vec<Entry>,
     pub notes: Vec<Note>,
     pub files: Vec<FileReading>,
+    pub unmeasured: Vec<Unmeasured>,
     /// The settings, if a project file was among the input.
     pub saved: Option<Saved>,
 }
 
 impl Dataset {
-    /// Fails, naming them, while options lack a segment or a cost.
+    /// Fails while something that the input names has no samples, and has not been removed.
+    pub fn check_whole(&self) -> Result<(), InputError> {
+        InputError::unless_empty(self.unmeasured.iter().map(Fault::from).collect())
+    }
+
+    /// Fails, naming them, while options lack samples, a segment or a cost.
     pub fn problem(&self) -> Result<Problem, InputError> {
         let lacking = |lacks: fn(&Entry) -> bool, what: &str| {
             let labels: Vec<String> =
@@ -106,7 +55,8 @@ impl Dataset {
             lacking(|entry| entry.segment.is_none(), "segment"),
             lacking(|entry| entry.cost.is_none(), "cost"),
         ];
-        InputError::unless_empty(faults.into_iter().flatten().collect())?;
+        let unmeasured = self.unmeasured.iter().map(Fault::from);
+        InputError::unless_empty(unmeasured.chain(faults.into_iter().flatten()).collect())?;
 
         let mut segments = Vec::new();
         for group in self.entries.chunk_by(|a, b| a.segment == b.segment) {
@@ -117,6 +67,14 @@ impl Dataset {
             segments.push(Segment::new(group[0].segment.clone().unwrap_or_default(), options)?);
         }
         Ok(Problem::new(segments)?)
+    }
+
+    pub fn without_timestamps(&self) -> Self {
+        let untimed = |entry: &Entry| Entry {
+            samples: Arc::new(Samples::clone(&entry.samples).with_timeline(None)),
+            ..entry.clone()
+        };
+        Self { entries: self.entries.iter().map(untimed).collect(), ..self.clone() }
     }
 
     /// Brings each segment's options together, in the order in which they first appear.

@@ -2,9 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::fault::quoted;
+use super::account::Unmeasured;
+use super::dataset::{Dataset, Entry};
+use super::fault::{Fault, quoted};
 use super::text::tidy_name;
-use super::{Dataset, Entry, Fault};
 use crate::model::{ModelError, limits};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -48,6 +49,15 @@ pub enum Edit {
     },
 }
 
+impl Edit {
+    pub fn removal_of(segment: String, option: Option<String>) -> Self {
+        match option {
+            Some(option) => Self::Remove { option: OptionName { segment: Some(segment), option } },
+            None => Self::RemoveSegment { segment },
+        }
+    }
+}
+
 impl Dataset {
     /// Changes nothing if it fails.
     pub fn apply(&mut self, edit: &Edit) -> Result<(), Fault> {
@@ -76,14 +86,26 @@ impl Dataset {
                     entry,
                 );
                 self.group();
+                self.forget_measured();
             }
-            Edit::Remove { option } => drop(self.entries.remove(self.find(option)?)),
+            Edit::Remove { option } => {
+                let was_unmeasured = self.forget_unmeasured(|unmeasured| {
+                    option.segment.as_ref() == Some(&unmeasured.segment)
+                        && unmeasured.option.as_ref() == Some(&option.option)
+                });
+                match self.find(option) {
+                    Ok(index) => drop(self.entries.remove(index)),
+                    Err(fault) if !was_unmeasured => return Err(fault),
+                    Err(_) => {}
+                }
+            }
             Edit::RenameSegment { from, to } => {
                 let (span, to) = (self.span(from)?, name(to)?);
                 if to != *from && self.span(&to).is_ok() {
                     return Err(ModelError::DuplicateName(to).into());
                 }
                 self.entries[span].iter_mut().for_each(|entry| entry.segment = Some(to.clone()));
+                self.forget_measured();
             }
             Edit::MoveSegment { segment, place } => {
                 let moved: Vec<Entry> = self.entries.drain(self.span(segment)?).collect();
@@ -91,9 +113,31 @@ impl Dataset {
                 let at: usize = groups.take(*place).map(<[Entry]>::len).sum();
                 self.entries.splice(at..at, moved);
             }
-            Edit::RemoveSegment { segment } => drop(self.entries.drain(self.span(segment)?)),
+            Edit::RemoveSegment { segment } => {
+                let was_unmeasured = self.forget_unmeasured(|other| other.segment == *segment);
+                match self.span(segment) {
+                    Ok(span) => drop(self.entries.drain(span)),
+                    Err(fault) if !was_unmeasured => return Err(fault),
+                    Err(_) => {}
+                }
+            }
         }
         Ok(())
+    }
+
+    /// For a renaming or a file that has given samples to a name that had none.
+    pub(super) fn forget_measured(&mut self) {
+        let entries = &self.entries;
+        self.unmeasured.retain(|Unmeasured { segment, option, .. }| {
+            !entries.iter().any(|entry| {
+                entry.segment.as_ref() == Some(segment)
+                    && option.as_ref().is_none_or(|option| *option == entry.option)
+            })
+        });
+    }
+
+    fn forget_unmeasured(&mut self, is_meant: impl Fn(&Unmeasured) -> bool) -> bool {
+        self.unmeasured.extract_if(.., |unmeasured| is_meant(unmeasured)).count() > 0
     }
 
     fn find(&self, name: &OptionName) -> Result<usize, Fault> {

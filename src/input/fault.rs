@@ -2,23 +2,11 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::question::Question;
 use crate::model::ModelError;
 
 /// Reading stops after this many.
 pub const MOST_FAULTS: usize = 12;
-
-/// A choice that only the user can make.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub enum Question {
-    /// Which of these columns holds the delays?
-    Column(Vec<String>),
-    DecimalMark,
-    Unit,
-    /// Samples or a histogram?
-    Shape,
-    /// Where are the measurements for this price list?
-    Measurements,
-}
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Fault {

@@ -2,7 +2,13 @@
 
 use std::borrow::Cow;
 
-use super::{DecimalMark, Unit};
+use super::overrides::DecimalMark;
+use super::unit::Unit;
+
+/// What a workbook's cell holds in place of a formula's result that was never worked out.
+pub const NO_RESULT: &str = "(a formula with no result)";
+/// And in place of a formula that sums up the rows above it.
+pub const SUMMARY_FORMULA: &str = "(a summary formula)";
 
 /// A cell taken apart: `$1,200.50`, `5,5 ms`, `<1ms`.
 pub struct Parts<'a> {
@@ -129,66 +135,39 @@ pub fn looks_numeric(cell: &str) -> bool {
                 !word.is_ascii() || word.is_empty() || word.contains('$') || cell.contains(' ')
             });
             (measured || priced)
+                && cell.parse::<std::net::Ipv4Addr>().is_err()
                 && !matches!(parts.value(DecimalMark::Point), Err(Unreadable::NotANumber))
         })
 }
 
-fn is_one_of(cell: &str, words: &[&str]) -> bool {
-    words.iter().any(|word| word.eq_ignore_ascii_case(cell))
-}
-
-pub fn means_lost(cell: &str) -> bool {
-    const WORDS: [&str; 14] = [
-        "timeout",
-        "time out",
-        "time-out",
-        "timed out",
-        "request timed out",
-        "lost",
-        "loss",
-        "drop",
-        "dropped",
-        "inf",
-        "+inf",
-        "infinity",
-        "∞",
-        "*",
-    ];
-    is_one_of(cell.trim_end_matches('.'), &WORDS)
-}
-
-/// For a cell that gives a packet's status in words, or a request's HTTP code.
-pub fn means_failure(cell: &str) -> bool {
-    let lower = cell.to_lowercase();
-    means_lost(cell)
-        || ["fail", "error", "unreachable", "refused", "non http"]
-            .iter()
-            .any(|word| lower.contains(word))
-        || cell.parse().is_ok_and(|code: u16| (400..600).contains(&code))
-}
-
-pub fn means_missing(cell: &str) -> bool {
-    is_one_of(cell, &["", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—"])
+/// The number in a cell, by whichever mark it shows.
+pub fn value(cell: &str) -> Option<f64> {
+    plain(cell).map(|(value, _)| value).or_else(|| {
+        let parts = parts(cell).filter(|_| looks_numeric(cell))?;
+        parts.value(mark_of(cell).unwrap_or(DecimalMark::Point)).ok()
+    })
 }
 
 /// Digits with at most one point: nearly every cell, so it gets a short cut. The flag tells whether
 /// there was a point.
 #[inline]
 pub fn plain(cell: &str) -> Option<(f64, bool)> {
-    let (mut digits, mut point) = (0_u64, None);
+    const POWERS: [f64; 15] =
+        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+    let (mut digits, mut point) = (0_i64, None);
     if cell.is_empty() || cell.len() > 15 || cell == "." {
         return None;
     }
     for (index, byte) in cell.bytes().enumerate() {
         match byte {
-            b'0'..=b'9' => digits = digits * 10 + u64::from(byte - b'0'),
+            b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),
             b'.' if point.is_none() => point = Some(index),
             _ => return None,
         }
     }
     let places = point.map_or(0, |index| cell.len() - 1 - index);
     // Both numbers are exact, so the quotient is the nearest f64.
-    Some((digits as f64 / 10_u64.pow(places as u32) as f64, point.is_some()))
+    Some((digits as f64 / POWERS[places], point.is_some()))
 }
 
 #[cfg(test)]
@@ -196,7 +175,7 @@ mod tests {
     use super::DecimalMark::{Comma, Point};
     use super::*;
 
-    fn value(cell: &str, mark: DecimalMark) -> Option<f64> {
+    fn marked(cell: &str, mark: DecimalMark) -> Option<f64> {
         parts(cell)?.value(mark).ok()
     }
 
@@ -212,14 +191,14 @@ mod tests {
             (".5", Point, 0.5),
             ("−3", Point, -3.0),
         ] {
-            assert_eq!(value(cell, mark), Some(expected), "{cell}");
+            assert_eq!(marked(cell, mark), Some(expected), "{cell}");
         }
     }
 
     #[test]
     fn malformed_groups_are_not_numbers() {
         for cell in ["1,20", "1,2345", "0,123", "1 2", "1.2.3", "1-2", "1e999"] {
-            assert_eq!(value(cell, Point), None, "{cell}");
+            assert_eq!(marked(cell, Point), None, "{cell}");
         }
     }
 

@@ -1,28 +1,19 @@
 //! The project file: every option's samples and the settings, as versioned JSON.
 
-use std::sync::Arc;
-
 use serde::{Deserialize, Serialize};
 
-use super::layout::{Reading, Series};
+use super::account::{Note, Unmeasured, condensed};
+use super::dataset::{Dataset, Entry};
+use super::fault::Fault;
+use super::reading::{Reading, Series};
+use super::saved::Saved;
 use super::text::tidy_name;
-use super::{Dataset, Entry, Fault};
-use crate::model::{ModelError, Requirement, Samples, limits};
+use crate::model::{ModelError, Requirement, Samples, Timeline, limits};
 use crate::settings::Settings;
 
 const FORMAT: &str = "ddals-project";
-pub const VERSION: u32 = 1;
-
-/// What a project holds besides its data.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Saved {
-    pub limit_ms: Option<f64>,
-    pub target: Option<f64>,
-    pub settings: Settings,
-    /// The options of a plan that the user took in place of the search's answer.
-    pub adopted: Option<Vec<String>>,
-}
+/// Version 2 adds timestamps, cautions and unmeasured segments. A project without any stays at 1.
+pub const VERSION: u32 = 2;
 
 #[derive(Deserialize)]
 struct Label {
@@ -40,7 +31,17 @@ struct ProjectFile {
     settings: Settings,
     #[serde(skip_serializing_if = "Option::is_none")]
     adopted: Option<Vec<String>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    cautions: Vec<Caution>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    unmeasured: Vec<Unmeasured>,
     options: Vec<StoredOption>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Caution {
+    file: String,
+    text: String,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -55,6 +56,8 @@ struct StoredOption {
     /// With counts: how many packets were measured, if that is known.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     measured: Option<u64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    times_s: Option<Timeline>,
 }
 
 impl From<&Entry> for StoredOption {
@@ -76,6 +79,7 @@ impl From<&Entry> for StoredOption {
             delays_ms,
             counts,
             measured,
+            times_s: samples.timeline().cloned(),
         }
     }
 }
@@ -95,11 +99,11 @@ impl TryFrom<StoredOption> for Series {
             }
             Some(counts) => Samples::from_counts(delays.zip(counts))?
                 .with_measured(stored.measured.filter(|&count| count > 0)),
-            None => Samples::new(delays)?,
+            None => Samples::new(delays)?.with_timeline(stored.times_s.and_then(Timeline::checked)),
         };
         let (segment, option) =
             (stored.segment.as_deref().map(tidy_name), Some(tidy_name(&stored.option)));
-        Ok(Self { segment, option, cost: stored.cost, samples: Arc::new(samples) })
+        Ok(Self { segment, option, cost: stored.cost, samples })
     }
 }
 
@@ -110,15 +114,25 @@ fn damaged(reason: impl std::fmt::Display) -> Fault {
 }
 
 pub fn write(dataset: &Dataset, saved: &Saved) -> String {
-    let options = dataset.entries.iter().map(StoredOption::from).collect();
+    let options: Vec<StoredOption> = dataset.entries.iter().map(StoredOption::from).collect();
+    let cautions = condensed(&dataset.notes).into_iter().filter(|note| note.is_caution);
+    let cautions: Vec<Caution> =
+        cautions.map(|Note { file, text, .. }| Caution { file, text }).collect();
+    let unmeasured = dataset.unmeasured.clone();
+    let fits_version_1 = cautions.is_empty()
+        && unmeasured.is_empty()
+        && options.iter().all(|option| option.times_s.is_none());
     let Saved { limit_ms, target, settings, adopted } = saved.clone();
+    let version = if fits_version_1 { 1 } else { VERSION };
     let file = ProjectFile {
         format: FORMAT.into(),
-        version: VERSION,
+        version,
         limit_ms,
         target,
         settings,
         adopted,
+        cautions,
+        unmeasured,
         options,
     };
     serde_json::to_string(&file).expect("plain data always serialises") + "\n"
@@ -139,13 +153,18 @@ pub(super) fn read(text: &str) -> Result<Reading, Fault> {
             label.version
         )));
     }
-    let ProjectFile { limit_ms, target, settings, adopted, options, .. } =
+    let ProjectFile { limit_ms, target, settings, adopted, cautions, unmeasured, options, .. } =
         serde_json::from_str(text).map_err(damaged)?;
     Requirement::new(limit_ms.unwrap_or(0.0), target.unwrap_or(1.0))?;
     settings.check().map_err(damaged)?;
     let series = options.into_iter().map(Series::try_from).collect::<Result<_, _>>()?;
     Ok(Reading {
         series,
+        unmeasured,
+        notes: cautions
+            .into_iter()
+            .map(|caution| Note::caution(&caution.file, caution.text))
+            .collect(),
         saved: Some(Saved { limit_ms, target, settings, adopted }),
         ..Reading::new("a project")
     })

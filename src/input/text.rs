@@ -3,6 +3,8 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+use super::number;
+
 const SNIFFED_BYTES: usize = 4096;
 const GUESSING_BYTES: usize = 1 << 16;
 
@@ -30,7 +32,7 @@ pub fn decode(bytes: Vec<u8>) -> Option<Text> {
             text.into_owned()
         })
     };
-    let content = plain(content);
+    let content = plain(without_colours(content));
     let start = content.bytes().take(SNIFFED_BYTES);
     let controls = start.clone().filter(|byte| matches!(byte, 0..=8 | 14..=26)).count();
     (controls * 50 <= start.len()).then_some(Text { content, guessed })
@@ -96,6 +98,20 @@ pub fn guess(bytes: &[u8]) -> &'static Encoding {
     }
 }
 
+/// A terminal's escape sequences, as a recorded session holds them.
+fn without_colours(text: String) -> String {
+    if !text.contains('\x1b') {
+        return text;
+    }
+    let mut pieces = text.split("\x1b[");
+    let first = pieces.next().unwrap_or_default();
+    let after_code = |piece| {
+        let rest = str::trim_start_matches(piece, |c| matches!(c, '0'..='?'));
+        rest.strip_prefix(|c: char| c.is_ascii_alphabetic()).unwrap_or(rest)
+    };
+    std::iter::once(first).chain(pieces.map(after_code)).collect()
+}
+
 /// Without byte-order marks, which joined files have in the middle, or an end-of-file mark.
 fn plain(mut text: String) -> String {
     text.truncate(text.trim_end_matches(['\0', '\x1a']).len());
@@ -104,6 +120,9 @@ fn plain(mut text: String) -> String {
             if text.contains(odd) {
                 text = text.replace(odd, usual);
             }
+        }
+        if text.contains(|c| ascii_digit(c).is_some()) {
+            text = with_ascii_numbers(&text);
         }
     }
     if !text.contains('\r') {
@@ -116,6 +135,36 @@ fn plain(mut text: String) -> String {
         joined.extend(ended.map(|_| '\n'));
     }
     if joined.contains('\r') { joined.replace('\r', "\n") } else { joined }
+}
+
+/// For a full-width, Arabic or Persian digit.
+fn ascii_digit(c: char) -> Option<char> {
+    let offset = |zero: char| char::from_digit(u32::from(c).checked_sub(zero.into())?, 10);
+    ['０', '٠', '۰'].into_iter().find_map(offset)
+}
+
+fn narrow(c: char) -> char {
+    if ('！'..='～').contains(&c) { char::from((u32::from(c) - 0xFEE0) as u8) } else { c }
+}
+
+/// Rewrites the cells that are numbers in other digits. Names keep theirs.
+fn with_ascii_numbers(text: &str) -> String {
+    const BETWEEN: [char; 6] = [',', ';', '\t', '\n', '|', '"'];
+    let ascii = |c: char| match c {
+        '\u{3000}' => ' ',
+        '٫' => '.',
+        _ => ascii_digit(c).unwrap_or(narrow(c)),
+    };
+    let mut rewritten = String::with_capacity(text.len());
+    for piece in text.split_inclusive(BETWEEN) {
+        let narrowed = (!piece.is_ascii()).then(|| piece.chars().map(ascii).collect::<String>());
+        let is_numbers = |cell: &&str| {
+            let cell = cell.trim_end_matches(BETWEEN).trim();
+            number::looks_numeric(cell) || cell.split_whitespace().all(number::looks_numeric)
+        };
+        rewritten.push_str(narrowed.as_deref().filter(is_numbers).unwrap_or(piece));
+    }
+    rewritten
 }
 
 /// A name in one form however it was typed or saved: composed, with single plain spaces.
@@ -139,8 +188,16 @@ fn composed(text: &str) -> String {
 /// What stays the same when a name is typed in another case, in full-width letters, or with a
 /// full stop after it.
 pub fn folded(name: &str) -> String {
-    let narrow = |c: char| {
-        if ('！'..='～').contains(&c) { char::from((u32::from(c) - 0xFEE0) as u8) } else { c }
-    };
     name.trim_end_matches('.').chars().map(narrow).flat_map(char::to_lowercase).collect()
+}
+
+/// A name as it is matched between files: in lower case, and without what a file's name can't
+/// hold or uses in place of a space.
+pub fn loosely(name: &str) -> String {
+    name.chars().filter(|&c| !" _-/\\:*?\"<>|".contains(c)).flat_map(char::to_lowercase).collect()
+}
+
+/// Whether a list with single spaces between its words has this one.
+pub fn has_word(list: &str, word: &str) -> bool {
+    list.split(' ').any(|listed| listed == word)
 }

@@ -30,6 +30,7 @@ impl Unit {
             "毫秒",
             "ミリ秒",
             "мс",
+            "мсек",
         ]) {
             Some(Self::Ms)
         } else if is(&[
@@ -73,6 +74,10 @@ impl Unit {
 
     pub fn symbol(self) -> &'static str {
         ["ns", "µs", "ms", "s"][self as usize]
+    }
+
+    pub fn nanoseconds(self) -> i128 {
+        1000_i128.pow(self as u32)
     }
 
     pub fn to_ms(self, value: f64) -> f64 {

@@ -6,11 +6,13 @@ pub mod limits;
 mod problem;
 mod requirement;
 mod samples;
+mod timeline;
 
 pub use instance::{Instance, Item};
 pub use problem::{Choice, Problem, Segment};
 pub use requirement::{AllowedRisk, Requirement};
 pub use samples::{Bin, PackedSamples, Samples};
+pub use timeline::Timeline;
 
 /// One option's index for each segment.
 pub type Plan = Vec<usize>;

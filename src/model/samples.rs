@@ -1,6 +1,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::decimal::{self, Ticks};
+use super::timeline::Timeline;
 use super::{ModelError, limits};
 use crate::order::SortByNumber;
 
@@ -28,6 +29,7 @@ pub struct Samples {
     total: u64,
     /// Each sample's bin in the order measured; past the last bin is lost. Empty for a histogram.
     sequence: Vec<u32>,
+    timeline: Option<Timeline>,
     /// How many packets were measured. A histogram of fractions may not say.
     measured: Option<u64>,
     lattice_step: Option<Ticks>,
@@ -47,6 +49,7 @@ struct Fields {
     lost: u64,
     total: u64,
     sequence: Vec<u32>,
+    timeline: Option<Timeline>,
     measured: Option<u64>,
     lattice_step: Option<Ticks>,
     mean: f64,
@@ -116,6 +119,7 @@ impl Samples {
             lost,
             total,
             sequence,
+            timeline: None,
             measured: Some(total),
             lattice_step,
             mean,
@@ -126,6 +130,24 @@ impl Samples {
     /// For counts that are only shares: says how many packets stand behind them, if that is known.
     pub(crate) fn with_measured(self, measured: Option<u64>) -> Self {
         Self { measured, ..self }
+    }
+
+    /// A timeline of another length is ignored.
+    pub(crate) fn with_timeline(self, timeline: Option<Timeline>) -> Self {
+        let timeline = timeline.filter(|timeline| timeline.times().len() == self.sequence.len());
+        Self { timeline, ..self }
+    }
+
+    pub(crate) fn timeline(&self) -> Option<&Timeline> {
+        self.timeline.as_ref()
+    }
+
+    /// Turns round trips into one-way delays.
+    pub(crate) fn halve(&mut self) {
+        self.bins.iter_mut().for_each(|bin| bin.delay /= 2.0);
+        let delays: Vec<f64> = self.bins.iter().map(|bin| bin.delay).collect();
+        self.lattice_step = decimal::lattice_step(&delays);
+        (self.mean, self.variance) = (self.mean / 2.0, self.variance / 4.0);
     }
 
     /// The slowest sample alone, which is all that matters at a target of 1.

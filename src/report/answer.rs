@@ -139,6 +139,9 @@ pub struct Answer {
     /// Present when the `Auto` method finds no plan.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub advice: Option<Advice>,
+    /// What the reader said that changes what the answer means.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) cautions: Vec<String>,
     /// What DDALS reached by itself.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) ddals_cost: Option<f64>,
@@ -173,6 +176,7 @@ impl Answer {
             timed_out: solution.timed_out,
             new_data: None,
             advice: None,
+            cautions: Vec::new(),
             ddals_cost: solution.log.ddals_cost,
             replaced_cost: None,
             replaced_is_optimal: false,

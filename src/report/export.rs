@@ -47,6 +47,7 @@ pub fn csv(answer: &Answer) -> String {
         let rule = if constraint.rule == Rule::Pin { "pin" } else { "exclude" };
         vec![rule.into(), as_text(&constraint.segment), as_text(&constraint.option)]
     }));
+    rows.extend(answer.cautions.iter().map(|caution| vec!["caution".into(), as_text(caution)]));
 
     // Names are quoted so that a spreadsheet which splits at semicolons can't start a cell inside one.
     let mut writer =

@@ -4,11 +4,13 @@ mod app;
 mod browser;
 mod charts;
 mod components;
+mod decoder;
 mod lane;
 mod state;
 mod wire;
 mod worker;
 
+pub use decoder::run_decoder;
 pub use worker::run_worker;
 
 pub fn run_page() {

@@ -11,6 +11,7 @@ use web_sys::{
 
 use super::wire::{self, Envelope, Message};
 use crate::input::Fault;
+use crate::input::decode::{Decoded, Order};
 use crate::workbench::{Channel, Reply, Workbench};
 
 const LOOK_SECONDS: f64 = 0.2;
@@ -34,6 +35,10 @@ impl Channel for Port<'_> {
         let bytes = Uint8Array::new(&buffer).to_vec();
         wire::release(&Array::of1(&buffer)).map_err(unreadable)?;
         Ok(bytes)
+    }
+
+    fn decode(&self, order: Order, bytes: Vec<u8>) -> Decoded {
+        super::decoder::call(order, bytes)
     }
 
     /// A failure here is thrown, and the page reports it as a crash.

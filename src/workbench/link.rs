@@ -8,7 +8,7 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use crate::input::Dataset;
-use crate::input::project::{self, Saved};
+use crate::input::{Saved, project};
 
 const PREFIX: &str = "#project=";
 /// Mail and chat programs cut longer links.
@@ -18,15 +18,19 @@ const LONGEST_OPENED: usize = 200_000;
 /// More samples than this never fit, so they are not worth packing.
 const MOST_SAMPLES: u64 = 1_000_000;
 
-/// `None` if it would be too long.
+/// Without timestamps if it is too long with them, and `None` if it still is.
 pub fn fragment(dataset: &Dataset, saved: &Saved) -> Option<String> {
     if dataset.entries.iter().map(|entry| entry.samples.stored()).sum::<u64>() > MOST_SAMPLES {
         return None;
     }
-    let mut packer = GzEncoder::new(Vec::new(), Compression::default());
-    packer.write_all(project::write(dataset, saved).as_bytes()).ok()?;
-    Some(PREFIX.to_owned() + &BASE64_URL_SAFE_NO_PAD.encode(packer.finish().ok()?))
-        .filter(|text| text.len() <= LONGEST_MADE)
+    let packed = |dataset: &Dataset| {
+        let mut packer = GzEncoder::new(Vec::new(), Compression::default());
+        packer.write_all(project::write(dataset, saved).as_bytes()).ok()?;
+        Some(PREFIX.to_owned() + &BASE64_URL_SAFE_NO_PAD.encode(packer.finish().ok()?))
+            .filter(|text| text.len() <= LONGEST_MADE)
+    };
+    let is_timed = dataset.entries.iter().any(|entry| entry.samples.timeline().is_some());
+    packed(dataset).or_else(|| is_timed.then(|| packed(&dataset.without_timestamps()))?)
 }
 
 /// The packed project file in a fragment, if it is meant to hold one.

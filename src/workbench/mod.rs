@@ -18,8 +18,9 @@ pub use work::{Data, FileRef, StoredWork, Work};
 use crate::analysis::Rated;
 use crate::analysis::portrait::Portrait;
 use crate::deadline::Clock;
-use crate::input::project::{self, Saved};
-use crate::input::{self, Dataset, Fault, InputError, Source};
+use crate::input::decode::{Decoded, Order};
+use crate::input::{Dataset, Fault, InputError, Note, Reader, Source};
+use crate::input::{Saved, project};
 use crate::job::Update;
 use crate::model::Problem;
 use crate::study::examples::Example;
@@ -82,6 +83,7 @@ pub enum Reply {
 /// A request's way in and out.
 pub trait Channel {
     fn attachment(&self, index: usize) -> Result<Vec<u8>, Fault>;
+    fn decode(&self, order: Order, bytes: Vec<u8>) -> Decoded;
     /// With one attachment that is all the pieces joined, if there are any.
     fn send_with(&self, reply: Reply, pieces: &mut dyn Iterator<Item = Vec<u8>>);
 
@@ -185,7 +187,10 @@ impl Workbench {
                 Err(fault) if last_must_apply && index + 1 == data.edits.len() => {
                     return Err(fault.into());
                 }
-                _ => {}
+                Err(fault) => dataset
+                    .notes
+                    .push(Note::new("Your changes", format!("One no longer applies. {fault}"))),
+                Ok(()) => {}
             }
         }
         Ok(dataset)
@@ -202,9 +207,12 @@ fn read_attached(data: &Data, first: usize, channel: &dyn Channel) -> Result<Dat
         Ok::<_, Fault>(Source::new(&file.path, bytes))
     };
     let sources = data.files.iter().enumerate().map(source).collect::<Result<_, _>>()?;
-    input::read(sources, &|path| data.overrides.get(path).cloned().unwrap_or_default(), &|share| {
-        channel.send(Reply::Reading(share))
-    })
+    let reader = Reader {
+        overrides: &|path| data.overrides.get(path).cloned().unwrap_or_default(),
+        progress: &|share| channel.send(Reply::Reading(share)),
+        decoder: &|order, bytes| channel.decode(order, bytes),
+    };
+    reader.read(sources)
 }
 
 #[cfg(test)]

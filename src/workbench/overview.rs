@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::analysis::portrait::delay_at;
 use crate::analysis::summary::{OptionSummary, bars};
-use crate::input::project::Saved;
-use crate::input::{Dataset, Entry, FileReading, InputError, Note, condensed};
+use crate::input::Saved;
+use crate::input::{Dataset, Entry, FileReading, InputError, Note, Unmeasured, condensed};
 use crate::model::{Plan, Problem, decimal, limits};
 use crate::report::{Names, Pick};
 
@@ -29,6 +29,7 @@ pub struct Overview {
     pub segments: Vec<SegmentView>,
     pub notes: Vec<Note>,
     pub files: Vec<FileReading>,
+    pub unmeasured: Vec<Unmeasured>,
     pub saved: Option<Saved>,
     pub stored_samples: u64,
     /// A limit that leaves a real choice, or why the data is not yet a problem.
@@ -74,6 +75,7 @@ impl Overview {
                 .collect(),
             notes: condensed(&dataset.notes),
             files: dataset.files.clone(),
+            unmeasured: dataset.unmeasured.clone(),
             saved: dataset.saved.clone(),
             stored_samples: dataset.entries.iter().map(|entry| entry.samples.stored()).sum(),
             suggested_limit: problem.map(suggest_limit).map_err(Clone::clone),

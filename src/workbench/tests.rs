@@ -22,6 +22,10 @@ impl Channel for Recorder {
         Ok(self.attachments[index].clone())
     }
 
+    fn decode(&self, order: Order, bytes: Vec<u8>) -> Decoded {
+        as_posted(&crate::input::decode::decode(as_posted(&order), bytes))
+    }
+
     fn send_with(&self, reply: Reply, pieces: &mut dyn Iterator<Item = Vec<u8>>) {
         self.replies.borrow_mut().push((as_posted(&reply), pieces.flatten().collect()));
     }

@@ -4,10 +4,13 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::input::project::Saved;
+use crate::input::Saved;
 use crate::input::{Edit, Overrides};
 
-const VERSION: u32 = 1;
+/// Version 2 adds overrides that version 1 would ignore. Work without any stays at 1.
+const VERSION: u32 = 2;
+/// Rises when the same files may read differently.
+const READER: u32 = 1;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct FileRef {
@@ -33,6 +36,9 @@ pub struct Work {
     /// The limit is the page's own pick, which new data may replace.
     pub limit_is_suggested: bool,
     pub is_example: bool,
+    /// It was stored by a release that read files differently.
+    #[serde(skip)]
+    pub is_read_anew: bool,
 }
 
 impl Work {
@@ -60,6 +66,8 @@ pub struct StoredWork {
     pub saved_at: f64,
     pub title: String,
     pub file_ids: Vec<String>,
+    #[serde(default)]
+    reader: u32,
     work: serde_json::Value,
 }
 
@@ -68,7 +76,12 @@ impl StoredWork {
         let file_ids = work.data.files.iter().map(|file| file.id.clone()).collect();
         let title = work.title();
         Self {
-            version: VERSION,
+            version: if work.data.overrides.values().all(Overrides::fits_version_1) {
+                1
+            } else {
+                VERSION
+            },
+            reader: READER,
             id,
             revision,
             saved_at,
@@ -85,7 +98,9 @@ impl StoredWork {
                 self.title
             ));
         }
-        Work::deserialize(&self.work).map_err(|error| {
+        let opened =
+            |work: Work| Work { is_read_anew: self.reader < READER && !work.is_example, ..work };
+        Work::deserialize(&self.work).map(opened).map_err(|error| {
             format!(
                 "The stored work “{}” is damaged ({error}), and has been left as it is.",
                 self.title

@@ -12,11 +12,8 @@ const LOST: f64 = f64::INFINITY;
 const CLEAN: &str = include_str!("../../../tests/fixtures/path.csv");
 
 fn read_with(files: &[(&str, &[u8])], overrides: &Overrides) -> Result<Dataset, InputError> {
-    read(
-        files.iter().map(|&(path, bytes)| Source::new(path, bytes)).collect(),
-        &|_| overrides.clone(),
-        &|_| (),
-    )
+    let reader = Reader { overrides: &|_| overrides.clone(), ..Reader::default() };
+    reader.read(files.iter().map(|&(path, bytes)| Source::new(path, bytes)).collect())
 }
 
 #[track_caller]

@@ -3,7 +3,7 @@
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
-use crate::input::{DecimalMark, Fault, Overrides, Question, Shape, Unit};
+use crate::input::{Fault, Question, Setting};
 use crate::web::state::{Action, Export, Origin, Refusal, Sharing, State};
 
 /// The buttons that answer a fault's question.
@@ -11,30 +11,22 @@ fn answers(state: &State, refusal: &Refusal, fault: &Fault) -> Option<Html> {
     let path = fault.file.clone()?;
     let so_far =
         refusal.proposal.as_ref()?.work.data.overrides.get(&path).cloned().unwrap_or_default();
-    let with = |label: &str, change: &dyn Fn(&mut Overrides)| {
+    let button = |label: &str, setting: Setting| {
         let (path, mut overrides) = (path.clone(), so_far.clone());
-        change(&mut overrides);
+        overrides.set(setting);
         html! { <button onclick={state.on(move |_| Action::Overrule { path: path.clone(), overrides: overrides.clone() })}>{label}</button> }
     };
-    let buttons = match fault.question.as_ref()? {
-        Question::Column(columns) => columns
-            .iter()
-            .map(|column| with(column, &|o| o.column = Some(column.clone())))
-            .collect(),
-        Question::DecimalMark => vec![
-            with("The comma marks decimals", &|o| o.decimal = Some(DecimalMark::Comma)),
-            with("The point marks decimals", &|o| o.decimal = Some(DecimalMark::Point)),
-        ],
-        Question::Shape => vec![
-            with("Numbered samples", &|o| o.read_as = Some(Shape::Samples)),
-            with("A histogram", &|o| o.read_as = Some(Shape::Histogram)),
-        ],
-        Question::Unit => {
-            Unit::ALL.map(|unit| with(unit.symbol(), &|o| o.unit = Some(unit))).into()
-        }
-        Question::Measurements => return None,
-    };
-    Some(html! { <span class="buttons">{ for buttons }</span> })
+    let answers = fault.question.iter().flat_map(Question::answers);
+    let mut buttons: Vec<Html> =
+        answers.map(|answer| button(&answer.label, answer.setting)).collect();
+    let is_first =
+        refusal.error.faults.iter().find(|other| other.file == fault.file) == Some(fault);
+    let has_others =
+        refusal.proposal.as_ref()?.work.data.files.iter().any(|file| file.path != path);
+    if is_first && has_others && fault.question != Some(Question::Measurements) {
+        buttons.push(button("Leave this file out", Setting::Skip));
+    }
+    (!buttons.is_empty()).then(|| html! { <span class="buttons">{ for buttons }</span> })
 }
 
 fn dismiss(action: Callback<MouseEvent>) -> Html {
@@ -95,6 +87,11 @@ pub fn view(state: &State) -> Html {
             }
             { sharing(state) }
         </div>
+        if state.work.is_read_anew && state.loaded.is_some() {
+            <p class="banner warn" role="status" data-testid="read-anew">
+                {"This work was stored by an earlier version, and its files have been read again. Lost packets, units and groups may now be read differently: see under Data how each file was taken."}
+            </p>
+        }
         if let Some(reason) = &state.keeping.failure {
             <p class="banner warn" role="status" data-testid="storage-failure">
                 {format!("This browser's storage can't keep your work: {reason}. Everything else works; use “Save project” before you leave.")}

@@ -116,6 +116,19 @@ fn what_if(state: &State, answer: Option<&Answer>, requirement: Requirement) -> 
     )
 }
 
+fn cautions(all: &[String]) -> Option<Html> {
+    const MOST_SHOWN: usize = 5;
+    let more = all.len().saturating_sub(MOST_SHOWN) as u64;
+    (!all.is_empty()).then(|| {
+        html! {
+            <ul class="cautions" data-testid="cautions" aria-label="What this answer rests on">
+                { for all.iter().take(MOST_SHOWN).map(|caution| html! { <li>{caution}</li> }) }
+                if more > 0 { <li>{format!("And {} under Data.", counted(more, "more note"))}</li> }
+            </ul>
+        }
+    })
+}
+
 fn findings(state: &State, answer: &Answer, requirement: Requirement) -> Html {
     let is_constrained = !state.work.saved.settings.constraints.is_empty();
     let is_other = answer.replaced_cost.is_some() || state.adopted().is_some();
@@ -136,6 +149,7 @@ fn findings(state: &State, answer: &Answer, requirement: Requirement) -> Html {
                 <span class="muted">{answer.saving_over_ddals()}</span>
             }
         </p>
+        { cautions(&answer.cautions) }
         { answer.advice.as_ref().map(|found| advice(state, found, requirement)) }
     </>}
 }

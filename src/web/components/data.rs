@@ -7,7 +7,7 @@ use yew::prelude::*;
 use super::fields::{Field, typed_number};
 use super::path::delay;
 use super::{card, files};
-use crate::input::{Edit, OptionName};
+use crate::input::{Edit, Fault, OptionName, Unmeasured};
 use crate::web::charts::small::histogram;
 use crate::web::state::{Action, State};
 use crate::words::{counted, grouped, significant};
@@ -181,14 +181,23 @@ fn lacking(overview: &Overview) -> Option<String> {
     );
     let lacks: Vec<String> =
         [lack(segments, "segment"), lack(costs, "cost")].into_iter().flatten().collect();
-    Some(if lacks.is_empty() {
-        error.to_string()
-    } else {
-        format!(
-            "Nearly there: type {} below, or add a price list with the columns segment, option and cost.",
-            lacks.join(" and ")
-        )
-    })
+    if lacks.is_empty() {
+        return overview.unmeasured.is_empty().then(|| error.to_string());
+    }
+    Some(format!(
+        "Nearly there: type {} below, or add a price list with the columns segment, option and cost.",
+        lacks.join(" and ")
+    ))
+}
+
+fn unmeasured(state: &State, missing: &Unmeasured) -> Html {
+    let removal = Edit::removal_of(missing.segment.clone(), missing.option.clone());
+    html! {
+        <p class="caution" role="alert" data-testid="unmeasured">
+            {Fault::from(missing).to_string()}{" "}
+            <button onclick={state.on(move |_| Action::Edit(removal.clone()))}>{format!("Remove {}", missing.label())}</button>
+        </p>
+    }
 }
 
 pub fn view(state: &State, overview: &Overview) -> Html {
@@ -201,6 +210,7 @@ pub fn view(state: &State, overview: &Overview) -> Html {
     ];
     let body = html! {<>
         <span class="aside">{counts.map(|(count, noun)| counted(count, noun)).join(", ")}</span>
+        { for overview.unmeasured.iter().take(OPTIONS_PER_PAGE).map(|missing| unmeasured(state, missing)) }
         if let Some(text) = lacking(overview) { <p class="caution" data-testid="incomplete">{text}</p> }
         { files::view(state, overview) }
         if let Some(loaded) = &state.loaded {

@@ -35,6 +35,9 @@ pub struct FieldProps {
     pub eager: bool,
     #[prop_or_default]
     pub suggestions: Option<AttrValue>,
+    /// It may stay empty.
+    #[prop_or_default]
+    pub optional: bool,
 }
 
 #[function_component]
@@ -86,7 +89,7 @@ pub fn Field(props: &FieldProps) -> Html {
                 <span class={props.bare.then_some("unseen")}>{&props.label}</span>
                 <input ref={input} type="text" inputmode={props.numeric.then_some("decimal")} autocomplete="off" spellcheck="false"
                     list={props.suggestions.clone()} aria-invalid={problem.is_some().then_some("true")}
-                    placeholder={props.value.is_empty().then_some("needed")} {oninput} {onchange} />
+                    placeholder={(props.value.is_empty() && !props.optional).then_some("needed")} {oninput} {onchange} />
             </label>
             if let Some(problem) = &*problem {
                 <span class="problem" role="alert">{problem}</span>

@@ -3,7 +3,7 @@
 use yew::prelude::*;
 
 use super::fields::{Field, Picks, chooser, file_button};
-use crate::input::{DecimalMark, FileReading, Overrides, Shape, Unit};
+use crate::input::{DecimalMark, FileReading, Grouping, Overrides, Shape, Unit};
 use crate::web::state::{Action, Origin, State};
 use crate::words::counted;
 use crate::workbench::{FileRef, Overview};
@@ -41,7 +41,30 @@ fn controls(state: &State, file: &FileReading) -> Html {
             dispatch.emit(Action::Overrule { path: path.clone(), overrides });
         }
     };
-    let [column, unit, mark, shape, count] = [(); 5].map(|()| overrule.clone());
+    if file.is_skipped {
+        return html! { <button onclick={move |_| overrule(&|o| o.skip = false)}>{"Read it after all"}</button> };
+    }
+    let [column, unit, mark, shape, count, group, halve, marker] =
+        [(); 8].map(|()| overrule.clone());
+    let groupings = file.groupings.iter().map(|grouping| {
+        let label = match grouping {
+            Grouping::Pooled => "Nothing: pool all",
+            Grouping::Columns => "Column",
+            Grouping::By(name) => name,
+        };
+        (Some(grouping.clone()), label.to_owned())
+    });
+    let trips = [(false, "As measured".to_owned()), (true, "Halve round trips".to_owned())];
+    let accept_marker = Callback::from(move |text: String| {
+        let markers: Vec<String> = text
+            .split(';')
+            .map(str::trim)
+            .filter(|marker| !marker.is_empty())
+            .map(Into::into)
+            .collect();
+        marker(&|overrides| overrides.loss_marker.clone_from(&markers));
+        Ok(())
+    });
     let columns = file
         .column
         .is_none()
@@ -81,6 +104,15 @@ fn controls(state: &State, file: &FileReading) -> Html {
         if file.has_two_shapes {
             { chooser("Rows are", shapes.into(), &current_shape, Callback::from(move |chosen| shape(&|o| o.read_as = Some(chosen)))) }
         }
+        if file.groupings.len() > 1 {
+            { chooser("An option per", groupings.collect(), &file.grouping, Callback::from(move |chosen: Option<Grouping>| group(&|o| o.group.clone_from(&chosen)))) }
+        }
+        if file.can_halve {
+            { chooser("Delays", trips.into(), &so_far.halve, Callback::from(move |chosen| halve(&|o| o.halve = chosen))) }
+        }
+        if file.unit.is_some() && file.decimal.is_some() {
+            <Field label="Loss marker" optional=true value={so_far.loss_marker.join("; ")} accept={accept_marker} />
+        }
         if file.has_fractions {
             <Field label="Number of samples" numeric=true value={so_far.sample_count.map_or(String::new(), |count| count.to_string())} accept={accept_count} />
         }
@@ -99,7 +131,9 @@ fn file_row(state: &State, file: &FileReading) -> Html {
     });
     html! {
         <li class="fields" key={file.path.clone()}>
-            <span class="file"><strong>{&file.path}</strong><span class="muted">{format!("Read as {}", file.layout)}</span></span>
+            <span class="file"><strong>{&file.path}</strong><span class="muted" data-testid="account">
+                { if file.is_skipped { "Left out".into() } else { format!("Read as {}. {}", file.layout, file.account) } }
+            </span></span>
             { controls(state, file) }
             { source.map(remove) }
         </li>

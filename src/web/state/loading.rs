@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Action, Loaded, Purpose, State};
-use crate::input::project::Saved;
+use crate::input::Saved;
 use crate::input::{Edit, Fault, InputError, Overrides, Question};
 use crate::settings::Constraint;
 use crate::study::examples::Example;
@@ -132,11 +132,7 @@ impl State {
 
     pub(super) fn overrule(&mut self, path: String, overrides: Overrides) {
         let asked = |refusal: &Refusal| {
-            refusal
-                .error
-                .faults
-                .iter()
-                .any(|fault| fault.question.is_some() && fault.file.as_ref() == Some(&path))
+            refusal.error.faults.iter().any(|fault| fault.file.as_ref() == Some(&path))
         };
         let retried = self.refusal.take().filter(asked).and_then(|refusal| refusal.proposal);
         let Proposal { mut work, origin, change, .. } = retried.unwrap_or_else(|| Proposal {
@@ -250,7 +246,7 @@ impl State {
             if work.limit_is_suggested || self.work.is_example {
                 work.saved.limit_ms = None;
             }
-            work.limit_is_suggested = false;
+            (work.limit_is_suggested, work.is_read_anew) = (false, false);
             if let Origin::Example(example) = origin {
                 (work.saved, work.is_example) =
                     (Saved { limit_ms: Some(example.limit()), ..Saved::default() }, true);
@@ -267,8 +263,11 @@ impl State {
                 o.segment.as_ref() == Some(&constraint.segment) && o.option == constraint.option
             })
         };
-        work.saved.settings.constraints.retain(exists);
-        work.saved.adopted.take_if(|names| overview.plan_named(names).is_none());
+        // An option may come back once the data is whole.
+        if overview.suggested_limit.is_ok() {
+            work.saved.settings.constraints.retain(exists);
+            work.saved.adopted.take_if(|names| overview.plan_named(names).is_none());
+        }
     }
 
     fn commit(&mut self, Proposal { work, origin, .. }: Proposal, loaded: Option<Loaded>) {

@@ -24,7 +24,7 @@ pub use results::{Check, Results};
 
 use super::browser::intake::Arrival;
 use super::lane::{Heard, Signal};
-use crate::input::project::Saved;
+use crate::input::Saved;
 use crate::input::{Edit, Overrides};
 use crate::model::{Plan, Requirement};
 use crate::study::examples::Example;

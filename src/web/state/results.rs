@@ -8,7 +8,7 @@ use crate::analysis::advice::Advice;
 use crate::analysis::assess::Assessment;
 use crate::analysis::frontier::Point;
 use crate::analysis::portrait::Portrait;
-use crate::input::InputError;
+use crate::input::{InputError, cautions};
 use crate::job::{Job, Solution, Status, Tally, Task, Trial};
 use crate::model::{Plan, Requirement};
 use crate::report::{Answer, NewData};
@@ -128,6 +128,7 @@ impl State {
         {
             answer.replace_plan(shown, overview);
         }
+        answer.cautions = cautions(&overview.notes);
         answer.advice = self.results.advice.clone();
         answer.new_data =
             self.assessment().map(|assessment| NewData::new(assessment, &answer.plan, requirement));

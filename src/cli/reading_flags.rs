@@ -1,0 +1,122 @@
+//! The flags that overrule the reader, for all files or for one.
+
+use std::cell::Cell;
+
+use clap::Parser;
+
+use super::Failure;
+use crate::input::{InputError, Overrides, Question};
+
+#[derive(clap::Args)]
+pub struct ReadingFlags {
+    #[command(flatten)]
+    overrides: Overrides,
+    /// Give one of the flags above to one file or folder alone, as in ping.txt:halve or a.csv:unit=s
+    #[arg(long = "for", value_name = "FILE:FLAG[=VALUE]")]
+    for_file: Vec<String>,
+    /// Leave out a file, a folder or a sheet
+    #[arg(long, value_name = "FILE")]
+    skip: Vec<String>,
+}
+
+#[derive(Parser)]
+#[command(no_binary_name = true, disable_help_flag = true)]
+struct OneFlag {
+    #[command(flatten)]
+    overrides: Overrides,
+}
+
+struct Exception {
+    /// Whole parts of a path.
+    file: String,
+    overrides: Overrides,
+    is_used: Cell<bool>,
+}
+
+pub struct ByFile {
+    common: Overrides,
+    exceptions: Vec<Exception>,
+}
+
+impl ReadingFlags {
+    pub fn by_file(&self) -> Result<ByFile, Failure> {
+        let exception = |file: &str, overrides| Exception {
+            file: file.trim_start_matches("./").trim_matches('/').into(),
+            overrides,
+            is_used: Cell::new(false),
+        };
+        let mut exceptions: Vec<Exception> = self
+            .skip
+            .iter()
+            .map(|file| exception(file, Overrides { skip: true, ..Overrides::default() }))
+            .collect();
+        for text in &self.for_file {
+            let readings = text
+                .match_indices(':')
+                .map(|(at, _)| (&text[..at], text[at + 1..].trim_start_matches('-')));
+            let mut parsed = readings.filter_map(|(file, flag)| {
+                Some(exception(
+                    file,
+                    OneFlag::try_parse_from([format!("--{flag}")]).ok()?.overrides,
+                ))
+            });
+            exceptions.push(parsed.next().ok_or_else(|| {
+                format!("--for needs a file and a flag, as in a.csv:unit=s, but got “{text}”")
+            })?);
+        }
+        Ok(ByFile { common: self.overrides.clone(), exceptions })
+    }
+}
+
+impl ByFile {
+    pub fn of(&self, path: &str) -> Overrides {
+        let within = format!("/{path}/");
+        // The reader's paths start at the folder or file that was named.
+        let applies = |exception: &&Exception| {
+            within.contains(&format!("/{}/", exception.file))
+                || exception.file.ends_with(&format!("/{path}"))
+        };
+        self.exceptions.iter().filter(applies).fold(self.common.clone(), |overrides, exception| {
+            exception.is_used.set(true);
+            exception.overrides.clone().or(overrides)
+        })
+    }
+
+    pub fn check_all_used(&self) -> Result<(), Failure> {
+        match self.exceptions.iter().find(|exception| !exception.is_used.get()) {
+            Some(unused) => Err(format!(
+                "there is no file “{}” in the input; `ddals inspect` lists them",
+                unused.file
+            )
+            .into()),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Adds to each question the flag that answers it.
+pub fn with_flags(mut error: InputError) -> InputError {
+    for fault in &mut error.faults {
+        let flags = match &fault.question {
+            Some(Question::Column(_)) => "--column NAME".into(),
+            Some(Question::ColumnOrAll(_)) => {
+                "--column NAME, or --group columns for an option each".into()
+            }
+            Some(Question::DecimalMark) => "--decimal point, or --decimal comma".into(),
+            Some(Question::Unit) => "--unit ns, us, ms or s".into(),
+            Some(Question::Shape) => "--read-as samples, or --read-as histogram".into(),
+            Some(Question::Outcome(word)) => {
+                format!("--loss-marker {word:?}, or --arrived {word:?}")
+            }
+            Some(Question::LossMarker(word)) => format!("--loss-marker {word:?}"),
+            Some(Question::Format(_)) => "--format NAME".into(),
+            Some(Question::Removal { segment, option: None }) => format!("--remove {segment:?}"),
+            Some(Question::Removal { segment, option: Some(option) }) => {
+                format!("--remove {:?}", format!("{segment}/{option}"))
+            }
+            Some(Question::Measurements) | None => continue,
+        };
+        fault.message += &format!(" ({flags})");
+    }
+    error
+}

@@ -1,0 +1,66 @@
+//! The units of duration columns. Parquet has no such type, so Arrow's writers store plain
+//! integers, and keep the unit in a FlatBuffer among the metadata.
+
+use std::collections::HashMap;
+
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+
+use crate::input::unit::Unit;
+
+/// `Duration` in the union `Type` of Arrow's Schema.fbs.
+const DURATION: u8 = 18;
+
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    buffer: &'a [u8],
+    at: usize,
+}
+
+impl<'a> Place<'a> {
+    fn bytes<const N: usize>(self) -> Option<[u8; N]> {
+        self.buffer.get(self.at..)?.first_chunk().copied()
+    }
+
+    fn moved(self, by: i64) -> Option<Self> {
+        Some(Self { at: usize::try_from(self.at as i64 + by).ok()?, ..self })
+    }
+
+    fn number(self) -> Option<i64> {
+        self.bytes().map(|bytes| i32::from_le_bytes(bytes).into())
+    }
+
+    fn followed(self) -> Option<Self> {
+        self.moved(self.number()?)
+    }
+
+    /// Of a table; `None` for a field that has its default.
+    fn field(self, index: i64) -> Option<Self> {
+        let layout = self.moved(-self.number()?)?;
+        let entry =
+            |at: i64| layout.moved(at)?.bytes().map(|bytes| i64::from(u16::from_le_bytes(bytes)));
+        let at = 4 + 2 * index;
+        self.moved(entry(at).filter(|&offset| offset > 0 && Some(at) < entry(0))?)
+    }
+
+    fn text(self) -> Option<&'a str> {
+        let bytes = self.buffer.get(self.at + 4..)?.get(..usize::try_from(self.number()?).ok()?)?;
+        str::from_utf8(bytes).ok()
+    }
+}
+
+/// By the columns' names.
+pub fn durations(encoded: &str) -> Option<HashMap<String, Unit>> {
+    let bytes = BASE64_STANDARD.decode(encoded).ok()?;
+    let message = Place { buffer: &bytes, at: if bytes.starts_with(&[0xFF; 4]) { 8 } else { 4 } }
+        .followed()?;
+    let fields = message.field(2)?.followed()?.field(1)?.followed()?;
+    let duration = |index: i64| {
+        let field = fields.moved(4 * index)?.followed()?;
+        field.field(2)?.bytes().filter(|kind| *kind == [DURATION])?;
+        let [unit] = field.field(3)?.followed()?.field(0).map_or(Some([1]), Place::bytes)?;
+        let unit = [Unit::S, Unit::Ms, Unit::Us, Unit::Ns].get(usize::from(unit))?;
+        Some((field.field(0)?.followed()?.text()?.to_owned(), *unit))
+    };
+    Some((1..=fields.number()?.min(bytes.len() as i64 / 4)).filter_map(duration).collect())
+}

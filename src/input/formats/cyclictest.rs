@@ -1,0 +1,89 @@
+//! `cyclictest`: a line per cycle (`-v`), or a histogram with a column per thread (`-h`, `-H`).
+
+use crate::input::account::Trip;
+use crate::input::fault::Fault;
+use crate::input::format::{Evidence, Format, Subject};
+use crate::input::packets::LOST;
+use crate::input::probe::log::only_summary;
+use crate::input::reading::{Context, Reading, Refusal, Series};
+use crate::input::unit::Unit;
+use crate::model::Samples;
+use crate::words::counted;
+
+pub const FORMAT: Format = Format { name: "cyclictest", evidence, read };
+
+/// The latency in `THREAD: CYCLE: LATENCY`, whose fields are padded to eight places.
+fn cycle(line: &str) -> Option<u64> {
+    let fields: Vec<&str> = line.split(':').take(5).collect();
+    let numbers: Vec<u64> =
+        fields.iter().map(|field| field.trim().parse().ok()).collect::<Option<_>>()?;
+    (matches!(fields.len(), 3 | 4) && fields[1].len() >= 8).then(|| numbers[2])
+}
+
+fn counts(line: &str) -> Option<Vec<u64>> {
+    line.split_whitespace().map(|word| word.parse().ok()).collect()
+}
+
+fn evidence(subject: &Subject) -> Evidence {
+    let is_bin =
+        |line: &str| line.starts_with("000") && counts(line).is_some_and(|all| all.len() > 1);
+    let is_histogram = subject
+        .head
+        .split_once("# Histogram\n")
+        .is_some_and(|parts| parts.1.lines().next().is_some_and(is_bin));
+    let is_own =
+        |line: &str| cycle(line).is_some() || line.starts_with("T:") && line.contains(" Act:");
+    Evidence::Signature.given(is_histogram || subject.head.lines().take(40).any(is_own))
+}
+
+fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
+    let mut reading = Reading::new("cyclictest output");
+    let unit = context.overrides.unit.unwrap_or(Unit::Us);
+    let samples = if subject.text.contains("# Histogram\n") {
+        histogram(subject.text, unit, &mut reading)?
+    } else {
+        let delays: Vec<f64> = subject
+            .text
+            .lines()
+            .filter_map(cycle)
+            .map(|latency| unit.to_ms(latency as f64))
+            .collect();
+        reading.leave_out("other lines", (subject.text.lines().count() - delays.len()) as u64);
+        Samples::new(delays).map_err(|_| only_summary("cyclictest output"))?
+    };
+    reading.caution(format!(
+        "These are a machine's wake-up latencies, taken as {}, with all threads pooled. With -N, cyclictest writes ns.",
+        unit.symbol()
+    ));
+    (reading.file.unit, reading.file.account.trip) = (Some(unit), Trip::OneWay);
+    reading.series.push(Series::new(None, samples));
+    Ok(reading)
+}
+
+fn histogram(text: &str, unit: Unit, reading: &mut Reading) -> Result<Samples, Fault> {
+    let rows: Vec<Vec<u64>> = text.lines().filter_map(counts).filter(|row| row.len() > 1).collect();
+    let footer = |label: &str| {
+        text.lines().filter_map(|line| counts(line.strip_prefix(label)?)).collect::<Vec<_>>()
+    };
+    let overflows = footer("# Histogram Overflows:");
+    if overflows.is_empty() {
+        return Err(Fault::new(
+            "This histogram breaks off before its count of overflows, so its slowest cycles are missing. Save all of it.",
+        ));
+    }
+    // With -H, a last column sums up the threads, and has no minimum of its own.
+    let threads = footer("# Min Latencies:").first().map_or(usize::MAX, Vec::len);
+    let sum = |counts: &[u64]| {
+        counts.iter().take(threads).fold(0_u64, |sum, &count| sum.saturating_add(count))
+    };
+    let lost = overflows.iter().fold(0_u64, |lost, counts| lost.saturating_add(sum(counts)));
+    if lost > 0 {
+        reading.caution(format!(
+            "{} beyond the histogram's range counted as lost.",
+            counted(lost, "cycle")
+        ));
+    }
+    reading.leave_out("other lines", (text.lines().count() - rows.len()) as u64);
+    let bins = rows.iter().map(|row| (unit.to_ms(row[0] as f64), sum(&row[1..])));
+    Ok(Samples::from_counts(bins.chain([(LOST, lost)]))?)
+}

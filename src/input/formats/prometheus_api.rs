@@ -1,0 +1,64 @@
+//! A reply from Prometheus's `query` or `query_range`.
+
+use serde::Deserialize;
+
+use crate::input::exposition::{self, Labels, TimeSeries};
+use crate::input::fault::{Fault, quoted};
+use crate::input::format::{Evidence, Format, Subject};
+use crate::input::json;
+use crate::input::reading::{Context, Reading, Refusal};
+
+pub const FORMAT: Format = Format { name: "prometheus-api", evidence, read };
+
+#[derive(Deserialize)]
+struct Reply {
+    data: Option<Data>,
+    error: Option<String>,
+}
+
+#[derive(Deserialize)]
+struct Data {
+    result: Vec<Found>,
+}
+
+#[derive(Deserialize)]
+struct Found {
+    metric: Labels,
+    #[serde(default)]
+    values: Vec<(f64, String)>,
+    value: Option<(f64, String)>,
+}
+
+fn evidence(subject: &Subject) -> Evidence {
+    Evidence::Signature.given(
+        subject.has_keys(&["data", "resultType"])
+            || subject.has_keys(&["status", "errorType", "error"]) && subject.text.len() < 2000,
+    )
+}
+
+fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
+    let mut all = Vec::new();
+    for reply in json::values::<Reply>(subject.text) {
+        let Reply { data, error } = reply?;
+        if let Some(error) = error {
+            return Err(Fault::new(format!(
+                "Prometheus answered with the error {}. Run the query again.",
+                quoted(&error)
+            ))
+            .into());
+        }
+        for Found { mut metric, values, value } in data.into_iter().flat_map(|data| data.result) {
+            let points = values
+                .into_iter()
+                .chain(value)
+                .map(|(time, value)| [time.to_string(), value])
+                .collect();
+            all.push(TimeSeries {
+                name: metric.remove("__name__").unwrap_or_default(),
+                labels: metric,
+                points,
+            });
+        }
+    }
+    exposition::read(all, "a Prometheus reply", context)
+}

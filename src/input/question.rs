@@ -1,0 +1,68 @@
+//! Choices that only the user can make, and the overrides that answer them.
+
+use serde::{Deserialize, Serialize};
+
+use super::overrides::{DecimalMark, Grouping, Setting, Shape};
+use super::unit::Unit;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub enum Question {
+    /// Which of these columns or metrics holds the delays?
+    Column(Vec<String>),
+    /// The same, unless each is an option of its own.
+    ColumnOrAll(Vec<String>),
+    DecimalMark,
+    Unit,
+    /// Samples or a histogram?
+    Shape,
+    /// Does this status or value stand for a lost packet, or for one that arrived?
+    Outcome(String),
+    /// Does this value, which is no delay, stand for a lost packet?
+    LossMarker(String),
+    /// Which of these formats is it?
+    Format(Vec<String>),
+    /// Where are the measurements for this price list?
+    Measurements,
+    /// Is this segment, or this option of it, to be removed for want of samples?
+    Removal {
+        segment: String,
+        option: Option<String>,
+    },
+}
+
+pub struct Answer {
+    pub label: String,
+    pub setting: Setting,
+}
+
+impl Question {
+    pub fn answers(&self) -> Vec<Answer> {
+        let answer = |label: &str, setting| Answer { label: label.to_owned(), setting };
+        let each = |names: &[String], setting: fn(String) -> Setting| -> Vec<Answer> {
+            names.iter().map(|name| answer(name, setting(name.clone()))).collect()
+        };
+        let lost = |word: &String| answer("It marks a lost packet", Setting::Lost(word.clone()));
+        match self {
+            Self::Column(names) => each(names, Setting::Column),
+            Self::ColumnOrAll(names) => {
+                let all = answer("Each column is an option", Setting::Group(Grouping::Columns));
+                each(names, Setting::Column).into_iter().chain([all]).collect()
+            }
+            Self::DecimalMark => vec![
+                answer("The comma marks decimals", Setting::Decimal(DecimalMark::Comma)),
+                answer("The point marks decimals", Setting::Decimal(DecimalMark::Point)),
+            ],
+            Self::Unit => Unit::ALL.map(|unit| answer(unit.symbol(), Setting::Unit(unit))).into(),
+            Self::Shape => vec![
+                answer("Numbered samples", Setting::ReadAs(Shape::Samples)),
+                answer("A histogram", Setting::ReadAs(Shape::Histogram)),
+            ],
+            Self::Outcome(word) => {
+                vec![lost(word), answer("The packet arrived", Setting::Arrived(word.clone()))]
+            }
+            Self::LossMarker(word) => vec![lost(word)],
+            Self::Format(names) => each(names, Setting::Format),
+            Self::Measurements | Self::Removal { .. } => Vec::new(),
+        }
+    }
+}

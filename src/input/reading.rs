@@ -1,0 +1,150 @@
+//! What a format makes of one file.
+
+use super::account::{FileReading, Note, Trip, Unmeasured};
+use super::fault::Fault;
+use super::overrides::Overrides;
+use super::saved::Saved;
+use crate::model::Samples;
+
+/// One option's samples. Names that the file doesn't give come from its path.
+pub struct Series {
+    pub segment: Option<String>,
+    pub option: Option<String>,
+    pub cost: Option<f64>,
+    pub samples: Samples,
+}
+
+impl Series {
+    pub fn new(option: Option<String>, samples: Samples) -> Self {
+        Self { segment: None, option, cost: None, samples }
+    }
+}
+
+pub struct Price {
+    pub segment: Option<String>,
+    pub option: String,
+    /// A row with no cost still names its segment.
+    pub cost: Option<f64>,
+}
+
+#[derive(Default)]
+pub struct Reading {
+    pub file: FileReading,
+    pub series: Vec<Series>,
+    pub prices: Vec<Price>,
+    /// Those with no file's name are about this file.
+    pub notes: Vec<Note>,
+    pub unmeasured: Vec<Unmeasured>,
+    pub saved: Option<Saved>,
+}
+
+impl Reading {
+    pub fn new(layout: &str) -> Self {
+        Self {
+            file: FileReading { layout: layout.into(), ..FileReading::default() },
+            ..Self::default()
+        }
+    }
+
+    pub fn note(&mut self, text: impl Into<String>) {
+        self.add(Note::new("", text));
+    }
+
+    pub fn caution(&mut self, text: impl Into<String>) {
+        self.add(Note::caution("", text));
+    }
+
+    fn add(&mut self, note: Note) {
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    /// Takes over what was noted and offered before the file was read as a table.
+    pub fn absorb(&mut self, earlier: Self) {
+        earlier.notes.into_iter().for_each(|note| self.add(note));
+        earlier
+            .file
+            .account
+            .left_out
+            .iter()
+            .for_each(|kind| self.leave_out(&kind.reason, kind.count));
+        (self.file.columns, self.file.column) = (earlier.file.columns, earlier.file.column);
+    }
+
+    pub fn leave_out(&mut self, reason: &str, count: u64) {
+        self.file.account.leave_out(reason, count);
+    }
+
+    pub fn stored_samples(&self) -> u64 {
+        self.series.iter().map(|series| series.samples.stored()).sum()
+    }
+
+    /// Enters what was read in the account.
+    pub fn count_samples(&mut self) {
+        let account = &mut self.file.account;
+        for Series { samples, .. } in &self.series {
+            let packets = samples.measured().unwrap_or(0);
+            let lost = ((packets as f64 * samples.lost_share()).round() as u64).min(packets);
+            account.arrived = account.arrived.saturating_add(packets - lost);
+            account.lost = account.lost.saturating_add(lost);
+            account.has_timestamps |= samples.timeline().is_some();
+        }
+        account.prices = self.prices.iter().filter(|price| price.cost.is_some()).count() as u64;
+    }
+
+    /// Halves round trips if the user says so, and either way says what the delays now are.
+    pub fn settle_trip(&mut self, halve: bool) {
+        if self.series.is_empty() || self.saved.is_some() {
+            return;
+        }
+        let trip = self.file.account.trip;
+        self.file.can_halve = trip != Trip::OneWay;
+        match (trip, halve) {
+            (Trip::OneWay, true) => self.note("These delays are one-way, and were not halved."),
+            (_, true) => {
+                self.series.iter_mut().for_each(|series| series.samples.halve());
+                self.caution("Round trips were halved to give one-way delays, as 5QI budgets are. That assumes a symmetric path, and a 5G uplink is often slower than its downlink. A loss in either direction counts.");
+            }
+            (Trip::Round, false) => self.caution("These times are round trips, and were taken as they are. 5QI budgets are one-way: to compare with one, halve the round trips, which assumes a symmetric path."),
+            (_, false) => {}
+        }
+    }
+}
+
+pub enum Refusal {
+    /// Something other than measurements; the reason completes "This file …".
+    NoData(String),
+    /// Not a kind of file that holds any, though its name may promise some.
+    Foreign(String),
+    Faults(Vec<Fault>),
+}
+
+impl Refusal {
+    /// For a file that was read in another form than it was written in.
+    pub fn relocated(self, relocate: impl Fn(Fault) -> Fault) -> Self {
+        match self {
+            Self::Faults(faults) => Self::Faults(faults.into_iter().map(relocate).collect()),
+            other => other,
+        }
+    }
+}
+
+impl<F: Into<Fault>> From<F> for Refusal {
+    fn from(fault: F) -> Self {
+        Self::Faults(vec![fault.into()])
+    }
+}
+
+/// What reading a file needs besides the file.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub overrides: &'a Overrides,
+    /// Samples in the files before this one.
+    pub samples_before: u64,
+    /// The file came with others, so it may be no data at all.
+    pub bundled: bool,
+    /// Its name calls it a summary or an overview.
+    pub is_named_summary: bool,
+    pub progress: &'a dyn Fn(f64),
+}

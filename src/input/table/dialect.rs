@@ -1,0 +1,99 @@
+//! Which delimiter a text uses.
+
+use super::grid::{Delimiter, Row, Table};
+use super::header;
+use crate::input::number;
+use crate::input::overrides::DecimalMark;
+
+/// How much of a text's start is looked at for its delimiter and its headings.
+pub const SNIFFED_ROWS: usize = 120;
+const MOST_CELLS: usize = 50;
+const SNIFFED_BYTES: usize = 1 << 18;
+
+/// In order of preference. The comma comes late, since it may be a decimal mark.
+const CANDIDATES: [Delimiter; 7] = [
+    Delimiter::None,
+    Delimiter::Byte(b'\t'),
+    Delimiter::Byte(b';'),
+    Delimiter::Byte(b'|'),
+    Delimiter::Gap,
+    Delimiter::Space,
+    Delimiter::Byte(b','),
+];
+
+/// The table in a text, and the offset of its first row.
+pub fn sniff(text: &str, decimal: Option<DecimalMark>) -> (Table<'_>, usize) {
+    let first_line = text.split_inclusive('\n').next().unwrap_or_default();
+    if let [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', byte, ..] =
+        first_line.trim_start_matches('"').as_bytes()
+        && byte.is_ascii()
+        && !matches!(byte, b'"' | b'\n')
+    {
+        return (Table { text, delimiter: Delimiter::Byte(*byte) }, first_line.len());
+    }
+    let end = (0..=SNIFFED_BYTES.min(text.len()))
+        .rev()
+        .find(|&end| text.is_char_boundary(end))
+        .unwrap_or(0);
+    let fit = |&delimiter: &Delimiter| {
+        let table = Table { text: &text[..end], delimiter };
+        Fit::of(table, &table.rows(0).first_within(SNIFFED_ROWS), decimal)
+    };
+    // Where tabs part the cells, single spaces belong to the names.
+    let lines = text[..end].lines().filter(|line| !line.is_empty());
+    let is_tabbed =
+        2 * lines.clone().filter(|line| line.trim().contains('\t')).count() > lines.count();
+    let candidates =
+        CANDIDATES.into_iter().filter(|&delimiter| !(is_tabbed && delimiter == Delimiter::Space));
+    let delimiter = candidates.rev().max_by_key(fit).unwrap_or(Delimiter::None);
+    (Table { text, delimiter }, 0)
+}
+
+/// How well a delimiter explains a text; earlier fields weigh more.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Fit {
+    /// Several known headings in one row leave no doubt.
+    headings: usize,
+    /// Rows with a number, and without a cell that looks like several run together.
+    clean_rows: usize,
+    one_heading: bool,
+}
+
+impl Fit {
+    fn of(table: Table, rows: &[Row], decimal: Option<DecimalMark>) -> Self {
+        let is_number = |cell: &str| {
+            // Before a comma, nine digits are a timestamp and not a delay.
+            let splits = decimal == Some(DecimalMark::Point) || cell.find(',') > Some(8);
+            number::looks_numeric(cell)
+                && !(splits && number::mark_of(cell) == Some(DecimalMark::Comma))
+        };
+        let spaced = matches!(table.delimiter, Delimiter::Space | Delimiter::Gap);
+        let runs_together = |row: &Row| {
+            let joined = |cell: &str| {
+                let is_list = cell.contains(',')
+                    || cell.contains(' ')
+                        && cell.split(' ').all(|word| number::plain(word).is_some());
+                cell.contains(['\t', ';', '|']) || spaced && is_list && !is_number(cell)
+            };
+            row.cells().take(MOST_CELLS).any(joined)
+        };
+        // In prose a space follows a comma; between headings none does.
+        let lists_headings =
+            |row: &Row| row.len() == 1 && row.cell(0).replace(", ", "").contains(',');
+        let is_plausible = |row: &Row| !runs_together(row) && !lists_headings(row);
+        let header = header::find(table, rows).filter(|header| is_plausible(&rows[header.index]));
+        let width =
+            header.as_ref().filter(|_| spaced).map_or(usize::MAX, |header| header.headings.len());
+        let overflows = |row: &Row| row.width() > width && !is_number(row.cell(width));
+        let is_clean = |row: &&Row| {
+            row.cells().take(MOST_CELLS).any(is_number) && !runs_together(row) && !overflows(row)
+        };
+        let clean_rows = rows.iter().filter(|row| !table.is_remark(row)).filter(is_clean).count();
+        let headings = header.map_or(0, |header| header.distinct_roles());
+        Self {
+            headings: if headings > 1 { headings } else { 0 },
+            clean_rows,
+            one_heading: headings == 1,
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! From the rows gathered for each option to its samples or its price.
+
+use super::footer::{FOOTERS, is_summary_label};
+use super::hidden_losses::{fill_gaps, suspect_stand_in};
+use super::histogram;
+use super::owners::{Gathered, name_by_groups};
+use super::schema::{Binning, Schema};
+use super::vocabulary::Edge;
+use crate::input::fault::{Fault, listed};
+use crate::input::reading::{Context, Price, Reading, Refusal, Series};
+use crate::input::unit::Unit;
+
+pub struct Harvest {
+    pub gathered: Vec<Gathered>,
+    /// Bins were written as ranges, of which the upper ends were taken.
+    pub has_ranges: bool,
+    /// One sequence runs through all options, so that a gap is nobody's.
+    pub shares_numbers: bool,
+    pub unit: Unit,
+}
+
+pub fn harvest(
+    found: Harvest,
+    schema: &Schema,
+    context: Context,
+    reading: &mut Reading,
+) -> Result<(), Refusal> {
+    let Harvest { mut gathered, has_ranges, shares_numbers, unit } = found;
+    if !schema.column_options.is_empty() {
+        let mut columns = schema.delays.clone();
+        gathered.retain(|_| columns.next().is_some_and(|column| schema.holds_delays(column)));
+    }
+    let longest = gathered.iter().map(|option| option.packets.len()).max().unwrap_or(0);
+    let is_footer = |option: &mut Gathered| {
+        let mut names = option.segment.iter().chain(&option.option).chain(&option.group);
+        schema.binning.is_none()
+            && option.packets.len() == 1
+            && longest > 3
+            && names.any(|name| is_summary_label(name))
+    };
+    reading.leave_out(FOOTERS, gathered.extract_if(.., is_footer).count() as u64);
+    if name_by_groups(&mut gathered) {
+        reading.note(format!(
+            "Each of {} is an option of its own.",
+            listed(gathered.iter().filter_map(|option| option.option.as_ref()))
+        ));
+    }
+    let is_summary = longest == 1
+        && context.bundled
+        && schema.binning.is_none()
+        && (schema.has_statistics || context.is_named_summary);
+    if is_summary && (schema.cost.is_none() || schema.option.is_none()) {
+        return Err(Refusal::NoData(
+            "sums up measurements, and holds no single packet's delay".into(),
+        ));
+    }
+    if schema.delays.is_empty() || is_summary {
+        reading.notes.retain(|note| !note.is_caution);
+        reading.file.layout = "a price list".into();
+        let price = |row: Gathered| {
+            Some(Price { segment: row.segment, option: row.option?, cost: row.cost })
+        };
+        reading.prices.extend(gathered.into_iter().filter_map(price));
+        return if reading.prices.iter().any(|price| price.cost.is_some()) {
+            Ok(())
+        } else {
+            Err(all_empty().into())
+        };
+    }
+
+    let is_empty = |option: &Gathered| {
+        option.packets.len() == 0
+            || schema.binning.is_some() && option.amounts.iter().all(|&amount| amount == 0.0)
+    };
+    let unmeasured: Vec<&String> = gathered
+        .iter()
+        .filter(|option| is_empty(option))
+        .filter_map(|option| option.option.as_ref())
+        .collect();
+    if !unmeasured.is_empty() {
+        return Err(Fault::new(format!(
+            "There are no samples for {}. Add some, or remove the rows.",
+            listed(unmeasured)
+        ))
+        .into());
+    }
+    if gathered.iter().all(is_empty) {
+        return Err(all_empty().into());
+    }
+    gathered.retain(|option| !is_empty(option));
+    let mut stored = context.samples_before
+        + gathered.iter().map(|option| option.packets.len() as u64).sum::<u64>();
+    for Gathered { segment, option, cost, mut packets, numbers, amounts, .. } in gathered {
+        let samples = if let Some(binning) = schema.binning {
+            let binning = Binning {
+                edge: if has_ranges { Some(Edge::Upper) } else { binning.edge },
+                ..binning
+            };
+            histogram::samples(
+                packets.delays,
+                amounts,
+                binning,
+                context.overrides.sample_count,
+                reading,
+            )?
+        } else {
+            match suspect_stand_in(&packets.delays, unit, context.overrides) {
+                Some(question) if schema.option.is_none() => return Err(question.into()),
+                Some(question) => reading.caution(
+                    question
+                        .message
+                        .replace("Say whether it does", "If it does, make it the loss marker"),
+                ),
+                None => {}
+            }
+            if !shares_numbers {
+                stored -= packets.len() as u64;
+                fill_gaps(&mut packets, &numbers, stored, reading)?;
+                stored += packets.len() as u64;
+            }
+            packets.into_samples()?
+        };
+        reading.series.push(Series { segment, option, cost, samples });
+    }
+    Ok(())
+}
+
+fn all_empty() -> Fault {
+    Fault::new(
+        "Every cell that should hold a number is empty. Fill them in, or leave this file out.",
+    )
+}

@@ -1,0 +1,75 @@
+//! One typed table for CSV, workbooks and records: survey it, find its schema, and read its rows.
+
+pub mod builder;
+mod cells;
+mod delay_column;
+mod dialect;
+mod footer;
+pub mod grid;
+mod harvest;
+mod headed;
+pub mod header;
+pub mod heading;
+mod headless;
+mod hidden_losses;
+mod histogram;
+pub mod metrics;
+mod owners;
+pub mod points;
+mod preview;
+mod records;
+mod sample_columns;
+pub mod schema;
+mod sides;
+mod stacked;
+mod status;
+pub mod survey;
+mod title;
+mod vocabulary;
+
+use super::fault::Fault;
+use super::reading::{Context, Reading, Refusal};
+use super::source::Body;
+use schema::{Profile, Schema};
+use survey::{Outline, Survey};
+
+pub fn read(survey: &Survey, profile: Profile, context: Context) -> Result<Reading, Refusal> {
+    let Survey { table, rows, outline } = survey;
+    let mut reading = Reading::default();
+    let schema = match outline {
+        Outline::TooWide(refusal) => return Err(refusal.clone().into()),
+        Outline::Stacked(labels) => return stacked::read(*table, labels, context),
+        Outline::Headless => headless::schema(*table, rows, context.overrides, &mut reading)?,
+        Outline::Headed(header) => {
+            reading.leave_out("lines above the headings", header.index as u64);
+            headed::schema(*table, rows, header.clone(), profile, context.overrides, &mut reading)?
+        }
+    };
+    reading.file.layout = profile.layout.unwrap_or(layout_name(&schema)).into();
+    records::read(*table, schema, profile, context, reading)
+}
+
+/// For the text of a `Builder`, whose lines the user has never seen.
+pub fn read_records(text: &str, profile: Profile, context: Context) -> Result<Reading, Refusal> {
+    let by_record = |fault: Fault| match fault.line {
+        Some(line) => Fault {
+            line: None,
+            message: format!("Record {}: {}", line - 1, fault.message),
+            ..fault
+        },
+        None => fault,
+    };
+    read(&Survey::new(text, Body::Records, None), profile, context)
+        .map_err(|refusal| refusal.relocated(by_record))
+}
+
+fn layout_name(schema: &Schema) -> &'static str {
+    match (schema.delays.len(), schema.binning, schema.option) {
+        (0, ..) => "a price list",
+        (_, Some(_), _) => "a histogram",
+        _ if !schema.column_options.is_empty() => "a column per option",
+        (_, _, None) if schema.groups.is_empty() => "one option's measurements",
+        (1, ..) => "a row per sample",
+        _ => "a row per option",
+    }
+}

@@ -1,0 +1,54 @@
+//! A time-series database's points as a table: each set of tags is an option.
+
+use super::builder::Builder;
+use super::schema::Profile;
+use crate::input::reading::{Context, Reading, Refusal};
+use crate::model::ModelError;
+
+pub struct Point<'a> {
+    /// `None` for the result of a calculation.
+    pub metric: Option<&'a str>,
+    pub time: &'a str,
+    pub value: &'a str,
+}
+
+#[derive(Default)]
+pub struct Points {
+    table: Builder,
+    tags: Vec<usize>,
+}
+
+impl Points {
+    pub fn push<'a>(
+        &mut self,
+        point: Point,
+        tags: impl IntoIterator<Item = (&'a str, &'a str)>,
+    ) -> Result<(), ModelError> {
+        const OWN: [&str; 3] = ["metric", "timestamp", "value"];
+        point.metric.into_iter().for_each(|metric| self.table.text(OWN[0], metric));
+        self.table.text(OWN[1], point.time);
+        match point.value.parse::<f64>() {
+            Ok(value) if value.is_finite() => self.table.number(OWN[2], value),
+            _ => self.table.text(OWN[2], point.value),
+        }
+        for (name, value) in tags.into_iter().filter(|tag| !OWN.contains(&tag.0)) {
+            self.table.text(name, value);
+            let column = self.table.column(name).filter(|column| !self.tags.contains(column));
+            self.tags.extend(column);
+        }
+        self.table.end_record()
+    }
+
+    pub fn read(self, layout: &'static str, context: Context) -> Result<Reading, Refusal> {
+        let Some(delay) = self.table.column("value") else {
+            return Err(Refusal::NoData("records no values".into()));
+        };
+        let profile = Profile {
+            layout: Some(layout),
+            delay: Some(delay),
+            groups: Some(&self.tags),
+            ..Profile::default()
+        };
+        super::read_records(&self.table.finish(), profile, context)
+    }
+}

@@ -1,0 +1,152 @@
+//! A table's first rows, and what they show of each column.
+
+use std::sync::LazyLock;
+
+use super::grid::Row;
+use super::heading::Heading;
+use super::schema::Schema;
+use crate::input::fault::{Fault, listed, quoted};
+use crate::input::outcome::{means_lost, means_missing};
+use crate::input::overrides::{Grouping, Overrides};
+use crate::input::question::Question;
+use crate::input::reading::Reading;
+use crate::input::unit::Unit;
+use crate::input::{clock, number};
+
+/// Columns are judged this far to the right.
+pub const MOST_COLUMNS: usize = 200;
+/// And this many are offered to choose from.
+const MOST_OFFERED: usize = 40;
+
+pub struct Preview<'a> {
+    /// Fewer than the columns, or none, where the table lacks them.
+    pub headings: &'a [Heading],
+    pub rows: Vec<&'a Row>,
+    pub width: usize,
+    /// The columns that mostly hold numbers.
+    pub numeric: Vec<usize>,
+}
+
+impl<'a> Preview<'a> {
+    pub fn new(headings: &'a [Heading], rows: Vec<&'a Row>) -> Self {
+        let width = rows
+            .iter()
+            .map(|row| row.width())
+            .max()
+            .unwrap_or(0)
+            .max(headings.len())
+            .min(MOST_COLUMNS);
+        let mut preview = Self { headings, rows, width, numeric: Vec::new() };
+        let is_number = |cell: &str| {
+            number::looks_numeric(cell) || means_lost(cell) || cell == number::NO_RESULT
+        };
+        preview.numeric = (0..width).filter(|&column| preview.mostly(column, is_number)).collect();
+        preview
+    }
+
+    pub fn heading(&self, column: usize) -> &'a Heading {
+        static NONE: LazyLock<Heading> = LazyLock::new(Heading::default);
+        self.headings.get(column).unwrap_or(&NONE)
+    }
+
+    /// Its heading, or else its number from 1.
+    pub fn name(&self, column: usize) -> String {
+        Some(self.heading(column).text.clone())
+            .filter(|text| !text.is_empty())
+            .unwrap_or((column + 1).to_string())
+    }
+
+    pub fn names(&self, columns: &[usize]) -> Vec<String> {
+        columns.iter().take(MOST_OFFERED).map(|&column| self.name(column)).collect()
+    }
+
+    /// The column with this heading or number.
+    pub fn find(&self, name: &str) -> Option<usize> {
+        let wanted = name.trim().to_lowercase();
+        let by_heading =
+            self.headings.iter().position(|heading| heading.text.to_lowercase() == wanted);
+        let width = self.rows.first().map_or(0, |row| row.width()).max(self.headings.len());
+        by_heading.or_else(|| {
+            wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&column| column < width)
+        })
+    }
+
+    pub fn chosen(&self, overrides: &Overrides) -> Option<usize> {
+        self.find(overrides.column.as_deref()?)
+    }
+
+    pub fn refuse_missing_column(
+        &self,
+        overrides: &Overrides,
+        among: &[usize],
+    ) -> Result<(), Fault> {
+        let Some(wanted) = &overrides.column else { return Ok(()) };
+        let names = self.names(among);
+        let message =
+            format!("There is no column {}. Choose one of {}.", quoted(wanted), listed(&names));
+        Err(Fault::new(message).asking(Question::Column(names)))
+    }
+
+    pub fn take_as_options(&self, columns: &[usize], schema: &mut Schema, reading: &mut Reading) {
+        schema.take_delays(columns);
+        schema.column_options = schema.delays.clone().map(|column| self.name(column)).collect();
+        (reading.file.groupings, reading.file.grouping) =
+            (vec![Grouping::Columns], Some(Grouping::Columns));
+        reading.note(format!(
+            "Each of the columns {} is an option of its own.",
+            listed(self.names(columns))
+        ));
+    }
+
+    pub fn filled(&self, column: usize) -> impl Iterator<Item = &'a str> + Clone {
+        self.rows.iter().map(move |row| row.cell(column)).filter(|cell| !means_missing(cell))
+    }
+
+    /// Whether it holds for at least half of the filled cells, and for one.
+    pub fn mostly(&self, column: usize, holds: impl Fn(&str) -> bool) -> bool {
+        let count = self.filled(column).filter(|cell| holds(cell)).count();
+        count > 0 && 2 * count >= self.filled(column).count()
+    }
+
+    pub fn distinct(&self, column: usize) -> Vec<&'a str> {
+        let mut seen = Vec::new();
+        self.filled(column).for_each(|cell| seen.extend((!seen.contains(&cell)).then_some(cell)));
+        seen
+    }
+
+    pub fn values(&self, column: usize) -> Vec<f64> {
+        self.filled(column).filter_map(number::value).collect()
+    }
+
+    /// As timestamps, row numbers and the edges of bins do. A coarse clock may repeat itself.
+    pub fn rises(&self, column: usize) -> bool {
+        let values = self.values(column);
+        let is_strict = values.windows(2).all(|pair| pair[0] < pair[1]);
+        values.len() > 1
+            && (is_strict
+                || values.len() >= 12 && values.is_sorted() && values[0] < values[values.len() / 2])
+    }
+
+    /// Whether it mostly goes up by one, perhaps starting again.
+    pub fn counts_rows(&self, column: usize) -> bool {
+        let values = self.values(column);
+        let steps = values.windows(2).filter(|pair| pair[1] - pair[0] == 1.0).count();
+        steps > 0
+            && 4 * steps >= 3 * (values.len() - 1)
+            && values.iter().all(|value| value.fract() == 0.0)
+    }
+
+    /// Dates, times of day, or numbers that count from 1970 and stay within a year or so.
+    pub fn has_stamps(&self, column: usize) -> bool {
+        let values = self.values(column);
+        let is_steady = values.iter().all(|value| (value / values[0] - 1.0).abs() < 0.02);
+        is_steady && self.mostly(column, |cell| clock::instant(cell, None).is_some())
+    }
+
+    /// Whether its cells name a unit of time.
+    pub fn has_units(&self, column: usize) -> bool {
+        self.mostly(column, |cell| {
+            number::parts(cell).is_some_and(|parts| Unit::from_word(parts.suffix).is_some())
+        })
+    }
+}

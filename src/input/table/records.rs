@@ -1,0 +1,281 @@
+//! Reads the rows of a table whose schema is known.
+
+use super::cells::{Cells, Kind};
+use super::footer::{FOOTERS, is_footer};
+use super::grid::{Row, Table};
+use super::harvest::{Harvest, harvest};
+use super::header::holds_data;
+use super::histogram;
+use super::owners::{Gathered, MOST_GROUPS, Owners, Unowned};
+use super::schema::{Profile, Schema};
+use super::status::Statuses;
+use crate::input::fault::{Fault, quoted};
+use crate::input::outcome::means_missing;
+use crate::input::overrides::{DecimalMark, Grouping};
+use crate::input::packets::{LOST, Packet, UNTIMED};
+use crate::input::reading::{Context, Reading, Refusal};
+use crate::input::text::tidy_name;
+use crate::input::unit::Unit;
+use crate::input::{clock, number};
+
+struct Reader<'a> {
+    schema: &'a Schema,
+    cells: Cells<'a>,
+    owners: Owners<'a>,
+    statuses: Statuses<'a>,
+    has_ranges: bool,
+    /// The last row's option and sequence number.
+    previous: Option<(usize, i64)>,
+    /// How often the option changed, and how often the numbers ran on across the change.
+    changes: u64,
+    continuations: u64,
+}
+
+fn first_mark(table: Table, schema: &Schema, kind: Kind) -> Option<DecimalMark> {
+    let mut rows = table.rows(schema.start);
+    while let Some(row) = rows.next() {
+        let delays = schema.delays.start..schema.delays.end.min(row.width());
+        let mark = |column: usize| {
+            Some(row.cell(column))
+                .filter(|cell| cell.contains(['.', ',']))
+                .and_then(number::mark_of)
+        };
+        let found = match kind {
+            Kind::Cost => mark(schema.cost?),
+            Kind::Measured => delays
+                .filter(|column| !schema.skipped.contains(column))
+                .chain(schema.binning.map(|binning| binning.column))
+                .find_map(mark),
+        };
+        if found.is_some() && !table.is_remark(row) {
+            return found;
+        }
+    }
+    None
+}
+
+pub fn read(
+    table: Table,
+    mut schema: Schema,
+    profile: Profile,
+    context: Context,
+    mut reading: Reading,
+) -> Result<Reading, Refusal> {
+    let find_mark = |kind| first_mark(table, &schema, kind);
+    let mut reader = Reader::new(&schema, Cells::new(table, context, &find_mark), context);
+    let most_groups = if schema.groups.is_empty() || context.overrides.group.is_some() {
+        usize::MAX
+    } else {
+        MOST_GROUPS
+    };
+    let mut rows = table.rows(schema.start);
+    while let Some(row) = rows.next().filter(|row| reader.cells.proceed(row)) {
+        if table.is_remark(row) {
+            // HdrHistogram's footer ends the table, whatever a load tool prints after it.
+            if row.cell(0).starts_with("#[") && schema.binning.is_some() {
+                break;
+            }
+            let has_numbers = holds_data(row) && row.width() > schema.delays.start;
+            reader.cells.leave_out(if has_numbers {
+                "commented lines with numbers in them"
+            } else {
+                "comments and ruled lines"
+            });
+        } else if let Some(reason) = reader.reason_to_skip(row).or_else(|| profile.left_out?(row)) {
+            reader.cells.leave_out(reason);
+        } else {
+            reader.read_row(row);
+        }
+        if reader.owners.gathered.len() > most_groups {
+            reading.caution(format!("The rows fall into more than {MOST_GROUPS} groups, and were pooled. If those are options, choose the column to group by."));
+            reading.file.grouping = Some(Grouping::Pooled);
+            schema.groups.clear();
+            return read(table, schema, profile, context, reading);
+        }
+    }
+    let Reader { mut cells, owners, statuses, has_ranges, changes, continuations, .. } = reader;
+    cells.faults.extend(statuses.questions(|offset| table.line_at(offset)));
+    if cells.faults.is_empty() {
+        let shares_numbers = changes > 2 && 4 * continuations > 3 * changes;
+        let found = Harvest {
+            gathered: owners.gathered,
+            has_ranges,
+            shares_numbers,
+            unit: cells.unit.unwrap_or(Unit::Ms),
+        };
+        harvest(found, &schema, context, &mut reading)?;
+    }
+    cells.finish(reading)
+}
+
+impl<'a> Reader<'a> {
+    fn new(schema: &'a Schema, mut cells: Cells<'a>, context: Context<'a>) -> Self {
+        cells.takes_minus_one_as_lost = schema.option.is_none() && schema.binning.is_none();
+        let mut owners = Owners::new(schema);
+        let named =
+            |name: &String| Gathered { option: Some(tidy_name(name)), ..Gathered::default() };
+        owners.gathered.extend(schema.column_options.iter().map(named));
+        let statuses = Statuses::new(&schema.outcomes, context.overrides);
+        Self {
+            schema,
+            cells,
+            owners,
+            statuses,
+            has_ranges: false,
+            previous: None,
+            changes: 0,
+            continuations: 0,
+        }
+    }
+
+    #[inline]
+    fn reason_to_skip(&self, row: &Row) -> Option<&'static str> {
+        let schema = self.schema;
+        let column = schema.option.unwrap_or(schema.delays.start);
+        let is_header = schema.header.as_ref().is_some_and(|header| {
+            row.cell(column).eq_ignore_ascii_case(header.cell(column))
+                && row.cells().zip(header.cells()).take(8).all(|(a, b)| a.eq_ignore_ascii_case(b))
+        });
+        if is_header {
+            Some("repeated headings")
+        } else if schema
+            .metric
+            .as_ref()
+            .is_some_and(|metric| row.cell(metric.column) != metric.name)
+        {
+            Some("rows of other metrics")
+        } else {
+            is_footer(row, schema).then_some(FOOTERS)
+        }
+    }
+
+    fn read_row(&mut self, row: &Row) {
+        let schema = self.schema;
+        if schema.delays.end != usize::MAX && row.len() > schema.width {
+            let last = row.cell(row.width() - 1);
+            if row.width() > schema.width && number::looks_numeric(last) {
+                let message = format!(
+                    "This row has more cells than the table has columns, ending in {}. If a name or number holds the delimiter, put it in quotes.",
+                    quoted(last)
+                );
+                return self.cells.fault(row, Fault::new(message));
+            }
+        }
+        let time = schema
+            .clock
+            .and_then(|clock| clock::instant(row.cell(clock.column), clock.unit))
+            .map_or(UNTIMED, clock::seconds);
+        if !schema.column_options.is_empty() {
+            return self.read_delays(row, time, |column| column - schema.delays.start);
+        }
+        let index = match self.owners.of(row) {
+            Ok(index) => index,
+            Err(Unowned::Title) => return,
+            Err(Unowned::Footer) => return self.cells.leave_out(FOOTERS),
+            Err(Unowned::Nameless(fault)) => return self.cells.fault(row, fault),
+            Err(Unowned::TooMany(refusal)) => return self.cells.stop(row, refusal),
+        };
+        let cost = schema.cost.map(|column| row.cell(column));
+        if let Some(text) = cost.filter(|text| *text != self.owners.gathered[index].cost_text) {
+            self.read_cost(row, text, index);
+        }
+        if schema.delays.len() == 1 && schema.binning.is_none() {
+            self.read_packet(row, time, index);
+        } else {
+            self.read_delays(row, time, |_| index);
+        }
+    }
+
+    #[inline]
+    fn unit(&self, row: &Row, column: usize) -> Option<Unit> {
+        self.schema
+            .unit_column
+            .and_then(|units| Unit::from_word(row.cell(units)))
+            .or(self.schema.unit(column))
+    }
+
+    /// A row that is one packet.
+    #[inline]
+    fn read_packet(&mut self, row: &Row, time: f64, index: usize) {
+        let column = self.schema.delays.start;
+        let cell = row.cell(column);
+        let number = self.schema.sequence.and_then(|column| sequence_number(row.cell(column)));
+        // A packet that has a number or a time of sending was sent.
+        let was_sent = number.is_some()
+            || self.schema.sent.is_some_and(|sent| !means_missing(row.cell(sent.column)));
+        let delay = if self.statuses.is_lost(row, column) {
+            self.cells.samples += 1;
+            Some(LOST)
+        } else if was_sent && means_missing(cell) {
+            Some(self.cells.presume_lost("A packet that was sent and has no delay counts as lost."))
+        } else if let Some(sent) = self.schema.sent {
+            self.cells.difference(row, row.cell(sent.column), cell, sent.unit)
+        } else {
+            self.cells.delay(row, cell, self.unit(row, column))
+        };
+        let Some(delay) = delay else { return };
+        let gathered = &mut self.owners.gathered[index];
+        gathered.packets.push(Packet { delay, time });
+        if let Some(number) = number {
+            gathered.numbers.push(number);
+            if let Some((_, before)) =
+                self.previous.replace((index, number)).filter(|previous| previous.0 != index)
+            {
+                self.changes += 1;
+                self.continuations += u64::from(number > before);
+            }
+        }
+    }
+
+    /// A row of samples, or a histogram's bin. `owner` gives each column's option.
+    fn read_delays(&mut self, row: &Row, time: f64, owner: impl Fn(usize) -> usize) {
+        let schema = self.schema;
+        let is_lost = self.statuses.is_lost(row, schema.delays.start);
+        let is_whole = schema.delays.len() == 1 || schema.clock.is_some();
+        let end = if is_whole { schema.delays.end } else { row.last_filled(schema.delays.end) };
+        for column in (schema.delays.start..end).filter(|column| !schema.skipped.contains(column)) {
+            let mut cell = if is_lost { "lost" } else { row.cell(column) };
+            if let Some(binning) = schema.binning {
+                if let Some(upper) = histogram::upper_end(cell) {
+                    (cell, self.has_ranges) = (upper, true);
+                }
+                if means_missing(cell) && !means_missing(row.cell(binning.column)) {
+                    self.cells.fault(
+                        row,
+                        Fault::new(
+                            "This row has a count but no delay. Fill it in, or write “lost”.",
+                        ),
+                    );
+                }
+            }
+            let Some(delay) = self.cells.delay(row, cell, self.unit(row, column)) else { continue };
+            let gathered = &mut self.owners.gathered[owner(column)];
+            if let Some(binning) = schema.binning {
+                let Some(amount) = self.cells.amount(row, row.cell(binning.column)) else {
+                    continue;
+                };
+                gathered.amounts.push(amount);
+            }
+            gathered.packets.push(Packet { delay, time });
+        }
+    }
+
+    fn read_cost(&mut self, row: &Row, text: &str, index: usize) {
+        let gathered = &mut self.owners.gathered[index];
+        text.clone_into(&mut gathered.cost_text);
+        let Some(cost) = self.cells.cost(row, text) else { return };
+        let first = *gathered.cost.get_or_insert(cost);
+        if first != cost {
+            let option = gathered
+                .option
+                .as_deref()
+                .map_or("With no column headed “option”, this is one option. It".into(), quoted);
+            self.cells.fault(row, Fault::new(format!("{option} has the cost {text} here, but {first} above. Give each option one cost.")));
+        }
+    }
+}
+
+/// Wireshark writes `7/1792`, in both byte orders.
+fn sequence_number(cell: &str) -> Option<i64> {
+    cell.split(['/', '.']).next()?.parse().ok().filter(|number| (0..1 << 53).contains(number))
+}

@@ -1,0 +1,228 @@
+//! Opens archives and binary tables, within the limit on unpacked size.
+
+mod container;
+mod names;
+
+use std::io::{Cursor, Read};
+
+use zip::ZipArchive;
+
+use super::account::Note;
+use super::decode::{Container, Decoder, Failure, Order, damaged};
+use super::fault::Fault;
+use super::source::{Body, Document, Source, file_name, natural_order};
+use crate::model::{ModelError, limits};
+
+const DEEPEST_NESTING: u32 = 3;
+
+#[derive(Default)]
+pub struct Unpacked {
+    pub documents: Vec<Document>,
+    pub faults: Vec<Fault>,
+    pub notes: Vec<Note>,
+    /// The paths that the user has left out.
+    pub skipped: Vec<String>,
+}
+
+pub fn unpack(
+    sources: Vec<Source>,
+    is_skipped: &dyn Fn(&str) -> bool,
+    decoder: Decoder,
+) -> Result<Unpacked, Fault> {
+    let mut unpacker = Unpacker { found: Unpacked::default(), bytes: 0, is_skipped, decoder };
+    let several = sources.len() > 1;
+    for source in sources {
+        let bundled = several && source.path.contains('/');
+        if !(bundled && is_clutter(&source.path)) {
+            unpacker.add(source, bundled, 0)?;
+        }
+    }
+    Ok(unpacker.found)
+}
+
+/// What operating systems and editors leave in folders, and pickles, which are never opened.
+fn is_clutter(path: &str) -> bool {
+    let name = file_name(path).to_ascii_lowercase();
+    path.split('/').skip(1).any(|part| part.starts_with('.') || part == "__MACOSX")
+        || name.starts_with("~$")
+        || name.ends_with(".pkl")
+        || ["thumbs.db", "desktop.ini"].contains(&name.as_str())
+}
+
+struct Unpacker<'a> {
+    found: Unpacked,
+    bytes: u64,
+    is_skipped: &'a dyn Fn(&str) -> bool,
+    decoder: Decoder<'a>,
+}
+
+impl Unpacker<'_> {
+    fn add(&mut self, source: Source, bundled: bool, depth: u32) -> Result<(), Fault> {
+        let path = source.path.clone();
+        if (self.is_skipped)(&path) {
+            self.found.skipped.push(path);
+            return Ok(());
+        }
+        match self.open(source, bundled, depth) {
+            Err(Failure::TooLarge(error)) => return Err(error),
+            Err(Failure::Unreadable(reason)) => {
+                self.found.faults.push(Fault::new(reason).in_file(&path))
+            }
+            Ok(()) => {}
+        }
+        Ok(())
+    }
+
+    fn open(
+        &mut self,
+        Source { path, bytes }: Source,
+        bundled: bool,
+        depth: u32,
+    ) -> Result<(), Failure> {
+        let is_zip = bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06");
+        let is_gzip = bytes.starts_with(b"\x1f\x8b");
+        if (is_zip || is_gzip) && depth >= DEEPEST_NESTING {
+            return Err(Failure::Unreadable(
+                "Archives are nested too deeply here. Unpack them first.".into(),
+            ));
+        }
+        if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+            let reason = "This is an old .xls workbook, or one with a password. Save it as .xlsx or CSV, without a password.";
+            return Err(Failure::Unreadable(reason.into()));
+        }
+        if is_zip {
+            return self.open_zip(&path, bytes, bundled, depth);
+        }
+        if is_gzip {
+            let bytes = self.bounded(flate2::read::MultiGzDecoder::new(&bytes[..]), self.room())?;
+            let inner = Source::new(path.trim_end_matches(".gz"), bytes);
+            return self.add(inner, bundled, depth + 1).map_err(Failure::TooLarge);
+        }
+        if let Some(container) = container::by_signature(&bytes) {
+            return self.open_tables(&path, bytes, container, bundled);
+        }
+        self.spend(bytes.len() as u64)?;
+        self.found.documents.push(Document {
+            path,
+            bytes,
+            body: Body::File,
+            bundled,
+            container: None,
+        });
+        Ok(())
+    }
+
+    fn open_tables(
+        &mut self,
+        path: &str,
+        bytes: Vec<u8>,
+        container: Container,
+        bundled: bool,
+    ) -> Result<(), Failure> {
+        let sheets = (self.decoder)(Order { container, room: self.room() }, bytes)?;
+        let several = sheets.iter().filter(|sheet| !sheet.is_hidden).count() > 1;
+        for sheet in sheets {
+            self.spend(sheet.text.len() as u64)?;
+            let path = if several || sheet.is_hidden {
+                format!("{path}/{}", sheet.name.replace('/', " "))
+            } else {
+                path.to_owned()
+            };
+            if sheet.is_hidden {
+                self.found.notes.push(Note::new(&path, "Left out, because the sheet is hidden."));
+            } else if (self.is_skipped)(&path) {
+                self.found.skipped.push(path);
+            } else {
+                let (bytes, body) = (sheet.text.into_bytes(), sheet.body);
+                self.found.documents.push(Document {
+                    path,
+                    bytes,
+                    body,
+                    bundled: bundled || several,
+                    container: Some(container.name()),
+                });
+            }
+        }
+        Ok(())
+    }
+
+    fn room(&self) -> u64 {
+        limits::BYTES.most - self.bytes
+    }
+
+    fn spend(&mut self, bytes: u64) -> Result<(), ModelError> {
+        self.bytes = self.bytes.saturating_add(bytes);
+        limits::BYTES.check(self.bytes)
+    }
+
+    fn bounded(&self, reader: impl Read, most: u64) -> Result<Vec<u8>, Failure> {
+        let mut bytes = Vec::new();
+        reader.take(most + 1).read_to_end(&mut bytes).map_err(damaged)?;
+        limits::BYTES.check(self.bytes + bytes.len() as u64)?;
+        if bytes.len() as u64 > most {
+            Err(damaged("an entry is larger than it claims"))
+        } else {
+            Ok(bytes)
+        }
+    }
+
+    fn members(&self, bytes: &[u8]) -> Result<Vec<Source>, Failure> {
+        let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+        let mut claimed = self.bytes;
+        for index in 0..archive.len() {
+            claimed = claimed.saturating_add(archive.by_index_raw(index).map_err(damaged)?.size());
+        }
+        limits::BYTES.check(claimed)?;
+        let mut members = Vec::new();
+        for index in 0..archive.len() {
+            let entry = archive.by_index(index).map_err(damaged)?;
+            let (raw_name, size) = (entry.name_raw().to_vec(), entry.size());
+            members.push(names::Member { raw_name, bytes: self.bounded(entry, size)? });
+        }
+        let named = names::decoded(&members).into_iter().zip(members);
+        let files =
+            named.filter(|(name, _)| !name.ends_with('/') && !is_clutter(&format!("/{name}")));
+        Ok(files.map(|(name, member)| Source::new(name, member.bytes)).collect())
+    }
+
+    fn open_zip(
+        &mut self,
+        path: &str,
+        bytes: Vec<u8>,
+        bundled: bool,
+        depth: u32,
+    ) -> Result<(), Failure> {
+        let mut members = self.members(&bytes)?;
+        let unpacked: u64 = members.iter().map(|member| member.bytes.len() as u64).sum();
+        if let Some(container) = container::by_members(&members)? {
+            drop(members);
+            let before = self.bytes;
+            self.open_tables(path, bytes, container, bundled)?;
+            return Ok(self.spend((before + unpacked).saturating_sub(self.bytes))?);
+        }
+        drop(bytes);
+        if members.iter().any(|member| member.path == "[Content_Types].xml") && bundled {
+            self.found
+                .notes
+                .push(Note::new(path, "Left out, because it is a document and not a table."));
+            return Ok(());
+        }
+        if members.is_empty() {
+            return Err(Failure::Unreadable("This archive is empty.".into()));
+        }
+        members.sort_by(|a, b| natural_order(&a.path, &b.path));
+        let several = members.len() > 1;
+        // Members that wait their turn count too, or nested archives could multiply the limit.
+        self.bytes += unpacked;
+        for member in members {
+            self.bytes -= member.bytes.len() as u64;
+            self.add(
+                Source::new(format!("{path}/{}", member.path), member.bytes),
+                bundled || several,
+                depth + 1,
+            )
+            .map_err(Failure::TooLarge)?;
+        }
+        Ok(())
+    }
+}

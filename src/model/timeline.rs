@@ -1,0 +1,37 @@
+use serde::{Deserialize, Serialize};
+
+/// When each of an option's samples was measured, in seconds.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Timeline {
+    /// Since 1970, since midnight, or since the run began.
+    start: f64,
+    /// From the start, never falling. Single precision keeps a week to a sixteenth of a second.
+    offsets: Vec<f32>,
+}
+
+impl Timeline {
+    /// `None` unless the times rise, however slowly.
+    pub fn new(times: &[f64]) -> Option<Self> {
+        let start = *times.first()?;
+        Self { start, offsets: times.iter().map(|time| (time - start) as f32).collect() }.checked()
+    }
+
+    /// For one that was deserialised.
+    pub fn checked(self) -> Option<Self> {
+        let is_valid = self.start.is_finite()
+            && self.offsets.first() == Some(&0.0)
+            && self.offsets.is_sorted()
+            && self.seconds() > 0.0
+            && self.seconds().is_finite();
+        is_valid.then_some(self)
+    }
+
+    pub fn times(&self) -> impl ExactSizeIterator<Item = f64> + '_ {
+        self.offsets.iter().map(|&offset| self.start + f64::from(offset))
+    }
+
+    /// From the first sample to the last.
+    pub fn seconds(&self) -> f64 {
+        self.offsets.last().map_or(0.0, |&last| last.into())
+    }
+}
