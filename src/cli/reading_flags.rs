@@ -108,7 +108,10 @@ pub fn with_flags(mut error: InputError) -> InputError {
             Some(Question::Outcome(word)) => {
                 format!("--loss-marker {word:?}, or --arrived {word:?}")
             }
-            Some(Question::LossMarker(word)) => format!("--loss-marker {word:?}"),
+            Some(Question::LossMarker(word)) => {
+                format!("--loss-marker {word:?}, or --ignore {word:?}")
+            }
+            Some(Question::Ignoring(word)) => format!("--ignore {word:?} leaves those cells out"),
             Some(Question::Format(_)) => "--format NAME".into(),
             Some(Question::Removal { segment, option: None }) => format!("--remove {segment:?}"),
             Some(Question::Removal { segment, option: Some(option) }) => {

@@ -90,6 +90,12 @@ pub struct Overrides {
         arg(long, value_name = "TEXT", allow_hyphen_values = true)
     )]
     pub arrived: Vec<String>,
+    /// A value that stands for no measurement at all, and is left out
+    #[cfg_attr(
+        not(target_arch = "wasm32"),
+        arg(long, value_name = "TEXT", allow_hyphen_values = true)
+    )]
+    pub ignore: Vec<String>,
     /// The column whose values are the options; "none" pools all, and "columns" takes each column
     #[cfg_attr(not(target_arch = "wasm32"), arg(long, value_name = "NAME"))]
     pub group: Option<Grouping>,
@@ -113,6 +119,7 @@ pub enum Setting {
     ReadAs(Shape),
     Lost(String),
     Arrived(String),
+    Ignored(String),
     Group(Grouping),
     Format(String),
     Skip,
@@ -127,6 +134,7 @@ impl Overrides {
             Setting::ReadAs(shape) => self.read_as = Some(shape),
             Setting::Lost(marker) => self.loss_marker.push(marker),
             Setting::Arrived(marker) => self.arrived.push(marker),
+            Setting::Ignored(marker) => self.ignore.push(marker),
             Setting::Group(grouping) => self.group = Some(grouping),
             Setting::Format(name) => self.format = Some(name),
             Setting::Skip => self.skip = true,
@@ -143,6 +151,7 @@ impl Overrides {
             sample_count: self.sample_count.or(others.sample_count),
             loss_marker: [self.loss_marker, others.loss_marker].concat(),
             arrived: [self.arrived, others.arrived].concat(),
+            ignore: [self.ignore, others.ignore].concat(),
             group: self.group.or(others.group),
             halve: self.halve || others.halve,
             format: self.format.or(others.format),
@@ -154,6 +163,10 @@ impl Overrides {
         self.loss_marker.iter().any(|marker| is_marker(marker, cell))
     }
 
+    pub fn ignores(&self, cell: &str) -> bool {
+        self.ignore.iter().any(|marker| is_marker(marker, cell))
+    }
+
     pub fn marks_arrival(&self, cell: &str) -> bool {
         self.arrived.iter().any(|marker| is_marker(marker, cell))
     }
@@ -162,6 +175,7 @@ impl Overrides {
     pub fn fits_version_1(&self) -> bool {
         self.loss_marker.is_empty()
             && self.arrived.is_empty()
+            && self.ignore.is_empty()
             && self.group.is_none()
             && self.format.is_none()
             && !self.halve

@@ -19,6 +19,8 @@ pub enum Question {
     Outcome(String),
     /// Does this value, which is no delay, stand for a lost packet?
     LossMarker(String),
+    /// Are the cells with this value to be left out?
+    Ignoring(String),
     /// Which of these formats is it?
     Format(Vec<String>),
     /// Where are the measurements for this price list?
@@ -42,6 +44,8 @@ impl Question {
             names.iter().map(|name| answer(name, setting(name.clone()))).collect()
         };
         let lost = |word: &String| answer("It marks a lost packet", Setting::Lost(word.clone()));
+        let ignored =
+            |word: &String| answer("Leave those cells out", Setting::Ignored(word.clone()));
         match self {
             Self::Column(names) => each(names, Setting::Column),
             Self::ColumnOrAll(names) => {
@@ -60,7 +64,8 @@ impl Question {
             Self::Outcome(word) => {
                 vec![lost(word), answer("The packet arrived", Setting::Arrived(word.clone()))]
             }
-            Self::LossMarker(word) => vec![lost(word)],
+            Self::LossMarker(word) => vec![lost(word), ignored(word)],
+            Self::Ignoring(word) => vec![ignored(word)],
             Self::Format(names) => each(names, Setting::Format),
             Self::Measurements | Self::Removal { .. } => Vec::new(),
         }

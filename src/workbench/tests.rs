@@ -127,10 +127,14 @@ fn version_1_of_stored_work_opens_whole_and_a_newer_one_is_refused() {
         (work.saved.settings.seed, overview.plan_named(work.saved.adopted.as_ref().unwrap())),
         (3, Some(vec![0, 0]))
     );
-    assert_eq!(StoredWork::new(&work, "a".into(), "b".into(), 0.0).open(), Ok(work));
+    assert!(work.is_read_anew);
+    assert_eq!(
+        StoredWork::new(&work, "a".into(), "b".into(), 0.0).open(),
+        Ok(Work { is_read_anew: false, ..work })
+    );
 
     let newer: StoredWork =
-        serde_json::from_str(&text.replace("\"version\": 1", "\"version\": 2")).unwrap();
+        serde_json::from_str(&text.replace("\"version\": 1", "\"version\": 3")).unwrap();
     assert!(newer.open().unwrap_err().contains("newer version"));
 }
 

@@ -60,7 +60,11 @@ impl SheetWriter {
 
     /// A log or a CSV file that was pasted into one column reads as that file would.
     pub fn finish(self, name: &str) -> Sheet {
-        let (text, body) = self.lines.map_or((self.text, Body::Sheet), |lines| (lines, Body::File));
+        let has_digits = |line: &&str| line.contains(|c: char| c.is_ascii_digit());
+        let lines = self
+            .lines
+            .filter(|lines| 2 * lines.lines().filter(has_digits).count() > lines.lines().count());
+        let (text, body) = lines.map_or((self.text, Body::Sheet), |lines| (lines, Body::File));
         Sheet { name: name.to_owned(), text, body, is_hidden: false }
     }
 }

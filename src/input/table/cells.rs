@@ -125,6 +125,11 @@ impl<'a> Cells<'a> {
     pub fn delay(&mut self, row: &Row, cell: &str, column_unit: Option<Unit>) -> Option<f64> {
         let (value, own_unit) = match number::plain(cell) {
             _ if self.context.overrides.marks_loss(cell) => (LOST, None),
+            _ if self.context.overrides.ignores(cell) => {
+                self.caution("Some cells were left out as you chose. If they hide slow or lost packets, the confidence is too high.");
+                self.leave_out("values that you ignore");
+                return None;
+            }
             Some((value, point)) if !point || self.marks[0] == Some(DecimalMark::Point) => {
                 (value, None)
             }
@@ -271,7 +276,8 @@ impl<'a> Cells<'a> {
             let message = format!(
                 "This {what} is a formula that was saved without its result. Open the workbook in a spreadsheet program, and save it again."
             );
-            self.stop(row, Fault::new(message));
+            let question = (what == "delay").then(|| Question::Ignoring(NO_RESULT.into()));
+            self.stop(row, Fault { question, ..Fault::new(message) });
             return None;
         }
         let mark = match &parts {

@@ -45,10 +45,11 @@ pub fn harvest(
             listed(gathered.iter().filter_map(|option| option.option.as_ref()))
         ));
     }
-    let is_summary = longest == 1
-        && context.bundled
+    let signs =
+        [longest == 1 || schema.names_each_row, schema.has_statistics, context.is_named_summary];
+    let is_summary = context.bundled
         && schema.binning.is_none()
-        && (schema.has_statistics || context.is_named_summary);
+        && signs.into_iter().filter(|&sign| sign).count() > 1;
     if is_summary && (schema.cost.is_none() || schema.option.is_none()) {
         return Err(Refusal::NoData(
             "sums up measurements, and holds no single packet's delay".into(),

@@ -75,6 +75,8 @@ pub struct Schema {
     pub binning: Option<Binning>,
     /// Its delays are means or percentiles of many packets.
     pub has_statistics: bool,
+    /// A column gives each row a name of its own, as a list of results does.
+    pub names_each_row: bool,
     pub clock: Option<Clock>,
     pub sequence: Option<usize>,
     pub outcomes: Vec<Outcome>,

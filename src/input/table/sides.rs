@@ -67,7 +67,8 @@ pub fn find(
         !schema.holds_delays(column)
             && (preview.numeric.contains(&column)
                 || preview.has_stamps(column)
-                || preview.filled(column).all(is_summary_label))
+                || preview.filled(column).all(is_summary_label)
+                    && 2 * preview.filled(column).count() <= preview.rows.len())
     };
     schema.footer_labels = (0..preview.width.min(8))
         .filter(|&column| !schema.is_key(column))
@@ -75,6 +76,9 @@ pub fn find(
         .collect();
     for column in spare(schema) {
         let heading = preview.heading(column);
+        schema.names_each_row |= preview.distinct(column).len() == preview.rows.len()
+            && preview.values(column).is_empty()
+            && !preview.mostly(column, |cell| cell.starts_with(|c: char| c.is_ascii_digit()));
         if heading.mentions("loss lost dropped drops timeouts")
             && preview.values(column).iter().any(|&value| value > 0.0)
         {

@@ -36,13 +36,13 @@ fn what_would_be_misread_is_refused() {
     assert_mentions("delay,count\n1,\n2,\n", &["counts holds no numbers"]);
     assert_mentions("delay\n1766300000000\n", &["timestamps"]);
     assert_mentions("bin_edges\n1\n2\n3\n", &["histogram"]);
-    assert_mentions("[{\"delay\": 5}]", &["JSON"]);
+    assert_mentions("[{\"delay\": 5}", &["JSON", "breaks off"]);
 }
 
 #[test]
 fn true_ambiguity_is_a_question_that_an_override_answers() {
     let none = Overrides::default;
-    let columns = Question::Column(vec!["latency_up".into(), "latency_down".into()]);
+    let columns = Question::ColumnOrAll(vec!["latency_up".into(), "latency_down".into()]);
     for (text, question, answer, longest) in [
         (
             "latency_up,latency_down\n1,7\n2,5\n",

@@ -91,7 +91,7 @@ fn units_come_from_cells_then_the_user_then_headings_then_titles() {
 
 #[test]
 fn assumptions_are_noted() {
-    let read = table("seq,delay\n1,5\n2,\n3,lost\n");
+    let read = table("row,delay\n1,5\n2,\n3,lost\n");
     assert_eq!(series(&read), [5.0, LOST]);
     assert!(
         ["taken as ms", "1 empty delay", "the column “delay”"]
