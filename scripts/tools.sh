@@ -9,6 +9,9 @@ TRUNK_VERSION=0.21.14
 BINARYEN_VERSION=132
 PLAYWRIGHT_VERSION=1.64.1
 AXE_VERSION=4
+ESLINT_VERSION=9
+PRETTIER_VERSION=3
+TYPESCRIPT_VERSION=5
 
 mkdir -p "$TOOLS/bin"
 export PATH="$TOOLS/bin:$TOOLS/node_modules/.bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
@@ -117,6 +120,14 @@ need_page_tools() {
   need_node_package binaryen $BINARYEN_VERSION
   # Trunk's --offline also stops cargo from fetching.
   cargo fetch --quiet --locked
+}
+
+need_script_checkers() {
+  need_node_package eslint $ESLINT_VERSION
+  need_node_package @eslint/js $ESLINT_VERSION
+  need_node_package globals 16
+  need_node_package prettier $PRETTIER_VERSION
+  need_node_package typescript $TYPESCRIPT_VERSION
 }
 
 find_chromium() {

@@ -1,6 +1,6 @@
 // Runs the decoders of binary tables for a worker, which can't wait for a promise while it reads.
 // @ts-check
-/* global importScripts, decoderBindings, serveOrder */
+/* global decoderBindings, serveOrder */
 /* exported decodeTable */
 
 /** @type {WebAssembly.Module | undefined} */

@@ -193,3 +193,32 @@ fn every_experiment_yields_its_table() {
         assert!(ran.code == 0 && ran.out.contains(expected), "{study}: {}{}", ran.out, ran.errors);
     }
 }
+
+#[test]
+fn a_folder_of_probe_output_is_answered_with_its_cautions_or_refused_by_name() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |path: &str, text: &str| {
+        let path = folder.path().join("trial").join(path);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    };
+    write("prices.csv", "segment,option,cost\nRadio,near,9\nCore,edge,7\n");
+    write("Radio/near.csv", "rtt_ms\n8\n8\n8\n9999\n");
+    write("Core/edge.txt", "The probe did not start.\n");
+    let solve = |flags: &str| {
+        ddals_in(folder.path(), &format!("solve trial --limit 5 --target 0.5 --json {flags}"))
+    };
+    let refused = solve("--halve");
+    assert!(
+        refused.code == 2 && refused.errors.contains("“Core” has no samples"),
+        "{}",
+        refused.errors
+    );
+    assert_eq!(solve("--remove Core").code, 1);
+    let answer = solve("--remove Core --for Radio:halve --for near.csv:loss-marker=9999").json();
+    assert_eq!([&answer["cost"], &answer["confidence"]], [9.0, 0.75]);
+    assert!(answer["cautions"][0].as_str().unwrap().contains("symmetric"));
+
+    let shown = ddals_in(folder.path(), "inspect trial/Radio/near.csv --loss-marker 9999");
+    assert!((shown.out + &shown.errors).contains("3 delays and 1 lost packet"));
+}

@@ -158,3 +158,29 @@ fn version_1_of_a_link_opens_and_a_new_link_holds_the_same() {
         (None, Some(Err(link::DAMAGED)))
     );
 }
+
+#[test]
+fn version_2_of_stored_work_opens_with_every_override() {
+    let text = include_str!("../../tests/fixtures/version-2.stored.json");
+    let work = serde_json::from_str::<StoredWork>(text).unwrap().open().unwrap();
+    let probe = b"band,rtt_ms,status\nn78,8,ok\nn78,9999,ok\nn28,30,slow\nn28,0,ok\n";
+    let overview = read(work.data.clone(), Change::Other, &[probe, b""]).1;
+    let options: Vec<_> =
+        overview.options().map(|o| (&*o.option, o.samples, o.lost, o.max)).collect();
+    assert_eq!(
+        options,
+        [("n78", Some(2), Some(1), Some(4.0)), ("n28", Some(1), Some(0), Some(15.0))]
+    );
+    assert!(!work.is_read_anew);
+    assert_eq!(StoredWork::new(&work, "a".into(), "b".into(), 0.0).version, 2);
+}
+
+#[test]
+fn version_2_of_a_link_holds_its_project() {
+    let fragment = include_str!("../../tests/fixtures/version-2.link.txt").trim();
+    let open = |bytes: &[u8]| read(data(&["link"]), Change::Other, &[bytes]).1;
+    let linked = open(&link::packed_project(fragment).unwrap().unwrap());
+    let filed = open(include_bytes!("../../tests/fixtures/version-2.ddals.json"));
+    assert!(linked.options().eq(filed.options()) && linked.saved == filed.saved);
+    assert_eq!(linked.unmeasured[0].segment, "Core");
+}

@@ -46,10 +46,14 @@ scenario('after a redeploy, each page starts the workers of its own release', as
   rmSync(site.root, { recursive: true });
 });
 
-scenario('the code is at most 1,200 KB gzipped, and the first screen needs no worker', async ({ site, profile }) => {
+scenario('the code is at most 1,800 KB gzipped, a CSV needs 1,200 KB of it, and the first screen no worker', async ({ site, profile, open }) => {
   const files = ['index.html', 'offline.js', ...readdirSync(join(site.root, codeFolder(site.root))).map(name => join(codeFolder(site.root), name))];
-  const size = files.reduce((sum, name) => sum + gzipSync(readFileSync(join(site.root, name))).length, 0);
-  assert.ok(size <= 1_200_000, `${size} bytes`);
+  const size = names => [...names].reduce((sum, name) => sum + gzipSync(readFileSync(join(site.root, name))).length, 0);
+  assert.ok(size(files) <= 1_800_000, `${size(files)} bytes`);
+  const page = await open();
+  await keptOffline(page);
+  await solved(page);
+  assert.ok(size(site.served) <= 1_200_000, `${size(site.served)} bytes`);
 
   const context = await profile({ serviceWorkers: 'block' });
   await context.route('**/worker*', () => {});

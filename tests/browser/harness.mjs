@@ -33,13 +33,14 @@ export function ddals(words, input) {
 
 /** Serves a folder under a sub-path, with no special headers. `root` and `extra` may be changed. */
 export async function host() {
-  const site = { root: join(ROOT, 'dist'), extra: /** @type {Map<string, string | Buffer>} */ (new Map()), url: '', close: () => {} };
+  const site = { root: join(ROOT, 'dist'), extra: /** @type {Map<string, string | Buffer>} */ (new Map()), served: /** @type {Set<string>} */ (new Set()), url: '', close: () => {} };
   const server = createServer((request, response) => {
     const path = new URL(request.url ?? '', 'http://localhost').pathname;
     const name = path.slice(BASE.length) || 'index.html';
     const file = join(site.root, name);
     const body = site.extra.get(name) ?? (existsSync(file) && statSync(file).isFile() ? readFileSync(file) : undefined);
     if (!path.startsWith(BASE) || body === undefined) return void response.writeHead(404).end();
+    site.served.add(name);
     response.writeHead(200, { 'content-type': TYPES[extname(name)] ?? 'application/octet-stream' }).end(body);
   });
   await new Promise(ready => server.listen(0, '127.0.0.1', () => ready(undefined)));

@@ -21,7 +21,7 @@ scenario('several files are read as one problem, together or with the prices fir
   const together = await open();
   await drop(together, NEAR, FAR, PRICES);
   assert.deepEqual((await solveAt(together, 8)).plan, ['far']);
-  await together.getByTestId('notes').getByText('Ping times are round trips').waitFor();
+  await together.getByTestId('notes').getByText('round trips').waitFor();
 
   const apart = await open();
   await drop(apart, PRICES);

@@ -1,8 +1,13 @@
 mod bundles;
 mod faults;
+mod fixtures;
+mod logs;
 mod measurements;
+mod packed;
+mod records;
 mod round_trip;
 mod tables;
+mod wholeness;
 
 use std::io::{Cursor, Write};
 
@@ -35,7 +40,12 @@ fn refusal(text: &str) -> InputError {
 #[track_caller]
 fn series(dataset: &Dataset) -> Vec<f64> {
     assert_eq!(dataset.entries.len(), 1);
-    dataset.entries[0].samples.series().expect("a series, not a histogram").collect()
+    delays_of(&dataset.entries[0])
+}
+
+#[track_caller]
+fn delays_of(entry: &Entry) -> Vec<f64> {
+    entry.samples.series().expect("a series, not a histogram").collect()
 }
 
 #[track_caller]

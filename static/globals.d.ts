@@ -1,0 +1,3 @@
+// What the decoder's generated code puts in a worker's scope.
+declare function decoderBindings(): { initSync(options: { module: WebAssembly.Module }): unknown };
+declare function serveOrder(order: Uint8Array, bytes: Uint8Array): Uint8Array;
