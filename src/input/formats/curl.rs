@@ -15,7 +15,10 @@ const VARIABLES: [&str; 6] =
     [TOTAL, "http_code", "response_code", "exitcode", "url_effective", "url"];
 
 fn value<'a>(line: &'a str, variable: &str) -> Option<&'a str> {
-    let after = line.split_once(variable)?.1.trim_start().strip_prefix([':', '='])?;
+    let (at, _) = line
+        .match_indices(variable)
+        .find(|found| !line[..found.0].ends_with(char::is_alphabetic))?;
+    let after = line[at + variable.len()..].trim_start().strip_prefix([':', '='])?;
     Some(after.split([' ', '\t', ';', '|']).find(|word| !word.is_empty())?.trim_end_matches(','))
 }
 

@@ -13,6 +13,7 @@ mod irtt;
 mod jmeter;
 mod json;
 mod k6;
+mod logfmt;
 mod mtr;
 mod omnet;
 mod owping;
@@ -26,13 +27,14 @@ mod routeros;
 mod sockperf;
 mod table;
 mod tcping;
+mod wireshark;
 mod wrk2;
 
 use super::fault::{Fault, listed, quoted};
 use super::format::{Evidence, Format, Subject};
 use super::question::Question;
 
-pub const ALL: [&Format; 25] = [
+pub const ALL: [&Format; 27] = [
     &curl::FORMAT,
     &cyclictest::FORMAT,
     &foreign::FORMAT,
@@ -44,6 +46,7 @@ pub const ALL: [&Format; 25] = [
     &jmeter::FORMAT,
     &json::FORMAT,
     &k6::FORMAT,
+    &logfmt::FORMAT,
     &mtr::FORMAT,
     &omnet::FORMAT,
     &owping::FORMAT,
@@ -57,6 +60,7 @@ pub const ALL: [&Format; 25] = [
     &sockperf::FORMAT,
     &table::FORMAT,
     &tcping::FORMAT,
+    &wireshark::FORMAT,
     &wrk2::FORMAT,
 ];
 

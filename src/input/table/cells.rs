@@ -10,10 +10,12 @@ use crate::input::outcome::{means_lost, means_missing, tells_of_failure};
 use crate::input::overrides::DecimalMark;
 use crate::input::packets::LOST;
 use crate::input::question::Question;
-use crate::input::reading::{Context, Reading, Refusal};
+use crate::input::reading::{Context, Reading, Refusal, Series};
 use crate::input::unit::Unit;
 use crate::model::limits;
 use crate::words::counted;
+
+const LONGEST_PLAUSIBLE_MS: f64 = 300_000.0;
 
 /// Costs often come from another source than delays, so each kind has its own decimal mark.
 #[derive(Clone, Copy, PartialEq)]
@@ -363,6 +365,12 @@ impl<'a> Cells<'a> {
         }
         self.notes.into_iter().for_each(|text| reading.note(text));
         self.cautions.into_iter().for_each(|text| reading.caution(text));
+        let is_implausible =
+            |series: &Series| series.cost.is_none() && series.samples.min() > LONGEST_PLAUSIBLE_MS;
+        if self.assumed_ms && reading.series.iter().any(is_implausible) {
+            let message = "No unit is given, and as ms every delay would be over five minutes. Choose the unit, unless these are timestamps.";
+            return Err(Fault::new(message).asking(Question::Unit).into());
+        }
         if self.assumed_ms && !reading.series.is_empty() {
             reading.caution("No unit is given, so delays were taken as ms.");
         }

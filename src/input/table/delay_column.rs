@@ -254,8 +254,9 @@ impl Search<'_> {
         let has_amounts = AMOUNTS
             .iter()
             .any(|&role| self.header.best(role).is_some_and(|found| found.1 == Match::Exact));
+        let is_place = self.preview.heading(bin.0).is("edge") && self.overrides.read_as.is_none();
         (delay.is_none_or(|delay| delay == bin.0)
-            && (has_amounts || 4 * falls < values.len().max(1)))
+            && (has_amounts || !is_place && 4 * falls < values.len().max(1)))
         .then_some(bin)
     }
 
@@ -309,6 +310,8 @@ impl Search<'_> {
         let plausible = |column: &usize| {
             has_amount
                 || self.free.len() == 1
+                || looks_like_host(&self.preview.heading(*column).text)
+                || self.preview.heading(*column).is("edge")
                 || !self.preview.rises(*column) && !self.preview.counts_rows(*column)
         };
         let vague = (0..self.header.headings.len()).filter(|&column| {

@@ -2,8 +2,8 @@
 
 use super::grid::{Delimiter, Row, Table};
 use super::header;
-use crate::input::number;
 use crate::input::overrides::DecimalMark;
+use crate::input::{clock, number};
 
 /// How much of a text's start is looked at for its delimiter and its headings.
 pub const SNIFFED_ROWS: usize = 120;
@@ -86,7 +86,10 @@ impl Fit {
             header.as_ref().filter(|_| spaced).map_or(usize::MAX, |header| header.headings.len());
         let overflows = |row: &Row| row.width() > width && !is_number(row.cell(width));
         let is_clean = |row: &&Row| {
-            row.cells().take(MOST_CELLS).any(is_number) && !runs_together(row) && !overflows(row)
+            let is_value = |cell: &str| {
+                is_number(cell) || row.len() > 1 && !spaced && clock::instant(cell, None).is_some()
+            };
+            row.cells().take(MOST_CELLS).any(is_value) && !runs_together(row) && !overflows(row)
         };
         let clean_rows = rows.iter().filter(|row| !table.is_remark(row)).filter(is_clean).count();
         let headings = header.map_or(0, |header| header.distinct_roles());

@@ -4,8 +4,8 @@ use super::grid::{Row, Table};
 use super::heading::Heading;
 use super::vocabulary::Match::Exact;
 use super::vocabulary::{Match, Role, Side};
-use crate::input::number;
 use crate::input::outcome::means_lost;
+use crate::input::{clock, number};
 
 /// Headings are read this far; later ones belong to samples.
 const MOST_HEADINGS: usize = 2000;
@@ -131,7 +131,9 @@ pub fn find(table: Table, rows: &[Row]) -> Option<Header> {
 
 /// The row just above the data, if it names no delay but still says what some column holds.
 pub fn find_by_sides(table: Table, rows: &[Row]) -> Option<Header> {
-    let first = rows.iter().position(|row| holds_data(row) && !table.is_remark(row))?;
+    let is_dated = |row: &Row| clock::instant(row.cell(0), None).is_some();
+    let first =
+        rows.iter().position(|row| (holds_data(row) || is_dated(row)) && !table.is_remark(row))?;
     let header = Header::new(&rows[first.checked_sub(1)?], first - 1);
     let is_telling = header.headings.iter().any(|heading| heading.side.is_some());
     (is_telling && header.headings.len() >= rows[first].width() && !holds_data(&rows[first - 1]))

@@ -73,12 +73,26 @@ impl Heading {
         } else if !number::looks_numeric(text) && heading.words.len() <= 6 {
             heading.roles = heading.find_roles();
             heading.find_side();
+            heading.take_meaning_of_last_key();
         }
         heading
     }
 
     pub fn mentions(&self, list: &str) -> bool {
         self.words.iter().any(|word| has_word(list, word))
+    }
+
+    /// A nested key, such as `tags.host`, tells whose a packet is as its last part does.
+    fn take_meaning_of_last_key(&mut self) {
+        if let Some((_, key)) = self.text.rsplit_once('.').filter(|_| self.roles.is_empty()) {
+            let is_telling = |side: &Side| matches!(side, Side::Target | Side::Error | Side::Code);
+            self.side = self.side.or(Self::new(key).side.filter(is_telling));
+        }
+    }
+
+    /// Whether its words name this role, as those of `request_failed` name a loss.
+    pub fn hints_at(&self, role: Role) -> bool {
+        VOCABULARY.iter().any(|entry| entry.0 == role && self.mentions(entry.2))
     }
 
     fn find_side(&mut self) {

@@ -91,9 +91,11 @@ pub fn choose(
     let problem = match (named, wanted, &likely[..]) {
         (Some(name), ..) | (None, None, &[name]) => {
             reading.note(format!("Delays were taken from the metric {}.", quoted(name)));
-            if let Some(losses) =
-                names.iter().find(|name| Heading::new(name).mentions("loss lost success"))
-            {
+            if let Some(losses) = names.iter().find(|name| {
+                let heading = Heading::new(name);
+                heading.mentions("loss lost success timeouts failures")
+                    || heading.is("packetsreceived")
+            }) {
                 reading.caution(format!(
                     "The metric {} tells of losses, which are not counted.",
                     quoted(losses)

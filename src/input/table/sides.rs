@@ -87,7 +87,8 @@ pub fn find(
                 quoted(&heading.text)
             ));
         }
-        if !heading.text.is_empty() || preview.filled(column).next().is_some() {
+        let is_filled = preview.filled(column).count() * 2 > preview.rows.len();
+        if !heading.text.is_empty() || is_filled {
             reading.file.account.unused_columns.push(preview.name(column));
         }
     }
@@ -117,6 +118,17 @@ fn telling(preview: &Preview, column: usize) -> Option<Telling> {
     if are_flags && (has(Role::Success) || has(Role::Loss)) {
         return Some(if has(Role::Success) { Telling::Success } else { Telling::Loss });
     }
+    let (good, bad) = (
+        heading.hints_at(Role::Success),
+        heading.hints_at(Role::Loss) || heading.mentions("error"),
+    );
+    if are_flags && good != bad && heading.side.is_none() {
+        return Some(if good != heading.mentions("not no") {
+            Telling::Success
+        } else {
+            Telling::Loss
+        });
+    }
     if heading.side == Some(Side::Error) {
         // A number in most rows is a margin of error.
         let is_margin = !are_codes
@@ -133,6 +145,7 @@ fn telling(preview: &Preview, column: usize) -> Option<Telling> {
             .any(|word| tells(word) && !["up", "down"].contains(&word.to_lowercase().as_str()))
         && words.iter().all(|word| arrived(word).is_some());
     let is_named = has(Role::Status)
+        || heading.hints_at(Role::Status) && !heading.mentions("state") && words.iter().any(tells)
         || heading.side == Some(Side::Code)
         || has(Role::Success) && values.is_empty() && !preview.has_stamps(column);
     // A "state" may be the radio's or the country's.

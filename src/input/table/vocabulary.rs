@@ -96,7 +96,7 @@ pub const VOCABULARY: [(Role, Match, &str); 22] = [
     (
         Role::Success,
         Exact,
-        "success successful succeeded ok received delivered reachable alive replied isup issuccess pingsucceeded probesuccess",
+        "success successful succeeded ok received delivered reachable alive replied answered valid isup issuccess pingsucceeded probesuccess",
     ),
     (Role::Loss, Exact, "lost loss dropped timeout timedout failed islost isdropped failure"),
     (Role::Status, Exact, "status result outcome state pingstatus replystatus"),

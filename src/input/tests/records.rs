@@ -41,8 +41,11 @@ fn a_failure_is_a_loss_whatever_number_stands_beside_it() {
         ("latency_ms,exit_code\n4.5,0\n2,7\n6,0\n", wanted),
         ("seq,rtt_ms\n1,4.5\n2,-1\n3,6\n", wanted),
         ("seq,rtt_ms\n1,4.5\n2,\n3,6\n", wanted),
-        ("icmp_seq,rtt_ms\n7,4.5\n9,6\n", wanted),
-        ("sequence,rtt_ms\n65535,4.5\n1,6\n", wanted),
+        ("latency_ms,request_failed\n4.5,0\n1,1\n6,0\n", wanted),
+        ("latency_ms,is_timeout\n4.5,no\n1000,yes\n6,no\n", wanted),
+        ("latency_ms,not_answered\n4.5,false\n0,true\n6,false\n", wanted),
+        ("icmp_seq,rtt_ms\n6,3\n7,4.5\n9,6\n", &[3.0, 4.5, LOST, 6.0]),
+        ("sequence,rtt_ms\n65534,3\n65535,4.5\n1,6\n2,7\n", &[3.0, 4.5, LOST, 6.0, 7.0]),
     ]);
 }
 
@@ -126,9 +129,9 @@ fn hosts_are_options_unless_pooled_and_any_column_can_group() {
 
 #[test]
 fn each_host_has_its_own_sequence() {
-    let read = table("target,seq,rtt_ms\na,1,4\nb,1,30\nb,2,31\na,3,5\nb,3,32\n");
+    let read = table("target,seq,rtt_ms\na,1,4\nb,1,30\nb,2,31\na,3,5\nb,3,32\na,4,6\n");
     let all: Vec<_> = read.entries.iter().map(delays_of).collect();
-    assert_eq!(all, [[4.0, LOST, 5.0], [30.0, 31.0, 32.0]]);
+    assert_eq!(all, [&[4.0, LOST, 5.0, 6.0][..], &[30.0, 31.0, 32.0]]);
 }
 
 #[test]
@@ -146,4 +149,9 @@ fn halving_says_what_it_assumes() {
     let read = read_with(&[("a.csv", text)], &halved).unwrap();
     assert_eq!(series(&read), [4.5, LOST]);
     assert!(cautions(&read.notes)[0].contains("symmetric"));
+}
+
+#[test]
+fn an_option_named_edge_is_no_histogram() {
+    assert!(matches!(question("edge,cloud\n7,21\n8,20\n9,30\n"), Some(Question::ColumnOrAll(_))));
 }
