@@ -71,7 +71,7 @@ pub use api::{Loaded, SolveError, read, solve};
 pub use confidence::Evaluation;
 pub use input::{InputError, Source};
 pub use job::Status;
-pub use model::{Choice, ModelError, Problem, Requirement, Samples, Segment};
+pub use model::{Choice, Dependence, ModelError, Problem, Requirement, Samples, Segment};
 pub use report::{Answer, NewData, Pick};
 pub use search::ddals::Output;
 pub use settings::{Constraint, Method, Settings};

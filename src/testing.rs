@@ -96,6 +96,23 @@ pub fn enumerated_risk(parts: &[&Samples], limit: f64) -> f64 {
     (all - fitting) as f64 / all as f64
 }
 
+/// The least sum of the chances of passing allowances that fit the limit.
+pub fn enumerated_union_risk(parts: &[&Samples], limit: f64) -> f64 {
+    let mut least = std::collections::BTreeMap::from([(0, 0.0_f64)]);
+    for part in parts {
+        let (before, mut beyond) = (std::mem::take(&mut least), part.total());
+        for bin in part.bins() {
+            beyond -= bin.count;
+            let (own, risk) = (decimal::ticks(bin.delay), beyond as f64 / part.total() as f64);
+            for (spent, so_far) in before.range(..=decimal::ticks(limit) - own) {
+                let known = least.entry(spent + own).or_insert(1.0);
+                *known = known.min(so_far + risk);
+            }
+        }
+    }
+    least.into_values().fold(1.0, f64::min)
+}
+
 pub fn every_plan(instance: &Instance) -> Vec<Plan> {
     instance.segments.iter().fold(vec![Vec::new()], |plans, items| {
         plans

@@ -27,6 +27,14 @@ pub fn significant(value: f64, digits: i32) -> String {
     without_trailing_zeros(format!("{value:.*}", (digits - 1 - magnitude).clamp(0, 15) as usize))
 }
 
+/// In the largest unit of which there are at least two.
+pub fn duration(seconds: f64) -> String {
+    let units = [(86_400.0, "day"), (3600.0, "hour"), (60.0, "minute")];
+    let (size, unit) =
+        units.into_iter().find(|unit| seconds >= 2.0 * unit.0).unwrap_or((1.0, "second"));
+    counted((seconds / size).round().max(1.0) as u64, unit)
+}
+
 /// Two decimals, and more only for very small costs.
 pub fn money(cost: f64) -> String {
     if cost != 0.0 && cost.abs() < 0.1 {

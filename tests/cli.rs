@@ -222,3 +222,53 @@ fn a_folder_of_probe_output_is_answered_with_its_cautions_or_refused_by_name() {
     let shown = ddals_in(folder.path(), "inspect trial/Radio/near.csv --loss-marker 9999");
     assert!((shown.out + &shown.errors).contains("3 delays and 1 lost packet"));
 }
+
+/// A folder with `data.csv`, from the generator's words.
+fn generated(words: &str) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(ddals_in(folder.path(), &format!("generate {words} --out data.csv")).code, 0);
+    folder
+}
+
+#[test]
+fn a_plan_for_any_dependence_is_dearer_proven_and_kept_in_its_project() {
+    let folder = generated("lab --size ss4");
+    let solve = |flags: &str| ddals_in(folder.path(), &format!("solve {flags} --json"));
+    let usual = solve("data.csv --limit 18 --target 0.9").json();
+    let any =
+        solve("data.csv --limit 18 --target 0.9 --dependence any --save-project p.json").json();
+    let number = |answer: &Value, field: &str| answer[field].as_f64().unwrap();
+    assert!(number(&usual, "any_dependence") < 0.9 && number(&any, "any_dependence") >= 0.9);
+    assert!(number(&any, "confidence") > number(&any, "any_dependence"));
+    assert!(any["status"] == "optimal" && number(&any, "cost") > number(&usual, "cost"));
+    assert_eq!(solve("p.json").json()["plan"], any["plan"]);
+    assert!(
+        std::fs::read_to_string(folder.path().join("p.json")).unwrap().contains("\"version\":2")
+    );
+    assert!(
+        solve("p.json --method greedy").errors.contains("Greedy takes the segments as independent")
+    );
+
+    let advice = &solve("p.json --limit 4").json()["advice"];
+    let least = number(advice, "least_limit_ms");
+    assert_eq!(
+        [least, least * 0.999].map(|limit| solve(&format!("p.json --limit {limit}")).code),
+        [0, 1]
+    );
+}
+
+#[test]
+fn a_back_test_catches_what_only_came_later() {
+    let folder = tempfile::tempdir().unwrap();
+    let row = |at: u32| format!("Radio,a,1,{}\n", if at < 2500 { 1 + at * 7919 % 3 } else { 9 });
+    let rows: String = (0..3000).map(row).collect();
+    std::fs::write(folder.path().join("data.csv"), format!("segment,option,cost,delay_ms\n{rows}"))
+        .unwrap();
+    let rounds = ddals_in(folder.path(), "experiment back-test data.csv --limit 5 --json").json();
+    let first = &rounds[0]["cheapest"];
+    assert_eq!(
+        (&first["verdict"], &first["later"], &rounds[3]["safest"]["later"]),
+        (&json!("safe"), &json!(0.75), &json!(0.0))
+    );
+    assert!(ddals("experiment back-test PATH --limit 12").errors.contains("in the order measured"));
+}

@@ -3,11 +3,12 @@
 use serde::{Deserialize, Serialize};
 
 use super::Rated;
-use crate::confidence::certify::{Effort, certify, certify_plan};
+use crate::confidence::certify::Effort;
+use crate::confidence::judge;
 use crate::deadline::Deadline;
 use crate::model::{AllowedRisk, Instance, Plan, decimal, limits};
 use crate::search::proof::{Existence, Prover};
-use crate::search::{Tester, safest};
+use crate::search::{Tester, guaranteed, safest};
 
 /// What would work when no plan meets the requirement. A plan is known for each figure.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -26,7 +27,7 @@ pub struct Advice {
 pub fn advise(instance: &Instance, deadline: Deadline) -> Advice {
     let instance = &instance.without_dominated();
     let (plan, best_proven) = most_confident(instance, deadline.part(0.5));
-    let confidence = Rated::new(instance, &plan, Effort::Report).confidence.low;
+    let confidence = Rated::new(instance, &plan, Effort::Report).assured(instance.dependence);
     let places = (2 - (1.0 - confidence).max(1e-5).log10().floor() as i32).max(3);
     let target = decimal::shift(decimal::shift(confidence, places).floor(), -places);
     let (least_limit_ms, limit_proven) = least_limit(instance, deadline);
@@ -39,11 +40,18 @@ pub fn advise(instance: &Instance, deadline: Deadline) -> Advice {
 
 /// A plan within the allowed risk, by local search or else by branch and bound.
 fn find(instance: &Instance, near: &[usize], deadline: Deadline) -> Result<Plan, Existence> {
-    let plan = safest::climb(&mut Tester::convolving(instance, deadline), near.to_vec(), 0.0);
-    if certify_plan(instance, &plan, Effort::Decide).is_feasible() {
-        return Ok(plan);
-    }
-    match Prover::new(instance, &plan, deadline).any_plan(instance.allowed) {
+    let existence = if instance.dependence.is_independent() {
+        let plan = safest::climb(&mut Tester::convolving(instance, deadline), near.to_vec(), 0.0);
+        if judge(instance, &plan, Effort::Decide).is_feasible() {
+            return Ok(plan);
+        }
+        Prover::new(instance, &plan, deadline).any_plan(instance.allowed)
+    } else if deadline.passed() {
+        Existence::Unknown
+    } else {
+        guaranteed::Search::new(instance, deadline).any_plan()
+    };
+    match existence {
         Existence::Found(found) => Ok(found.plan),
         none => Err(none),
     }
@@ -53,7 +61,7 @@ fn most_confident(instance: &Instance, deadline: Deadline) -> (Plan, bool) {
     let mut plan =
         safest::climb(&mut Tester::convolving(instance, deadline), instance.cheapest_plan(), 0.0);
     loop {
-        let risk = certify_plan(instance, &plan, Effort::Estimate).low;
+        let risk = judge(instance, &plan, Effort::Estimate).low;
         if risk < 1e-9 {
             return (plan, true);
         }
@@ -79,8 +87,8 @@ fn least_limit(instance: &Instance, deadline: Deadline) -> (Option<f64>, bool) {
     };
     let mut plan = instance.plan_minimising(lost_then_slow);
     let meets = |plan: &[usize], index| {
-        certify(&instance.samples(plan), limit_at(index), instance.allowed, Effort::Decide)
-            .is_feasible()
+        let single = instance.only(plan).with_limit(limit_at(index));
+        judge(&single, &vec![0; plan.len()], Effort::Decide).is_feasible()
     };
     if !meets(&plan, LAST) {
         match find(&instance.with_limit(limit_at(LAST)), &plan, deadline) {

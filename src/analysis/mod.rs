@@ -2,6 +2,7 @@
 
 pub mod advice;
 pub mod assess;
+pub mod course;
 pub mod frontier;
 pub mod portrait;
 mod rated;

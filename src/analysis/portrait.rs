@@ -3,8 +3,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::course::confidence_by_stretch;
 use crate::confidence::certify::transform::convolve_all;
-use crate::model::Samples;
+use crate::model::{AllowedRisk, Samples};
 
 const CELLS: usize = 4096;
 const CHART_POINTS: usize = 400;
@@ -15,6 +16,14 @@ pub struct Exceedance {
     pub start: f64,
     pub step: f64,
     pub risks: Vec<f64>,
+}
+
+impl Exceedance {
+    #[cfg(feature = "web")]
+    pub fn at(&self, delay: f64) -> f64 {
+        let place = ((delay - self.start) / self.step).round();
+        if place < 0.0 { 1.0 } else { self.risks[(place as usize).min(self.risks.len() - 1)] }
+    }
 }
 
 struct Grid<'a> {
@@ -162,6 +171,8 @@ pub struct Portrait {
     pub exceedance: Exceedance,
     /// Each segment's part of the avoidable risk. They add up to 1, or all are 0.
     pub risk_shares: Vec<f64>,
+    /// The confidence in each stretch of the measured time.
+    pub stretches: Vec<f64>,
 }
 
 impl Portrait {
@@ -171,6 +182,7 @@ impl Portrait {
         let total: f64 = avoidable.iter().sum();
         Self {
             exceedance: exceedance(parts, limit, allowed_risk.max(1e-5) / 100.0),
+            stretches: confidence_by_stretch(parts, limit, AllowedRisk::new(allowed_risk)),
             risk_shares: avoidable
                 .iter()
                 .map(|risk| if total > 1e-10 { risk / total } else { 0.0 })

@@ -1,8 +1,9 @@
 use serde::{Deserialize, Serialize};
 
 use crate::confidence::certify::{Certificate, Effort, certify_plan};
+use crate::confidence::union;
 use crate::model::decimal;
-use crate::model::{AllowedRisk, Instance, Plan};
+use crate::model::{AllowedRisk, Dependence, Instance, Plan};
 
 /// A plan's confidence on the samples, between guaranteed bounds.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -40,18 +41,34 @@ pub struct Rated {
     pub plan: Plan,
     pub cost: f64,
     pub confidence: Confidence,
-    /// Shown to meet the target.
+    /// What it keeps however the segments' delays are paired. Only a final rating is sure to have it.
+    pub any_dependence: Option<f64>,
+    /// Shown to meet the target, under the instance's dependence.
     pub feasible: bool,
 }
 
 impl Rated {
     pub fn new(instance: &Instance, plan: &[usize], effort: Effort) -> Self {
         let certificate = certify_plan(instance, plan, effort);
+        let is_independent = instance.dependence.is_independent();
+        let guarantee = (effort == Effort::Report || !is_independent).then(|| {
+            let guarantee =
+                union::certify(&instance.samples(plan), instance.limit, instance.allowed);
+            // What is too close to call must not read as the target.
+            Certificate { meets: Some(guarantee.is_feasible()), ..guarantee }
+        });
+        let decisive = guarantee.filter(|_| !is_independent).unwrap_or(certificate);
         Self {
             plan: instance.options(plan),
+            any_dependence: guarantee.map(|found| Confidence::new(found, instance.allowed).low),
             cost: decimal::sum(instance.items(plan).map(|item| item.cost)),
             confidence: Confidence::new(certificate, instance.allowed),
-            feasible: certificate.is_feasible(),
+            feasible: decisive.is_feasible(),
         }
+    }
+
+    /// The guaranteed figure that is held against the target.
+    pub fn assured(&self, dependence: Dependence) -> f64 {
+        self.any_dependence.filter(|_| dependence == Dependence::Any).unwrap_or(self.confidence.low)
     }
 }

@@ -5,9 +5,9 @@ use serde::Serialize;
 use super::load::{Input, comma_list};
 use super::search_flags::{Judging, Limit};
 use super::{Failure, Outcome, output};
-use crate::analysis::Rated;
-use crate::confidence::Evaluation;
+use crate::analysis::{Confidence, Rated};
 use crate::confidence::certify::Effort;
+use crate::confidence::{Evaluation, union};
 use crate::model::{AllowedRisk, Instance, Plan, Problem, Segment};
 use crate::random;
 use crate::report::Names;
@@ -42,6 +42,7 @@ struct Evaluated {
     /// New measurements may come without costs.
     cost: Option<f64>,
     confidence: f64,
+    any_dependence: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     confidence_bounds: Option<[f64; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -134,6 +135,7 @@ impl Evaluate {
             };
             (confidence, bounds)
         };
+        let guarantee = union::certify(&single.samples(&only), single.limit, single.allowed);
         let is_priced = problem
             .picks(&plan)
             .iter()
@@ -146,6 +148,7 @@ impl Evaluate {
         let found = Evaluated {
             cost: is_priced.then(|| problem.cost(&plan)),
             confidence,
+            any_dependence: Confidence::new(guarantee, single.allowed).low,
             confidence_bounds,
             real_confidence: real,
         };
@@ -172,7 +175,8 @@ impl Evaluated {
             format!("Under the true laws it delivers {}.\n", words::confidence(real, 1.0))
         });
         format!(
-            "This plan {cost}delivers {how}{shown} of the measured packets within {limit} ms.\n{real}"
+            "This plan {cost}delivers {how}{shown} of the measured packets within {limit} ms.\nIf the segments slow down together, at least {} is guaranteed.\n{real}",
+            words::confidence(self.any_dependence, 1.0)
         )
     }
 }

@@ -2,6 +2,7 @@ use std::path::PathBuf;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::back_test::BackTest;
 use super::search_flags::{Effort, Judging, Tuning};
 use super::{Failure, Outcome, output};
 use crate::settings::Settings;
@@ -28,9 +29,19 @@ fn seeds(text: &str) -> Result<Seeds, String> {
     ))
 }
 
+#[derive(clap::Subcommand)]
+enum OnOwnData {
+    /// Plan on parts of your own measurements, and judge each verdict by what came later
+    BackTest(Box<BackTest>),
+}
+
 #[derive(clap::Args)]
+#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
 pub struct Run {
-    study: Study,
+    #[command(subcommand)]
+    on_own_data: Option<OnOwnData>,
+    #[arg(required = true)]
+    study: Option<Study>,
     /// Only the cases whose names hold one of these, as in lab-ss or app-ls4@70
     #[arg(long, value_name = "PATTERN,...", value_delimiter = ',')]
     cases: Vec<String>,
@@ -64,12 +75,16 @@ fn print_tables(records: &[Record]) -> Result<Outcome, Failure> {
 
 impl Run {
     pub fn run(self) -> Result<Outcome, Failure> {
+        if let Some(OnOwnData::BackTest(test)) = self.on_own_data {
+            return test.run();
+        }
+        let study = self.study.ok_or("name a study")?;
         let mut settings = Settings::default();
         self.judging.apply(&mut settings);
         self.tuning.apply(&mut settings);
         self.effort.apply(&mut settings);
         settings.check()?;
-        let cases = Case::matching(self.study, &self.cases)?;
+        let cases = Case::matching(study, &self.cases)?;
         // A path that can't be written should show before the hours of work, not after.
         let writable = |path: &PathBuf| {
             std::fs::File::options()
@@ -81,7 +96,7 @@ impl Run {
         self.out.as_ref().map(writable).transpose()?;
 
         let experiment = Experiment {
-            study: self.study,
+            study,
             cases,
             seeds: self.seeds.0,
             instance_seed: self.instance_seed,

@@ -1,5 +1,6 @@
 //! The command line.
 
+mod back_test;
 mod evaluate;
 mod experiment;
 mod files;

@@ -43,7 +43,8 @@ impl Limit {
         let saved = dataset.saved.clone().unwrap_or_default();
         let limit =
             self.limit.or(saved.limit_ms).ok_or("give the delay limit in ms, as in --limit 20")?;
-        Ok(Requirement::new(limit, target.or(saved.target).unwrap_or(USUAL_TARGET))?)
+        Ok(Requirement::new(limit, target.or(saved.target).unwrap_or(USUAL_TARGET))?
+            .under(saved.dependence))
     }
 }
 

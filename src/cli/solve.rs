@@ -6,9 +6,11 @@ use indicatif::ProgressBar;
 use super::load::Input;
 use super::search_flags::{Effort, Judging, Limit, Tuning, WhatIf, fraction};
 use super::{Failure, Outcome, output};
+use crate::analysis::assess::Verdict;
 use crate::api;
 use crate::input::{Saved, cautions, project};
 use crate::job::threads::Runner;
+use crate::model::Dependence;
 use crate::report::{Answer, export, sentences};
 use crate::search::ddals::Output;
 use crate::settings::Method;
@@ -21,6 +23,9 @@ pub struct Solve {
     /// The share of packets that must meet the limit [default: 0.99]
     #[arg(long, value_parser = fraction)]
     target: Option<f64>,
+    /// With "any", the target must hold even if segments slow down together [default: independent]
+    #[arg(long)]
+    dependence: Option<Dependence>,
     /// How to search [default: auto]
     #[arg(long)]
     method: Option<Method>,
@@ -62,6 +67,7 @@ impl Solve {
         let dataset = self.input.load_aloud()?;
         let (problem, requirement) =
             (dataset.problem()?, self.limit.requirement(self.target, &dataset)?);
+        let requirement = requirement.under(self.dependence.unwrap_or(requirement.dependence));
         when_read();
         let mut settings = self.what_if.settings(&dataset)?;
         self.judging.apply(&mut settings);
@@ -89,6 +95,7 @@ impl Solve {
             let saved = Saved {
                 limit_ms: Some(requirement.limit),
                 target: Some(requirement.target),
+                dependence: requirement.dependence,
                 settings: settings.clone(),
                 adopted: None,
             };
@@ -133,6 +140,7 @@ fn text(answer: &Answer) -> String {
             .map(|proof| format!("{proof}{late}."))
             .or(answer.timed_out.then(|| "The time limit ended the search.".into())),
     );
+    lines.extend(answer.other_dependence().filter(|_| answer.status.has_plan()));
     lines.extend(answer.saving_over_ddals());
     if let Some(advice) = &answer.advice {
         let best = advice.best_target.map_or("about 0".into(), words::exact_percent);
@@ -177,12 +185,20 @@ fn text(answer: &Answer) -> String {
                 new.reason(answer.target),
             ]);
             lines.extend(
-                new.correlation_warning()
-                    .into_iter()
-                    .chain(new.to_measure().map(|line| format!("  {line}")))
-                    .chain(new.paper_bound()),
+                [
+                    new.room(answer.limit_ms, answer.target),
+                    new.unjudged_drift(),
+                    new.drift(),
+                    new.correlation_warning(),
+                ]
+                .into_iter()
+                .flatten()
+                .chain(new.to_measure().map(|line| format!("  {line}")))
+                .chain(new.paper_bound()),
             );
-            lines.push(sentences::INDEPENDENCE.into());
+            if new.verdict == Verdict::AtRisk && !answer.settings.safe {
+                lines.push("--safe looks for the cheapest plan that is safe.".into());
+            }
         }
         None if answer.status.has_plan() => lines.push(
             "New traffic usually does worse than the samples; --assess says by how much.".into(),

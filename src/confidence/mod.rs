@@ -10,14 +10,26 @@ mod monte_carlo;
 mod products;
 pub mod screening;
 mod simd;
+pub mod union;
 
 use serde::{Deserialize, Serialize};
 
 pub use convolution::Convolution;
 pub use monte_carlo::MonteCarlo;
 
-use crate::model::Instance;
+use self::certify::{Certificate, Effort};
+use crate::model::{Dependence, Instance};
 use crate::random::Random;
+
+/// The risk that the instance holds against its target, which depends on its dependence.
+pub fn judge(instance: &Instance, plan: &[usize], effort: Effort) -> Certificate {
+    match instance.dependence {
+        Dependence::Independent => certify::certify_plan(instance, plan, effort),
+        Dependence::Any => {
+            union::certify(&instance.samples(plan), instance.limit, instance.allowed)
+        }
+    }
+}
 
 pub trait Evaluator {
     /// The plan's chance of missing the limit. Once that is surely above the allowed risk, any

@@ -8,11 +8,11 @@ use super::fault::Fault;
 use super::reading::{Reading, Series};
 use super::saved::Saved;
 use super::text::tidy_name;
-use crate::model::{ModelError, Requirement, Samples, Timeline, limits};
+use crate::model::{Dependence, ModelError, Requirement, Samples, Timeline, limits};
 use crate::settings::Settings;
 
 const FORMAT: &str = "ddals-project";
-/// Version 2 adds timestamps, cautions and unmeasured segments. A project without any stays at 1.
+/// Version 2 adds timestamps, cautions, unmeasured segments and a dependence. Without any, it is 1.
 pub const VERSION: u32 = 2;
 
 #[derive(Deserialize)]
@@ -27,6 +27,8 @@ struct ProjectFile {
     version: u32,
     limit_ms: Option<f64>,
     target: Option<f64>,
+    #[serde(default, skip_serializing_if = "Dependence::is_independent")]
+    dependence: Dependence,
     #[serde(default)]
     settings: Settings,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -120,15 +122,17 @@ pub fn write(dataset: &Dataset, saved: &Saved) -> String {
         cautions.map(|Note { file, text, .. }| Caution { file, text }).collect();
     let unmeasured = dataset.unmeasured.clone();
     let fits_version_1 = cautions.is_empty()
+        && saved.dependence.is_independent()
         && unmeasured.is_empty()
         && options.iter().all(|option| option.times_s.is_none());
-    let Saved { limit_ms, target, settings, adopted } = saved.clone();
+    let Saved { limit_ms, target, dependence, settings, adopted } = saved.clone();
     let version = if fits_version_1 { 1 } else { VERSION };
     let file = ProjectFile {
         format: FORMAT.into(),
         version,
         limit_ms,
         target,
+        dependence,
         settings,
         adopted,
         cautions,
@@ -153,8 +157,17 @@ pub(super) fn read(text: &str) -> Result<Reading, Fault> {
             label.version
         )));
     }
-    let ProjectFile { limit_ms, target, settings, adopted, cautions, unmeasured, options, .. } =
-        serde_json::from_str(text).map_err(damaged)?;
+    let ProjectFile {
+        limit_ms,
+        target,
+        dependence,
+        settings,
+        adopted,
+        cautions,
+        unmeasured,
+        options,
+        ..
+    } = serde_json::from_str(text).map_err(damaged)?;
     Requirement::new(limit_ms.unwrap_or(0.0), target.unwrap_or(1.0))?;
     settings.check().map_err(damaged)?;
     let series = options.into_iter().map(Series::try_from).collect::<Result<_, _>>()?;
@@ -165,7 +178,7 @@ pub(super) fn read(text: &str) -> Result<Reading, Fault> {
             .into_iter()
             .map(|caution| Note::caution(&caution.file, caution.text))
             .collect(),
-        saved: Some(Saved { limit_ms, target, settings, adopted }),
+        saved: Some(Saved { limit_ms, target, dependence, settings, adopted }),
         ..Reading::new("a project")
     })
 }

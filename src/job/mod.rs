@@ -176,6 +176,9 @@ fn attempt(
             emit(Update::Advice(advice));
             Ok(proven)
         }
+        Task::Frontier { .. } if !instance.dependence.is_independent() => {
+            Err("the frontier takes the segments as independent, but this project asks for any dependence".into())
+        }
         Task::Frontier { to } => {
             let tightest =
                 Requirement::new(instance.limit, *to).map_err(|error| error.to_string())?.allowed();

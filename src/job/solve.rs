@@ -9,14 +9,14 @@ use super::{Proof, SearchLog, Share, Stage, Update};
 use crate::confidence::Evaluation;
 use crate::confidence::certify::{Effort, certify_plan};
 use crate::deadline::Deadline;
-use crate::model::{Instance, Plan};
+use crate::model::{Dependence, Instance, Plan};
 use crate::order::SortByNumber;
 use crate::random;
 use crate::search::baselines::evolution::{self, Breeding};
 use crate::search::baselines::{ModelOptimum, brute_force, dro, gdso, greedy};
 use crate::search::ddals::{self, Output};
 use crate::search::proof::{Existence, Prover};
-use crate::search::{Milestone, Shortlist, Tester, improve, safest};
+use crate::search::{Milestone, Shortlist, Tester, guaranteed, improve, safest};
 use crate::settings::{Method, Settings};
 
 /// The parts of the remaining time that `auto` gives to DDALS, and then to improving.
@@ -58,6 +58,11 @@ pub fn run<'a>(
         evaluations: Cell::new(0),
     };
     match settings.method {
+        Method::Auto if instance.dependence == Dependence::Any => Ok(run.guaranteed()),
+        method if instance.dependence == Dependence::Any => Err(format!(
+            "{} takes the segments as independent, so only Auto can solve for any dependence",
+            method.label()
+        )),
         Method::Auto => run.auto(&steering(instance), shares),
         Method::Gdso => Ok(run.report_model(gdso::solve(instance, deadline)?)),
         Method::Dro => Ok(run.report_model(dro::solve(instance, deadline)?)),
@@ -259,6 +264,28 @@ impl Run<'_> {
             self.reporter.emit(Update::Shared { proof: proof.clone(), count });
         }
         Ok(proof.run(steering, Share { index: 0, count }, &self.reporter))
+    }
+
+    fn guaranteed(&self) -> bool {
+        let reduced = &self.instance.without_dominated();
+        let mut search = guaranteed::Search::new(reduced, self.deadline);
+        search.guess();
+        self.progress(Stage::Proving, search.evaluations);
+        search.best.iter().for_each(|plan| self.offer(reduced, plan, Effort::Estimate));
+        let bound = search.prove(&mut |plan| {
+            if self.reporter.is_due() {
+                self.offer(reduced, plan, Effort::Estimate);
+            }
+        });
+        let in_time = !self.deadline.passed();
+        self.progress(Stage::Proving, search.evaluations);
+        self.offer(
+            reduced,
+            &search.best.clone().unwrap_or_else(|| search.safest()),
+            Effort::Report,
+        );
+        self.reporter.emit(Update::Bound { cost: bound, whole: true });
+        in_time
     }
 
     fn report_none(&self, reduced: &Instance, near: &[usize], proven: bool) -> bool {

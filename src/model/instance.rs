@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use super::decimal::{self, Ticks};
-use super::{AllowedRisk, Plan, Problem, Requirement, Samples};
+use super::{AllowedRisk, Dependence, Plan, Problem, Requirement, Samples};
 use crate::order::SortByNumber;
 
 /// An option that a search may choose.
@@ -21,6 +21,7 @@ pub struct Instance {
     pub segments: Vec<Vec<Item>>,
     pub limit: f64,
     pub allowed: AllowedRisk,
+    pub dependence: Dependence,
     /// Two plans' costs are equal or at least this far apart.
     cost_step: f64,
 }
@@ -37,7 +38,8 @@ impl Instance {
         let mut costs: Vec<f64> = segments.iter().flatten().map(|item| item.cost).collect();
         costs.sort_by_number(|&cost| cost);
         let cost_step = decimal::lattice_step(&costs).map_or(0.0, decimal::from_ticks);
-        Self { segments, limit: requirement.limit, allowed: requirement.allowed(), cost_step }
+        let Requirement { limit, dependence, .. } = requirement;
+        Self { segments, limit, allowed: requirement.allowed(), dependence, cost_step }
     }
 
     /// Keeps the items that pass the test, or the whole segment if none does.

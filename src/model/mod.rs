@@ -10,7 +10,7 @@ mod timeline;
 
 pub use instance::{Instance, Item};
 pub use problem::{Choice, Problem, Segment};
-pub use requirement::{AllowedRisk, Requirement};
+pub use requirement::{AllowedRisk, Dependence, Requirement};
 pub use samples::{Bin, PackedSamples, Samples};
 pub use timeline::Timeline;
 

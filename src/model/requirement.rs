@@ -5,11 +5,32 @@ use super::{ModelError, limits};
 
 const MOST_NINES: f64 = 0.9999999;
 
+/// How the segments' delays may go together.
+#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
+#[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Dependence {
+    /// A slow packet in one segment says nothing of the others.
+    #[default]
+    Independent,
+    /// The target must hold even if segments slow down together.
+    Any,
+}
+
+impl Dependence {
+    pub(crate) fn is_independent(&self) -> bool {
+        *self == Self::Independent
+    }
+}
+
 /// A delay limit, and the share of packets that must meet it.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Requirement {
     pub(crate) limit: f64,
     pub(crate) target: f64,
+    #[serde(default)]
+    pub(crate) dependence: Dependence,
 }
 
 impl Requirement {
@@ -21,7 +42,12 @@ impl Requirement {
         if !(target > 0.0 && target <= MOST_NINES || target == 1.0) {
             return Err(ModelError::Target(target));
         }
-        Ok(Self { limit: limit_ms + 0.0, target })
+        Ok(Self { limit: limit_ms + 0.0, target, dependence: Dependence::Independent })
+    }
+
+    /// The same, to be met under this dependence between the segments.
+    pub fn under(self, dependence: Dependence) -> Self {
+        Self { dependence, ..self }
     }
 
     pub(crate) fn allowed(self) -> AllowedRisk {

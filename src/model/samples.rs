@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 use super::decimal::{self, Ticks};
@@ -164,6 +166,35 @@ impl Samples {
         Self::from_sorted(bins, Vec::new()).unwrap_or_else(|_| self.clone())
     }
 
+    /// Those at these positions in the order measured, as a histogram.
+    pub(crate) fn stretch(&self, positions: Range<usize>) -> Self {
+        let mut counts = vec![0; self.bins.len() + 1];
+        self.sequence[positions].iter().for_each(|&bin| counts[bin as usize] += 1);
+        self.recounted(&counts)
+    }
+
+    /// Whether their order in time is known. A sorted list has lost it, unless it has timestamps.
+    pub(crate) fn is_ordered(&self) -> bool {
+        let (all, distinct) = (&self.sequence, self.bins.len() + usize::from(self.lost > 0));
+        let is_sorted = || distinct > 1 && (all.is_sorted() || all.is_sorted_by(|a, b| a >= b));
+        !all.is_empty() && (self.timeline.is_some() || !is_sorted())
+    }
+
+    /// Cuts the order measured into stretches of equal time, as far as each keeps half its share
+    /// of the samples. There must be at least `count` samples.
+    pub(crate) fn cuts(&self, count: usize) -> Vec<Range<usize>> {
+        let (length, mut start) = (self.sequence.len(), 0);
+        let least = (length / count / 2).max(1);
+        let cut = |number: usize| {
+            let even = (length as u64 * number as u64 / count as u64) as usize;
+            let timed = |timeline: &Timeline| timeline.position(number as f64 / count as f64);
+            let end = self.timeline.as_ref().filter(|_| number < count).map_or(even, timed);
+            let end = end.clamp(start + least, length - (count - number) * least);
+            std::mem::replace(&mut start, end)..end
+        };
+        (1..=count).map(cut).collect()
+    }
+
     pub(crate) fn sequence(&self) -> &[u32] {
         &self.sequence
     }
@@ -265,6 +296,17 @@ mod tests {
         let samples = Samples::new(delays).unwrap();
         assert_eq!(samples.series().unwrap().collect::<Vec<_>>(), delays);
         assert_eq!((samples.total(), samples.lost(), samples.bins().len()), (5, 1, 3));
+    }
+
+    #[test]
+    fn stretches_are_of_equal_time_but_never_nearly_empty() {
+        let timed = |time: fn(f64) -> f64| {
+            let times: Vec<f64> = (0..120).map(f64::from).map(time).collect();
+            Samples::new([1.0; 120]).unwrap().with_timeline(Timeline::new(&times)).cuts(3)
+        };
+        assert_eq!(timed(|_| 0.0), [0..40, 40..80, 80..120]);
+        assert_eq!(timed(|index| index * index), [0..69, 69..98, 98..120]);
+        assert_eq!(timed(|index| index + (index / 60.0).floor() * 1e5), [0..60, 60..80, 80..120]);
     }
 
     #[test]

@@ -30,6 +30,11 @@ impl Timeline {
         self.offsets.iter().map(|&offset| self.start + f64::from(offset))
     }
 
+    /// How many samples come before this share of the time.
+    pub fn position(&self, share: f64) -> usize {
+        self.offsets.partition_point(|&offset| f64::from(offset) < share * self.seconds())
+    }
+
     /// From the first sample to the last.
     pub fn seconds(&self) -> f64 {
         self.offsets.last().map_or(0.0, |&last| last.into())

@@ -1,10 +1,10 @@
 use serde::Serialize;
 
+use super::NewData;
 use crate::analysis::Rated;
 use crate::analysis::advice::Advice;
-use crate::analysis::assess::{Assessment, Verdict, hoeffding_samples};
 use crate::job::{Solution, Status};
-use crate::model::{Problem, Requirement};
+use crate::model::{Dependence, Problem, Requirement};
 use crate::settings::Settings;
 
 /// The option that a plan takes in one segment.
@@ -32,67 +32,6 @@ impl Names for Problem {
     fn pick(&self, segment: usize, option: usize) -> Pick {
         let (segment, choice) = (&self.segments[segment], &self.segments[segment].options[option]);
         Pick { segment: segment.name.clone(), option: choice.name.clone(), cost: choice.cost }
-    }
-}
-
-/// What to expect of a plan on new traffic.
-#[derive(Debug, Clone, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct NewData {
-    /// The confidence to expect.
-    pub confidence: f64,
-    /// Its one-sided 95% lower bound.
-    pub low: f64,
-    /// Whether that bound meets the target.
-    pub verdict: Verdict,
-    pub(crate) measure_next: Vec<MeasureNext>,
-    pub(crate) correlated: Vec<CorrelatedOption>,
-    /// The paper's bound, for an error of half the allowed risk.
-    pub(crate) hoeffding_samples: Option<u64>,
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize)]
-pub(crate) struct MeasureNext {
-    pub segment: String,
-    pub option: String,
-    pub samples: Option<u64>,
-    pub more: Option<u64>,
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize)]
-pub(crate) struct CorrelatedOption {
-    pub segment: String,
-    pub option: String,
-    pub samples: u64,
-    pub effective_samples: u64,
-}
-
-impl NewData {
-    pub(crate) fn new(assessment: &Assessment, picks: &[Pick], requirement: Requirement) -> Self {
-        let names =
-            |segment: usize| (picks[segment].segment.clone(), picks[segment].option.clone());
-        let measure_next = assessment.shortfalls.iter().map(|shortfall| {
-            let (segment, option) = names(shortfall.segment);
-            MeasureNext { segment, option, samples: shortfall.samples, more: shortfall.more }
-        });
-        let correlated = assessment.correlated.iter().map(|found| {
-            let (segment, option) = names(found.segment);
-            CorrelatedOption {
-                segment,
-                option,
-                samples: found.samples,
-                effective_samples: found.effective,
-            }
-        });
-        let allowed = requirement.allowed().value;
-        Self {
-            confidence: assessment.confidence,
-            low: assessment.low,
-            verdict: assessment.verdict,
-            measure_next: measure_next.collect(),
-            correlated: correlated.collect(),
-            hoeffding_samples: (allowed > 0.0).then(|| hoeffding_samples(allowed / 2.0)),
-        }
     }
 }
 
@@ -127,6 +66,8 @@ pub struct Answer {
     pub confidence: Option<f64>,
     /// Guaranteed to contain the confidence.
     pub confidence_bounds: Option<[f64; 2]>,
+    /// A confidence that the plan keeps on its samples however the segments' delays are paired.
+    pub any_dependence: Option<f64>,
     /// One pick per segment. If none meets the target, the closest plan found, or nothing.
     pub plan: Vec<Pick>,
     /// How many plans the search's evaluator judged.
@@ -154,6 +95,7 @@ pub struct Answer {
     pub(crate) alternatives: Vec<Alternative>,
     pub(crate) limit_ms: f64,
     pub(crate) target: f64,
+    pub(crate) dependence: Dependence,
     pub(crate) settings: Settings,
 }
 
@@ -171,6 +113,7 @@ impl Answer {
             lower_bound: solution.lower_bound,
             confidence: best.map(|best| best.confidence.value),
             confidence_bounds: best.map(|best| [best.confidence.low, best.confidence.high]),
+            any_dependence: best.and_then(|best| best.any_dependence),
             plan: best.map_or(Vec::new(), |best| names.picks(&best.plan)),
             evaluations: solution.evaluations,
             timed_out: solution.timed_out,
@@ -183,6 +126,7 @@ impl Answer {
             alternatives: Vec::new(),
             limit_ms: requirement.limit,
             target: requirement.target,
+            dependence: requirement.dependence,
             settings: settings.clone(),
         }
     }
@@ -200,6 +144,7 @@ impl Answer {
         };
         (self.cost, self.confidence) = (Some(rated.cost), Some(rated.confidence.value));
         self.confidence_bounds = Some([rated.confidence.low, rated.confidence.high]);
+        self.any_dependence = rated.any_dependence;
         self.plan = names.picks(&rated.plan);
     }
 }

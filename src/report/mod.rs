@@ -2,7 +2,9 @@
 
 mod answer;
 pub mod export;
+mod new_data;
 pub mod sentences;
 
 pub(crate) use answer::Alternative;
-pub use answer::{Answer, Names, NewData, Pick};
+pub use answer::{Answer, Names, Pick};
+pub use new_data::NewData;

@@ -1,11 +1,8 @@
 //! An answer in plain words, the same on the page and the command line.
 
-use super::{Answer, NewData};
-use crate::analysis::assess::Verdict;
+use super::Answer;
 use crate::job::Status;
-use crate::words::{self, counted, exact_percent, grouped, money, percent_up};
-
-pub const INDEPENDENCE: &str = "All figures take the segments' delays as independent of each other, and new traffic as being like the measured traffic.";
+use crate::words::{self, exact_percent, money, percent_up};
 
 /// For advice that has no limit to offer.
 pub fn too_lossy(proven: bool) -> &'static str {
@@ -18,14 +15,32 @@ pub fn too_lossy(proven: bool) -> &'static str {
 impl Answer {
     /// Its guaranteed confidence, rounded down.
     pub(crate) fn shown_confidence(&self) -> String {
-        words::confidence(self.confidence_bounds.map_or(0.0, |[low, _]| low), self.target)
+        let guaranteed = self.any_dependence.filter(|_| !self.dependence.is_independent());
+        let low = guaranteed.or(self.confidence_bounds.map(|[low, _]| low));
+        words::confidence(low.unwrap_or(0.0), self.target)
+    }
+
+    /// The confidence under the dependence that the headline doesn't take.
+    pub(crate) fn other_dependence(&self) -> Option<String> {
+        let shown = |value: f64| words::confidence(value, self.target);
+        Some(match (self.dependence.is_independent(), self.any_dependence?) {
+            (true, 0.0) => "That takes the segments as independent. If they slow down together, nothing is guaranteed at this limit.".into(),
+            (true, worst) => format!("That takes the segments as independent. If they slow down together, at least {} is guaranteed.", shown(worst)),
+            (false, _) => format!("If the segments are independent, it delivers {}.", shown(self.confidence_bounds?[0])),
+        })
     }
 
     pub(crate) fn headline(&self) -> String {
         let (limit, cost) = (self.limit_ms, money(self.cost.unwrap_or_default()));
+        let (least, however) = match self.dependence.is_independent() {
+            true => ("", ""),
+            false => ("at least ", ", however the segments slow down together"),
+        };
         let wanted = format!("{} of packets within {limit} ms", exact_percent(self.target));
+        let wanted =
+            if however.is_empty() { wanted } else { wanted + " by the bound for any dependence" };
         let delivery = format!(
-            "costs {cost} and delivers {} of the measured packets within {limit} ms",
+            "costs {cost} and delivers {least}{} of the measured packets within {limit} ms{however}",
             self.shown_confidence()
         );
         match self.status {
@@ -98,72 +113,4 @@ pub fn estimate(confidence: f64) -> String {
         .floor()
         .min(10_f64.powi(2 + places) - 1.0);
     format!("{}%", crate::model::decimal::shift(shown, -places))
-}
-
-impl Verdict {
-    pub(crate) fn label(self) -> &'static str {
-        ["Safe on new traffic", "At risk on new traffic", "Too few samples to be sure"]
-            [self as usize]
-    }
-}
-
-impl NewData {
-    pub(crate) fn expectation(&self) -> String {
-        let expected = format!("On new traffic, expect about {}", estimate(self.confidence));
-        if self.low > 0.0 {
-            format!("{expected}, and very likely no less than {}.", estimate(self.low))
-        } else {
-            format!("{expected}; it could be far less.")
-        }
-    }
-
-    pub(crate) fn reason(&self, target: f64) -> String {
-        let target = exact_percent(target);
-        match self.verdict {
-            Verdict::Safe => format!("Even the cautious figure meets your {target}."),
-            Verdict::AtRisk => format!(
-                "A search for the cheapest plan favours options whose samples were lucky, so this plan may miss your {target}."
-            ),
-            Verdict::TooFewSamples if self.hoeffding_samples.is_none() => {
-                "No number of samples can show that every packet will be on time.".into()
-            }
-            Verdict::TooFewSamples => format!(
-                "Delays rare enough to break {target} can hide from so few samples, whatever they show."
-            ),
-        }
-    }
-
-    /// One line for each option to measure further.
-    pub(crate) fn to_measure(&self) -> impl Iterator<Item = String> {
-        self.measure_next.iter().filter_map(|next| {
-            let name = format!("{}: {}", next.segment, next.option);
-            Some(match next.samples {
-                Some(samples) => format!("{name} has {}; take about {} more", counted(samples, "sample"), grouped(next.more?)),
-                None => format!("{name} is a histogram of shares; give its number of samples, which must be about {} or more", grouped(next.more?)),
-            })
-        })
-    }
-
-    pub(crate) fn paper_bound(&self) -> Option<String> {
-        let samples = self.hoeffding_samples.filter(|_| self.verdict != Verdict::Safe)?;
-        Some(format!(
-            "The paper's worst-case (Hoeffding) bound asks for {} per option, for an error of half the allowed risk.",
-            counted(samples, "sample")
-        ))
-    }
-
-    pub(crate) fn correlation_warning(&self) -> Option<String> {
-        let worst = self.correlated.iter().min_by_key(|option| option.effective_samples)?;
-        let others = match self.correlated.len() - 1 {
-            0 => String::new(),
-            count => format!(" The same goes for {}.", counted(count as u64, "other option")),
-        };
-        Some(format!(
-            "Slow packets come in runs in {}: {}, so its {} count as about {} independent ones.{others}",
-            worst.segment,
-            worst.option,
-            counted(worst.samples, "sample"),
-            grouped(worst.effective_samples)
-        ))
-    }
 }

@@ -2,6 +2,7 @@
 
 pub mod baselines;
 pub mod ddals;
+pub mod guaranteed;
 pub mod improve;
 pub mod knapsack;
 pub mod proof;

@@ -56,7 +56,7 @@ impl Benchmark {
         match family {
             Family::Lab => self.lab_limits,
             Family::App => self.app_limits,
-            Family::Heavy => {
+            Family::Heavy | Family::Drifting => {
                 [1.0, 1.3].map(|room| (room * (2.2 * segments + 5.0 * segments.sqrt())).round())
             }
             Family::Bursty => {

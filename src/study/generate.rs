@@ -1,4 +1,4 @@
-//! Random problems: the paper's LAB and APP, and two families of our own.
+//! Random problems: the paper's LAB and APP, and three families of our own.
 
 use std::fmt::Write;
 use std::sync::{Arc, OnceLock};
@@ -22,19 +22,24 @@ pub enum Family {
     Heavy,
     /// Congestion in bursts of time, which the paper lacks
     Bursty,
+    /// A load that changes from spell to spell, which the paper lacks
+    Drifting,
 }
 
 impl Family {
     pub fn name(self) -> &'static str {
-        ["lab", "app", "heavy", "bursty"][self as usize]
+        ["lab", "app", "heavy", "bursty", "drifting"][self as usize]
     }
 
     pub fn law(self, random: &mut Random) -> Law {
         let mut uniform = |low: f64, high: f64| random.random_range(low..high);
-        if matches!(self, Self::Heavy | Self::Bursty) {
+        if matches!(self, Self::Heavy | Self::Bursty | Self::Drifting) {
             let mean = uniform(1.0, 5.0);
             let kind = match self {
                 Self::Heavy => Kind::Pareto { index: uniform(2.2, 4.0) },
+                Self::Drifting => {
+                    Kind::Drifting { rise: uniform(0.2, 0.8), spell: uniform(50.0, 300.0) }
+                }
                 _ => Kind::Bursty { share: uniform(0.01, 0.08), run: uniform(4.0, 12.0) },
             };
             return Law { kind, mean, var: mean * mean / 16.0, retransmits: false };

@@ -9,6 +9,8 @@ use crate::model::Samples;
 use crate::normal;
 use crate::random::Random;
 
+/// The equally likely loads of a drifting law, as parts of its rise.
+const LOADS: [f64; 5] = [0.0, 0.1, 0.25, 0.5, 1.0];
 /// A packet that isn't through within this many ms is sent again, with these odds of needing one,
 /// two, three or four attempts.
 const WINDOW: f64 = 10.0;
@@ -52,6 +54,11 @@ pub enum Kind {
         share: f64,
         run: f64,
     },
+    /// Gamma, times a load of 1 to 1 + `rise` that changes after this many packets on average.
+    Drifting {
+        rise: f64,
+        spell: f64,
+    },
 }
 
 /// The mean and variance are those before the law is cut at 0 and at the window.
@@ -70,6 +77,7 @@ impl Law {
             Kind::Bimodal { shape } => shape < TWO_MODES.len(),
             Kind::Pareto { index } => index > 1.0,
             Kind::Bursty { share, run } => (0.0..=0.5).contains(&share) && run >= 1.0,
+            Kind::Drifting { rise, spell } => (0.0..=10.0).contains(&rise) && spell >= 1.0,
             Kind::FatigueLife => self.var < 5.0 * self.mean * self.mean,
             _ => true,
         };
@@ -117,6 +125,10 @@ impl Law {
                 normal::tail(((scale / x).sqrt() - (x / scale).sqrt()) / shape)
             }
             Kind::Gamma => self.gamma_cdf(x),
+            Kind::Drifting { rise, .. } => {
+                LOADS.iter().map(|load| self.gamma_cdf(x / (1.0 + rise * load))).sum::<f64>()
+                    / LOADS.len() as f64
+            }
             Kind::Pareto { index } => {
                 1.0 - libm::pow(1.0 + (2.0 * x / self.mean - 1.0).max(0.0) / (index - 1.0), -index)
             }
@@ -167,7 +179,7 @@ impl Law {
                     * (1.0 + (index - 1.0) * libm::expm1(random.sample::<f64, _>(Exp1) / index))
             }
             Kind::Bursty { .. } if in_burst => self.mean * (1.0 + random.sample::<f64, _>(Exp1)),
-            Kind::Gamma | Kind::Bursty { .. } => {
+            Kind::Gamma | Kind::Bursty { .. } | Kind::Drifting { .. } => {
                 Gamma::new(self.mean * self.mean / self.var, self.var / self.mean)
                     .map_or(self.mean, |law| law.sample(random))
             }
@@ -179,7 +191,14 @@ impl Law {
         let (share, run) =
             if let Kind::Bursty { share, run } = self.kind { (share, run) } else { (0.0, 1.0) };
         let mut in_burst = random.random_bool(share);
+        let mut load = None;
         let one = |_| {
+            if let Kind::Drifting { rise, spell } = self.kind
+                && (load.is_none() || random.random_bool(1.0 / spell))
+            {
+                load =
+                    Some(1.0 + rise * LOADS[random.random_range(0..LOADS.len() as u32) as usize]);
+            }
             in_burst ^=
                 random.random_bool(if in_burst { 1.0 / run } else { share / (1.0 - share) / run });
             let mode = &self.modes()[pick(self.modes().iter().map(|mode| mode.weight), random)];
@@ -187,7 +206,7 @@ impl Law {
             let delay =
                 attempts.find(|delay| (0.0..self.top()).contains(delay)).unwrap_or(self.mean);
             let waits = if self.retransmits { pick(ATTEMPT_ODDS, random) } else { 0 };
-            ((delay + waits as f64 * WINDOW) * 1000.0).round() / 1000.0
+            ((delay * load.unwrap_or(1.0) + waits as f64 * WINDOW) * 1000.0).round() / 1000.0
         };
         (0..count).map(one).collect()
     }

@@ -1,5 +1,7 @@
 //! Synthetic problems whose true laws are known, and the paper's experiments on them.
 
+#[cfg(not(target_arch = "wasm32"))]
+pub mod back_test;
 pub mod cases;
 pub mod examples;
 #[cfg(not(target_arch = "wasm32"))]

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::analysis::course::Course;
 use crate::analysis::portrait::delay_at;
 use crate::analysis::summary::{OptionSummary, bars};
 use crate::input::Saved;
@@ -13,6 +14,7 @@ use crate::report::{Names, Pick};
 pub struct OptionView {
     pub summary: OptionSummary,
     pub bars: String,
+    pub course: Option<Course>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -39,8 +41,11 @@ pub struct Overview {
 fn segment_view(entries: &[Entry]) -> SegmentView {
     let tail = |entry: &Entry| entry.samples.quantile(0.99).unwrap_or(entry.samples.max());
     let end = entries.iter().map(tail).fold(1e-9, f64::max) * 1.15;
-    let option =
-        |entry: &Entry| OptionView { summary: entry.into(), bars: bars(&entry.samples, end) };
+    let option = |entry: &Entry| OptionView {
+        summary: entry.into(),
+        bars: bars(&entry.samples, end),
+        course: Course::of(&entry.samples),
+    };
     SegmentView {
         name: entries[0].segment.clone(),
         end,

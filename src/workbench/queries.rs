@@ -6,7 +6,7 @@ use super::{Channel, Data, Reply, read_attached};
 use crate::analysis::portrait::Portrait;
 use crate::analysis::{Confidence, Rated};
 use crate::confidence::certify::{Effort, certify};
-use crate::confidence::{Convolution, Evaluator};
+use crate::confidence::{Convolution, Evaluator, union};
 use crate::deadline::Clock;
 use crate::input::{Entry, Fault, InputError, Note, condensed};
 use crate::job::{self, Job};
@@ -97,8 +97,9 @@ fn swaps(problem: &Problem, requirement: Requirement, plan: Plan, segment: usize
     let instance = Instance::new(problem, requirement)
         .filtered(|other, item| other == segment || item.option == plan[other]);
     let count = instance.segments[segment].len();
-    let mut estimator =
-        (count * plan.len() > MOST_CERTIFIED_TERMS).then(|| Convolution::new(&instance));
+    let mut estimator = (count * plan.len() > MOST_CERTIFIED_TERMS
+        && instance.dependence.is_independent())
+    .then(|| Convolution::new(&instance));
     let mut trial = vec![0; plan.len()];
     let swap = |option: usize| {
         trial[segment] = option;
@@ -111,7 +112,11 @@ fn swaps(problem: &Problem, requirement: Requirement, plan: Plan, segment: usize
             };
         }
         let rated = Rated::new(&instance, &trial, Effort::Estimate);
-        Swap { cost, confidence: rated.confidence.low, feasible: Some(rated.feasible) }
+        Swap {
+            cost,
+            confidence: rated.assured(instance.dependence),
+            feasible: Some(rated.feasible),
+        }
     };
     (0..count).map(swap).collect()
 }
@@ -148,7 +153,11 @@ fn check(
         );
         return Err(Fault::new(message).into());
     }
-    let certificate = certify(&parts, requirement.limit, requirement.allowed(), Effort::Report);
+    let (limit, allowed) = (requirement.limit, requirement.allowed());
+    let certificate = match requirement.dependence.is_independent() {
+        true => certify(&parts, limit, allowed, Effort::Report),
+        false => union::certify(&parts, limit, allowed),
+    };
     Ok(Checked {
         confidence: Confidence::new(certificate, requirement.allowed()),
         feasible: certificate.is_feasible(),

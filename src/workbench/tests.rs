@@ -171,7 +171,7 @@ fn version_2_of_stored_work_opens_with_every_override() {
         options,
         [("n78", Some(2), Some(1), Some(4.0)), ("n28", Some(1), Some(0), Some(15.0))]
     );
-    assert!(!work.is_read_anew);
+    assert!(!work.is_read_anew && !work.saved.dependence.is_independent());
     assert_eq!(StoredWork::new(&work, "a".into(), "b".into(), 0.0).version, 2);
 }
 

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::input::Saved;
 use crate::input::{Edit, Overrides};
 
-/// Version 2 adds overrides that version 1 would ignore. Work without any stays at 1.
+/// Version 2 adds overrides and a dependence, which version 1 would ignore. Work without any stays at 1.
 const VERSION: u32 = 2;
 /// Rises when the same files may read differently.
 const READER: u32 = 1;
@@ -76,7 +76,9 @@ impl StoredWork {
         let file_ids = work.data.files.iter().map(|file| file.id.clone()).collect();
         let title = work.title();
         Self {
-            version: if work.data.overrides.values().all(Overrides::fits_version_1) {
+            version: if work.data.overrides.values().all(Overrides::fits_version_1)
+                && work.saved.dependence.is_independent()
+            {
                 1
             } else {
                 VERSION

@@ -10,11 +10,7 @@ const SIGNIFICANT: f64 = 3.5;
 /// The integrated autocorrelation time: 1 for independent samples. It is the larger of those of
 /// being above the median and of being in the slowest twentieth, since bursts show only in the tail.
 pub fn correlation_time(samples: &Samples) -> f64 {
-    let Some(series) = samples.series() else { return 1.0 };
-    // A sorted list has lost its order in time.
-    if series.clone().is_sorted() || series.clone().is_sorted_by(|a, b| a >= b) {
-        return 1.0;
-    }
+    let Some(series) = samples.series().filter(|_| samples.is_ordered()) else { return 1.0 };
     let time_above = |share: f64| {
         let threshold = samples.quantile(share).unwrap_or(f64::MAX);
         let marks: Vec<f64> =

@@ -2,42 +2,35 @@
 //! and its limits.
 
 mod correlation;
+mod forecast;
+mod luck;
 mod next;
 mod resample;
 pub mod safe;
-
-use std::sync::Arc;
+mod steadiness;
 
 use serde::{Deserialize, Serialize};
 
+use forecast::Forecast;
+use luck::{Luck, Ratio, Trials, hazard};
 pub use next::{Shortfall, hoeffding_samples};
-use resample::Resampler;
 
-use super::portrait::influences;
+use super::portrait::{Exceedance, delay_at, exceedance, influences};
 use crate::confidence::certify::{Effort, certify_plan};
-use crate::confidence::{Convolution, Evaluator};
+use crate::confidence::{judge, union};
 use crate::deadline::Deadline;
-use crate::model::{AllowedRisk, Instance, Item, Plan};
-use crate::random::{self, Random};
-use crate::search::{Tester, improve};
+use crate::model::{AllowedRisk, Instance, Item};
 
-const REPLICATES: u64 = 60;
-/// These are run even after the deadline, since fewer say nothing about the spread.
-const LEAST_REPLICATES: u64 = 12;
-/// A resample is twice as noisy as the data, so its search gains more by luck than the real one
-/// did: between √2 and 2 times for Gaussian noise, and less for rare events. The upper bound
-/// takes no such discount.
-const REAL_SHARE_OF_GAIN: f64 = 0.7;
-/// Standard deviations for a one-sided 95%, with a little for the error in the deviation itself.
-const SPREADS: f64 = 1.8;
 /// Risks of less than this many samples' worth are compared by difference more than by ratio.
 const OFFSET_SAMPLES: f64 = 1.5;
 /// An event with this many times the chance of one sample goes unseen in 5% of data sets.
 const UNSEEN: f64 = 2.9957;
+/// How far the expected figures lie from those on the samples towards the cautious ones.
+const EXPECTED_DRIFT: f64 = 0.25;
 
-/// The risk that this many independent samples could hide.
-fn hidden_risk(samples: f64) -> f64 {
-    -libm::expm1(-UNSEEN / samples)
+/// The risk that this many separate chances could hide.
+fn hidden_risk(chances: f64) -> f64 {
+    -libm::expm1(-UNSEEN / chances)
 }
 
 /// The fewest independent samples that could show a risk this low. None can show 0.
@@ -58,45 +51,6 @@ pub enum Verdict {
     TooFewSamples,
 }
 
-/// Turns a risk on the samples into one on new traffic.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub struct Correction {
-    /// Added to risks before their ratio is taken, which keeps it finite at 0.
-    offset: f64,
-    /// The logs of the expected ratio and of its 95% upper bound.
-    expected: f64,
-    upper: f64,
-    /// The risk that the scarcest option's samples could hide.
-    floor: f64,
-}
-
-impl Correction {
-    fn scaled(&self, risk: f64, log_ratio: f64) -> f64 {
-        // On the scale of −ln(confidence), so that no ratio takes a risk past 1.
-        let hazard = (hazard(risk) + self.offset) * libm::exp(log_ratio) - self.offset;
-        (-libm::expm1(-hazard)).max(risk)
-    }
-
-    pub fn expected_risk(&self, risk: f64) -> f64 {
-        self.scaled(risk, self.expected)
-    }
-
-    pub fn highest_risk(&self, risk: f64) -> f64 {
-        self.scaled(risk, self.upper).max(self.floor)
-    }
-
-    /// Raises the upper bound, if need be, so that it is at least `bound` at `risk`.
-    fn cover(&mut self, risk: f64, bound: f64) {
-        self.upper =
-            self.upper.max(libm::log((hazard(bound) + self.offset) / (hazard(risk) + self.offset)));
-    }
-
-    /// The risk on the samples whose upper bound is `bound`, the floor aside.
-    fn risk_for(&self, bound: f64) -> f64 {
-        -libm::expm1(self.offset - (hazard(bound) + self.offset) / libm::exp(self.upper))
-    }
-}
-
 /// Resampling says too little where a risk rests on a sample or two. This is the Poisson 95% limit,
 /// by Wilson and Hilferty's formula, for the count of events that would be as noisy as the risk.
 fn counting_bound(risk: f64, variance: f64) -> f64 {
@@ -105,58 +59,111 @@ fn counting_bound(risk: f64, variance: f64) -> f64 {
     risk / events * next * (1.0 - 1.0 / (9.0 * next) + 1.645 / (3.0 * next.sqrt())).powi(3)
 }
 
-fn hazard(risk: f64) -> f64 {
-    -libm::log1p(-risk.min(1.0 - 1e-6))
-}
-
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Assessment {
     pub confidence: f64,
     pub low: f64,
     pub verdict: Verdict,
-    pub correction: Correction,
+    /// The delay to expect at the target, and its upper bound. `None` where the samples can't show it.
+    pub delay: Option<f64>,
+    pub delay_high: Option<f64>,
+    /// The upper bound on the risk at each delay, for independent segments.
+    pub band: Option<Exceedance>,
+    /// By segment, for the chosen option.
+    pub evidence: Vec<Evidence>,
     /// The chosen options to measure further, most useful first.
     pub shortfalls: Vec<Shortfall>,
-    /// Segments whose chosen option's samples are correlated in time.
-    pub correlated: Vec<Correlated>,
+    /// The risk on the cautious laws whose bound would just meet the target.
+    affordable: f64,
+}
+
+/// What one option's samples say about time.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Evidence {
+    pub behaviour: Behaviour,
+    pub samples: Option<u64>,
+    /// How many separate chances they had to show a delay that breaks the limit.
+    pub chances: f64,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub struct Correlated {
-    pub segment: usize,
-    pub samples: u64,
-    pub effective: u64,
-}
-
-/// The risks of the plan that one resample's search chose.
-#[derive(Debug)]
-struct Replicate {
-    believed: f64,
-    /// On all samples, with a tail beyond each option's slowest.
-    on_all: f64,
-    on_left_out: f64,
+pub enum Behaviour {
+    /// A histogram or a sorted list.
+    Unordered,
+    Steady,
+    Unsteady {
+        margin_ms: f64,
+    },
 }
 
 pub struct Assessor<'a> {
     instance: &'a Instance,
     /// By segment and item.
-    resamplers: Vec<Vec<Resampler<'a>>>,
+    forecasts: Vec<Vec<Forecast>>,
+    /// The same options, with their forecasts for samples.
+    cautious: Instance,
     seed: u64,
 }
 
-fn estimated_risk(single: &Instance) -> f64 {
-    Convolution::new(single).risk(&vec![0; single.len()], &[])
+fn risk(instance: &Instance, plan: &[usize]) -> f64 {
+    let certificate = judge(instance, plan, Effort::Estimate);
+    if instance.dependence.is_independent() { certificate.risk() } else { certificate.high }
+}
+
+/// About the delay that all but `risk` of the packets meet, unless more than that are lost.
+fn delay_within(instance: &Instance, plan: &[usize], risk: f64) -> Option<f64> {
+    let parts = instance.samples(plan);
+    let (mut low, mut high) =
+        (0.0, parts.iter().map(|part| part.max()).sum::<f64>() * (1.0 + 1e-9));
+    if instance.dependence.is_independent() {
+        let arriving: f64 = parts.iter().map(|part| 1.0 - part.lost_share()).product();
+        return (1.0 - arriving <= risk).then(|| delay_at(&parts, risk));
+    }
+    let meets = |limit| union::meets(&parts, limit, AllowedRisk::new(risk)) == Some(true);
+    meets(high).then_some(())?;
+    for _ in 0..40 {
+        let middle = (low + high) / 2.0;
+        if high - low < high * 1e-4 {
+            break;
+        }
+        if meets(middle) { high = middle } else { low = middle }
+    }
+    Some(high)
 }
 
 impl<'a> Assessor<'a> {
     pub fn new(instance: &'a Instance, seed: u64) -> Self {
-        let resamplers =
-            |items: &'a Vec<Item>| items.iter().map(|item| Resampler::new(&item.samples)).collect();
-        Self { instance, resamplers: instance.segments.iter().map(resamplers).collect(), seed }
+        let of_segment =
+            |items: &Vec<Item>| items.iter().map(|item| Forecast::new(&item.samples)).collect();
+        let forecasts: Vec<Vec<Forecast>> = instance.segments.iter().map(of_segment).collect();
+        let mut cautious = instance.clone();
+        for (item, forecast) in
+            cautious.segments.iter_mut().flatten().zip(forecasts.iter().flatten())
+        {
+            item.samples = forecast.cautious.clone();
+        }
+        Self { instance, forecasts, cautious, seed }
     }
 
-    fn chosen(&self, plan: &[usize]) -> impl Iterator<Item = &Resampler<'a>> {
-        self.resamplers.iter().zip(plan).map(|(resamplers, &item)| &resamplers[item])
+    /// For each segment, the delay that would break the limit while the others are as usual.
+    fn breaking_delays(&self, plan: &[usize]) -> Vec<f64> {
+        let medians = self.forecasts.iter().zip(plan).map(|(row, &item)| row[item].median);
+        let room = self.instance.limit - medians.clone().sum::<f64>();
+        medians.map(|median| median + room).collect()
+    }
+
+    fn evidence(&self, plan: &[usize]) -> Vec<Evidence> {
+        let of_segment = |(segment, breaking): (usize, f64)| {
+            let forecast = &self.forecasts[segment][plan[segment]];
+            let samples = &self.instance.segments[segment][plan[segment]].samples;
+            let behaviour = match forecast.margin {
+                Some(margin_ms) => Behaviour::Unsteady { margin_ms },
+                None if samples.is_ordered() => Behaviour::Steady,
+                None => Behaviour::Unordered,
+            };
+            Evidence { behaviour, samples: samples.measured(), chances: forecast.chances(breaking) }
+        };
+        self.breaking_delays(plan).into_iter().enumerate().map(of_segment).collect()
     }
 
     /// For a plan that was chosen to meet the target. `progress` hears the share that is done.
@@ -177,125 +184,80 @@ impl<'a> Assessor<'a> {
         deadline: Deadline,
         progress: &mut dyn FnMut(f64),
     ) -> Assessment {
-        let allowed = self.instance.allowed.value;
-        let risk = certify_plan(self.instance, plan, Effort::Estimate).risk();
-        let effective: Vec<f64> = self.chosen(plan).map(Resampler::effective_count).collect();
-        let scarcest = effective.iter().copied().fold(f64::INFINITY, f64::min);
-        let one_sample = 1.0 / scarcest.max(1.0);
+        let (instance, cautious) = (self.instance, &self.cautious);
+        let (limit, allowed) = (instance.limit, instance.allowed.value);
+        let evidence = self.evidence(plan);
+        let scarcest = evidence.iter().map(|one| one.chances).fold(f64::INFINITY, f64::min);
+        let offset = OFFSET_SAMPLES / scarcest.max(1.0);
+        let drifts = evidence.iter().any(|one| matches!(one.behaviour, Behaviour::Unsteady { .. }));
+        let measured = risk(instance, plan);
+        let feared = if drifts { risk(cautious, plan).max(measured) } else { measured };
 
         // The searches aim where this plan lies, since that is the selection it has been through.
-        let aim = AllowedRisk::new(chosen_at.min(1.5 * risk + one_sample / 4.0).max(risk));
-        let mut replicates = Vec::new();
-        for index in
-            (0..REPLICATES).take_while(|&index| index < LEAST_REPLICATES || !deadline.passed())
-        {
-            replicates.push(self.replicate(plan, aim, index, deadline));
-            progress((index + 1) as f64 / REPLICATES as f64);
-        }
-        let mut correction =
-            correction(&replicates, OFFSET_SAMPLES * one_sample, hidden_risk(scarcest));
+        let independent = match instance.dependence.is_independent() {
+            true => feared,
+            false => certify_plan(cautious, plan, Effort::Estimate).risk(),
+        };
+        let aim = chosen_at.min(1.5 * independent + 0.25 / scarcest.max(1.0)).max(independent);
+        let aimed = &cautious.with_allowed(AllowedRisk::new(aim));
+        let Luck { expected: luck, upper } =
+            Trials { instance: aimed, near: plan, seed: self.seed, deadline }
+                .luck(offset, progress);
+        let parts = cautious.samples(plan);
+        let of_segment = |(part, one): (&super::portrait::Influence, &Evidence)| {
+            // A guarantee adds up plain shares of packets, which are as noisy as counts.
+            let counted = if independent < feared { feared / plan.len() as f64 } else { 0.0 };
+            part.variance.max(counted) / one.samples.unwrap_or(0).max(1) as f64
+        };
+        let noise: Vec<f64> =
+            influences(&parts, limit).iter().zip(&evidence).map(of_segment).collect();
+        let upper =
+            upper.max(Ratio::between(feared, counting_bound(feared, noise.iter().sum()), offset));
 
-        let parts = influences(&self.instance.samples(plan), self.instance.limit);
-        let noise: Vec<f64> = parts
-            .iter()
-            .zip(&effective)
-            .map(|(part, count)| part.variance / count.max(1.0))
-            .collect();
-        correction.cover(risk, counting_bound(risk, noise.iter().sum()));
-        let highest = correction.highest_risk(risk);
+        let floor = hidden_risk(scarcest);
+        let highest = upper.raise(feared).max(floor);
+        // Jeffreys's estimate for an event that never came, unless the number of packets is unknown.
+        let least_expected = if scarcest > 0.0 { 0.5 / (scarcest + 1.0) } else { 0.0 };
+        let drifted =
+            Ratio::between(measured, feared, offset).power(EXPECTED_DRIFT).raise(measured);
+        let expected = luck.raise(drifted).max(least_expected).min(highest);
         let verdict = match () {
-            () if correction.floor > allowed => Verdict::TooFewSamples,
+            () if floor > allowed => Verdict::TooFewSamples,
             () if highest > allowed => Verdict::AtRisk,
             () => Verdict::Safe,
         };
-        let correlated = self
-            .chosen(plan)
-            .enumerate()
-            .filter(|(_, resampler)| resampler.correlation_time() >= 2.0);
-        let correlated = correlated.map(|(segment, resampler)| Correlated {
-            segment,
-            samples: resampler.samples.total(),
-            effective: resampler.effective_count().round() as u64,
+
+        // A delay from a grid must fall on the same side of the limit as the risk does of the target.
+        let beside_limit = |delay: f64, risk: f64| {
+            if risk <= allowed { delay.min(limit) } else { delay.max(limit.next_up()) }
+        };
+        let usual = |on: &Instance| delay_within(on, plan, luck.undo(allowed));
+        let delay = usual(instance).filter(|_| least_expected <= allowed).map(|delay| {
+            let slower = drifts.then(|| usual(cautious)).flatten().unwrap_or(delay);
+            beside_limit(delay + EXPECTED_DRIFT * (slower - delay), expected)
+        });
+        let affordable = upper.undo(allowed);
+        let delay_high =
+            (floor <= allowed).then(|| delay_within(cautious, plan, affordable)).flatten();
+        let band = instance.dependence.is_independent().then(|| {
+            let mut band = exceedance(&parts, limit, instance.allowed.scale() / 100.0);
+            band.risks.iter_mut().for_each(|risk| *risk = upper.raise(*risk).max(floor));
+            band
         });
         Assessment {
-            confidence: 1.0 - correction.expected_risk(risk),
+            confidence: 1.0 - expected,
             low: 1.0 - highest,
             verdict,
-            correction,
+            delay,
+            delay_high: delay_high
+                .map(|high| beside_limit(high.max(delay.unwrap_or(0.0)), highest)),
+            band,
             shortfalls: next::shortfalls(
-                self.instance,
-                plan,
-                &effective,
-                &noise,
-                verdict,
-                correction.expected_risk(risk),
-                highest,
+                instance, plan, &evidence, &noise, verdict, expected, highest,
             ),
-            correlated: correlated.collect(),
+            evidence,
+            affordable,
         }
-    }
-
-    /// Solves the problem again on a resample, and judges that answer by the other samples.
-    fn replicate(
-        &self,
-        plan: &[usize],
-        aim: AllowedRisk,
-        index: u64,
-        deadline: Deadline,
-    ) -> Replicate {
-        let mut random = random::stream(self.seed, index);
-        let mut drawn = self.instance.with_allowed(aim);
-        // Only the chosen options' draws are wanted again, so they are redone rather than kept.
-        let mut draw = |(item, resampler): (&mut Item, &Resampler)| {
-            let before = random.clone();
-            item.samples = Arc::new(resampler.draw(&mut random).kept());
-            before
-        };
-        let rows = drawn.segments.iter_mut().zip(&self.resamplers);
-        let starts: Vec<Vec<Random>> = rows
-            .map(|(items, resamplers)| items.iter_mut().zip(resamplers).map(&mut draw).collect())
-            .collect();
-        // A search that time cuts short would pick less luckily, and flatter the real one.
-        let mut tester = Tester::convolving(&drawn, deadline.only_when_cancelled());
-        improve::run_quickly(&mut tester, plan);
-        let best = tester.shortlist.cheapest.first().or(tester.closest.as_ref());
-        let (chosen, believed): (Plan, f64) =
-            best.map_or((plan.to_vec(), 1.0), |best| (best.plan.clone(), best.risk));
-
-        drop(tester);
-
-        let risk_on = |samples: &dyn Fn(usize, usize) -> crate::model::Samples| {
-            let mut single = drawn.only(&chosen);
-            for (segment, items) in single.segments.iter_mut().enumerate() {
-                items[0].samples = Arc::new(samples(segment, chosen[segment]));
-            }
-            estimated_risk(&single)
-        };
-        Replicate {
-            believed,
-            on_all: risk_on(&|segment, item| self.resamplers[segment][item].with_unseen_tail()),
-            on_left_out: risk_on(&|segment, item| {
-                self.resamplers[segment][item].draw(&mut starts[segment][item].clone()).left_out()
-            }),
-        }
-    }
-}
-
-fn correction(replicates: &[Replicate], offset: f64, floor: f64) -> Correction {
-    let count = replicates.len() as f64;
-    let mean = |of: &dyn Fn(&Replicate) -> f64| replicates.iter().map(of).sum::<f64>() / count;
-    let level = |risk: f64| hazard(risk) + offset;
-    let gain =
-        |replicate: &Replicate| libm::log(level(replicate.on_all) / level(replicate.believed));
-    let on_all = mean(&gain);
-    let on_left_out = libm::log(mean(&|r| level(r.on_left_out)) / mean(&|r| level(r.believed)));
-    let spread = (mean(&|r| (gain(r) - on_all).powi(2)) * count / (count - 1.0)).sqrt();
-    let gain = ((on_all + on_left_out) / 2.0).max(0.0);
-    Correction {
-        offset,
-        expected: REAL_SHARE_OF_GAIN * gain,
-        upper: gain + SPREADS * spread,
-        floor,
     }
 }
 

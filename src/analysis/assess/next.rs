@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Verdict, samples_to_show};
+use super::{Evidence, Verdict, samples_to_show};
 use crate::model::Instance;
 use crate::order::SortByNumber;
 
@@ -17,6 +17,8 @@ pub struct Shortfall {
     pub samples: Option<u64>,
     /// About how many more to take. `None` at a target of 1, which no number of samples can show.
     pub more: Option<u64>,
+    /// How long that takes at the same rate, where there are timestamps.
+    pub seconds: Option<f64>,
 }
 
 /// The paper's Hoeffding bound on the samples needed for an error of `error`: ln 2 / 2ε².
@@ -30,11 +32,11 @@ fn roughly(count: f64) -> u64 {
     ((count / scale).ceil() * scale).round().max(1.0) as u64
 }
 
-/// `effective` and `noise` give each chosen option's count, and its part of the risk's variance.
+/// `noise` gives each chosen option's part of the risk's variance.
 pub fn shortfalls(
     instance: &Instance,
     plan: &[usize],
-    effective: &[f64],
+    evidence: &[Evidence],
     noise: &[f64],
     verdict: Verdict,
     expected: f64,
@@ -45,15 +47,23 @@ pub fn shortfalls(
     let grown = |segment: usize, factor: f64| {
         let samples = parts[segment].measured();
         let more = samples.map_or(needed, |count| count as f64 * (factor - 1.0));
-        Shortfall { segment, samples, more: (allowed > 0.0).then(|| roughly(more)) }
+        let more = (allowed > 0.0).then(|| roughly(more));
+        let pace =
+            parts[segment].timeline().map(|all| all.seconds() / parts[segment].total() as f64);
+        Shortfall {
+            segment,
+            samples,
+            more,
+            seconds: pace.zip(more).map(|(pace, more)| pace * more as f64),
+        }
     };
     let mut segments: Vec<usize> = (0..plan.len()).collect();
     match verdict {
         Verdict::Safe => Vec::new(),
         Verdict::TooFewSamples => {
-            let factor = |segment: usize| needed / effective[segment];
+            let factor = |segment: usize| needed / evidence[segment].chances;
             segments.retain(|&segment| factor(segment) > 1.0);
-            segments.sort_by_number(|&segment| effective[segment]);
+            segments.sort_by_number(|&segment| evidence[segment].chances);
             segments.into_iter().map(|segment| grown(segment, factor(segment))).collect()
         }
         Verdict::AtRisk => {

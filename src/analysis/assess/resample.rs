@@ -3,7 +3,6 @@
 use rand::Rng;
 use rand_distr::{Binomial, Distribution, Poisson};
 
-use super::correlation::correlation_time;
 use crate::model::{Samples, limits};
 use crate::random::Random;
 
@@ -13,9 +12,9 @@ const LEFT_OUT: f64 = 0.367_879_441_171_442_33;
 /// exponential law's four quarters.
 const TAIL_POINTS: [f64; 4] = [0.134, 0.470, 0.981, 2.079];
 
+#[derive(Clone, Copy)]
 pub struct Resampler<'a> {
     pub samples: &'a Samples,
-    correlation_time: f64,
 }
 
 /// Counts for each bin, and last for the lost packets.
@@ -36,50 +35,27 @@ impl Draw<'_> {
 }
 
 impl<'a> Resampler<'a> {
-    pub fn new(samples: &'a Samples) -> Self {
-        Self { samples, correlation_time: correlation_time(samples) }
-    }
-
-    pub fn correlation_time(&self) -> f64 {
-        self.correlation_time
-    }
-
-    /// 0 when the number of packets is unknown.
-    pub fn effective_count(&self) -> f64 {
-        self.samples.measured().unwrap_or(0) as f64 / self.correlation_time
-    }
-
     pub fn draw(&self, random: &mut Random) -> Draw<'a> {
         let slots = self.samples.bins().len() + 1;
         let mut draw =
             Draw { samples: self.samples, kept: vec![0; slots], left_out: vec![0; slots] };
         if !self.samples.sequence().is_empty() {
-            self.draw_blocks(&mut draw, random);
+            self.draw_samples(&mut draw, random);
         } else if let Some(measured) = self.samples.measured() {
             self.draw_counts(&mut draw, measured, random);
         }
         draw
     }
 
-    /// Draws whole stretches of time, so that a burst is in or out as one.
-    fn draw_blocks(&self, draw: &mut Draw, random: &mut Random) {
+    fn draw_samples(&self, draw: &mut Draw, random: &mut Random) {
         let sequence = self.samples.sequence();
-        let length = if self.correlation_time > 1.0 {
-            (3.0 * self.correlation_time).ceil() as usize
-        } else {
-            1
-        };
-        let length = length.min(sequence.len().div_ceil(4));
-        let mut picks = vec![0_u32; sequence.len().div_ceil(length)];
+        let mut picks = vec![0_u32; sequence.len()];
         for _ in 0..picks.len() {
-            let block = random.random_range(0..picks.len());
-            picks[block] += 1;
+            picks[random.random_range(0..sequence.len())] += 1;
         }
-        for (block, picks) in sequence.chunks(length).zip(picks) {
-            for &bin in block {
-                draw.kept[bin as usize] += u64::from(picks);
-                draw.left_out[bin as usize] += u64::from(picks == 0);
-            }
+        for (&bin, picks) in sequence.iter().zip(picks) {
+            draw.kept[bin as usize] += u64::from(picks);
+            draw.left_out[bin as usize] += u64::from(picks == 0);
         }
     }
 
@@ -99,7 +75,7 @@ impl<'a> Resampler<'a> {
     /// The samples, with one more sample's worth beyond the slowest. It falls off as the slowest
     /// few do.
     pub fn with_unseen_tail(&self) -> Samples {
-        let (samples, count) = (self.samples, self.effective_count());
+        let (samples, count) = (self.samples, self.samples.measured().unwrap_or(0) as f64);
         let threshold =
             samples.bins().get(samples.bins().len().saturating_sub(6)).map_or(0.0, |bin| bin.delay);
         let slowest = samples.bins().iter().rev().take(5).map(|bin| bin.delay - threshold);

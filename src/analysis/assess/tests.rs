@@ -1,10 +1,14 @@
+use std::sync::Arc;
+
 use rand::Rng;
 
 use super::safe::Assessed;
 use super::*;
 use crate::model::{Requirement, Samples};
+use crate::random;
+use crate::search::{Tester, improve};
 use crate::study::cases::BENCHMARKS;
-use crate::study::generate::{Family, Judge};
+use crate::study::generate::{Family, Judge, Size, World};
 use crate::testing::{instance, seeded};
 
 /// One option with these samples, under a limit of 5 ms.
@@ -47,13 +51,99 @@ fn the_bound_on_a_loss_rate_lies_between_the_exact_one_and_twice_that() {
     }
 }
 
-#[test]
-fn samples_in_runs_count_for_less() {
+/// 100 delays from `range`, each held for 20 packets.
+fn held(range: std::ops::Range<f64>) -> Samples {
     let mut rng = random::seeded(1);
-    let held = Samples::new((0..100).flat_map(|_| [rng.random_range(1.0..2.0); 20])).unwrap();
-    let found = assessed(held, 0.99);
-    assert_eq!(found.verdict, Verdict::TooFewSamples);
-    assert!((50..200).contains(&found.correlated[0].effective), "{:?}", found.correlated);
+    Samples::new((0..100).flat_map(|_| [rng.random_range(range.clone()); 20])).unwrap()
+}
+
+#[test]
+fn samples_in_runs_are_too_few_only_with_little_room_to_spare() {
+    let tight = assessed(held(1.0..4.9), 0.99);
+    assert_eq!((tight.verdict, tight.delay_high), (Verdict::TooFewSamples, None));
+    assert!((50.0..200.0).contains(&tight.evidence[0].chances), "{:?}", tight.evidence);
+    let roomy = assessed(held(1.0..2.0), 0.99);
+    assert_eq!(roomy.verdict, Verdict::Safe);
+    assert!(
+        roomy.delay > Some(1.9) && roomy.delay <= roomy.delay_high && roomy.delay_high < Some(2.6)
+    );
+}
+
+#[test]
+fn one_sample_bears_no_nines() {
+    let found = assessed(Samples::new([1.0]).unwrap(), 0.99);
+    assert_eq!((found.confidence, found.delay), (0.75, None));
+}
+
+#[test]
+fn a_rising_delay_is_at_risk_where_the_same_delays_in_any_order_are_safe() {
+    let mut rng = random::seeded(1);
+    let mut delays: Vec<f64> =
+        (0..6000).map(|at| 2.0 + f64::from(at) / 3000.0 + rng.random_range(0.0..0.6)).collect();
+    let rising = assessed(Samples::new(delays.clone()).unwrap(), 0.99);
+    let Behaviour::Unsteady { margin_ms } = rising.evidence[0].behaviour else { panic!() };
+    assert!(rising.verdict == Verdict::AtRisk && (0.6..0.8).contains(&margin_ms), "{margin_ms}");
+    assert!(rising.delay_high > Some(5.0));
+
+    rand::seq::SliceRandom::shuffle(&mut delays[..], &mut rng);
+    let shuffled = assessed(Samples::new(delays.clone()).unwrap(), 0.99);
+    assert_eq!(
+        (shuffled.verdict, shuffled.evidence[0].behaviour),
+        (Verdict::Safe, Behaviour::Steady)
+    );
+    delays.sort_by(f64::total_cmp);
+    assert_eq!(
+        assessed(Samples::new(delays).unwrap(), 0.99).evidence[0].behaviour,
+        Behaviour::Unordered
+    );
+}
+
+#[test]
+fn one_outage_counts_for_more_than_as_many_scattered_losses() {
+    let with_losses = |is_lost: fn(usize) -> bool| {
+        let delay = |at: usize| if is_lost(at) { f64::INFINITY } else { 1.0 };
+        assessed(Samples::new((0..30_000).map(delay)).unwrap(), 0.99).verdict
+    };
+    assert_eq!(with_losses(|at| at % 300 == 7), Verdict::Safe);
+    assert_eq!(with_losses(|at| (9000..9100).contains(&at)), Verdict::AtRisk);
+}
+
+#[test]
+fn steady_samples_are_seldom_taken_for_drift() {
+    let unsteady = seeded(300).filter(|(seed, rng)| {
+        let rng = &mut rng.clone();
+        let delays = Family::App.law(rng).draw([30, 500, 5000][*seed as usize % 3], rng);
+        steadiness::is_unsteady(&Samples::new(delays).unwrap())
+    });
+    assert!(unsteady.count() <= 2);
+}
+
+#[test]
+fn on_drifting_delays_the_bound_holds_and_safe_plans_are_safe() {
+    let (mut naive, mut bounded, mut offered, mut truly_safe) = (0, 0, 0, 0);
+    for (seed, _) in seeded(20) {
+        let world =
+            World::random(Family::Drifting, Size { segments: 3, options: 5, samples: 0 }, seed);
+        let problem = world.measure(2000, seed).unwrap();
+        let instance = Instance::new(&problem, Requirement::new(14.0, 0.95).unwrap());
+        let mut tester = Tester::convolving(&instance, Deadline::never());
+        improve::run(&mut tester, &instance.cheapest_plan());
+        let plan = tester.shortlist.cheapest[0].plan.clone();
+        let real = |plan: &[usize]| Judge::new(&world, 14.0).confidence(plan).unwrap();
+        let assessor = Assessor::new(&instance, 1);
+        let assessment = assessor.assess(&plan, Deadline::never(), &mut |_| ());
+        naive += u32::from(1.0 - risk(&instance, &plan) <= real(&plan));
+        bounded += u32::from(assessment.low <= real(&plan));
+        let safe =
+            safe::find(&assessor, Assessed { plan, assessment }, Deadline::never(), &mut |_| ());
+        let is_offered = safe.assessment.verdict == Verdict::Safe;
+        offered += u32::from(is_offered);
+        truly_safe += u32::from(is_offered && real(&safe.plan) >= 0.95);
+    }
+    assert!(
+        naive < 15 && bounded >= 18 && offered >= 14 && truly_safe + 1 >= offered,
+        "{naive} {bounded} {offered} {truly_safe}"
+    );
 }
 
 #[test]

@@ -83,10 +83,11 @@ impl Case {
             study.usual_cases().iter().map(|&pattern| pattern.into()).collect();
         let patterns = if patterns.is_empty() { &usual } else { patterns };
         let own_families = |pattern: &String| {
-            study == Study::Calibration || pattern.contains("heavy") || pattern.contains("bursty")
+            study == Study::Calibration
+                || ["heavy", "bursty", "drifting"].iter().any(|name| pattern.contains(name))
         };
         let mut cases = Vec::new();
-        for family in [Family::Lab, Family::App, Family::Heavy, Family::Bursty] {
+        for family in [Family::Lab, Family::App, Family::Heavy, Family::Bursty, Family::Drifting] {
             for benchmark in &BENCHMARKS {
                 cases.extend(benchmark.limits(family).map(|limit| Self {
                     family,

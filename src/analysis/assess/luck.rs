@@ -1,0 +1,148 @@
+//! How much of a plan's confidence is luck: the search favours options whose samples were kind.
+
+use std::sync::Arc;
+
+use super::resample::Resampler;
+use crate::confidence::{Convolution, Evaluator};
+use crate::deadline::Deadline;
+use crate::model::{Dependence, Instance, Item, Plan, Samples};
+use crate::random::{self, Random};
+use crate::search::{Tester, improve};
+
+const REPLICATES: u64 = 60;
+/// These are run even after the deadline, since fewer say nothing about the spread.
+const LEAST_REPLICATES: u64 = 12;
+/// A resample is twice as noisy as the data, so its search gains more by luck than the real one
+/// did: between √2 and 2 times for Gaussian noise, and less for rare events. The upper bound
+/// takes no such discount.
+const REAL_SHARE_OF_GAIN: f64 = 0.7;
+/// Standard deviations for a one-sided 95%, with a little for the error in the deviation itself.
+const SPREADS: f64 = 1.8;
+
+/// −ln(confidence), on which no ratio takes a risk past 1.
+pub fn hazard(risk: f64) -> f64 {
+    -libm::log1p(-risk.min(1.0 - 1e-6))
+}
+
+/// A ratio between two risks.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Ratio {
+    /// Added to both before the ratio is taken, which keeps it finite at 0.
+    offset: f64,
+    log: f64,
+}
+
+impl Ratio {
+    pub fn between(risk: f64, higher: f64, offset: f64) -> Self {
+        Self { offset, log: libm::log((hazard(higher) + offset) / (hazard(risk) + offset)) }
+    }
+
+    pub fn power(self, exponent: f64) -> Self {
+        Self { log: self.log * exponent, ..self }
+    }
+
+    pub fn max(self, other: Self) -> Self {
+        Self { log: self.log.max(other.log), ..self }
+    }
+
+    fn times(self, risk: f64) -> f64 {
+        -libm::expm1(self.offset - (hazard(risk) + self.offset) * libm::exp(self.log))
+    }
+
+    pub fn raise(self, risk: f64) -> f64 {
+        self.times(risk).max(risk)
+    }
+
+    /// The risk that is raised to `raised`, or 0.
+    pub fn undo(self, raised: f64) -> f64 {
+        self.power(-1.0).times(raised).clamp(0.0, raised)
+    }
+}
+
+/// From a risk on the samples to the one to expect, and to its 95% upper bound.
+pub struct Luck {
+    pub expected: Ratio,
+    pub upper: Ratio,
+}
+
+/// The risks of the plan that one resample's search chose.
+struct Replicate {
+    believed: f64,
+    /// On all samples, with a tail beyond each option's slowest.
+    on_all: f64,
+    on_left_out: f64,
+}
+
+pub struct Trials<'a> {
+    /// Its allowed risk is what the searches aim at.
+    pub instance: &'a Instance,
+    pub near: &'a [usize],
+    pub seed: u64,
+    pub deadline: Deadline<'a>,
+}
+
+impl Trials<'_> {
+    /// `progress` hears the share that is done.
+    pub fn luck(&self, offset: f64, progress: &mut dyn FnMut(f64)) -> Luck {
+        let mut replicates = Vec::new();
+        let has_time = |&index: &u64| index < LEAST_REPLICATES || !self.deadline.passed();
+        for index in (0..REPLICATES).take_while(has_time) {
+            replicates.push(self.replicate(index));
+            progress((index + 1) as f64 / REPLICATES as f64);
+        }
+        let count = replicates.len() as f64;
+        let mean = |of: &dyn Fn(&Replicate) -> f64| replicates.iter().map(of).sum::<f64>() / count;
+        let level = |risk: f64| hazard(risk) + offset;
+        let gain = |replicate: &Replicate| {
+            Ratio::between(replicate.believed, replicate.on_all, offset).log
+        };
+        let on_all = mean(&gain);
+        let on_left_out = libm::log(mean(&|r| level(r.on_left_out)) / mean(&|r| level(r.believed)));
+        let spread = (mean(&|r| (gain(r) - on_all).powi(2)) * count / (count - 1.0)).sqrt();
+        let gain = ((on_all + on_left_out) / 2.0).max(0.0);
+        Luck {
+            expected: Ratio { offset, log: REAL_SHARE_OF_GAIN * gain },
+            upper: Ratio { offset, log: gain + SPREADS * spread },
+        }
+    }
+
+    /// Solves the problem again on a resample, and judges that answer by the other samples.
+    fn replicate(&self, index: u64) -> Replicate {
+        let mut random = random::stream(self.seed, index);
+        let mut drawn = self.instance.clone();
+        drawn.dependence = Dependence::Independent;
+        // Only the chosen options' draws are wanted again, so they are redone rather than kept.
+        let mut draw = |item: &mut Item| {
+            let before = random.clone();
+            item.samples = Arc::new(Resampler { samples: &item.samples }.draw(&mut random).kept());
+            before
+        };
+        let starts: Vec<Vec<Random>> = drawn
+            .segments
+            .iter_mut()
+            .map(|items| items.iter_mut().map(&mut draw).collect())
+            .collect();
+        // A search that time cuts short would pick less luckily, and flatter the real one.
+        let mut tester = Tester::convolving(&drawn, self.deadline.only_when_cancelled());
+        improve::run_quickly(&mut tester, self.near);
+        let best = tester.shortlist.cheapest.first().or(tester.closest.as_ref());
+        let (chosen, believed): (Plan, f64) =
+            best.map_or((self.near.to_vec(), 1.0), |best| (best.plan.clone(), best.risk));
+        drop(tester);
+
+        let risk_on = |samples: &dyn Fn(Resampler, Random) -> Samples| {
+            let mut single = drawn.only(&chosen);
+            for (segment, original) in self.instance.samples(&chosen).into_iter().enumerate() {
+                let start = starts[segment][chosen[segment]].clone();
+                single.segments[segment][0].samples =
+                    Arc::new(samples(Resampler { samples: original }, start));
+            }
+            Convolution::new(&single).risk(&vec![0; single.len()], &[])
+        };
+        Replicate {
+            believed,
+            on_all: risk_on(&|resampler, _| resampler.with_unseen_tail()),
+            on_left_out: risk_on(&|resampler, mut start| resampler.draw(&mut start).left_out()),
+        }
+    }
+}

@@ -1,0 +1,88 @@
+use super::load::Input;
+use super::search_flags::{Effort, Limit, WhatIf, fraction};
+use super::{Failure, Outcome, output};
+use crate::job::threads::Runner;
+use crate::report::sentences::estimate;
+use crate::study::back_test::{self, Judged, Round};
+use crate::words::{confidence, money};
+
+#[derive(clap::Args)]
+pub struct BackTest {
+    #[command(flatten)]
+    limit: Limit,
+    /// The share of packets that must meet the limit [default: 0.99]
+    #[arg(long, value_parser = fraction)]
+    target: Option<f64>,
+    #[command(flatten)]
+    effort: Effort,
+    #[command(flatten)]
+    what_if: WhatIf,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: Input,
+}
+
+impl BackTest {
+    pub fn run(self) -> Result<Outcome, Failure> {
+        let dataset = self.input.load_aloud()?;
+        let (problem, requirement) =
+            (dataset.problem()?, self.limit.requirement(self.target, &dataset)?);
+        let mut settings = self.what_if.settings(&dataset)?;
+        self.effort.apply(&mut settings);
+        let runner = Runner {
+            problem: &problem,
+            requirement,
+            settings: &settings,
+            threads: self.effort.threads(),
+        };
+        let rounds = back_test::run(runner)?;
+        for entry in dataset.entries.iter().filter(|entry| !back_test::can_split(&entry.samples)) {
+            output::remark(format!(
+                "caution: {} can't be split by time, so all its samples stand on both sides.",
+                entry.label()
+            ));
+        }
+        if self.json {
+            output::json(&rounds)?;
+        } else {
+            output::print(text(&rounds, requirement.target))?;
+        }
+        Ok(Outcome::of(rounds.iter().any(|round| round.cheapest.is_some())))
+    }
+}
+
+fn text(rounds: &[Round], target: f64) -> String {
+    let mut rows = vec![output::row([
+        "Planned on",
+        "Plan",
+        "Verdict",
+        "Cost",
+        "Bound",
+        "Later",
+        "Bound held",
+        "Target met",
+    ])];
+    for round in rounds {
+        let span = format!("{:.0}% to {:.0}%", 100.0 * round.from, 100.0 * round.to);
+        let yes = |holds: bool| if holds { "yes" } else { "no" };
+        let row = |name: &str, Judged { cost, verdict, low, later, .. }: &Judged| {
+            let (bound, seen) = (estimate(*low), confidence(*later, target));
+            output::row([
+                &span,
+                name,
+                verdict.label(),
+                &money(*cost),
+                &bound,
+                &seen,
+                yes(later >= low),
+                yes(*later >= target),
+            ])
+        };
+        let none = || output::row([&span, "none meets the target", "", "", "", "", "", ""]);
+        rows.push(round.cheapest.as_ref().map_or_else(none, |plan| row("cheapest", plan)));
+        rows.extend(round.safest.as_ref().map(|plan| row("safest", plan)));
+    }
+    output::table(&rows, 3)
+}

@@ -1,0 +1,95 @@
+//! Plans on a third of the measured time, and holds the verdict against all that came after it.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use crate::analysis::Rated;
+use crate::analysis::assess::{Assessment, Verdict};
+use crate::confidence::certify::Effort;
+use crate::job::threads::Runner;
+use crate::job::{Task, Update};
+use crate::model::{Instance, Problem, Samples, Timeline};
+use crate::report::{Names, Pick};
+
+/// Each option's time is cut into this many parts, of which a round plans on `PLANNED`.
+const PARTS: usize = 6;
+const PLANNED: usize = 2;
+
+#[derive(Serialize)]
+pub struct Judged {
+    pub plan: Vec<Pick>,
+    pub cost: f64,
+    pub verdict: Verdict,
+    pub low: f64,
+    /// Its confidence on the later samples.
+    pub later: f64,
+}
+
+#[derive(Serialize)]
+pub struct Round {
+    /// The shares of the time between which the planner's samples lie.
+    pub from: f64,
+    pub to: f64,
+    pub cheapest: Option<Judged>,
+    pub safest: Option<Judged>,
+}
+
+pub fn can_split(samples: &Samples) -> bool {
+    samples.is_ordered() && samples.sequence().len() >= PARTS
+}
+
+fn during(problem: &Problem, parts: Range<usize>) -> Result<Problem, String> {
+    let mut cut = problem.clone();
+    let options = cut.segments.iter_mut().flat_map(|segment| &mut segment.options);
+    for option in options.filter(|option| can_split(&option.samples)) {
+        let cuts = option.samples.cuts(PARTS);
+        let (start, count) =
+            (cuts[parts.start].start, cuts[parts.end - 1].end - cuts[parts.start].start);
+        let delays = option.samples.series().into_iter().flatten().skip(start).take(count);
+        let all_times = option.samples.timeline().into_iter().flat_map(Timeline::times);
+        let times: Vec<f64> = all_times.skip(start).take(count).collect();
+        let samples = Samples::new(delays).map_err(|error| error.to_string())?;
+        option.samples = Arc::new(samples.with_timeline(Timeline::new(&times)));
+    }
+    Ok(cut)
+}
+
+fn round(whole: Runner, first: usize) -> Result<Round, String> {
+    let measured = during(whole.problem, first..first + PLANNED)?;
+    let later = Instance::new(&during(whole.problem, first + PLANNED..PARTS)?, whole.requirement);
+    let judged = |plan: &[usize], assessment: Assessment| Judged {
+        plan: measured.picks(plan),
+        cost: measured.cost(plan),
+        verdict: assessment.verdict,
+        low: assessment.low,
+        later: Rated::new(&later, plan, Effort::Report).assured(later.dependence),
+    };
+    let [from, to] = [first, first + PLANNED].map(|part| part as f64 / PARTS as f64);
+    let mut round = Round { from, to, cheapest: None, safest: None };
+    let runner = Runner { problem: &measured, ..whole };
+    let Some(best) = runner.solve(&mut |_| ())?.best.filter(|best| best.feasible) else {
+        return Ok(round);
+    };
+    for update in runner.collect(Task::Assess { plan: best.plan.clone(), find_safe: true })? {
+        match update {
+            Update::Assessment(assessment) => round.cheapest = Some(judged(&best.plan, assessment)),
+            Update::Safest { rated, assessment } => {
+                round.safest = Some(judged(&rated.plan, assessment))
+            }
+            _ => {}
+        }
+    }
+    Ok(round)
+}
+
+pub fn run(runner: Runner) -> Result<Vec<Round>, String> {
+    let mut options = runner.problem.segments.iter().flat_map(|segment| &segment.options);
+    if !options.any(|option| can_split(&option.samples)) {
+        return Err(format!(
+            "a back-test needs {PARTS} samples or more in the order measured, and no option has them"
+        ));
+    }
+    (0..PARTS - PLANNED).map(|first| round(runner, first)).collect()
+}
