@@ -46,6 +46,6 @@ scenario('the printed report has the findings and none of the controls', async (
   await idle(page);
   await page.emulateMedia({ media: 'print' });
   const text = await page.locator('body').innerText();
-  for (const words of ['The cheapest plan costs', 'On new traffic, expect', 'Radio access', 'independent of each other']) assert.ok(text.includes(words), words);
+  for (const words of ['The cheapest plan costs', 'On new traffic, expect', 'Radio access', 'segments as independent']) assert.ok(text.includes(words), words);
   for (const words of ['Share link', 'Print report', 'Compare methods', 'Remove', 'Advanced']) assert.ok(!text.includes(words), words);
 });

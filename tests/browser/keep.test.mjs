@@ -76,7 +76,7 @@ scenario('version 1 of stored work opens, and a newer version is left alone', as
   await page.reload();
   assert.deepEqual(await result(page).then(found => [found.cost, found.limit]), ['8.5', '0.02']);
 
-  await store(page, record.replace('1766300000000.0', '9e12').replace('"version": 1', '"version": 2'));
+  await store(page, record.replace('1766300000000.0', '9e12').replace('"version": 1', '"version": 3'));
   await page.reload();
   await page.getByRole('alert').getByText('newer version').waitFor();
   await drop(page, OTHER);
@@ -103,7 +103,7 @@ scenario('a saved project opens on the page and on the command line', async ({ o
   const other = await open();
   await drop(other, { name: 'saved.json', content });
   assert.deepEqual(await result(other), before);
-  await drop(other, { name: 'newer.json', content: content.toString().replace('"version":1', '"version":2') });
+  await drop(other, { name: 'newer.json', content: content.toString().replace('"version":1', '"version":3') });
   await other.getByRole('alert').getByText('newer ddals').waitFor();
   assert.deepEqual(await result(other), before);
 });

@@ -12,6 +12,8 @@ pub struct Tick {
 #[derive(Clone, Copy, PartialEq)]
 enum Scale {
     Linear,
+    /// Linear, with ticks at whole numbers only.
+    Steps,
     Counts,
     /// Values are risks, and labels confidences.
     Nines,
@@ -39,6 +41,14 @@ impl Axis {
         Self::linear(title, (low - margin).max(0.0), high + margin)
     }
 
+    pub fn steps(title: &'static str, count: usize) -> Self {
+        Self { title, scale: Scale::Steps, from: 0.5, to: count as f64 + 0.5 }
+    }
+
+    fn is_linear(&self) -> bool {
+        matches!(self.scale, Scale::Linear | Scale::Steps)
+    }
+
     pub fn counts(title: &'static str, most: f64) -> Self {
         Self { title, scale: Scale::Counts, from: 1.0, to: (most * 1.3).max(10.0) }
     }
@@ -50,7 +60,7 @@ impl Axis {
     /// From 0 to 1 along the axis; values beyond it lie at its ends.
     pub fn place(&self, value: f64) -> f64 {
         let stretch = |value: f64| {
-            if self.scale == Scale::Linear { value } else { value.max(1e-300).log10() }
+            if self.is_linear() { value } else { value.max(1e-300).log10() }
         };
         ((stretch(value) - stretch(self.from)) / (stretch(self.to) - stretch(self.from)))
             .clamp(0.0, 1.0)
@@ -58,8 +68,9 @@ impl Axis {
 
     pub fn ticks(&self, most: usize) -> Vec<Tick> {
         let (low, high) = (self.from.min(self.to), self.from.max(self.to));
-        if self.scale == Scale::Linear {
-            let rough = (high - low) / most as f64;
+        if self.is_linear() {
+            let least = if self.scale == Scale::Steps { 1.0 } else { 0.0 };
+            let rough = ((high - low) / most as f64).max(least);
             let power = 10_f64.powf(rough.log10().floor());
             let step = [1.0, 2.0, 5.0]
                 .into_iter()

@@ -12,7 +12,8 @@ use crate::words::{exact_percent, significant};
 /// The chance of exceeding each delay, with what new traffic may do.
 pub fn delay_chart(state: &State) -> Option<Html> {
     let (chart, requirement) = (&state.portrait()?.exceedance, state.requirement()?);
-    let correction = state.assessment().map(|assessment| assessment.correction);
+    let band = state.assessment().and_then(|assessment| assessment.band.as_ref());
+    let highest = |point: &Point| Some(band?.at(point.x).max(point.y));
     let allowed = requirement.allowed().value;
     let smallest =
         10_f64.powf((if allowed > 0.0 { allowed / 30.0 } else { 1e-5 }).log10().floor()).max(1e-8);
@@ -23,11 +24,9 @@ pub fn delay_chart(state: &State) -> Option<Html> {
     let (start, end) = (chart.start, points.last()?.x);
 
     let mut marks = vec![Mark::new("On the samples", Ink::Blue, Style::Line, points.clone())];
-    if let Some(correction) = correction {
-        let worst = points
-            .iter()
-            .rev()
-            .map(|point| Point { y: correction.highest_risk(point.y), ..*point });
+    if band.is_some() {
+        let worst =
+            points.iter().rev().filter_map(|point| Some(Point { y: highest(point)?, ..*point }));
         marks.insert(
             0,
             Mark::new(
@@ -55,8 +54,8 @@ pub fn delay_chart(state: &State) -> Option<Html> {
     let stop = |&point: &Point| {
         let measured =
             if point.y > 0.0 { format!("About {}", estimate(1.0 - point.y)) } else { "All".into() };
-        let new = correction.map_or(String::new(), |c| {
-            format!("; on new traffic, likely {} or more", estimate(1.0 - c.highest_risk(point.y)))
+        let new = highest(&point).map_or(String::new(), |risk| {
+            format!("; on new traffic, likely {} or more", estimate(1.0 - risk))
         });
         Stop {
             point,
@@ -69,11 +68,18 @@ pub fn delay_chart(state: &State) -> Option<Html> {
     let plot = Plot {
         title: "Share of packets within each end-to-end delay",
         x: Axis::linear("End-to-end delay (ms)", start, end),
-        y: Axis::nines("Packets within that delay", smallest, 1.0),
+        y: Axis::nines("Packets within that delay", 1.0, smallest),
         marks,
         stops: points.iter().map(stop).collect(),
     };
-    let hint = "The plan meets the target if its line passes below the point where the dashed lines cross.";
+    let hint = match requirement.dependence.is_independent() {
+        true => {
+            "The plan meets the target if its line passes above the point where the dashed lines cross."
+        }
+        false => {
+            "The line takes the segments as independent. The guarantee that you asked for is lower."
+        }
+    };
     Some(
         html! { <Figure name="delay-chart" plot={Rc::new(plot)} {hint} dispatch={state.dispatch.clone()} /> },
     )

@@ -15,7 +15,7 @@ use crate::words::{confidence, exact_percent, money};
 fn steps(state: &State) -> Vec<frontier::Point> {
     let mut found = state.results.frontier.clone();
     if let Some(own) = state.cheapest().filter(|_| !found.is_empty()) {
-        let proven = state.is_proven_cheapest();
+        let proven = state.is_proven_cheapest() && state.work.saved.dependence.is_independent();
         frontier::merge(&mut found, frontier::Point { rated: own.clone(), proven });
     }
     found
@@ -63,7 +63,14 @@ pub fn frontier_chart(state: &State) -> Option<Html> {
     };
     let plans: Vec<Plan> = found.iter().map(|point| point.rated.plan.clone()).collect();
     let on_pick = state.on(move |index: usize| Action::Adopt(plans.get(index).cloned()));
-    let hint = "Each step is a cost at which a higher confidence becomes available. Click one to show its plan.";
+    let hint = match requirement.dependence.is_independent() {
+        true => {
+            "Each step is a cost at which a higher confidence becomes available. Click one to show its plan."
+        }
+        false => {
+            "These steps take the segments as independent. Click one to see what its plan guarantees."
+        }
+    };
     Some(
         html! { <Figure name="frontier-chart" plot={Rc::new(plot)} {hint} {on_pick} dispatch={state.dispatch.clone()} /> },
     )

@@ -8,7 +8,9 @@ mod frontier;
 mod plot;
 mod search;
 pub mod small;
+mod stretches;
 
 pub use delay::delay_chart;
 pub use frontier::frontier_chart;
 pub use search::search_chart;
+pub use stretches::stretch_chart;

@@ -14,7 +14,7 @@ use crate::workbench::Overview;
 
 const NAMED_CHANGES: usize = 4;
 
-fn differences(overview: &Overview, plan: &[usize], from: &[usize]) -> String {
+pub fn differences(overview: &Overview, plan: &[usize], from: &[usize]) -> String {
     let changed: Vec<usize> =
         (0..plan.len()).filter(|&segment| plan[segment] != from[segment]).collect();
     let named =
@@ -50,7 +50,7 @@ fn shortlist(state: &State, overview: &Overview, requirement: Requirement) -> Op
             <tr>
                 <th scope="row">{differences(overview, &rated.plan, &shown.plan)}</th>
                 <td>{money(rated.cost)}</td>
-                <td>{confidence(rated.confidence.low, requirement.target)}</td>
+                <td>{confidence(rated.assured(requirement.dependence), requirement.target)}</td>
                 <td class="actions">{show(state, rated, &format!("the plan that costs {}", money(rated.cost)))}</td>
             </tr>
         }
@@ -81,7 +81,7 @@ fn trial(state: &State, trial: &Trial, requirement: Requirement) -> Html {
             let best = outcome.best.as_ref();
             html! {<>
                 <td>{best.map(|best| money(best.cost))}</td>
-                <td>{best.map(|best| confidence(best.confidence.low, requirement.target))}</td>
+                <td>{best.map(|best| confidence(best.assured(requirement.dependence), requirement.target))}</td>
                 <td class={classes!("text", (!outcome.status.has_plan()).then_some("miss"))}>{standing}{outcome.timed_out.then_some(", out of time")}</td>
                 <td class="wide">{(outcome.evaluations > 0).then(|| grouped(outcome.evaluations))}</td>
                 <td class="wide">{significant(trial.seconds.max(0.001), 2)}{" s"}</td>

@@ -2,7 +2,7 @@
 
 use yew::prelude::*;
 
-use super::new_traffic;
+use super::{new_traffic, recommendation};
 use crate::analysis::advice::Advice;
 use crate::job::{Stage, Status};
 use crate::model::Requirement;
@@ -11,6 +11,7 @@ use crate::report::sentences::{cost_change, too_lossy};
 use crate::settings::{Constraint, Rule};
 use crate::web::state::{Action, Export, Purpose, State};
 use crate::words::{confidence, counted, exact_percent, money};
+use crate::workbench::Overview;
 
 fn activity(state: &State) -> Option<String> {
     let solution = state.results.solution.as_ref();
@@ -101,7 +102,7 @@ fn what_if(state: &State, answer: Option<&Answer>, requirement: Requirement) -> 
         } else {
             "the best plan found without them"
         };
-        let reached = confidence(free.confidence.low, requirement.target);
+        let reached = confidence(free.assured(requirement.dependence), requirement.target);
         match answer.cost.filter(|_| answer.status.has_plan()) {
             Some(cost) => format!(
                 "{}, and {} on the samples against its {reached}.",
@@ -136,6 +137,7 @@ fn findings(state: &State, answer: &Answer, requirement: Requirement) -> Html {
         <p class="headline">{answer.headline()}</p>
         if answer.status.has_plan() || is_other {
             { new_traffic::beside_headline(state, answer) }
+            <p class="muted" data-testid="dependence">{answer.other_dependence()}</p>
         }
         <p class="facts">
             if let Some(proof) = answer.proof() {
@@ -154,7 +156,7 @@ fn findings(state: &State, answer: &Answer, requirement: Requirement) -> Html {
     </>}
 }
 
-pub fn view(state: &State, requirement: Requirement) -> Html {
+pub fn view(state: &State, overview: &Overview, requirement: Requirement) -> Html {
     let is_solving = state.is_solving();
     // That no plan has been found yet is no finding.
     let answer = state.answer().filter(|answer| {
@@ -177,6 +179,7 @@ pub fn view(state: &State, requirement: Requirement) -> Html {
     html! {
         <section class="card answer" id="answer" aria-labelledby="answer-title">
             <h2 id="answer-title">{"Answer"}</h2>
+            { recommendation::view(state, overview, requirement) }
             <div data-testid="result" aria-live="polite" aria-busy={(is_solving || state.pending.is_some()).to_string()}
                 data-status={answer.as_ref().map(|answer| answer.status.name())}
                 data-limit={answer.as_ref().map(|_| requirement.limit.to_string())}

@@ -8,7 +8,7 @@ use super::fields::{Field, typed_number};
 use super::path::delay;
 use super::{card, files};
 use crate::input::{Edit, Fault, OptionName, Unmeasured};
-use crate::web::charts::small::histogram;
+use crate::web::charts::small::{course, histogram};
 use crate::web::state::{Action, State};
 use crate::words::{counted, grouped, significant};
 use crate::workbench::{OptionView, Overview, SegmentView};
@@ -82,6 +82,7 @@ fn option_row(dispatch: &Callback<Action>, option: &OptionView, end: f64) -> Htm
             <td>{delay(summary.median)}</td>
             <td>{delay(summary.p99)}</td>
             <td>{histogram(&option.bars, end)}</td>
+            <td>{option.course.as_ref().map(course)}</td>
             <td class="actions">{edit_button(dispatch, "Remove", format!("Remove {whose}"), true, Edit::Remove { option: name })}</td>
         </tr>
     }
@@ -94,14 +95,14 @@ fn segment_row(
     count: usize,
 ) -> Html {
     let Some(name) = segment.name.clone() else {
-        return html! { <tr key="" class="group"><th scope="rowgroup" colspan="9">{"Not in any segment yet"}</th></tr> };
+        return html! { <tr key="" class="group"><th scope="rowgroup" colspan="10">{"Not in any segment yet"}</th></tr> };
     };
     let moved = |place: usize| Edit::MoveSegment { segment: name.clone(), place };
     let from = name.clone();
     html! {
         <tr key="" class="group">
             <th scope="rowgroup" colspan="2">{name_field(dispatch, format!("Name of segment {name}"), &name, None, move |to| Edit::RenameSegment { from: from.clone(), to })}</th>
-            <td colspan="7" class="actions">
+            <td colspan="8" class="actions">
                 {edit_button(dispatch, "↑", format!("Move {name} earlier"), place > 0, moved(place.saturating_sub(1)))}
                 {edit_button(dispatch, "↓", format!("Move {name} later"), place + 1 < count, moved(place + 1))}
                 {edit_button(dispatch, "Remove segment", format!("Remove segment {name}"), true, Edit::RemoveSegment { segment: name.clone() })}
@@ -153,7 +154,7 @@ fn Review(ReviewProps { overview, dispatch, is_refused }: &ReviewProps) -> Html 
         <div class="scroller" tabindex="0" role="group" aria-label="Options">
             <table class="review">
                 <thead><tr>
-                    { for ["Option", "Segment", "Cost", "Samples", "Lost", "Median", "99% within", "Delays"].into_iter().enumerate().map(heading) }
+                    { for ["Option", "Segment", "Cost", "Samples", "Lost", "Median", "99% within", "Delays", "Over time"].into_iter().enumerate().map(heading) }
                     <th scope="col" class="actions"><span class="unseen">{"Remove"}</span></th>
                 </tr></thead>
                 { for groups }

@@ -9,7 +9,9 @@ mod fields;
 mod files;
 mod header;
 mod new_traffic;
+mod over_time;
 mod path;
+mod recommendation;
 mod requirement;
 mod stored;
 mod welcome;
@@ -77,9 +79,10 @@ pub fn page(state: &State) -> Html {
         (Some(overview), None) => html! {<>{data::view(state, overview)}{stored::view(state)}</>},
         (Some(overview), Some(requirement)) => html! {<>
             { requirement::view(state, overview, requirement) }
-            { answer::view(state, requirement) }
+            { answer::view(state, overview, requirement) }
             { path::view(state, overview, requirement) }
             <div class="pair">{delay(state)}{frontier(state)}</div>
+            { over_time::view(state, overview) }
             { new_traffic::view(state, overview, requirement) }
             { alternatives::view(state, overview, requirement) }
             { data::view(state, overview) }

@@ -8,8 +8,8 @@ use crate::analysis::Rated;
 use crate::analysis::assess::Verdict;
 use crate::input::listed;
 use crate::model::Requirement;
-use crate::report::sentences::{INDEPENDENCE, estimate};
-use crate::report::{Answer, Names};
+use crate::report::sentences::estimate;
+use crate::report::{Answer, Names, NewData};
 use crate::web::state::{Action, Check, Purpose, State};
 use crate::words::{confidence, counted, exact_percent, money, significant};
 use crate::workbench::{Checked, Overview};
@@ -21,7 +21,7 @@ fn badge(verdict: Verdict) -> Html {
     html! { <span class={classes!("badge", class)}><span aria-hidden="true">{sign}</span>{verdict.label()}</span> }
 }
 
-fn is_assessing(state: &State) -> bool {
+pub fn is_assessing(state: &State) -> bool {
     state.is_solving() || state.is_on(|purpose| matches!(purpose, Purpose::Assess(_)))
 }
 
@@ -37,7 +37,12 @@ pub fn beside_headline(state: &State, answer: &Answer) -> Html {
             html! { <span>{"New traffic usually does worse than the samples, and this plan has not been assessed for it."}</span> }
         }
     };
-    html! { <p class="outlook" data-testid="outlook" data-verdict={answer.new_data.as_ref().map(|new| new.verdict.label())}>{content}</p> }
+    let new = answer.new_data.as_ref();
+    html! {<>
+        <p class="outlook" data-testid="outlook" data-verdict={new.map(|new| new.verdict.label())}>{content}</p>
+        <p data-testid="room">{new.and_then(|new| new.room(answer.limit_ms, answer.target))}</p>
+        if let Some(warning) = new.and_then(NewData::unjudged_drift) { <p class="caution">{warning}</p> }
+    </>}
 }
 
 fn choice(
@@ -64,7 +69,7 @@ fn choice(
         <button class="choice" aria-pressed={is_shown.to_string()} onclick={state.on(move |_| Action::Adopt(Some(plan.clone())))}>
             <span class="name">{names.join(" · ")}</span>
             <span class="cost">{money(rated.cost)}<small>{extra}</small></span>
-            <span>{format!("{} on the samples", confidence(rated.confidence.low, requirement.target))}</span>
+            <span>{format!("{} on the samples", confidence(rated.assured(requirement.dependence), requirement.target))}</span>
             <span>{outlook}</span>
             { assessment.map(|found| badge(found.verdict)) }
         </button>
@@ -74,13 +79,9 @@ fn choice(
 /// The cheapest plan, the safe one and DDALS's two cautious ones, side by side.
 pub fn choices(state: &State, requirement: Requirement) -> Option<Html> {
     let (cheapest, results) = (state.cheapest().filter(|_| !state.is_solving())?, &state.results);
-    let is_safe = |rated: &Rated| {
-        results.assessments.get(&rated.plan).is_some_and(|found| found.verdict == Verdict::Safe)
-    };
-    let safest = results
-        .safest
-        .as_ref()
-        .map(|rated| (if is_safe(rated) { "Safe" } else { "Safest found" }, rated));
+    let safest = results.safest.as_ref();
+    let safest = safest
+        .map(|rated| (if state.recommended().is_some() { "Safe" } else { "Safest found" }, rated));
     let enhanced =
         ["DDALS V1", "DDALS V2"].into_iter().zip(&results.solution.as_ref()?.log.enhanced);
     let enhanced = enhanced.filter_map(|(name, plan)| {
@@ -140,6 +141,7 @@ pub fn view(state: &State, overview: &Overview, requirement: Requirement) -> Htm
                 if let Some(new) = &new {
                     <p>{badge(new.verdict)}</p>
                     <p>{new.expectation()}{" "}{new.reason(requirement.target)}</p>
+                    <p>{new.drift()}</p>
                     if let Some(warning) = new.correlation_warning() { <p class="caution">{warning}</p> }
                     if !to_measure.is_empty() {
                         <h3>{"What to measure next"}</h3>
@@ -152,7 +154,7 @@ pub fn view(state: &State, overview: &Overview, requirement: Requirement) -> Htm
                 } else {
                     <p class="muted">{ if is_assessing(state) { "Working out how the plan will do…" } else { "There is no assessment of this plan." } }</p>
                 }
-                <p class="muted">{"The estimate comes from solving the problem again many times, each on part of the samples, and testing each answer on the rest. “Very likely” means 19 times in 20. "}{INDEPENDENCE}</p>
+                <p class="muted">{"The estimate comes from solving the problem again many times, each on part of the samples, and testing each answer on the rest. Where delays drift, it allows for worse than the slowest stretch. “Very likely” means 19 times in 20, if nothing happens later that the measurements gave no sign of."}</p>
             </div>
             <div class="check" data-testid="check">
                 <h3>{"Check against new measurements"}</h3>

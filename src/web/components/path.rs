@@ -17,6 +17,16 @@ pub fn delay(value: Option<f64>) -> String {
     value.map_or("lost".into(), |delay| format!("{} ms", significant(delay, 3)))
 }
 
+/// Only a share of nothing reads as 0%.
+fn risk_share(share: f64, places: usize) -> String {
+    let (percent, least) = (100.0 * share, 0.1_f64.powi(places as i32));
+    if share > 1e-9 && percent < least {
+        format!("<{least:.places$}%")
+    } else {
+        format!("{percent:.places$}%")
+    }
+}
+
 fn rule_button(state: &State, segment: &SegmentView, option: &OptionView, rule: Rule) -> Html {
     let constraints = &state.work.saved.settings.constraints;
     let own = Constraint {
@@ -67,7 +77,7 @@ fn options(state: &State, index: usize, segment: &SegmentView, requirement: Requ
         let shown = state.shown().filter(|shown| shown.plan[index] == number);
         let own = shown.map(|shown| Swap {
             cost: shown.cost,
-            confidence: shown.confidence.low,
+            confidence: shown.assured(requirement.dependence),
             feasible: Some(shown.feasible),
         });
         let swap = own.as_ref().or(swap);
@@ -101,7 +111,7 @@ fn options(state: &State, index: usize, segment: &SegmentView, requirement: Requ
 pub fn view(state: &State, overview: &Overview, requirement: Requirement) -> Html {
     let shown = state.shown();
     let shares = state.portrait().map(|portrait| &portrait.risk_shares);
-    let largest = shares.map_or(1.0, |shares| shares.iter().copied().fold(1e-9, f64::max));
+
     let places = usize::from(overview.segments.len() > ROOMY_SEGMENTS);
     let is_pinned = |name: &str| {
         state
@@ -127,7 +137,7 @@ pub fn view(state: &State, overview: &Overview, requirement: Requirement) -> Htm
                     <span class="tail"><span class="label">{"99% within "}</span>{chosen.map(|chosen| delay(chosen.summary.p99))}</span>
                     <span class="shape">{chosen.map(|chosen| histogram(&chosen.bars, segment.end))}</span>
                     <span class="risk">
-                        if let Some(share) = share { <span class="label">{"risk "}</span>{meter(share / largest)}<span>{format!("{:.places$}%", 100.0 * share)}</span> }
+                        if let Some(share) = share { <span class="label">{"risk "}</span>{meter(share)}<span>{risk_share(share, places)}</span> }
                     </span>
                 </button>
                 if is_open { {options(state, index, segment, requirement)} }
@@ -137,7 +147,7 @@ pub fn view(state: &State, overview: &Overview, requirement: Requirement) -> Htm
     let misses = shown.filter(|shown| !shown.feasible && !state.is_solving());
     let body = html! {<>
         if let Some(shown) = misses {
-            <p class="caution">{format!("This plan misses the target: it costs {} and delivers {}.", money(shown.cost), confidence(shown.confidence.low, requirement.target))}</p>
+            <p class="caution">{format!("This plan misses the target: it costs {} and delivers {}.", money(shown.cost), confidence(shown.assured(requirement.dependence), requirement.target))}</p>
         }
         <div class={classes!("chain", (overview.segments.len() > ROOMY_SEGMENTS).then_some("long"))}>
             <div class="heads" aria-hidden="true">

@@ -3,7 +3,7 @@ use yew::prelude::*;
 use super::fields::{Field, chooser, typed_number};
 use super::{advanced, card};
 use crate::analysis::assess::samples_to_show;
-use crate::model::{Requirement, decimal};
+use crate::model::{Dependence, Requirement, decimal};
 use crate::web::state::{Action, State};
 use crate::words::{counted, exact_percent, grouped};
 use crate::workbench::Overview;
@@ -15,7 +15,10 @@ struct Preset {
 }
 
 const fn preset(five_qi: u8, limit: f64, target: f64) -> Preset {
-    Preset { five_qi, requirement: Requirement { limit, target } }
+    Preset {
+        five_qi,
+        requirement: Requirement { limit, target, dependence: Dependence::Independent },
+    }
 }
 
 /// The delay-critical classes of 3GPP TS 23.501, table 5.7.4-1. A late packet counts as an error.
@@ -63,6 +66,21 @@ fn presets(state: &State, requirement: Requirement) -> Html {
     chooser("5G service preset", choices, &Some(requirement), choose)
 }
 
+fn dependence(state: &State, current: Dependence) -> Html {
+    let choices = [
+        (Dependence::Independent, "Slow down independently"),
+        (Dependence::Any, "May slow down together"),
+    ];
+    let choose = state.on(|chosen| Action::change(move |saved| saved.dependence = chosen));
+    html! {
+        <details class="advanced">
+            <summary>{ if current.is_independent() { "More requirements" } else { "More requirements: segments may slow down together" } }</summary>
+            <div class="fields">{ chooser("Segments", choices.map(|(value, label)| (value, label.to_owned())).into(), &current, choose) }</div>
+            <p class="muted">{"Segments that share load or weather slow down together. Allow for that, and the plan keeps its target however their delays coincide, usually at a higher cost."}</p>
+        </details>
+    }
+}
+
 fn scarcity(overview: &Overview, requirement: Requirement) -> Option<String> {
     let (needed, fewest) = (
         samples_to_show(requirement.allowed().value)?,
@@ -89,11 +107,12 @@ pub fn view(state: &State, overview: &Overview, requirement: Requirement) -> Htm
         also.emit(Action::change(move |saved| saved.target = Some(target)));
         Ok(())
     });
+    let plain = requirement.under(Dependence::Independent);
     let body = html! {<>
         <div class="fields">
             <Field label="Delay limit (ms)" numeric=true eager=true value={requirement.limit.to_string()} accept={limit} />
             <Field label="Target confidence (%)" numeric=true eager=true value={decimal::shift(requirement.target, 2).to_string()} accept={target} />
-            { presets(state, requirement) }
+            { presets(state, plain) }
         </div>
         if state.work.limit_is_suggested {
             <p class="muted">{"This limit is a first guess, between what the fastest and the cheapest options need. Type your own."}</p>
@@ -101,12 +120,13 @@ pub fn view(state: &State, overview: &Overview, requirement: Requirement) -> Htm
         if state.work.is_example {
             <p class="muted">{"This example is synthetic: its samples were generated, not measured."}</p>
         }
-        if PRESETS.iter().any(|preset| preset.requirement == requirement) {
+        if PRESETS.iter().any(|preset| preset.requirement == plain) {
             <p class="muted">{"A 5QI's budget covers the device to the user-plane function, so leave out any segment beyond that."}</p>
         }
         if let Some(warning) = scarcity(overview, requirement) {
             <p class="caution" data-testid="scarcity">{warning}</p>
         }
+        { dependence(state, requirement.dependence) }
         { advanced::view(state) }
     </>};
     card("requirement", "Requirement", body)

@@ -3,7 +3,7 @@
 use super::results::Inputs;
 use super::{LaneId, Purpose, State};
 use crate::job::{Stage, Task};
-use crate::model::{Plan, Requirement};
+use crate::model::{Dependence, Plan, Requirement};
 use crate::workbench::Query;
 
 /// The frontier spans at least these targets.
@@ -132,7 +132,8 @@ impl State {
             let target = inputs.requirement.target;
             let from = target.min(if has_plan { FRONTIER[0] } else { LOWEST_FRONTIER });
             let inputs = Inputs {
-                requirement: Requirement { target: from, ..inputs.requirement },
+                requirement: Requirement { target: from, ..inputs.requirement }
+                    .under(Dependence::Independent),
                 ..inputs.clone()
             };
             self.share_out(

@@ -132,8 +132,9 @@ impl State {
     /// `None` until there is a whole problem to hold it against.
     pub fn requirement(&self) -> Option<Requirement> {
         self.loaded.as_ref()?.problem.as_ref()?;
-        Requirement::new(self.work.saved.limit_ms?, self.work.saved.target.unwrap_or(USUAL_TARGET))
-            .ok()
+        let saved = &self.work.saved;
+        let plain = Requirement::new(saved.limit_ms?, saved.target.unwrap_or(USUAL_TARGET));
+        Some(plain.ok()?.under(saved.dependence))
     }
 
     /// A handler that dispatches the action that `make` returns.

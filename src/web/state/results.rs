@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::{Purpose, State};
 use crate::analysis::Rated;
 use crate::analysis::advice::Advice;
-use crate::analysis::assess::Assessment;
+use crate::analysis::assess::{Assessment, Verdict};
 use crate::analysis::frontier::Point;
 use crate::analysis::portrait::Portrait;
 use crate::input::{InputError, cautions};
@@ -104,6 +104,17 @@ impl State {
             Some(plan) => own.filter(|own| own.plan == plan).or(self.results.rated.get(&plan)),
             None => self.results.safest.as_ref().filter(|_| self.work.saved.settings.safe).or(own),
         }
+    }
+
+    /// The plan to buy: the cheapest found that is safe on new traffic.
+    pub fn recommended(&self) -> Option<&Rated> {
+        let is_safe = |rated: &&Rated| {
+            self.results
+                .assessments
+                .get(&rated.plan)
+                .is_some_and(|found| found.verdict == Verdict::Safe)
+        };
+        self.results.safest.as_ref().filter(is_safe).filter(|_| !self.is_solving())
     }
 
     pub fn portrait(&self) -> Option<&Portrait> {

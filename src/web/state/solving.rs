@@ -212,7 +212,10 @@ impl State {
             (purpose, Reply::Swaps(swaps)) => results.swaps = Some((purpose, swaps)),
             (_, Reply::Rated(plans)) => {
                 for rated in plans {
-                    results.rated.entry(rated.plan.clone()).or_insert(rated);
+                    // Only the closer rating has a guarantee under any dependence.
+                    if rated.any_dependence.is_some() || !results.rated.contains_key(&rated.plan) {
+                        results.rated.insert(rated.plan.clone(), rated);
+                    }
                 }
             }
             (Purpose::Check(plan), Reply::Checked(checked)) => {

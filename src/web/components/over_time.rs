@@ -1,0 +1,45 @@
+//! The evidence for drift: the plan stretch by stretch, and its options' delays over time.
+
+use yew::prelude::*;
+
+use super::card;
+use crate::order::SortByNumber;
+use crate::web::charts::small::{course, course_extent};
+use crate::web::charts::stretch_chart;
+use crate::web::state::State;
+use crate::workbench::Overview;
+
+/// A longer path shows the options with most of the risk. Data has them all.
+const MOST_OPTIONS: usize = 8;
+
+pub fn view(state: &State, overview: &Overview) -> Option<Html> {
+    let (plan, portrait) = (&state.shown()?.plan, state.portrait()?);
+    let mut segments: Vec<usize> = (0..plan.len()).collect();
+    segments.sort_by_number(|&segment| -portrait.risk_shares[segment]);
+    segments.truncate(MOST_OPTIONS);
+    segments.sort_by_number(|&segment| segment as f64);
+    let row = |segment: usize| {
+        let option = &overview.segments[segment].options[plan[segment]];
+        let (name, found) = (&option.summary, option.course.as_ref());
+        html! {
+            <li>
+                <span>{name.segment.clone()}{": "}<strong>{&name.option}</strong></span>
+                <span class="muted">{found.map_or("No order in time".into(), course_extent)}</span>
+                { found.map(course) }
+            </li>
+        }
+    };
+    let body = html! {
+        <div class="columns">
+            <div>{ stretch_chart(state).unwrap_or(html! { <p class="muted">{"These samples are too few to split into stretches, or have no order in time."}</p> }) }</div>
+            <div>
+                <ul class="courses" data-testid="courses">{ for segments.into_iter().map(row) }</ul>
+                <p class="muted">
+                    {"Dark is the median, pale the slowest, and a mark on top is a lost packet."}
+                    if plan.len() > MOST_OPTIONS { {" These options have most of the risk; Data shows them all."} }
+                </p>
+            </div>
+        </div>
+    };
+    Some(card("over-time", "Over the measured time", body))
+}
