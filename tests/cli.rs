@@ -111,7 +111,7 @@ fn evaluate_frontier_and_inspect_agree_with_a_count_by_hand() {
         ));
         assert_eq!(
             found.json(),
-            json!({"cost": 9.0, "confidence": 0.875, "confidence_bounds": [0.875, 0.875]})
+            json!({"cost": 9.0, "confidence": 0.875, "confidence_bounds": [0.875, 0.875], "any_dependence": 0.75})
         );
     }
     let frontier = ddals("frontier PATH --limit 16.9 --from 0.5 --json").json();
