@@ -5,6 +5,8 @@
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 TOOLS=${DDALS_TOOLS:-${XDG_CACHE_HOME:-$HOME/.cache}/ddals}
 WASM=wasm32-unknown-unknown
+OLDEST_NODE=20
+RELEASES=${DDALS_RELEASES:-https://github.com}
 TRUNK_VERSION=0.21.14
 BINARYEN_VERSION=132
 PLAYWRIGHT_VERSION=1.64.1
@@ -65,7 +67,19 @@ build_wasm_library() {
   rm -rf "$crate"
 }
 
+# require_version NAME FOUND OLDEST ADVICE
+require_version() {
+  [ "$(printf '%s\n' "$2" "$3" | sort -V | head -1)" = "$3" ] ||
+    fail "$1 $3 or later is needed, and this is $2. $4"
+}
+
 need_rust() {
+  need_wasm_target
+  require_version Rust "$(rustc -V | cut -d' ' -f2)" \
+    "$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)" "Run: rustup update"
+}
+
+need_wasm_target() {
   have cc || install_packages build-essential
   have_wasm_target && return
   if [ ! -d "$TOOLS/debian-rust" ] && have rustup; then
@@ -90,11 +104,53 @@ need_linters() {
   fi
 }
 
+has_version() { have "$1" && [[ $("$1" --version 2>/dev/null) == *" $2"* ]]; }
+
+sha256() { if have sha256sum; then sha256sum "$1"; else shasum -a 256 "$1"; fi | cut -c1-64; }
+
+# The name that releases give this system. Linux on x86 may have its own C library.
+release_target() {
+  case "$(uname -s) $(uname -m)" in
+    "Linux x86_64") echo "x86_64-unknown-linux-$1" ;;
+    "Linux aarch64") echo aarch64-unknown-linux-gnu ;;
+    "Darwin x86_64") echo x86_64-apple-darwin ;;
+    "Darwin arm64") echo aarch64-apple-darwin ;;
+  esac
+}
+
+download() { curl --fail --silent --location --connect-timeout 10 --output "$2" "$1"; }
+
+# from_release BINARY ARCHIVE CHECKSUM_SUFFIX: its makers' own build, if it can be fetched.
+from_release() {
+  local work status=1
+  work=$(mktemp -d)
+  if download "$RELEASES/$2$3" "$work/sum" && download "$RELEASES/$2" "$work/archive"; then
+    if [ "$(sha256 "$work/archive")" = "$(head -c 64 "$work/sum")" ]; then
+      tar -xzf "$work/archive" -C "$work" &&
+        install "$(find "$work" -type f -name "$1")" "$TOOLS/bin/$1" && status=0
+    else
+      say "The download of $1 does not match its checksum, and is not used"
+    fi
+  fi
+  rm -rf "$work"
+  hash -r
+  return $status
+}
+
+# from_conda_forge BINARY VERSION. Micromamba verifies the checksum.
+from_conda_forge() {
+  have micromamba &&
+    micromamba create --yes --quiet --prefix "$TOOLS/conda/$1" \
+      --override-channels --channel conda-forge "$1=$2" >/dev/null 2>&1 &&
+    ln -sf "$TOOLS/conda/$1/bin/$1" "$TOOLS/bin/$1" && hash -r
+}
+
 # need_crate BINARY VERSION CRATE [FLAG...]
 need_crate() {
   local binary=$1 version=$2
   shift 2
-  have "$binary" && [[ $("$binary" --version) == *" $version"* ]] && return
+  has_version "$binary" "$version" && return
+  rm -f "$TOOLS/bin/$binary"
   say "Building $binary $version into $TOOLS (some minutes, once)"
   # Light optimisation: these tools take far longer to build than to run.
   CARGO_PROFILE_RELEASE_OPT_LEVEL=1 CARGO_PROFILE_RELEASE_LTO=off \
@@ -103,20 +159,42 @@ need_crate() {
   hash -r
 }
 
-need_node_package() {
+need_trunk() {
+  has_version trunk $TRUNK_VERSION && return
+  from_release trunk \
+    "trunk-rs/trunk/releases/download/v$TRUNK_VERSION/trunk-$(release_target gnu).tar.gz" .sha256 ||
+    from_conda_forge trunk $TRUNK_VERSION || true
+  # This also replaces a binary that does not run here.
+  need_crate trunk $TRUNK_VERSION trunk --locked
+}
+
+need_wasm_bindgen() {
+  local version archive
+  version=$(grep -A1 '^name = "wasm-bindgen"$' Cargo.lock | sed -n 's/^version = "\(.*\)"/\1/p')
+  has_version wasm-bindgen "$version" && return
+  archive=wasm-bindgen-$version-$(release_target musl).tar.gz
+  from_release wasm-bindgen "wasm-bindgen/wasm-bindgen/releases/download/$version/$archive" .sha256sum || true
+  # Not --locked: its lock file names a crate version that is no longer served.
+  need_crate wasm-bindgen "$version" wasm-bindgen-cli
+}
+
+need_node() {
   have npm || install_packages nodejs npm
+  require_version Node.js "$(node -p process.versions.node)" $OLDEST_NODE "Get it from https://nodejs.org"
+}
+
+need_node_package() {
+  need_node
   [ -d "$NODE_PATH/$1" ] && return
   say "Installing $1 into $TOOLS"
   npm install --silent --no-fund --no-audit --prefix "$TOOLS" "$1@$2"
 }
 
 need_page_tools() {
+  need_node
   need_rust
-  local bindgen
-  bindgen=$(grep -A1 '^name = "wasm-bindgen"$' Cargo.lock | sed -n 's/^version = "\(.*\)"/\1/p')
-  # Not --locked: its lock file names a crate version that is no longer served.
-  need_crate wasm-bindgen "$bindgen" wasm-bindgen-cli
-  need_crate trunk $TRUNK_VERSION trunk --locked
+  need_trunk
+  need_wasm_bindgen
   need_node_package binaryen $BINARYEN_VERSION
   # Trunk's --offline also stops cargo from fetching.
   cargo fetch --quiet --locked
@@ -131,7 +209,11 @@ need_script_checkers() {
 }
 
 find_chromium() {
-  command -v chromium || command -v chromium-browser || command -v google-chrome
+  local name
+  for name in chromium chromium-browser google-chrome \
+    {,"$HOME"}/Applications/{"Google Chrome.app/Contents/MacOS/Google Chrome",Chromium.app/Contents/MacOS/Chromium}; do
+    command -v "$name" && return
+  done
 }
 
 need_browser() {

@@ -29,49 +29,47 @@
 //! # Ok::<(), ddals::InputError>(())
 //! ```
 //!
+//! [`Solver`] also evaluates and assesses a plan, traces the frontier, reports progress and can be
+//! cancelled. All of this works natively and on `wasm32-unknown-unknown`.
+//!
 //! [`Answer`] serialises to the JSON of `ddals solve --json`. Other serde forms, and the traits of
 //! clap, serve the binaries and are no part of the interface.
 
-// Each target uses only part of the core; what neither uses shows up in the native check.
-#![cfg_attr(target_arch = "wasm32", allow(dead_code, unused_imports))]
-
 mod analysis;
-#[cfg(not(target_arch = "wasm32"))]
-mod api;
 mod confidence;
-mod deadline;
 mod input;
 mod job;
+mod library;
 mod model;
-mod normal;
-mod order;
-mod random;
+mod numeric;
+mod project;
 mod report;
 mod search;
-mod settings;
 mod study;
 #[cfg(test)]
 mod testing;
-mod words;
 
 /// The binaries' insides, which are no part of the library's interface.
 #[cfg(not(target_arch = "wasm32"))]
 #[doc(hidden)]
 pub mod cli;
+#[doc(hidden)]
+pub mod state;
 #[cfg(all(feature = "web", target_arch = "wasm32"))]
 #[doc(hidden)]
 pub mod web;
 #[doc(hidden)]
-pub mod workbench;
+pub mod worker;
 
+pub use analysis::Evaluated;
 pub use analysis::advice::Advice;
 pub use analysis::assess::Verdict;
-#[cfg(not(target_arch = "wasm32"))]
-pub use api::{Loaded, SolveError, read, solve};
-pub use confidence::Evaluation;
-pub use input::{InputError, Source};
-pub use job::Status;
-pub use model::{Choice, Dependence, ModelError, Problem, Requirement, Samples, Segment};
-pub use report::{Answer, NewData, Pick};
-pub use search::ddals::Output;
-pub use settings::{Constraint, Method, Settings};
+pub use input::{DecimalMark, Fault, Grouping, InputError, Overrides, Shape, Source, Unit};
+pub use job::runner::Cancel;
+pub use job::{Stage, Status};
+pub use library::{Loaded, Progress, Solver, read, read_with, solve};
+pub use model::settings::{Constraint, Evaluation, Method, Output, Settings};
+pub use model::{
+    Choice, Dependence, ModelError, Problem, Requirement, Samples, Segment, SolveError,
+};
+pub use report::{Answer, Frontier, FrontierPoint, NewData, Pick};

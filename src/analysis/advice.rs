@@ -2,11 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Rated;
+use super::CertifiedPlan;
 use crate::confidence::certify::Effort;
 use crate::confidence::judge;
-use crate::deadline::Deadline;
-use crate::model::{AllowedRisk, Instance, Plan, decimal, limits};
+use crate::model::deadline::Deadline;
+use crate::model::{AllowedRisk, Instance, Plan, limits};
+use crate::numeric::decimal;
 use crate::search::proof::{Existence, Prover};
 use crate::search::{Tester, guaranteed, safest};
 
@@ -27,7 +28,8 @@ pub struct Advice {
 pub fn advise(instance: &Instance, deadline: Deadline) -> Advice {
     let instance = &instance.without_dominated();
     let (plan, best_proven) = most_confident(instance, deadline.part(0.5));
-    let confidence = Rated::new(instance, &plan, Effort::Report).assured(instance.dependence);
+    let confidence =
+        CertifiedPlan::new(instance, &plan, Effort::Report).assured(instance.dependence);
     let places = (2 - (1.0 - confidence).max(1e-5).log10().floor() as i32).max(3);
     let target = decimal::shift(decimal::shift(confidence, places).floor(), -places);
     let (least_limit_ms, limit_proven) = least_limit(instance, deadline);

@@ -5,11 +5,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Rated;
+use super::CertifiedPlan;
 use crate::confidence::certify::{Effort, certify_plan};
-use crate::deadline::Deadline;
+use crate::model::deadline::Deadline;
 use crate::model::{AllowedRisk, Instance, Plan};
-use crate::normal;
+use crate::numeric::normal;
 use crate::search::proof::{Cheapened, Existence, Prover, Share};
 use crate::search::{Tester, improve};
 
@@ -20,25 +20,29 @@ const STALE_NODES: u64 = 2000;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Point {
-    pub rated: Rated,
+    pub certified: CertifiedPlan,
     /// No cheaper plan reaches its confidence.
     pub proven: bool,
 }
 
 /// Keeps the points that no other beats, in rising order.
 pub fn merge(points: &mut Vec<Point>, new: Point) {
-    if let Some(known) = points.iter_mut().find(|known| known.rated.plan == new.rated.plan) {
+    if let Some(known) = points.iter_mut().find(|known| known.certified.plan == new.certified.plan)
+    {
         if new.proven {
             *known = new;
         }
     } else {
         points.push(new);
     }
-    let confidence = |point: &Point| point.rated.confidence.value;
+    let confidence = |point: &Point| point.certified.confidence.value;
     points.sort_by(|a, b| {
-        let order =
-            a.rated.cost.total_cmp(&b.rated.cost).then(confidence(b).total_cmp(&confidence(a)));
-        order.then(b.proven.cmp(&a.proven)).then_with(|| a.rated.plan.cmp(&b.rated.plan))
+        let order = a
+            .certified
+            .cost
+            .total_cmp(&b.certified.cost)
+            .then(confidence(b).total_cmp(&confidence(a)));
+        order.then(b.proven.cmp(&a.proven)).then_with(|| a.certified.plan.cmp(&b.certified.plan))
     });
     let mut highest = -1.0;
     points.retain(|point| {
@@ -50,7 +54,7 @@ pub fn merge(points: &mut Vec<Point>, new: Point) {
 
 /// Drops the points beyond the first that reaches `target`.
 pub fn cut_after(points: &mut Vec<Point>, target: f64) {
-    points.truncate(points.partition_point(|point| point.rated.confidence.low < target) + 1);
+    points.truncate(points.partition_point(|point| point.certified.confidence.low < target) + 1);
 }
 
 /// A range of risks, from the loosest to the tightest.
@@ -135,18 +139,18 @@ impl Tracer<'_> {
 
     /// Returns a lower bound on the plan's risk.
     fn add(&mut self, plan: Plan, allowed: AllowedRisk, proven: bool) -> f64 {
-        let rated = Rated::new(
+        let certified = CertifiedPlan::new(
             &self.instance.only(&plan).with_allowed(allowed),
             &vec![0; plan.len()],
             if proven { Effort::Report } else { Effort::Estimate },
         );
-        let confidence = rated.confidence;
+        let confidence = certified.confidence;
         self.known.push(Known {
             cost: self.instance.cost(&plan),
             plan,
             risk: 1.0 - confidence.low + 1e-15,
         });
-        (self.report)(Point { rated, proven });
+        (self.report)(Point { certified, proven });
         1.0 - confidence.high
     }
 
@@ -253,7 +257,7 @@ mod tests {
             let found: Vec<_> = points
                 .iter()
                 .filter(|point| point.proven)
-                .map(|point| rate(&point.rated.plan))
+                .map(|point| rate(&instance.locate(&point.certified.plan).unwrap()))
                 .collect();
             assert_eq!(found, stairs, "seed {seed}");
         }

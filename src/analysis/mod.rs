@@ -2,10 +2,13 @@
 
 pub mod advice;
 pub mod assess;
+mod certified;
 pub mod course;
+mod evaluated;
 pub mod frontier;
-pub mod portrait;
-mod rated;
+pub mod plan_detail;
 pub mod summary;
+pub mod swaps;
 
-pub use rated::{Confidence, Rated};
+pub use certified::{CertifiedPlan, Confidence};
+pub use evaluated::Evaluated;

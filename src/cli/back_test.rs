@@ -1,10 +1,10 @@
 use super::load::Input;
 use super::search_flags::{Effort, Limit, WhatIf, fraction};
 use super::{Failure, Outcome, output};
-use crate::job::threads::Runner;
-use crate::report::sentences::estimate;
+use crate::job::runner::Runner;
+use crate::numeric::display::estimate;
+use crate::numeric::display::{confidence, money};
 use crate::study::back_test::{self, Judged, Round};
-use crate::words::{confidence, money};
 
 #[derive(clap::Args)]
 pub struct BackTest {
@@ -36,6 +36,7 @@ impl BackTest {
             requirement,
             settings: &settings,
             threads: self.effort.threads(),
+            cancel: None,
         };
         let rounds = back_test::run(runner)?;
         for entry in dataset.entries.iter().filter(|entry| !back_test::can_split(&entry.samples)) {

@@ -5,15 +5,12 @@ use serde::Serialize;
 use super::load::{Input, comma_list};
 use super::search_flags::{Judging, Limit};
 use super::{Failure, Outcome, output};
-use crate::analysis::{Confidence, Rated};
-use crate::confidence::certify::Effort;
-use crate::confidence::{Evaluation, union};
-use crate::model::{AllowedRisk, Instance, Plan, Problem, Segment};
-use crate::random;
-use crate::report::Names;
-use crate::settings::Settings;
+use crate::library::Solver;
+use crate::model::Problem;
+use crate::model::settings::{Evaluation, Settings};
+use crate::numeric::display::{self, money};
+use crate::report::{Names, Pick};
 use crate::study::generate::{Judge, World};
-use crate::words::{self, money};
 
 #[derive(clap::Args)]
 pub struct Evaluate {
@@ -49,42 +46,27 @@ struct Evaluated {
     real_confidence: Option<f64>,
 }
 
-fn find_plan(problem: &Problem, text: &str) -> Result<Plan, Failure> {
-    let names = comma_list(text);
-    if names.len() != problem.segments.len() {
-        return Err(format!(
-            "the plan names {}, but the input has {}",
-            words::counted(names.len() as u64, "option"),
-            words::counted(problem.segments.len() as u64, "segment")
-        )
-        .into());
+/// A name for each segment in order, with any `SEGMENT/OPTION` put in its place.
+fn option_names(problem: &Problem, text: &str) -> Vec<String> {
+    let given = comma_list(text);
+    let mut names = given.clone();
+    for (segment, name) in problem.segments.iter().zip(&mut names) {
+        let is_labelled = |option: &&String| given.contains(&format!("{}/{option}", segment.name));
+        let labelled = segment.options.iter().map(|option| &option.name).find(is_labelled);
+        if let Some(option) = labelled.filter(|_| segment.find(name).is_err()) {
+            name.clone_from(option);
+        }
     }
-    let find = |(segment, name): (&Segment, &String)| {
-        let labelled = || {
-            segment
-                .options
-                .iter()
-                .position(|option| names.contains(&format!("{}/{}", segment.name, option.name)))
-        };
-        let found =
-            segment.options.iter().position(|option| option.name == *name).or_else(labelled);
-        found.ok_or_else(|| format!("segment “{}” has no option “{name}”", segment.name).into())
-    };
-    problem.segments.iter().zip(&names).map(find).collect()
+    names
 }
 
-fn real_confidence(
-    path: &Path,
-    problem: &Problem,
-    plan: &[usize],
-    limit: f64,
-) -> Result<f64, Failure> {
+fn real_confidence(path: &Path, plan: &[Pick], limit: f64) -> Result<f64, Failure> {
     let unreadable = |error: &dyn ToString| {
         format!("can't read the laws in {}: {}", path.display(), error.to_string())
     };
     let text = std::fs::read_to_string(path).map_err(|error| unreadable(&error))?;
     let mut world: World = serde_json::from_str(&text).map_err(|error| unreadable(&error))?;
-    let chosen = problem.picks(plan).into_iter().map(|pick| {
+    let chosen = plan.iter().map(|pick| {
         let mut segment =
             world.segments.iter().find(|segment| segment.name == pick.segment).cloned();
         segment.iter_mut().for_each(|segment| {
@@ -110,52 +92,28 @@ impl Evaluate {
             .collect();
         dataset.entries.iter_mut().for_each(|entry| entry.cost = entry.cost.or(Some(0.0)));
         let problem = dataset.problem()?;
-        let plan = find_plan(&problem, &self.plan)?;
-        let mut settings = Settings::default();
+        let names = option_names(&problem, &self.plan);
+        let picks = problem.picks(&problem.select(&names)?);
+        let mut settings = Settings { seed: self.seed, ..Settings::default() };
         self.judging.apply(&mut settings);
-        settings.check()?;
+        let evaluator = settings.evaluator;
+        let figures = Solver::new(&problem, requirement).settings(settings).evaluate(&names)?;
 
-        let (single, only) =
-            (Instance::new(&problem, requirement).only(&plan), vec![0; plan.len()]);
-        let (confidence, confidence_bounds) = if settings.evaluator == Evaluation::Convolution {
-            let found = Rated::new(&single, &only, Effort::Report).confidence;
-            (found.value, Some([found.low, found.high]))
-        } else {
-            // With every risk allowed, no evaluator stops early.
-            let single = single.with_allowed(AllowedRisk::new(1.0));
-            let confidence = 1.0
-                - settings
-                    .evaluator
-                    .build(&single, settings.draws, random::stream(self.seed, 1))?
-                    .risk(&only, &[]);
-            let bounds = match settings.evaluator {
-                Evaluation::Exact => Some([confidence; 2]),
-                Evaluation::Bernstein | Evaluation::Hoeffding => Some([confidence, 1.0]),
-                _ => None,
-            };
-            (confidence, bounds)
-        };
-        let guarantee = union::certify(&single.samples(&only), single.limit, single.allowed);
-        let is_priced = problem
-            .picks(&plan)
-            .iter()
-            .all(|pick| !unpriced.contains(&format!("{}/{}", pick.segment, pick.option)));
-        let real = self
-            .laws
-            .as_deref()
-            .map(|path| real_confidence(path, &problem, &plan, requirement.limit))
-            .transpose()?;
+        let is_priced =
+            |pick: &Pick| !unpriced.contains(&format!("{}/{}", pick.segment, pick.option));
+        let real =
+            self.laws.as_deref().map(|path| real_confidence(path, &picks, requirement.limit));
         let found = Evaluated {
-            cost: is_priced.then(|| problem.cost(&plan)),
-            confidence,
-            any_dependence: Confidence::new(guarantee, single.allowed).low,
-            confidence_bounds,
-            real_confidence: real,
+            cost: picks.iter().all(is_priced).then_some(figures.cost),
+            confidence: figures.confidence,
+            any_dependence: figures.any_dependence,
+            confidence_bounds: figures.confidence_bounds,
+            real_confidence: real.transpose()?,
         };
         if self.json {
             output::json(&found)?;
         } else {
-            output::print(found.text(settings.evaluator, requirement.limit))?;
+            output::print(found.text(evaluator, requirement.limit))?;
         }
         Ok(Outcome::Answered)
     }
@@ -169,14 +127,16 @@ impl Evaluated {
             Evaluation::MonteCarlo | Evaluation::AcceleratedMonteCarlo => "about ",
             _ => "",
         };
-        let shown =
-            words::confidence(self.confidence_bounds.map_or(self.confidence, |[low, _]| low), 1.0);
+        let shown = display::confidence(
+            self.confidence_bounds.map_or(self.confidence, |[low, _]| low),
+            1.0,
+        );
         let real = self.real_confidence.map_or(String::new(), |real| {
-            format!("Under the true laws it delivers {}.\n", words::confidence(real, 1.0))
+            format!("Under the true laws it delivers {}.\n", display::confidence(real, 1.0))
         });
         format!(
             "This plan {cost}delivers {how}{shown} of the measured packets within {limit} ms.\nIf the segments slow down together, at least {} is guaranteed.\n{real}",
-            words::confidence(self.any_dependence, 1.0)
+            display::confidence(self.any_dependence, 1.0)
         )
     }
 }

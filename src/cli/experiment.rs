@@ -5,7 +5,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::back_test::BackTest;
 use super::search_flags::{Effort, Judging, Tuning};
 use super::{Failure, Outcome, output};
-use crate::settings::Settings;
+use crate::model::settings::Settings;
 use crate::study::experiments::{Case, Experiment, Record, Study, summary};
 
 const MOST_SEEDS: u64 = 100_000;

@@ -1,13 +1,9 @@
-use serde::Serialize;
-
 use super::load::Input;
 use super::search_flags::{Effort, Limit, WhatIf, fraction};
 use super::{Failure, Outcome, output};
-use crate::analysis::frontier::Point;
-use crate::job::threads::Runner;
-use crate::model::Problem;
-use crate::report::{Alternative, Names};
-use crate::words::{self, money};
+use crate::library::Solver;
+use crate::numeric::display::{self, money};
+use crate::report::FrontierPoint;
 
 #[derive(clap::Args)]
 pub struct Frontier {
@@ -30,20 +26,6 @@ pub struct Frontier {
     input: Input,
 }
 
-#[derive(Serialize)]
-struct Listed {
-    #[serde(flatten)]
-    plan: Alternative,
-    confidence_bounds: [f64; 2],
-    proven: bool,
-}
-
-#[derive(Serialize)]
-struct Report {
-    points: Vec<Listed>,
-    complete: bool,
-}
-
 impl Frontier {
     pub fn run(self) -> Result<Outcome, Failure> {
         let dataset = self.input.load_aloud()?;
@@ -51,28 +33,15 @@ impl Frontier {
             (dataset.problem()?, self.limit.requirement(Some(self.from), &dataset)?);
         let mut settings = self.what_if.settings(&dataset)?;
         self.effort.apply(&mut settings);
-        let found = Runner {
-            problem: &problem,
-            requirement,
-            settings: &settings,
-            threads: self.effort.threads(),
-        }
-        .frontier(self.to)?;
+        let solver = Solver::new(&problem, requirement).settings(settings);
+        let found = solver.threads(self.effort.threads()).frontier(self.to)?;
         if self.json {
-            let listed = |Point { rated, proven }: &Point| Listed {
-                plan: Alternative::new(rated, &problem),
-                confidence_bounds: [rated.confidence.low, rated.confidence.high],
-                proven: *proven,
-            };
-            output::json(&Report {
-                points: found.points.iter().map(listed).collect(),
-                complete: found.complete,
-            })?;
+            output::json(&found)?;
         } else if found.points.is_empty() {
             let verdict = if found.complete { "delivers" } else { "was found that delivers" };
             output::print(format!(
                 "No plan {verdict} {} of packets within {} ms.\n",
-                words::exact_percent(self.from),
+                display::exact_percent(self.from),
                 requirement.limit
             ))?;
         } else {
@@ -81,27 +50,28 @@ impl Frontier {
             } else {
                 "Not every step was proven, so some may be missing."
             };
-            output::print(format!("{}\n{ending}\n", table(&found.points, &problem, self.from)))?;
+            output::print(format!("{}\n{ending}\n", table(&found.points, self.from)))?;
         }
         Ok(Outcome::of(!found.points.is_empty()))
     }
 }
 
 /// Each plan shows as its changes from the one before.
-fn table(points: &[Point], problem: &Problem, from: f64) -> String {
+fn table(points: &[FrontierPoint], from: f64) -> String {
     let mut rows = vec![output::row(["Cost", "Confidence", "Status", "Changes"])];
-    for (index, Point { rated, proven }) in points.iter().enumerate() {
-        let changed = (0..rated.plan.len())
-            .filter(|&s| index == 0 || points[index - 1].rated.plan[s] != rated.plan[s]);
-        let changes: Vec<String> = changed
-            .map(|s| problem.pick(s, rated.plan[s]))
-            .map(|pick| format!("{}/{}", pick.segment, pick.option))
-            .collect();
-        let status = if *proven { "proven" } else { "best found" };
+    for (index, point) in points.iter().enumerate() {
+        let before = index.checked_sub(1).map(|index| &points[index].plan);
+        let changed = point
+            .plan
+            .iter()
+            .enumerate()
+            .filter(|(at, pick)| before.is_none_or(|plan| plan[*at] != **pick));
+        let changes: Vec<String> =
+            changed.map(|(_, pick)| format!("{}/{}", pick.segment, pick.option)).collect();
         rows.push(output::row([
-            &money(rated.cost),
-            &words::confidence(rated.confidence.low, from),
-            status,
+            &money(point.cost),
+            &display::confidence(point.confidence_bounds[0], from),
+            if point.proven { "proven" } else { "best found" },
             &changes.join(", "),
         ]));
     }

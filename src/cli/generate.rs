@@ -55,8 +55,9 @@ impl Generate {
         } else {
             (World::random(self.family, size, self.seed), None)
         };
-        let sample_seed =
-            self.sample_seed.map_or(self.seed, |other| crate::random::mix(self.seed, other));
+        let sample_seed = self
+            .sample_seed
+            .map_or(self.seed, |other| crate::numeric::random::mix(self.seed, other));
         let csv = rows_csv(&drawn.map_or_else(|| world.measure(size.samples, sample_seed), Ok)?);
         match &self.out {
             Some(path) => {

@@ -4,7 +4,7 @@ use super::load::Input;
 use super::{Failure, Outcome, output};
 use crate::analysis::summary::OptionSummary;
 use crate::input::{Account, FileReading, cautions, condensed};
-use crate::words::{grouped, significant};
+use crate::numeric::display::{grouped, significant};
 
 #[derive(clap::Args)]
 pub struct Inspect {

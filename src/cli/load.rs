@@ -88,11 +88,7 @@ impl Input {
         };
         for text in &self.assign {
             let (name, segment) = sides("assign", text)?;
-            let from = find_option(dataset, name)?;
-            dataset.apply(&Edit::Rename {
-                to: OptionName { segment: Some(segment.into()), ..from.clone() },
-                from,
-            })?;
+            dataset.apply(&Edit::assignment(find_option(dataset, name)?, segment.into()))?;
         }
         for text in &self.cost {
             let (name, cost) = sides("cost", text)?;

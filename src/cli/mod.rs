@@ -8,6 +8,7 @@ mod frontier;
 mod generate;
 mod inspect;
 mod load;
+mod outcome;
 mod output;
 mod reading_flags;
 mod search_flags;
@@ -16,6 +17,7 @@ mod solve;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+use outcome::{Failure, Outcome};
 
 /// Choose the cheapest option for each segment of a network path so that the total delay meets a
 /// limit with a required probability, from measured samples.
@@ -49,28 +51,8 @@ enum Command {
     Summarise(experiment::Summarise),
 }
 
-enum Outcome {
-    Answered,
-    NoPlan,
-}
-
-impl Outcome {
-    fn of(has_plan: bool) -> Self {
-        if has_plan { Self::Answered } else { Self::NoPlan }
-    }
-}
-
-/// Why a command could not run.
-struct Failure(String);
-
-impl<E: ToString> From<E> for Failure {
-    fn from(error: E) -> Self {
-        Self(error.to_string())
-    }
-}
-
 pub fn main() -> ExitCode {
-    let (arguments, clock) = (Arguments::parse(), crate::job::threads::stopwatch());
+    let (arguments, clock) = (Arguments::parse(), crate::job::runner::stopwatch());
     let mut reading = None;
     let outcome = match arguments.command {
         Command::Solve(command) => command.run(|| reading = Some(clock())),

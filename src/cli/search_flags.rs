@@ -2,11 +2,12 @@
 
 use super::Failure;
 use super::load::find_option;
-use crate::confidence::Evaluation;
 use crate::input::Dataset;
-use crate::job::threads;
-use crate::model::{Requirement, decimal};
-use crate::settings::{Constraint, Rule, Settings};
+use crate::job::runner;
+use crate::model::Requirement;
+use crate::model::settings::Evaluation;
+use crate::model::settings::{Constraint, Rule, Settings};
+use crate::numeric::decimal;
 
 const USUAL_TARGET: f64 = 0.99;
 
@@ -98,7 +99,7 @@ impl Effort {
     }
 
     pub fn threads(&self) -> usize {
-        self.threads.map_or_else(threads::cores, usize::from)
+        self.threads.map_or_else(runner::cores, usize::from)
     }
 }
 

@@ -7,14 +7,13 @@ use super::load::Input;
 use super::search_flags::{Effort, Judging, Limit, Tuning, WhatIf, fraction};
 use super::{Failure, Outcome, output};
 use crate::analysis::assess::Verdict;
-use crate::api;
 use crate::input::{Saved, cautions, project};
-use crate::job::threads::Runner;
+use crate::library::{Progress, Solver};
 use crate::model::Dependence;
+use crate::model::settings::Method;
+use crate::model::settings::Output;
+use crate::numeric::display::{self, money};
 use crate::report::{Answer, export, sentences};
-use crate::search::ddals::Output;
-use crate::settings::Method;
-use crate::words::{self, money};
 
 #[derive(clap::Args)]
 pub struct Solve {
@@ -106,18 +105,19 @@ impl Solve {
         if !spinner.is_hidden() {
             spinner.enable_steady_tick(Duration::from_millis(100));
         }
-        let runner = Runner {
-            problem: &problem,
-            requirement,
-            settings: &settings,
-            threads: self.effort.threads(),
-        };
-        let answer = api::answer(runner, &mut |tally| {
-            let interim = Answer::new(&tally.solution(), &problem, requirement, &settings);
-            if let Some((cost, proof)) = interim.cost.zip(interim.proof()) {
-                spinner.set_message(format!("Cost {}. {proof}", money(cost)));
+        let show = |progress| {
+            if let Progress::Solving { cost: Some(cost), lower_bound, .. } = progress {
+                let bound =
+                    lower_bound.map(|bound| format!(", and none costs less than {}", money(bound)));
+                spinner.set_message(format!(
+                    "A plan for {}{}",
+                    money(cost),
+                    bound.unwrap_or_default()
+                ));
             }
-        });
+        };
+        let solver = Solver::new(&problem, requirement).settings(settings);
+        let answer = solver.threads(self.effort.threads()).on_progress(show).solve();
         spinner.finish_and_clear();
         let answer = Answer { cautions: cautions(&dataset.notes), ..answer? };
         output::print(if self.json {
@@ -143,7 +143,7 @@ fn text(answer: &Answer) -> String {
     lines.extend(answer.other_dependence().filter(|_| answer.status.has_plan()));
     lines.extend(answer.saving_over_ddals());
     if let Some(advice) = &answer.advice {
-        let best = advice.best_target.map_or("about 0".into(), words::exact_percent);
+        let best = advice.best_target.map_or("about 0".into(), display::exact_percent);
         lines.push(format!("The best confidence found within {} ms is {best}.", answer.limit_ms));
         lines.push(
             advice.least_limit_ms.map_or(sentences::too_lossy(advice.proven).into(), |limit| {
@@ -173,7 +173,7 @@ fn text(answer: &Answer) -> String {
             lines.push(format!(
                 "Or {} at {}, with {}",
                 money(other.cost),
-                words::confidence(other.confidence, answer.target),
+                display::confidence(other.confidence, answer.target),
                 changes.join(", ")
             ));
         }

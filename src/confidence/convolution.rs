@@ -13,8 +13,9 @@ use realfft::{RealFftPlanner, RealToComplex};
 use super::Evaluator;
 use super::certify::{Effort, certify_plan};
 use super::products::{Products, Spectrum};
-use super::simd::nearest;
-use crate::model::{Instance, Samples, decimal};
+use crate::model::{Instance, Samples};
+use crate::numeric::decimal;
+use crate::numeric::simd::nearest;
 
 /// How far a delay at the limit is damped, as a power of e. What wraps round is damped twice as
 /// far, to 3·10^-10, while rounding errors grow only to 10^-11.

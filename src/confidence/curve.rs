@@ -6,8 +6,8 @@
 //! difference. That costs an error of the order of the step squared, where rounding every sample
 //! down costs a whole step.
 
-use super::simd::{self, BLOCK, DOT_LANES, Tap, WINDOW, dot};
 use crate::model::Samples;
+use crate::numeric::simd::{self, BLOCK, DOT_LANES, Tap, WINDOW, dot};
 
 const F32_ROUNDING: f64 = f32::EPSILON as f64 / 2.0;
 

@@ -4,24 +4,22 @@
 use std::collections::BinaryHeap;
 
 use super::Evaluator;
-use crate::model::decimal::{self, Ticks};
+use crate::model::SolveError;
 use crate::model::{Instance, Item, Samples};
+use crate::numeric::decimal::{self, Ticks};
 
 const MOST_COMBINATIONS: f64 = 3e7;
 
 pub struct Heap<'a>(&'a Instance);
 
 impl<'a> Heap<'a> {
-    pub fn new(instance: &'a Instance) -> Result<Self, String> {
+    pub fn new(instance: &'a Instance) -> Result<Self, SolveError> {
         let most =
             |items: &Vec<Item>| items.iter().map(|i| i.samples.bins().len()).fold(1, usize::max);
         let digits: f64 =
             instance.segments.iter().map(|items| libm::log10(most(items) as f64)).sum();
         if digits > libm::log10(MOST_COMBINATIONS) {
-            return Err(format!(
-                "the exact evaluator lists combinations of samples, and can take 30 million; a plan \
-                 here has up to 10^{digits:.1}. The convolution evaluator has no such limit"
-            ));
+            return Err(SolveError::TooManyCombinations(digits));
         }
         let weight = |items: &Vec<Item>| items.iter().map(|i| i.samples.total()).fold(1, u64::max);
         let counted = instance
@@ -31,10 +29,7 @@ impl<'a> Heap<'a> {
         let longest =
             instance.segments.iter().flatten().map(|item| item.samples.max()).fold(0.0, f64::max);
         if counted.is_none() || longest * instance.len() as f64 > 1e14 {
-            return Err(
-                "the samples' counts or delays are too large for the exact evaluator to add up"
-                    .into(),
-            );
+            return Err(SolveError::TooLargeToAdd);
         }
         Ok(Self(instance))
     }
@@ -156,7 +151,7 @@ mod tests {
 
     #[test]
     fn a_large_problem_is_refused_with_its_size() {
-        let reason = Heap::new(&smooth_instance(0, 10)).err().unwrap();
+        let reason = Heap::new(&smooth_instance(0, 10)).err().unwrap().to_string();
         assert!(reason.contains("30 million") && reason.contains("10^22"), "{reason}");
     }
 }

@@ -5,21 +5,22 @@ pub mod certify;
 mod concentration;
 mod convolution;
 pub mod curve;
+mod evaluator;
 mod heap;
 mod monte_carlo;
 mod products;
 pub mod screening;
-mod simd;
 pub mod union;
 
-use serde::{Deserialize, Serialize};
+pub use evaluator::Evaluator;
 
 pub use convolution::Convolution;
 pub use monte_carlo::MonteCarlo;
 
 use self::certify::{Certificate, Effort};
-use crate::model::{Dependence, Instance};
-use crate::random::Random;
+use crate::model::settings::Evaluation;
+use crate::model::{Dependence, Instance, SolveError};
+use crate::numeric::random::Random;
 
 /// The risk that the instance holds against its target, which depends on its dependence.
 pub fn judge(instance: &Instance, plan: &[usize], effort: Effort) -> Certificate {
@@ -31,34 +32,6 @@ pub fn judge(instance: &Instance, plan: &[usize], effort: Effort) -> Certificate
     }
 }
 
-pub trait Evaluator {
-    /// The plan's chance of missing the limit. Once that is surely above the allowed risk, any
-    /// value above the allowed risk will do. `varying` hints at the segments that the next calls
-    /// will change.
-    fn risk(&mut self, plan: &[usize], varying: &[usize]) -> f64;
-}
-
-/// How a search judges the plans that it tries. The answer is certified whichever is used.
-#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
-#[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Evaluation {
-    /// Convolution of the options' histograms: microseconds, and no noise.
-    #[default]
-    Convolution,
-    /// The paper's count of the largest sums, for small problems.
-    Exact,
-    /// Random draws.
-    MonteCarlo,
-    /// Random draws, after a screen that rejects plainly infeasible plans.
-    AcceleratedMonteCarlo,
-    /// Bernstein's inequality: a lower bound on the confidence.
-    Bernstein,
-    /// Hoeffding's inequality with ten moments: a lower bound on the confidence.
-    Hoeffding,
-}
-
 impl Evaluation {
     /// Fails, with the reason, when the instance is too large for this evaluator.
     pub(crate) fn build<'a>(
@@ -66,7 +39,7 @@ impl Evaluation {
         instance: &'a Instance,
         draws: u32,
         random: Random,
-    ) -> Result<Box<dyn Evaluator + 'a>, String> {
+    ) -> Result<Box<dyn Evaluator + 'a>, SolveError> {
         Ok(match self {
             Self::Convolution => Box::new(Convolution::new(instance)),
             Self::Exact => Box::new(heap::Heap::new(instance)?),

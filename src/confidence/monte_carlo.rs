@@ -4,7 +4,7 @@ use rand::Rng;
 
 use super::Evaluator;
 use crate::model::{Instance, Samples};
-use crate::random::Random;
+use crate::numeric::random::Random;
 
 const BATCH: usize = 1 << 16;
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use realfft::num_complex::Complex64;
 use wide::f64x2;
 
-use super::simd::ComplexPair;
+use crate::numeric::simd::ComplexPair;
 
 /// Complex coefficients; an odd number of them is padded with a zero.
 #[derive(Debug, Clone)]

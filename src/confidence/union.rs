@@ -2,9 +2,9 @@
 //! of the limit, and add up the chances of passing them.
 
 use super::certify::Certificate;
-use crate::model::decimal::{self, Ticks};
 use crate::model::{AllowedRisk, Samples};
-use crate::order::SortByNumber;
+use crate::numeric::decimal::{self, Ticks};
+use crate::numeric::order::SortByNumber;
 
 /// Sums of risks that differ by less than this part are the same, but for rounding.
 const ROUNDING: f64 = 1e-12;

@@ -9,7 +9,7 @@ use super::fault::{Fault, listed, quoted};
 use super::overrides::{DecimalMark, Grouping};
 use super::question::Question;
 use super::unit::Unit;
-use crate::words::{counted, grouped};
+use crate::numeric::display::{counted, grouped};
 
 /// Something that was assumed or left out, in plain words.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

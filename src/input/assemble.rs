@@ -14,7 +14,7 @@ use super::source::split_extension;
 use super::text::{folded, loosely, tidy_name};
 use super::unmeasured::{self, Unread};
 use crate::model::{Samples, limits};
-use crate::order::SortByNumber;
+use crate::numeric::order::SortByNumber;
 
 struct Placed {
     entry: Entry,

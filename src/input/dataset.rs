@@ -5,18 +5,19 @@ use super::account::{FileReading, Note, Unmeasured};
 use super::fault::{Fault, InputError, listed};
 use super::saved::Saved;
 use crate::model::{Choice, Problem, Samples, Segment};
-use crate::order::SortByNumber;
+use crate::numeric::order::SortByNumber;
 
 /// An option as it was read. It may still lack a segment or a cost.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Entry {
+pub struct Entry<S = Arc<Samples>> {
     pub segment: Option<String>,
     pub option: String,
     pub cost: Option<f64>,
-    pub samples: Arc<Samples>,
+    /// The page holds only their summary.
+    pub samples: S,
 }
 
-impl Entry {
+impl<S> Entry<S> {
     pub fn label(&self) -> String {
         self.segment
             .as_ref()
@@ -24,14 +25,37 @@ impl Entry {
     }
 }
 
-#[derive(Debug, Clone, Default, PartialEq)]
-pub struct Dataset {
-    pub entries: Vec<Entry>,
+#[derive(Debug, Clone, PartialEq)]
+pub struct Dataset<S = Arc<Samples>> {
+    pub entries: Vec<Entry<S>>,
     pub notes: Vec<Note>,
     pub files: Vec<FileReading>,
     pub unmeasured: Vec<Unmeasured>,
     /// The settings, if a project file was among the input.
     pub saved: Option<Saved>,
+}
+
+impl<S> Default for Dataset<S> {
+    fn default() -> Self {
+        Self {
+            entries: Vec::new(),
+            notes: Vec::new(),
+            files: Vec::new(),
+            unmeasured: Vec::new(),
+            saved: None,
+        }
+    }
+}
+
+impl<S> Dataset<S> {
+    /// Brings each segment's options together, in the order in which they first appear.
+    pub(super) fn group(&mut self) {
+        let mut places = HashMap::new();
+        self.entries.sort_by_number(|entry| {
+            let next = places.len() as f64;
+            *places.entry(entry.segment.clone()).or_insert(next)
+        });
+    }
 }
 
 impl Dataset {
@@ -75,15 +99,6 @@ impl Dataset {
             ..entry.clone()
         };
         Self { entries: self.entries.iter().map(untimed).collect(), ..self.clone() }
-    }
-
-    /// Brings each segment's options together, in the order in which they first appear.
-    pub(super) fn group(&mut self) {
-        let mut places = HashMap::new();
-        self.entries.sort_by_number(|entry| {
-            let next = places.len() as f64;
-            *places.entry(entry.segment.clone()).or_insert(next)
-        });
     }
 }
 

@@ -14,8 +14,14 @@ pub struct OptionName {
     pub option: String,
 }
 
+impl<S> From<&Entry<S>> for OptionName {
+    fn from(entry: &Entry<S>) -> Self {
+        Self { segment: entry.segment.clone(), option: entry.option.clone() }
+    }
+}
+
 impl OptionName {
-    fn names(&self, entry: &Entry) -> bool {
+    fn names<S>(&self, entry: &Entry<S>) -> bool {
         self.segment == entry.segment && self.option == entry.option
     }
 }
@@ -50,6 +56,10 @@ pub enum Edit {
 }
 
 impl Edit {
+    pub fn assignment(from: OptionName, segment: String) -> Self {
+        Self::Rename { to: OptionName { segment: Some(segment), ..from.clone() }, from }
+    }
+
     pub fn removal_of(segment: String, option: Option<String>) -> Self {
         match option {
             Some(option) => Self::Remove { option: OptionName { segment: Some(segment), option } },
@@ -58,7 +68,7 @@ impl Edit {
     }
 }
 
-impl Dataset {
+impl<S> Dataset<S> {
     /// Changes nothing if it fails.
     pub fn apply(&mut self, edit: &Edit) -> Result<(), Fault> {
         match edit {
@@ -108,9 +118,9 @@ impl Dataset {
                 self.forget_measured();
             }
             Edit::MoveSegment { segment, place } => {
-                let moved: Vec<Entry> = self.entries.drain(self.span(segment)?).collect();
+                let moved: Vec<Entry<S>> = self.entries.drain(self.span(segment)?).collect();
                 let groups = self.entries.chunk_by(|a, b| a.segment == b.segment);
-                let at: usize = groups.take(*place).map(<[Entry]>::len).sum();
+                let at: usize = groups.take(*place).map(<[Entry<S>]>::len).sum();
                 self.entries.splice(at..at, moved);
             }
             Edit::RemoveSegment { segment } => {
@@ -146,7 +156,7 @@ impl Dataset {
     }
 
     fn span(&self, segment: &str) -> Result<std::ops::Range<usize>, Fault> {
-        let belongs = |entry: &Entry| entry.segment.as_deref() == Some(segment);
+        let belongs = |entry: &Entry<S>| entry.segment.as_deref() == Some(segment);
         let start = self.entries.iter().position(belongs);
         let start =
             start.ok_or_else(|| Fault::new(format!("There is no segment {}.", quoted(segment))))?;

@@ -11,7 +11,7 @@ use super::table::metrics;
 use super::table::points::{Point, Points};
 use super::unit::Unit;
 use crate::model::{Samples, limits};
-use crate::order::SortByNumber;
+use crate::numeric::order::SortByNumber;
 
 pub type Labels = BTreeMap<String, String>;
 

@@ -8,29 +8,32 @@ use crate::model::ModelError;
 /// Reading stops after this many.
 pub const MOST_FAULTS: usize = 12;
 
+/// One thing that is wrong with the input.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Fault {
+    /// The path of the file that it is in, if it is in one.
     pub file: Option<String>,
+    /// Counted from 1.
     pub line: Option<usize>,
     /// What is wrong, and what to do about it.
     pub message: String,
-    pub question: Option<Question>,
+    pub(crate) question: Option<Question>,
 }
 
 impl Fault {
-    pub fn new(message: impl Into<String>) -> Self {
+    pub(crate) fn new(message: impl Into<String>) -> Self {
         Self { file: None, line: None, message: message.into(), question: None }
     }
 
-    pub fn in_file(self, path: &str) -> Self {
+    pub(crate) fn in_file(self, path: &str) -> Self {
         Self { file: Some(path.to_owned()), ..self }
     }
 
-    pub fn on_line(self, line: usize) -> Self {
+    pub(crate) fn on_line(self, line: usize) -> Self {
         Self { line: Some(line), ..self }
     }
 
-    pub fn asking(self, question: Question) -> Self {
+    pub(crate) fn asking(self, question: Question) -> Self {
         Self { question: Some(question), ..self }
     }
 }
@@ -65,6 +68,11 @@ pub struct InputError {
 }
 
 impl InputError {
+    /// At least one.
+    pub fn faults(&self) -> &[Fault] {
+        &self.faults
+    }
+
     pub(crate) fn unless_empty(mut faults: Vec<Fault>) -> Result<(), Self> {
         if faults.len() >= MOST_FAULTS {
             faults.truncate(MOST_FAULTS);

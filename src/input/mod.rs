@@ -44,13 +44,12 @@ pub use edit::{Edit, OptionName};
 pub use fault::listed;
 pub use fault::{Fault, InputError};
 pub use overrides::Overrides;
-#[cfg(any(test, feature = "web"))]
-pub use overrides::{DecimalMark, Grouping, Setting, Shape};
+pub use overrides::Setting;
+pub use overrides::{DecimalMark, Grouping, Shape};
 pub use pipeline::Reader;
 pub use question::Question;
 pub use saved::Saved;
 pub use source::{Source, check_size, natural_order};
-#[cfg(any(test, feature = "web"))]
 pub use unit::Unit;
 
 #[cfg(test)]

@@ -2,9 +2,11 @@ use serde::{Deserialize, Serialize};
 
 use super::unit::Unit;
 
+/// What stands before a number's fraction.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum DecimalMark {
     /// 1,234.5
     Point,
@@ -13,11 +15,11 @@ pub enum DecimalMark {
 }
 
 impl DecimalMark {
-    pub fn character(self) -> char {
+    pub(crate) fn character(self) -> char {
         if self == Self::Point { '.' } else { ',' }
     }
 
-    pub fn other(self) -> Self {
+    pub(crate) fn other(self) -> Self {
         if self == Self::Point { Self::Comma } else { Self::Point }
     }
 }
@@ -26,6 +28,7 @@ impl DecimalMark {
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Shape {
     /// A row is one packet.
     Samples,
@@ -36,6 +39,7 @@ pub enum Shape {
 /// What splits a file into options.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Grouping {
     /// Nothing: all its samples are one option's.
     Pooled,
@@ -62,6 +66,7 @@ pub const EMPTY_MARKER: &str = "empty";
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(not(target_arch = "wasm32"), derive(clap::Args))]
 #[serde(default)]
+#[non_exhaustive]
 pub struct Overrides {
     /// The column that holds the delays, by its heading or its number from 1; or the metric
     #[cfg_attr(not(target_arch = "wasm32"), arg(long, value_name = "NAME"))]
@@ -126,7 +131,7 @@ pub enum Setting {
 }
 
 impl Overrides {
-    pub fn set(&mut self, setting: Setting) {
+    pub(crate) fn set(&mut self, setting: Setting) {
         match setting {
             Setting::Column(name) => self.column = Some(name),
             Setting::Unit(unit) => self.unit = Some(unit),
@@ -142,7 +147,7 @@ impl Overrides {
     }
 
     /// With `others` where it says nothing itself.
-    pub fn or(self, others: Self) -> Self {
+    pub(crate) fn or(self, others: Self) -> Self {
         Self {
             column: self.column.or(others.column),
             unit: self.unit.or(others.unit),
@@ -159,20 +164,20 @@ impl Overrides {
         }
     }
 
-    pub fn marks_loss(&self, cell: &str) -> bool {
+    pub(crate) fn marks_loss(&self, cell: &str) -> bool {
         self.loss_marker.iter().any(|marker| is_marker(marker, cell))
     }
 
-    pub fn ignores(&self, cell: &str) -> bool {
+    pub(crate) fn ignores(&self, cell: &str) -> bool {
         self.ignore.iter().any(|marker| is_marker(marker, cell))
     }
 
-    pub fn marks_arrival(&self, cell: &str) -> bool {
+    pub(crate) fn marks_arrival(&self, cell: &str) -> bool {
         self.arrived.iter().any(|marker| is_marker(marker, cell))
     }
 
     /// Whether it holds only what version 1 of the browser's storage knows.
-    pub fn fits_version_1(&self) -> bool {
+    pub(crate) fn fits_version_1(&self) -> bool {
         self.loss_marker.is_empty()
             && self.arrived.is_empty()
             && self.ignore.is_empty()

@@ -2,7 +2,7 @@
 
 use super::clock::CALENDAR_START;
 use crate::model::{ModelError, Samples, Timeline};
-use crate::order::SortByNumber;
+use crate::numeric::order::SortByNumber;
 
 pub const LOST: f64 = f64::INFINITY;
 /// In place of a timestamp.

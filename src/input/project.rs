@@ -8,8 +8,8 @@ use super::fault::Fault;
 use super::reading::{Reading, Series};
 use super::saved::Saved;
 use super::text::tidy_name;
+use crate::model::settings::Settings;
 use crate::model::{Dependence, ModelError, Requirement, Samples, Timeline, limits};
-use crate::settings::Settings;
 
 const FORMAT: &str = "ddals-project";
 /// Version 2 adds timestamps, cautions, unmeasured segments and a dependence. Without any, it is 1.

@@ -1,7 +1,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::model::Dependence;
-use crate::settings::Settings;
+use crate::model::settings::Settings;
 
 /// What a project holds besides its data.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]

@@ -1,20 +1,26 @@
 use serde::{Deserialize, Serialize};
 
-use crate::model::decimal;
+use crate::numeric::decimal;
 
+/// A unit of time.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Unit {
+    /// Nanoseconds
     Ns,
+    /// Microseconds
     Us,
+    /// Milliseconds
     Ms,
+    /// Seconds
     S,
 }
 
 impl Unit {
-    pub const ALL: [Self; 4] = [Self::Ns, Self::Us, Self::Ms, Self::S];
-    pub fn from_word(word: &str) -> Option<Self> {
+    pub(crate) const ALL: [Self; 4] = [Self::Ns, Self::Us, Self::Ms, Self::S];
+    pub(crate) fn from_word(word: &str) -> Option<Self> {
         let word = word.trim_end_matches('.');
         let is = |names: &[&str]| names.iter().any(|name| name.eq_ignore_ascii_case(word));
         if is(&[
@@ -72,15 +78,15 @@ impl Unit {
         }
     }
 
-    pub fn symbol(self) -> &'static str {
+    pub(crate) fn symbol(self) -> &'static str {
         ["ns", "µs", "ms", "s"][self as usize]
     }
 
-    pub fn nanoseconds(self) -> i128 {
+    pub(crate) fn nanoseconds(self) -> i128 {
         1000_i128.pow(self as u32)
     }
 
-    pub fn to_ms(self, value: f64) -> f64 {
+    pub(crate) fn to_ms(self, value: f64) -> f64 {
         decimal::shift(value, [-6, -3, 0, 3][self as usize])
     }
 }

@@ -1,30 +1,11 @@
 //! Every method on one problem.
 
-use serde::{Deserialize, Serialize};
-
-use super::{Share, Status, Tally, Update, solve};
-use crate::analysis::Rated;
-use crate::deadline::{Clock, Deadline};
+use super::update::{Outcome, Trial, Update};
+use super::{Share, Tally, solve};
 use crate::model::Instance;
+use crate::model::deadline::{Clock, Deadline};
+use crate::model::settings::{Method, Settings};
 use crate::search::Milestone;
-use crate::settings::{Method, Settings};
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Trial {
-    pub method: Method,
-    pub seconds: f64,
-    /// Or why the method can't take this problem.
-    pub outcome: Result<Outcome, String>,
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Outcome {
-    pub status: Status,
-    pub best: Option<Rated>,
-    pub evaluations: u64,
-    pub milestones: Vec<Milestone>,
-    pub timed_out: bool,
-}
 
 impl Trial {
     pub fn run(instance: &Instance, settings: &Settings, clock: Clock) -> Self {

@@ -1,37 +1,12 @@
-//! The last stage of `auto`, and how it is handed to the other shares.
-
-use serde::{Deserialize, Serialize};
+//! The last stage of `auto`.
 
 use super::reporter::Reporter;
-use super::{Share, Update};
+use super::{Proof, Share, Update};
 use crate::confidence::certify::Effort;
-use crate::model::{Instance, Plan};
+use crate::model::Instance;
 use crate::search::proof::{Found, Prover, Step};
 
-/// With fewer plans left than two to this power, a proof is over before help could arrive.
-const WORTH_SHARING: f64 = 35.0;
-
-/// What is left to prove. Shares divide the tree by it, so all must start from the same one.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Proof {
-    /// The feasible plan to beat, as the problem's options.
-    plan: Plan,
-    /// For each segment, that plan's option and those that a cheaper one could take.
-    open: Vec<Vec<usize>>,
-    pub(super) seconds: f64,
-}
-
 impl Proof {
-    pub(super) fn new(narrowed: &Instance, plan: Plan, seconds: f64) -> Self {
-        let options = narrowed.segments.iter().map(|items| items.iter().map(|item| item.option));
-        Self { plan, open: options.map(Iterator::collect).collect(), seconds }
-    }
-
-    pub(super) fn is_worth_sharing(&self) -> bool {
-        let choices: f64 = self.open.iter().map(|open| libm::log2(open.len() as f64)).sum();
-        choices >= WORTH_SHARING && self.seconds > 0.0
-    }
-
     /// Returns whether this share's part was finished in time.
     pub(super) fn run(&self, steering: &Instance, share: Share, reporter: &Reporter) -> bool {
         let instance = &steering.with_options(&self.open);

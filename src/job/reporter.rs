@@ -3,10 +3,10 @@
 use std::cell::{Cell, RefCell};
 
 use super::Update;
-use crate::analysis::Rated;
+use crate::analysis::CertifiedPlan;
 use crate::confidence::certify::Effort;
-use crate::deadline::Deadline;
 use crate::model::Instance;
+use crate::model::deadline::Deadline;
 
 /// Seconds between interim plans, each of which has to be certified. A search that is quicker
 /// than this has a better plan before anyone could read its first.
@@ -42,14 +42,14 @@ impl<'a> Reporter<'a> {
     }
 
     /// `from` is the instance whose plan this is.
-    pub fn rate(&self, from: &Instance, plan: &[usize], effort: Effort) -> Rated {
+    pub fn rate(&self, from: &Instance, plan: &[usize], effort: Effort) -> CertifiedPlan {
         let own =
             self.instance.locate(&from.options(plan)).expect("searches only narrow the instance");
-        Rated::new(self.instance, &own, effort)
+        CertifiedPlan::new(self.instance, &own, effort)
     }
 
-    pub fn offer(&self, rated: Rated, rank: Vec<usize>) {
-        self.emit(Update::Plan { rated, rank });
+    pub fn offer(&self, certified: CertifiedPlan, rank: Vec<usize>) {
+        self.emit(Update::Plan { certified, rank });
         self.keep_quiet();
     }
 

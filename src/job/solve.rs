@@ -6,18 +6,19 @@ use std::sync::Arc;
 
 use super::reporter::Reporter;
 use super::{Proof, SearchLog, Share, Stage, Update};
-use crate::confidence::Evaluation;
 use crate::confidence::certify::{Effort, certify_plan};
-use crate::deadline::Deadline;
-use crate::model::{Dependence, Instance, Plan};
-use crate::order::SortByNumber;
-use crate::random;
+use crate::model::deadline::Deadline;
+use crate::model::settings::Evaluation;
+use crate::model::settings::Output;
+use crate::model::settings::{Method, Settings};
+use crate::model::{Dependence, Instance, Plan, Selection, SolveError};
+use crate::numeric::order::SortByNumber;
+use crate::numeric::random;
 use crate::search::baselines::evolution::{self, Breeding};
 use crate::search::baselines::{ModelOptimum, brute_force, dro, gdso, greedy};
-use crate::search::ddals::{self, Output};
+use crate::search::ddals;
 use crate::search::proof::{Existence, Prover};
 use crate::search::{Milestone, Shortlist, Tester, guaranteed, improve, safest};
-use crate::settings::{Method, Settings};
 
 /// The parts of the remaining time that `auto` gives to DDALS, and then to improving.
 const DDALS_TIME: f64 = 0.3;
@@ -48,7 +49,7 @@ pub fn run<'a>(
     shares: usize,
     deadline: Deadline<'a>,
     emit: &'a mut dyn FnMut(Update),
-) -> Result<bool, String> {
+) -> Result<bool, SolveError> {
     let run = Run {
         instance,
         settings,
@@ -59,10 +60,9 @@ pub fn run<'a>(
     };
     match settings.method {
         Method::Auto if instance.dependence == Dependence::Any => Ok(run.guaranteed()),
-        method if instance.dependence == Dependence::Any => Err(format!(
-            "{} takes the segments as independent, so only Auto can solve for any dependence",
-            method.label()
-        )),
+        method if instance.dependence == Dependence::Any => {
+            Err(SolveError::NeedsIndependence(method))
+        }
         Method::Auto => run.auto(&steering(instance), shares),
         Method::Gdso => Ok(run.report_model(gdso::solve(instance, deadline)?)),
         Method::Dro => Ok(run.report_model(dro::solve(instance, deadline)?)),
@@ -88,7 +88,7 @@ impl Run<'_> {
         stage: Stage,
         to_beat: f64,
         deadline: Deadline<'t>,
-    ) -> Result<Tester<'t>, String> {
+    ) -> Result<Tester<'t>, SolveError> {
         let evaluator =
             evaluator.build(on, self.settings.draws, random::stream(self.settings.seed, 1))?;
         let mut shown = to_beat;
@@ -100,9 +100,9 @@ impl Run<'_> {
             self.progress(stage, evaluations);
             if let Some(best) = best.filter(|best| best.cost < shown) {
                 shown = best.cost;
-                let rated = self.reporter.rate(on, &best.plan, Effort::Estimate);
-                if rated.feasible {
-                    self.reporter.offer(rated, Vec::new());
+                let certified = self.reporter.rate(on, &best.plan, Effort::Estimate);
+                if certified.feasible {
+                    self.reporter.offer(certified, Vec::new());
                 }
             }
         }))
@@ -120,7 +120,7 @@ impl Run<'_> {
         log.shortlist.extend(
             tester.shortlist.cheapest.iter().map(|listed| tester.instance.options(&listed.plan)),
         );
-        let cost = |options: &Plan| {
+        let cost = |options: &Selection| {
             self.instance.locate(options).map_or(f64::INFINITY, |plan| self.instance.cost(&plan))
         };
         log.shortlist.sort_by_number(cost);
@@ -140,7 +140,7 @@ impl Run<'_> {
         let mut log = self.log.borrow_mut();
         log.enhanced = [Output::V1, Output::V2].into_iter().filter_map(first).collect();
         log.ddals_cost = cheapest.map(|plan| {
-            crate::model::decimal::sum(tester.instance.items(plan).map(|item| item.cost))
+            crate::numeric::decimal::sum(tester.instance.items(plan).map(|item| item.cost))
         });
     }
 
@@ -151,7 +151,7 @@ impl Run<'_> {
         optimum.complete
     }
 
-    fn heuristic(&self, steering: &Instance, method: Method) -> Result<bool, String> {
+    fn heuristic(&self, steering: &Instance, method: Method) -> Result<bool, SolveError> {
         let Settings { evaluator, seed, lambda, .. } = *self.settings;
         let mut tester =
             self.tester(steering, evaluator, Stage::Searching, f64::INFINITY, self.deadline)?;
@@ -160,7 +160,7 @@ impl Run<'_> {
             Method::Greedy => greedy::run(&mut tester, lambda),
             Method::Ga | Method::Eda => {
                 let mut rival = Tester::convolving(steering, self.deadline.part(0.5));
-                ddals::run(&mut rival, self.settings.ddals_parameters(), &mut random::seeded(seed));
+                ddals::run(&mut rival, self.settings.into(), &mut random::seeded(seed));
                 let breeding =
                     if method == Method::Ga { Breeding::Genetic } else { Breeding::Distribution };
                 evolution::run(&mut tester, breeding, lambda, rival.evaluations, &mut random);
@@ -168,7 +168,7 @@ impl Run<'_> {
             Method::BruteForce => {
                 proven = brute_force::run(&mut tester, evaluator == Evaluation::Convolution)?
             }
-            _ => ddals::run(&mut tester, self.settings.ddals_parameters(), &mut random),
+            _ => ddals::run(&mut tester, self.settings.into(), &mut random),
         }
         let in_time = proven || !self.deadline.passed();
         self.record(&tester, Stage::Searching);
@@ -194,7 +194,7 @@ impl Run<'_> {
         Ok(in_time)
     }
 
-    fn auto(&self, steering: &Instance, shares: usize) -> Result<bool, String> {
+    fn auto(&self, steering: &Instance, shares: usize) -> Result<bool, SolveError> {
         let mut tester = self.tester(
             steering,
             self.settings.evaluator,
@@ -202,11 +202,7 @@ impl Run<'_> {
             f64::INFINITY,
             self.deadline.part(DDALS_TIME),
         )?;
-        ddals::run(
-            &mut tester,
-            self.settings.ddals_parameters(),
-            &mut random::seeded(self.settings.seed),
-        );
+        ddals::run(&mut tester, self.settings.into(), &mut random::seeded(self.settings.seed));
         let first = tester.cheapest_certified(f64::MAX);
         self.record(&tester, Stage::Improving);
         self.record_ddals(&tester, first.as_ref());

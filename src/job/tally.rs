@@ -1,42 +1,13 @@
 //! Joins the shares of a solve into one solution.
 
-use serde::{Deserialize, Serialize};
-
-use super::{SearchLog, Stage, Update};
-use crate::analysis::Rated;
-
-/// What is known about an answer.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Status {
-    /// The plan meets the target, and is proven cheapest.
-    Optimal,
-    /// The plan meets the target.
-    Feasible,
-    /// It is proven that no plan meets the target.
-    Infeasible,
-    /// This method found no plan that meets the target.
-    NotFound,
-}
-
-impl Status {
-    /// Whether the plan meets the target.
-    pub fn has_plan(self) -> bool {
-        matches!(self, Self::Optimal | Self::Feasible)
-    }
-
-    #[cfg(feature = "web")]
-    pub(crate) fn name(self) -> &'static str {
-        ["optimal", "feasible", "infeasible", "not-found"][self as usize]
-    }
-}
+use super::{SearchLog, Stage, Status, Update};
+use crate::analysis::CertifiedPlan;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Solution {
     pub status: Status,
     /// Without a feasible plan, the closest found.
-    pub best: Option<Rated>,
+    pub best: Option<CertifiedPlan>,
     pub lower_bound: Option<f64>,
     pub stage: Stage,
     pub evaluations: u64,
@@ -46,7 +17,7 @@ pub struct Solution {
 
 #[derive(Debug, Clone, Default, PartialEq)]
 struct ShareState {
-    best: Option<Rated>,
+    best: Option<CertifiedPlan>,
     rank: Vec<usize>,
     bound: Option<f64>,
     /// Whether it finished in time, once it has ended.
@@ -84,7 +55,7 @@ impl Tally {
             Update::Progress { stage, evaluations } => {
                 (self.stage, self.evaluations) = (stage, evaluations)
             }
-            Update::Plan { rated, rank } => (share.best, share.rank) = (Some(rated), rank),
+            Update::Plan { certified, rank } => (share.best, share.rank) = (Some(certified), rank),
             Update::Bound { cost, whole: true } => {
                 self.whole_bound = Some(self.whole_bound.map_or(cost, |known| known.max(cost)))
             }
@@ -96,7 +67,7 @@ impl Tally {
         }
     }
 
-    fn leader(&self) -> Option<(&ShareState, &Rated)> {
+    fn leader(&self) -> Option<(&ShareState, &CertifiedPlan)> {
         let offers = self.shares.iter().filter_map(|share| Some((share, share.best.as_ref()?)));
         offers.min_by(|(a_share, a), (b_share, b)| {
             let by_merit = if a.feasible {
@@ -126,7 +97,6 @@ impl Tally {
         leader.done.is_some() && self.shares.iter().all(is_past)
     }
 
-    #[cfg(any(test, feature = "web"))]
     pub fn unfinished(&self) -> Vec<usize> {
         (0..self.shares.len()).filter(|&index| self.shares[index].done.is_none()).collect()
     }
@@ -146,7 +116,7 @@ impl Tally {
             None if bound == Some(f64::INFINITY) => (Status::Infeasible, None),
             None => (Status::NotFound, None),
         };
-        let is_open = matches!(status, Status::Feasible | Status::NotFound);
+
         Solution {
             status,
             best,
@@ -154,7 +124,8 @@ impl Tally {
             stage: self.stage,
             evaluations: self.evaluations,
             log: self.log.clone(),
-            timed_out: is_open && self.shares.iter().any(|share| share.done == Some(false)),
+            timed_out: status.is_open()
+                && self.shares.iter().any(|share| share.done == Some(false)),
         }
     }
 }

@@ -1,8 +1,11 @@
-use super::threads::Runner;
+use super::runner::Runner;
 use super::*;
-use crate::confidence::Evaluation;
-use crate::settings::{Constraint, Method};
+use crate::model::settings::Evaluation;
+use crate::model::settings::Settings;
+use crate::model::settings::{Constraint, Method};
+use crate::model::{Instance, Problem, Requirement, SolveError};
 use crate::study::generate::{Family, Size, World};
+use crate::testing::selection;
 use crate::testing::{cheapest_by_enumeration, enumerated_risk, lumpy_problem, problem, seeded};
 
 fn solve(
@@ -10,8 +13,8 @@ fn solve(
     requirement: Requirement,
     settings: &Settings,
     threads: usize,
-) -> Result<Solution, String> {
-    Runner { problem, requirement, settings, threads }.solve(&mut |_| ())
+) -> Result<Solution, SolveError> {
+    Runner { problem, requirement, settings, threads, cancel: None }.solve(&mut |_| ())
 }
 
 /// Its proof is long enough to be shared, and whole costs make many plans tie.
@@ -81,7 +84,7 @@ fn the_plan_does_not_depend_on_the_number_of_threads() {
         let settings = &Settings { time_limit: 600.0, ..Settings::default() };
         let plans = [1, 2, 4].map(|threads| {
             let mut is_shared = false;
-            let runner = Runner { problem: &problem, requirement, settings, threads };
+            let runner = Runner { problem: &problem, requirement, settings, threads, cancel: None };
             let found = runner.solve(&mut |tally| is_shared |= tally.unfinished().len() > 1);
             shared += u32::from(is_shared);
             found.unwrap().best.unwrap().plan
@@ -134,12 +137,15 @@ fn pins_and_exclusions_bind_and_bad_ones_are_named() {
         solve(&problem, Requirement::new(5.0, 0.99).unwrap(), &settings, 1)
             .map(|found| (found.status, found.best.unwrap().plan))
     };
-    assert_eq!(solved(&[Constraint::exclude("s0", "o0")]), Ok((Status::Optimal, vec![1])));
-    assert_eq!(solved(&[Constraint::pin("s0", "o2")]), Ok((Status::Infeasible, vec![2])));
-    assert!(solved(&[Constraint::pin("s0", "o7")]).unwrap_err().contains("no option “o7”"));
+    assert_eq!(solved(&[Constraint::exclude("s0", "o0")]), Ok((Status::Optimal, selection(&[1]))));
+    assert_eq!(solved(&[Constraint::pin("s0", "o2")]), Ok((Status::Infeasible, selection(&[2]))));
+    assert!(
+        solved(&[Constraint::pin("s0", "o7")]).unwrap_err().to_string().contains("no option “o7”")
+    );
     assert!(
         solved(&[Constraint::pin("s0", "o0"), Constraint::pin("s0", "o1")])
             .unwrap_err()
+            .to_string()
             .contains("with no option")
     );
 }
@@ -163,7 +169,7 @@ fn at_a_target_of_one_the_closest_plan_is_the_most_confident() {
     let problem = problem(&[&[(1.0, &[1.0, 9.0, 9.0, 9.0]), (2.0, &[1.0, 1.0, 1.0, 20.0])]]);
     let found =
         solve(&problem, Requirement::new(5.0, 1.0).unwrap(), &Settings::default(), 1).unwrap();
-    assert_eq!((found.status, found.best.unwrap().plan), (Status::Infeasible, vec![1]));
+    assert_eq!((found.status, found.best.unwrap().plan), (Status::Infeasible, selection(&[1])));
 }
 
 #[test]

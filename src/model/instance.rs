@@ -1,14 +1,16 @@
 use std::sync::Arc;
 
-use super::decimal::{self, Ticks};
-use super::{AllowedRisk, Dependence, Plan, Problem, Requirement, Samples};
-use crate::order::SortByNumber;
+use super::{AllowedRisk, Dependence, OptionIndex, Problem, Requirement, Samples, Selection};
+use crate::numeric::decimal::{self, Ticks};
+use crate::numeric::order::SortByNumber;
+
+/// For each segment, the place of one item among an instance's.
+pub type Plan = Vec<usize>;
 
 /// An option that a search may choose.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Item {
-    /// Its index among the problem's options for this segment.
-    pub option: usize,
+    pub option: OptionIndex,
     pub cost: f64,
     pub samples: Arc<Samples>,
 }
@@ -31,7 +33,11 @@ impl Instance {
         let items = |segment: &super::Segment| {
             let options = segment.options.iter().enumerate();
             options
-                .map(|(option, o)| Item { option, cost: o.cost, samples: o.samples.clone() })
+                .map(|(option, o)| Item {
+                    option: OptionIndex(option),
+                    cost: o.cost,
+                    samples: o.samples.clone(),
+                })
                 .collect()
         };
         let segments: Vec<Vec<Item>> = problem.segments.iter().map(items).collect();
@@ -53,9 +59,10 @@ impl Instance {
     }
 
     /// Keeps these of each segment's options, in this order.
-    pub fn with_options(&self, options: &[Vec<usize>]) -> Self {
-        let pick = |(items, options): (&Vec<Item>, &Vec<usize>)| {
-            let find = |&option: &usize| items.iter().find(|item| item.option == option).cloned();
+    pub fn with_options(&self, options: &[Vec<OptionIndex>]) -> Self {
+        let pick = |(items, options): (&Vec<Item>, &Vec<OptionIndex>)| {
+            let find =
+                |&option: &OptionIndex| items.iter().find(|item| item.option == option).cloned();
             options.iter().filter_map(find).collect()
         };
         Self { segments: self.segments.iter().zip(options).map(pick).collect(), ..*self }
@@ -128,17 +135,17 @@ impl Instance {
         cost - (0.99 * self.cost_step).max(cost * 1e-12).max(f64::MIN_POSITIVE)
     }
 
-    /// The same plan as indices of the problem's options.
-    pub fn options(&self, plan: &[usize]) -> Plan {
+    /// The same plan as the problem's options.
+    pub fn options(&self, plan: &[usize]) -> Selection {
         self.items(plan).map(|item| item.option).collect()
     }
 
     /// The reverse of `options`, unless one of them has been filtered out.
-    pub fn locate(&self, options: &[usize]) -> Option<Plan> {
-        let locate = |(items, &option): (&Vec<Item>, &usize)| {
+    pub fn locate(&self, selection: &Selection) -> Option<Plan> {
+        let locate = |(items, option): (&Vec<Item>, OptionIndex)| {
             items.iter().position(|item| item.option == option)
         };
-        self.segments.iter().zip(options).map(locate).collect()
+        self.segments.iter().zip(selection.options()).map(locate).collect()
     }
 
     /// The instance that has this plan and no other.

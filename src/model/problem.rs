@@ -1,7 +1,8 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::{ModelError, Samples, decimal, limits};
+use super::{ModelError, OptionIndex, Samples, SegmentIndex, Selection, SolveError, limits};
+use crate::numeric::decimal;
 
 /// One option for a segment: a name, a cost and measured delays.
 #[derive(Debug, Clone, PartialEq)]
@@ -23,6 +24,21 @@ impl Choice {
         }
         Ok(Self { name: name.into(), cost: cost + 0.0, samples: samples.into() })
     }
+
+    /// Its name, which no other option of its segment has.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What it adds to a plan's cost.
+    pub fn cost(&self) -> f64 {
+        self.cost
+    }
+
+    /// Its measured delays.
+    pub fn samples(&self) -> &Samples {
+        &self.samples
+    }
 }
 
 /// One stretch of the path, with the options for it.
@@ -42,6 +58,24 @@ impl Segment {
         limits::OPTIONS.check(options.len() as u64)?;
         all_distinct(options.iter().map(|option| &option.name))?;
         Ok(Self { name, options })
+    }
+
+    /// Its name, which no other segment has.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// In the order given.
+    pub fn options(&self) -> &[Choice] {
+        &self.options
+    }
+
+    pub(crate) fn find(&self, option: &str) -> Result<OptionIndex, SolveError> {
+        let found = self.options.iter().position(|known| known.name == option);
+        found.map(OptionIndex).ok_or_else(|| SolveError::UnknownOption {
+            segment: self.name.clone(),
+            option: option.into(),
+        })
     }
 }
 
@@ -69,15 +103,36 @@ impl Problem {
         options.map(|option| option.samples.stored()).sum()
     }
 
-    pub(crate) fn chosen<'a>(&'a self, plan: &[usize]) -> impl Iterator<Item = &'a Choice> + Clone {
-        self.segments.iter().zip(plan).map(|(segment, &option)| &segment.options[option])
+    /// From the device to the server.
+    pub fn segments(&self) -> &[Segment] {
+        &self.segments
     }
 
-    pub(crate) fn cost(&self, plan: &[usize]) -> f64 {
+    pub(crate) fn find(&self, segment: &str) -> Result<SegmentIndex, SolveError> {
+        let found = self.segments.iter().position(|known| known.name == segment);
+        found.map(SegmentIndex).ok_or_else(|| SolveError::UnknownSegment(segment.into()))
+    }
+
+    /// The plan with these options' names, one for each segment in order.
+    pub(crate) fn select(&self, names: &[impl AsRef<str>]) -> Result<Selection, SolveError> {
+        if names.len() != self.segments.len() {
+            return Err(SolveError::PlanLength {
+                named: names.len(),
+                segments: self.segments.len(),
+            });
+        }
+        self.segments.iter().zip(names).map(|(segment, name)| segment.find(name.as_ref())).collect()
+    }
+
+    fn chosen<'a>(&'a self, plan: &Selection) -> impl Iterator<Item = &'a Choice> + Clone {
+        self.segments.iter().zip(plan.options()).map(|(segment, option)| &segment.options[option.0])
+    }
+
+    pub(crate) fn cost(&self, plan: &Selection) -> f64 {
         decimal::sum(self.chosen(plan).map(|option| option.cost))
     }
 
-    pub(crate) fn samples(&self, plan: &[usize]) -> Vec<&Samples> {
+    pub(crate) fn samples(&self, plan: &Selection) -> Vec<&Samples> {
         self.chosen(plan).map(|option| &*option.samples).collect()
     }
 }

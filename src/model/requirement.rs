@@ -1,7 +1,7 @@
 use serde::{Deserialize, Serialize};
 
-use super::decimal::{self, Ticks};
 use super::{ModelError, limits};
+use crate::numeric::decimal::{self, Ticks};
 
 const MOST_NINES: f64 = 0.9999999;
 
@@ -48,6 +48,21 @@ impl Requirement {
     /// The same, to be met under this dependence between the segments.
     pub fn under(self, dependence: Dependence) -> Self {
         Self { dependence, ..self }
+    }
+
+    /// The delay limit.
+    pub fn limit_ms(self) -> f64 {
+        self.limit
+    }
+
+    /// The share of packets that must meet the limit.
+    pub fn target(self) -> f64 {
+        self.target
+    }
+
+    /// What it must be met under.
+    pub fn dependence(self) -> Dependence {
+        self.dependence
     }
 
     pub(crate) fn allowed(self) -> AllowedRisk {

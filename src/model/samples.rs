@@ -2,10 +2,10 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::decimal::{self, Ticks};
 use super::timeline::Timeline;
 use super::{ModelError, limits};
-use crate::order::SortByNumber;
+use crate::numeric::decimal::{self, Ticks};
+use crate::numeric::order::SortByNumber;
 
 /// A delay in ms, and how many packets had it. An infinite delay is a lost packet.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -209,6 +209,11 @@ impl Samples {
         self.bins.iter().copied().chain(lost)
     }
 
+    /// Each distinct delay in rising order with its count, as [`from_counts`](Self::from_counts) takes them.
+    pub fn counts(&self) -> impl Iterator<Item = (f64, u64)> {
+        self.bins_and_lost().map(|bin| (bin.delay, bin.count))
+    }
+
     /// The delays in the order measured, unless they came as a histogram.
     pub(crate) fn series(&self) -> Option<impl ExactSizeIterator<Item = f64> + Clone + '_> {
         let delay = |&bin: &u32| self.bins.get(bin as usize).map_or(f64::INFINITY, |bin| bin.delay);
@@ -220,7 +225,8 @@ impl Samples {
         self.total
     }
 
-    pub(crate) fn measured(&self) -> Option<u64> {
+    /// How many packets were measured, lost ones included. A histogram of fractions may not say.
+    pub fn measured(&self) -> Option<u64> {
         self.measured
     }
 
@@ -228,7 +234,8 @@ impl Samples {
         self.lost
     }
 
-    pub(crate) fn lost_share(&self) -> f64 {
+    /// The share of packets that never arrived.
+    pub fn lost_share(&self) -> f64 {
         self.lost as f64 / self.total as f64
     }
 
@@ -260,7 +267,7 @@ impl Samples {
     }
 
     /// The least delay that this share of all packets meets; `None` if too many are lost.
-    pub(crate) fn quantile(&self, share: f64) -> Option<f64> {
+    pub fn quantile(&self, share: f64) -> Option<f64> {
         let needed = (share * self.total as f64 * (1.0 - 1e-15)).ceil() as u64;
         let mut seen = 0;
         let reached = self.bins.iter().find(|bin| {

@@ -1,39 +1,11 @@
 use serde::Serialize;
 
-use super::NewData;
-use crate::analysis::Rated;
+use super::{Names, NewData, Pick};
+use crate::analysis::CertifiedPlan;
 use crate::analysis::advice::Advice;
 use crate::job::{Solution, Status};
-use crate::model::{Dependence, Problem, Requirement};
-use crate::settings::Settings;
-
-/// The option that a plan takes in one segment.
-#[derive(Debug, Clone, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Pick {
-    /// The segment's name.
-    pub segment: String,
-    /// The option's name.
-    pub option: String,
-    /// The option's cost.
-    pub cost: f64,
-}
-
-/// Puts names to a plan. The page has them without holding the problem.
-pub trait Names {
-    fn pick(&self, segment: usize, option: usize) -> Pick;
-
-    fn picks(&self, plan: &[usize]) -> Vec<Pick> {
-        plan.iter().enumerate().map(|(segment, &option)| self.pick(segment, option)).collect()
-    }
-}
-
-impl Names for Problem {
-    fn pick(&self, segment: usize, option: usize) -> Pick {
-        let (segment, choice) = (&self.segments[segment], &self.segments[segment].options[option]);
-        Pick { segment: segment.name.clone(), option: choice.name.clone(), cost: choice.cost }
-    }
-}
+use crate::model::settings::Settings;
+use crate::model::{Dependence, Requirement};
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub(crate) struct Alternative {
@@ -43,11 +15,11 @@ pub(crate) struct Alternative {
 }
 
 impl Alternative {
-    pub fn new(rated: &Rated, names: &impl Names) -> Self {
+    pub fn new(certified: &CertifiedPlan, names: &impl Names) -> Self {
         Self {
-            cost: rated.cost,
-            confidence: rated.confidence.value,
-            plan: names.picks(&rated.plan),
+            cost: certified.cost,
+            confidence: certified.confidence.value,
+            plan: names.picks(&certified.plan),
         }
     }
 }
@@ -132,19 +104,19 @@ impl Answer {
     }
 
     /// Puts another plan in the place of the search's own.
-    pub(crate) fn replace_plan(&mut self, rated: &Rated, names: &impl Names) {
-        let is_dearer = self.cost.is_some_and(|cost| rated.cost > cost);
+    pub(crate) fn replace_plan(&mut self, certified: &CertifiedPlan, names: &impl Names) {
+        let is_dearer = self.cost.is_some_and(|cost| certified.cost > cost);
         self.replaced_cost = self.cost.filter(|_| self.status.has_plan());
         self.replaced_is_optimal = self.status == Status::Optimal;
         self.status = match self.status {
-            Status::Optimal if rated.feasible && !is_dearer => Status::Optimal,
-            _ if rated.feasible => Status::Feasible,
+            Status::Optimal if certified.feasible && !is_dearer => Status::Optimal,
+            _ if certified.feasible => Status::Feasible,
             Status::Infeasible => Status::Infeasible,
             _ => Status::NotFound,
         };
-        (self.cost, self.confidence) = (Some(rated.cost), Some(rated.confidence.value));
-        self.confidence_bounds = Some([rated.confidence.low, rated.confidence.high]);
-        self.any_dependence = rated.any_dependence;
-        self.plan = names.picks(&rated.plan);
+        (self.cost, self.confidence) = (Some(certified.cost), Some(certified.confidence.value));
+        self.confidence_bounds = Some([certified.confidence.low, certified.confidence.high]);
+        self.any_dependence = certified.any_dependence;
+        self.plan = names.picks(&certified.plan);
     }
 }

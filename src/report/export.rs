@@ -1,7 +1,7 @@
 //! An answer as a file.
 
 use super::Answer;
-use crate::settings::Rule;
+use crate::model::settings::Rule;
 
 pub fn json(answer: &Answer) -> String {
     serde_json::to_string_pretty(answer).expect("plain data always serialises") + "\n"

@@ -2,9 +2,13 @@
 
 mod answer;
 pub mod export;
+mod frontier;
+mod names;
 mod new_data;
 pub mod sentences;
 
 pub(crate) use answer::Alternative;
-pub use answer::{Answer, Names, Pick};
+pub use answer::Answer;
+pub use frontier::{Frontier, FrontierPoint};
+pub use names::{Names, Pick};
 pub use new_data::NewData;

@@ -3,10 +3,10 @@
 use serde::Serialize;
 
 use super::Pick;
-use super::sentences::estimate;
 use crate::analysis::assess::{Assessment, Behaviour, Verdict, hoeffding_samples};
 use crate::model::Requirement;
-use crate::words::{counted, duration, exact_percent, grouped, significant};
+use crate::numeric::display::estimate;
+use crate::numeric::display::{counted, duration, exact_percent, grouped, significant};
 
 /// What to expect of a plan on new traffic.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -86,7 +86,7 @@ impl NewData {
         let measure_next = assessment.shortfalls.iter().map(|next| {
             let finding =
                 MeasureNext { samples: next.samples, more: next.more, seconds: next.seconds };
-            Named::new(&picks[next.segment], finding)
+            Named::new(&picks[next.segment.0], finding)
         });
         let (mut correlated, mut unsteady, mut unordered) = (Vec::new(), Vec::new(), Vec::new());
         for (pick, evidence) in picks.iter().zip(&assessment.evidence) {
@@ -150,7 +150,7 @@ impl NewData {
             String::new()
         };
         Some(format!(
-            "Delays drift or come in bursts in {}. The cautious figure allows for slow packets twice as often as in the slowest stretch{raised}.",
+            "Delays drift or come in bursts in {}. The cautious figure allows for slow packets three times as often as in the slowest stretch{raised}.",
             names(&self.unsteady)?
         ))
     }

@@ -2,7 +2,7 @@
 
 use super::Answer;
 use crate::job::Status;
-use crate::words::{self, exact_percent, money, percent_up};
+use crate::numeric::display::{self, exact_percent, money, percent_up};
 
 /// For advice that has no limit to offer.
 pub fn too_lossy(proven: bool) -> &'static str {
@@ -17,12 +17,12 @@ impl Answer {
     pub(crate) fn shown_confidence(&self) -> String {
         let guaranteed = self.any_dependence.filter(|_| !self.dependence.is_independent());
         let low = guaranteed.or(self.confidence_bounds.map(|[low, _]| low));
-        words::confidence(low.unwrap_or(0.0), self.target)
+        display::confidence(low.unwrap_or(0.0), self.target)
     }
 
     /// The confidence under the dependence that the headline doesn't take.
     pub(crate) fn other_dependence(&self) -> Option<String> {
-        let shown = |value: f64| words::confidence(value, self.target);
+        let shown = |value: f64| display::confidence(value, self.target);
         Some(match (self.dependence.is_independent(), self.any_dependence?) {
             (true, 0.0) => "That takes the segments as independent. If they slow down together, nothing is guaranteed at this limit.".into(),
             (true, worst) => format!("That takes the segments as independent. If they slow down together, at least {} is guaranteed.", shown(worst)),
@@ -95,7 +95,7 @@ pub fn cost_change(cost: f64, base: f64, base_name: &str) -> String {
         return format!("The same cost as {base_name}");
     }
     let share = if base > 0.0 {
-        format!(" ({}%)", words::significant(100.0 * (cost / base - 1.0).abs(), 2))
+        format!(" ({}%)", display::significant(100.0 * (cost / base - 1.0).abs(), 2))
     } else {
         String::new()
     };
@@ -104,13 +104,4 @@ pub fn cost_change(cost: f64, base: f64, base_name: &str) -> String {
         money((cost - base).abs()),
         if cost > base { "more" } else { "less" }
     )
-}
-
-/// Rounded down, with two digits of its risk.
-pub fn estimate(confidence: f64) -> String {
-    let places = (-(1.0 - confidence).max(1e-9).log10().floor() as i32 - 1).clamp(0, 7);
-    let shown = (crate::model::decimal::shift(confidence, 2 + places))
-        .floor()
-        .min(10_f64.powi(2 + places) - 1.0);
-    format!("{}%", crate::model::decimal::shift(shown, -places))
 }

@@ -6,9 +6,9 @@
 
 use super::proof::{Existence, Found};
 use crate::confidence::union::{self, Allowance};
-use crate::deadline::Deadline;
+use crate::model::deadline::Deadline;
 use crate::model::{Instance, Plan};
-use crate::order::SortByNumber;
+use crate::numeric::order::SortByNumber;
 
 /// The rates that bound a node, as powers of two around the best one at the root.
 const RATES: [f64; 11] = [0.0, -0.25, 0.25, -0.5, 0.5, -1.0, 1.0, -2.0, 2.0, -4.0, 4.0];
@@ -259,10 +259,10 @@ impl<'a> Search<'a> {
         let mut plans: Vec<Plan> = self.lightest().collect();
         plans.sort();
         plans.dedup();
-        let rated = plans
+        let certified = plans
             .into_iter()
             .map(|plan| (union::certify(&self.instance.samples(&plan), limit, allowed).high, plan));
-        rated.min_by(|a, b| a.0.total_cmp(&b.0)).map(|least| least.1).unwrap_or_default()
+        certified.min_by(|a, b| a.0.total_cmp(&b.0)).map(|least| least.1).unwrap_or_default()
     }
 
     pub fn any_plan(mut self) -> Existence {

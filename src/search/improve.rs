@@ -5,7 +5,7 @@ use super::knapsack::{Knapsack, least_price, price_guess, priced_plan};
 use super::weights::{Weights, natural_tilt};
 use super::{Tester, safest};
 use crate::model::Plan;
-use crate::normal;
+use crate::numeric::normal;
 
 const TILTS: [f64; 3] = [0.4, 0.8, 1.6];
 const MOST_STATES: usize = 300;

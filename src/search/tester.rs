@@ -3,7 +3,7 @@ use serde::{Deserialize, Serialize};
 use super::{Candidate, Shortlist};
 use crate::confidence::certify::{Effort, certify_plan};
 use crate::confidence::{Convolution, Evaluator};
-use crate::deadline::Deadline;
+use crate::model::deadline::Deadline;
 use crate::model::{Instance, Plan};
 
 /// A cost, and the evaluations that it took to first reach it.

@@ -1,7 +1,8 @@
 //! Single numbers that stand in for an option's delays.
 
-use crate::model::{Bin, Instance, Item, Plan, decimal};
-use crate::normal;
+use crate::model::{Bin, Instance, Item, Plan};
+use crate::numeric::decimal;
+use crate::numeric::normal;
 
 /// A number for each item of each segment.
 pub struct Weights(pub Vec<Vec<f64>>);

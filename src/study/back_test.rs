@@ -5,13 +5,15 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use crate::analysis::Rated;
+use crate::analysis::CertifiedPlan;
 use crate::analysis::assess::{Assessment, Verdict};
 use crate::confidence::certify::Effort;
-use crate::job::threads::Runner;
+use crate::job::runner::Runner;
 use crate::job::{Task, Update};
+use crate::model::Selection;
 use crate::model::{Instance, Problem, Samples, Timeline};
 use crate::report::{Names, Pick};
+use crate::study::StudyError;
 
 /// Each option's time is cut into this many parts, of which a round plans on `PLANNED`.
 const PARTS: usize = 6;
@@ -40,7 +42,7 @@ pub fn can_split(samples: &Samples) -> bool {
     samples.is_ordered() && samples.sequence().len() >= PARTS
 }
 
-fn during(problem: &Problem, parts: Range<usize>) -> Result<Problem, String> {
+fn during(problem: &Problem, parts: Range<usize>) -> Result<Problem, StudyError> {
     let mut cut = problem.clone();
     let options = cut.segments.iter_mut().flat_map(|segment| &mut segment.options);
     for option in options.filter(|option| can_split(&option.samples)) {
@@ -50,21 +52,26 @@ fn during(problem: &Problem, parts: Range<usize>) -> Result<Problem, String> {
         let delays = option.samples.series().into_iter().flatten().skip(start).take(count);
         let all_times = option.samples.timeline().into_iter().flat_map(Timeline::times);
         let times: Vec<f64> = all_times.skip(start).take(count).collect();
-        let samples = Samples::new(delays).map_err(|error| error.to_string())?;
+        let samples = Samples::new(delays)?;
         option.samples = Arc::new(samples.with_timeline(Timeline::new(&times)));
     }
     Ok(cut)
 }
 
-fn round(whole: Runner, first: usize) -> Result<Round, String> {
+fn round(whole: Runner, first: usize) -> Result<Round, StudyError> {
     let measured = during(whole.problem, first..first + PLANNED)?;
     let later = Instance::new(&during(whole.problem, first + PLANNED..PARTS)?, whole.requirement);
-    let judged = |plan: &[usize], assessment: Assessment| Judged {
+    let judged = |plan: &Selection, assessment: Assessment| Judged {
         plan: measured.picks(plan),
         cost: measured.cost(plan),
         verdict: assessment.verdict,
         low: assessment.low,
-        later: Rated::new(&later, plan, Effort::Report).assured(later.dependence),
+        later: CertifiedPlan::new(
+            &later,
+            &later.locate(plan).expect("no option is left out"),
+            Effort::Report,
+        )
+        .assured(later.dependence),
     };
     let [from, to] = [first, first + PLANNED].map(|part| part as f64 / PARTS as f64);
     let mut round = Round { from, to, cheapest: None, safest: None };
@@ -75,8 +82,8 @@ fn round(whole: Runner, first: usize) -> Result<Round, String> {
     for update in runner.collect(Task::Assess { plan: best.plan.clone(), find_safe: true })? {
         match update {
             Update::Assessment(assessment) => round.cheapest = Some(judged(&best.plan, assessment)),
-            Update::Safest { rated, assessment } => {
-                round.safest = Some(judged(&rated.plan, assessment))
+            Update::Safest { certified, assessment } => {
+                round.safest = Some(judged(&certified.plan, assessment))
             }
             _ => {}
         }
@@ -84,12 +91,10 @@ fn round(whole: Runner, first: usize) -> Result<Round, String> {
     Ok(round)
 }
 
-pub fn run(runner: Runner) -> Result<Vec<Round>, String> {
+pub fn run(runner: Runner) -> Result<Vec<Round>, StudyError> {
     let mut options = runner.problem.segments.iter().flat_map(|segment| &segment.options);
     if !options.any(|option| can_split(&option.samples)) {
-        return Err(format!(
-            "a back-test needs {PARTS} samples or more in the order measured, and no option has them"
-        ));
+        return Err(StudyError::NothingToSplit(PARTS));
     }
     (0..PARTS - PLANNED).map(|first| round(runner, first)).collect()
 }

@@ -1,10 +1,11 @@
 //! The paper's ten sizes and its limits for them.
 
 use super::generate::{Family, Size, World};
-use crate::deadline::Deadline;
+use crate::model::deadline::Deadline;
 use crate::model::{Instance, Problem, Requirement};
-use crate::random::mix;
+use crate::numeric::random::mix;
 use crate::search::{Tester, safest};
+use crate::study::StudyError;
 
 pub const TARGET: f64 = 0.99;
 const MOST_DRAWS: u64 = 500;
@@ -67,16 +68,13 @@ impl Benchmark {
 
     /// The seed's first draw in which a plan is found for the tighter limit, as in the paper's own
     /// instances.
-    pub fn draw(&self, family: Family, seed: u64) -> Result<Drawn, String> {
-        let requirement =
-            Requirement::new(self.limits(family)[0], TARGET).map_err(|error| error.to_string())?;
+    pub fn draw(&self, family: Family, seed: u64) -> Result<Drawn, StudyError> {
+        let requirement = Requirement::new(self.limits(family)[0], TARGET)?;
         let seed =
             self.name.bytes().fold(mix(seed, family as u64), |hash, byte| mix(hash, byte.into()));
         for attempt in 0..MOST_DRAWS {
             let world = World::random(family, self.size, mix(seed, attempt));
-            let problem = world
-                .measure(self.size.samples, mix(seed, attempt))
-                .map_err(|error| error.to_string())?;
+            let problem = world.measure(self.size.samples, mix(seed, attempt))?;
             let instance = Instance::new(&problem, requirement);
             let mut tester = Tester::convolving(&instance, Deadline::never());
             safest::climb(&mut tester, instance.cheapest_plan(), instance.allowed.value);
@@ -84,10 +82,9 @@ impl Benchmark {
                 return Ok(Drawn { world, problem });
             }
         }
-        Err(format!(
-            "none of {MOST_DRAWS} draws of {}-{} has a feasible plan; try another seed",
-            family.name(),
-            self.name
-        ))
+        Err(StudyError::NoFeasibleDraw {
+            draws: MOST_DRAWS,
+            case: format!("{}-{}", family.name(), self.name),
+        })
     }
 }

@@ -5,6 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::cases::BENCHMARKS;
 use super::generate::{Family, TrueOption, TrueSegment, World, rows_csv};
 use super::law::{Kind, Law};
+use crate::model::Problem;
+use crate::study::StudyError;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Example {
@@ -23,28 +25,51 @@ impl Example {
     pub fn description(self) -> &'static str {
         [
             "Five segments from radio to application, with 2,000 samples per option",
-            "Five segments with retransmissions, and only 30 samples per option",
-            "Fifty segments of ten options each, the paper's largest size",
+            "A factory's five segments with retransmissions, and only 30 samples per option",
+            "A long-haul route of fifty spans, with ten offers for each",
         ][self as usize]
     }
 
     pub fn file_name(self) -> &'static str {
-        ["5G path (synthetic).csv", "APP ss4 (synthetic).csv", "LAB ls6 (synthetic).csv"]
-            [self as usize]
+        [
+            "5G path (synthetic).csv",
+            "Factory cell (synthetic).csv",
+            "Long-haul route (synthetic).csv",
+        ][self as usize]
     }
 
     pub fn limit(self) -> f64 {
         [16.0, 27.0, 75.0][self as usize]
     }
 
-    pub fn csv(self) -> Result<String, String> {
+    pub fn csv(self) -> Result<String, StudyError> {
         let problem = match self {
-            Self::FiveG => five_g().measure(2000, 1).map_err(|error| error.to_string())?,
-            Self::PaperSmall => BENCHMARKS[3].draw(Family::App, 1)?.problem,
-            Self::PaperLarge => BENCHMARKS[9].draw(Family::Lab, 1)?.problem,
+            Self::FiveG => five_g().measure(2000, 1)?,
+            Self::PaperSmall => {
+                named(BENCHMARKS[3].draw(Family::App, 1)?.problem, |index| FACTORY[index].into())
+            }
+            Self::PaperLarge => named(BENCHMARKS[9].draw(Family::Lab, 1)?.problem, |index| {
+                format!("Span km {}–{}", 40 * index, 40 * (index + 1))
+            }),
         };
         Ok(rows_csv(&problem))
     }
+}
+
+const FACTORY: [&str; 5] =
+    ["Shop-floor radio", "Campus backhaul", "Metro link", "Core user plane", "Control server"];
+const CARRIERS: [&str; 5] = ["Northline", "Meridian", "Bluewave", "Corelink", "Skyreach"];
+const TIERS: [&str; 2] = ["leased", "managed"];
+
+/// Gives a generated problem's segments these names, and its options those of invented carriers.
+fn named(mut problem: Problem, segment_name: impl Fn(usize) -> String) -> Problem {
+    for (index, segment) in problem.segments.iter_mut().enumerate() {
+        segment.name = segment_name(index);
+        let offers =
+            TIERS.iter().flat_map(|tier| CARRIERS.map(|carrier| format!("{carrier} {tier}")));
+        segment.options.iter_mut().zip(offers).for_each(|(option, offer)| option.name = offer);
+    }
+    problem
 }
 
 fn five_g() -> World {

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::law::{Kind, Law};
 use crate::confidence::{Convolution, Evaluator};
 use crate::model::{Choice, Instance, ModelError, Problem, Requirement, Samples, Segment, limits};
-use crate::random::{self, Random};
+use crate::numeric::random::{self, Random};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
@@ -189,6 +189,7 @@ mod tests {
     use super::*;
     use crate::confidence::certify::{Effort, certify};
     use crate::model::AllowedRisk;
+    use crate::testing::selection;
 
     #[test]
     fn the_real_confidence_is_what_a_great_many_samples_show() {
@@ -196,8 +197,13 @@ mod tests {
             let world = World::random(family, Size { segments: 4, options: 1, samples: 0 }, 3);
             let problem = world.measure(200_000, 1).unwrap();
             let sampled = 1.0
-                - certify(&problem.samples(&[0; 4]), 20.0, AllowedRisk::new(0.01), Effort::Report)
-                    .risk();
+                - certify(
+                    &problem.samples(&selection(&[0; 4])),
+                    20.0,
+                    AllowedRisk::new(0.01),
+                    Effort::Report,
+                )
+                .risk();
             let real = Judge::new(&world, 20.0).confidence(&[0; 4]).unwrap();
             assert!((sampled - real).abs() < 0.004 && real < 1.0, "{family:?}: {sampled}, {real}");
         }

@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 use statrs::function::gamma::gamma_lr;
 
 use crate::model::Samples;
-use crate::normal;
-use crate::random::Random;
+use crate::numeric::normal;
+use crate::numeric::random::Random;
 
 /// The equally likely loads of a drifting law, as parts of its rise.
 const LOADS: [f64; 5] = [0.0, 0.1, 0.25, 0.5, 1.0];

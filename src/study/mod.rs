@@ -3,8 +3,11 @@
 #[cfg(not(target_arch = "wasm32"))]
 pub mod back_test;
 pub mod cases;
+mod error;
 pub mod examples;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod experiments;
 pub mod generate;
 pub mod law;
+
+pub use error::StudyError;

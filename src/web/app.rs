@@ -1,12 +1,20 @@
 //! The root component: it holds the state, and draws it.
 
-use gloo::events::EventListener;
+use std::cell::Cell;
+use std::rc::Rc;
+
+use gloo::events::{EventListener, EventListenerOptions};
 use gloo::timers::callback::Timeout;
-use yew::prelude::*;
+use gloo::utils::{document, window};
+use wasm_bindgen::{JsCast, UnwrapThrowExt};
+use web_sys::{BeforeUnloadEvent, HtmlInputElement};
+use yew::{Callback, Component, Context, Html};
 
 use super::browser::intake;
-use super::components;
-use super::state::{Action, Origin, State, StorageEvent};
+use super::view::View;
+use super::workers::Workers;
+use super::{components, effects};
+use crate::state::{ErrandDone, Event, Listing, Origin, State, StorageEvent, update};
 
 /// Workers report far more often than anyone can read.
 const REDRAW_MS: u32 = 300;
@@ -14,12 +22,14 @@ const REDRAW_MS: u32 = 300;
 const FIRST_PLAN_MS: u32 = 200;
 
 pub enum Message {
-    Act(Box<Action>),
+    Event(Box<Event>),
     Redraw,
 }
 
 pub struct App {
-    state: State,
+    view: View,
+    workers: Workers,
+    has_unsaved_work: Rc<Cell<bool>>,
     /// Runs while news from the workers waits to be drawn.
     redraw: Option<Timeout>,
     is_stale: bool,
@@ -29,17 +39,41 @@ pub struct App {
 /// What the user is waiting for.
 struct Awaited {
     /// A change in any of these is drawn at once.
-    ends: [bool; 3],
+    ends: [bool; 4],
+    listing: *const Listing,
     has_plan: bool,
 }
 
 impl Awaited {
     fn of(state: &State) -> Self {
         Self {
-            ends: [state.is_solving(), state.pending.is_some(), state.results.swaps.is_some()],
+            ends: [
+                state.is_solving(),
+                state.is_reading(),
+                state.has_unread_edits(),
+                state.results.swaps.is_some(),
+            ],
+            listing: Rc::as_ptr(&state.listing),
             has_plan: state.shown().is_some(),
         }
     }
+}
+
+/// Leaving a field makes it report what was typed, which is then noted before the page goes.
+fn guard_leaving(has_unsaved_work: Rc<Cell<bool>>) -> EventListener {
+    let options = EventListenerOptions::enable_prevent_default();
+    EventListener::new_with_options(&window(), "beforeunload", options, move |event| {
+        if let Some(field) = document()
+            .active_element()
+            .and_then(|active| active.dyn_into::<HtmlInputElement>().ok())
+        {
+            let _ = field.blur();
+        }
+        if has_unsaved_work.get() {
+            event.prevent_default();
+            event.unchecked_ref::<BeforeUnloadEvent>().set_return_value("unsaved");
+        }
+    })
 }
 
 impl Component for App {
@@ -47,35 +81,49 @@ impl Component for App {
     type Properties = ();
 
     fn create(context: &Context<Self>) -> Self {
-        let dispatch = context.link().callback(|action| Message::Act(Box::new(action)));
+        let dispatch: Callback<Event> =
+            context.link().callback(|event| Message::Event(Box::new(event)));
         let mut listeners = intake::listen(
-            dispatch.reform(|files| Action::Files(files, Origin::Dropped)),
-            dispatch.reform(Action::Hovering),
+            dispatch.reform(|files| Event::Files(files, Origin::Dropped)),
+            dispatch.reform(Event::Hovering),
         );
-        let link_changed = dispatch.reform(|()| Action::Storage(StorageEvent::LinkChanged));
-        listeners.push(EventListener::new(&gloo::utils::window(), "hashchange", move |_| {
-            link_changed.emit(())
-        }));
-        Self { state: State::new(dispatch), redraw: None, is_stale: false, _listeners: listeners }
+        let link_changed = dispatch.reform(|()| Event::Storage(StorageEvent::LinkChanged));
+        listeners.push(EventListener::new(&window(), "hashchange", move |_| link_changed.emit(())));
+        let has_unsaved_work = Rc::<Cell<bool>>::default();
+        listeners.push(guard_leaving(has_unsaved_work.clone()));
+        let visit = getrandom::u64().expect_throw("the browser has no random numbers");
+        let state = State::new(window().navigator().hardware_concurrency() as usize, visit);
+        dispatch.emit(Event::Start);
+        Self {
+            view: View { state, dispatch },
+            workers: Workers::default(),
+            has_unsaved_work,
+            redraw: None,
+            is_stale: false,
+            _listeners: listeners,
+        }
     }
 
     fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
-        let Message::Act(action) = message else {
+        let Message::Event(event) = message else {
             self.redraw = None;
             return std::mem::take(&mut self.is_stale);
         };
-        if matches!(*action, Action::Hovering(hovering) if hovering == self.state.hovering) {
+        if matches!(*event, Event::Hovering(hovering) if hovering == self.view.hovering) {
             return false;
         }
-        let is_news = match *action {
-            Action::Signal(..) => true,
-            Action::Storage(StorageEvent::Saved { .. }) => self.state.is_solving(),
+        let is_news = match *event {
+            Event::Signal(..) => true,
+            Event::Storage(StorageEvent::Done(Ok(ErrandDone::Saved(..)))) => self.view.is_solving(),
             _ => false,
         };
-        let before = Awaited::of(&self.state);
-        self.state.apply(*action);
-        let after = Awaited::of(&self.state);
-        self.is_stale = is_news && before.ends == after.ends;
+        let before = Awaited::of(&self.view);
+        for effect in update(&mut self.view.state, *event) {
+            effects::run(effect, &mut self.workers, self.view.dispatch.clone());
+        }
+        self.has_unsaved_work.set(self.view.has_unsaved_work());
+        let after = Awaited::of(&self.view);
+        self.is_stale = is_news && before.ends == after.ends && before.listing == after.listing;
         let is_first_plan = before.has_plan != after.has_plan;
         if !self.is_stale {
             self.redraw = None;
@@ -88,6 +136,6 @@ impl Component for App {
     }
 
     fn view(&self, _: &Context<Self>) -> Html {
-        components::page(&self.state)
+        components::page(&self.view)
     }
 }

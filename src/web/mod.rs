@@ -5,13 +5,14 @@ mod browser;
 mod charts;
 mod components;
 mod decoder;
-mod lane;
-mod state;
+mod effects;
+mod view;
 mod wire;
-mod worker;
+mod worker_side;
+mod workers;
 
 pub use decoder::run_decoder;
-pub use worker::run_worker;
+pub use worker_side::run_worker;
 
 pub fn run_page() {
     if let Some(root) = gloo::utils::document().get_element_by_id("app") {

@@ -14,7 +14,7 @@ pub struct Message<T> {
 /// What the page sends.
 #[derive(Serialize, Deserialize)]
 pub struct Envelope {
-    pub request: crate::workbench::Request,
+    pub request: crate::worker::Request,
     /// An address that stops working once the page has ended this worker.
     pub lifeline: String,
 }

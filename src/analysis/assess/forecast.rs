@@ -7,7 +7,7 @@ use crate::model::{Samples, limits};
 
 const STRETCHES: usize = 3;
 /// Later traffic may be slow this many times as often as the slowest stretch was.
-const RECURRENCE: f64 = 2.0;
+const RECURRENCE: f64 = 3.0;
 /// The margin in ms is taken from all but this share of the packets. Rarer ones tell of bursts.
 const RARE: f64 = 0.05;
 /// The ratio between the chances at which the law is written down.

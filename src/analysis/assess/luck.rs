@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::resample::Resampler;
 use crate::confidence::{Convolution, Evaluator};
-use crate::deadline::Deadline;
+use crate::model::deadline::Deadline;
 use crate::model::{Dependence, Instance, Item, Plan, Samples};
-use crate::random::{self, Random};
+use crate::numeric::random::{self, Random};
 use crate::search::{Tester, improve};
 
 const REPLICATES: u64 = 60;

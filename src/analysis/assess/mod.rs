@@ -8,48 +8,26 @@ mod next;
 mod resample;
 pub mod safe;
 mod steadiness;
+mod verdict;
 
 use serde::{Deserialize, Serialize};
 
 use forecast::Forecast;
-use luck::{Luck, Ratio, Trials, hazard};
+use luck::{Luck, Ratio, Trials};
 pub use next::{Shortfall, hoeffding_samples};
+use verdict::hidden_risk;
+pub use verdict::{Behaviour, Evidence, Verdict, samples_to_show};
 
-use super::portrait::{Exceedance, delay_at, exceedance, influences};
+use super::plan_detail::{Exceedance, delay_at, exceedance, influences};
 use crate::confidence::certify::{Effort, certify_plan};
 use crate::confidence::{judge, union};
-use crate::deadline::Deadline;
+use crate::model::deadline::Deadline;
 use crate::model::{AllowedRisk, Instance, Item};
 
 /// Risks of less than this many samples' worth are compared by difference more than by ratio.
 const OFFSET_SAMPLES: f64 = 1.5;
-/// An event with this many times the chance of one sample goes unseen in 5% of data sets.
-const UNSEEN: f64 = 2.9957;
 /// How far the expected figures lie from those on the samples towards the cautious ones.
 const EXPECTED_DRIFT: f64 = 0.25;
-
-/// The risk that this many separate chances could hide.
-fn hidden_risk(chances: f64) -> f64 {
-    -libm::expm1(-UNSEEN / chances)
-}
-
-/// The fewest independent samples that could show a risk this low. None can show 0.
-pub fn samples_to_show(risk: f64) -> Option<u64> {
-    (risk > 0.0).then(|| (UNSEEN / hazard(risk)).ceil() as u64)
-}
-
-/// Whether a plan can be trusted to meet the target on new traffic.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Verdict {
-    /// The lower bound meets the target.
-    Safe,
-    /// The lower bound does not.
-    AtRisk,
-    /// No result from so few samples could be safe.
-    TooFewSamples,
-}
 
 /// Resampling says too little where a risk rests on a sample or two. This is the Poisson 95% limit,
 /// by Wilson and Hilferty's formula, for the count of events that would be as noisy as the risk.
@@ -75,25 +53,6 @@ pub struct Assessment {
     pub shortfalls: Vec<Shortfall>,
     /// The risk on the cautious laws whose bound would just meet the target.
     affordable: f64,
-}
-
-/// What one option's samples say about time.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub struct Evidence {
-    pub behaviour: Behaviour,
-    pub samples: Option<u64>,
-    /// How many separate chances they had to show a delay that breaks the limit.
-    pub chances: f64,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub enum Behaviour {
-    /// A histogram or a sorted list.
-    Unordered,
-    Steady,
-    Unsteady {
-        margin_ms: f64,
-    },
 }
 
 pub struct Assessor<'a> {
@@ -204,7 +163,7 @@ impl<'a> Assessor<'a> {
             Trials { instance: aimed, near: plan, seed: self.seed, deadline }
                 .luck(offset, progress);
         let parts = cautious.samples(plan);
-        let of_segment = |(part, one): (&super::portrait::Influence, &Evidence)| {
+        let of_segment = |(part, one): (&super::plan_detail::Influence, &Evidence)| {
             // A guarantee adds up plain shares of packets, which are as noisy as counts.
             let counted = if independent < feared { feared / plan.len() as f64 } else { 0.0 };
             part.variance.max(counted) / one.samples.unwrap_or(0).max(1) as f64

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Evidence, Verdict, samples_to_show};
-use crate::model::Instance;
-use crate::order::SortByNumber;
+use crate::model::{Instance, SegmentIndex};
+use crate::numeric::order::SortByNumber;
 
 const MOST_NAMED: usize = 5;
 /// A plan that sits right on the target never settles; more than this is no use to plan for.
@@ -12,7 +12,7 @@ const LARGEST_FACTOR: f64 = 30.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Shortfall {
-    pub segment: usize,
+    pub segment: SegmentIndex,
     /// `None` for shares of an unknown number of packets.
     pub samples: Option<u64>,
     /// About how many more to take. `None` at a target of 1, which no number of samples can show.
@@ -51,7 +51,7 @@ pub fn shortfalls(
         let pace =
             parts[segment].timeline().map(|all| all.seconds() / parts[segment].total() as f64);
         Shortfall {
-            segment,
+            segment: SegmentIndex(segment),
             samples,
             more,
             seconds: pace.zip(more).map(|(pace, more)| pace * more as f64),

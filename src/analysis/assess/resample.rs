@@ -4,7 +4,7 @@ use rand::Rng;
 use rand_distr::{Binomial, Distribution, Poisson};
 
 use crate::model::{Samples, limits};
-use crate::random::Random;
+use crate::numeric::random::Random;
 
 /// The chance that a resample leaves a sample out: 1/e.
 const LEFT_OUT: f64 = 0.367_879_441_171_442_33;

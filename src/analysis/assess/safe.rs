@@ -3,7 +3,8 @@
 use super::{Assessment, Assessor, Verdict};
 use crate::confidence::certify::Effort;
 use crate::confidence::judge;
-use crate::deadline::Deadline;
+use crate::model::OptionIndex;
+use crate::model::deadline::Deadline;
 use crate::model::{AllowedRisk, Instance, Plan};
 use crate::search::proof::Prover;
 use crate::search::{Tester, guaranteed, improve, safest};
@@ -26,7 +27,7 @@ pub fn find(
 ) -> Assessed {
     let (instance, breaking) = (&assessor.cautious, assessor.breaking_delays(&cheapest.plan));
     // A plan with an option that has too few samples can't be safe, whatever they show.
-    let is_measured = |segment: usize, option: usize| {
+    let is_measured = |segment: usize, option: OptionIndex| {
         let item = instance.segments[segment].iter().position(|item| item.option == option);
         item.is_some_and(|item| {
             let chances = assessor.forecasts[segment][item].chances(breaking[segment]);

@@ -5,7 +5,7 @@ use rand::Rng;
 use super::safe::Assessed;
 use super::*;
 use crate::model::{Requirement, Samples};
-use crate::random;
+use crate::numeric::random;
 use crate::search::{Tester, improve};
 use crate::study::cases::BENCHMARKS;
 use crate::study::generate::{Family, Judge, Size, World};

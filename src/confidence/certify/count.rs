@@ -4,10 +4,11 @@ use std::ops::{AddAssign, Mul};
 
 use num_bigint::BigUint;
 
-use super::{Certificate, Sum, Term};
+use super::Certificate;
+use super::sum::{Sum, Term};
 use crate::model::AllowedRisk;
-use crate::model::decimal::{self, Ticks};
-use crate::order::SortByNumber;
+use crate::numeric::decimal::{self, Ticks};
+use crate::numeric::order::SortByNumber;
 
 pub struct Unusable {
     pub certificate: Certificate,

@@ -1,9 +1,9 @@
 //! Bounds from curves whose grid starts fine and coarsens as the sum widens.
 
-use super::{Sum, Term};
+use super::sum::{Sum, Term};
 use crate::confidence::curve::{Curve, Grid, Kernel, Side, Trim};
 use crate::model::AllowedRisk;
-use crate::order::SortByNumber;
+use crate::numeric::order::SortByNumber;
 
 pub fn lowest_risk(sum: &Sum, nodes: usize, allowed: AllowedRisk) -> f64 {
     bound(sum, nodes, allowed, Side::Lower)

@@ -1,13 +1,18 @@
 //! Guaranteed bounds on one plan's risk, by the cheapest method that settles the question.
 
+mod certificate;
 mod count;
 mod enclose;
+mod sum;
 pub mod transform;
 
 use std::ops::RangeInclusive;
 
-use crate::model::decimal::{self, Ticks};
-use crate::model::{AllowedRisk, Bin, Instance, Samples};
+pub use certificate::Certificate;
+use sum::Sum;
+
+use crate::model::{AllowedRisk, Instance, Samples};
+use crate::numeric::decimal::{self, Ticks};
 
 /// How hard to try.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -20,35 +25,6 @@ pub enum Effort {
     Estimate,
     /// Exactly, wherever that is within reach.
     Report,
-}
-
-/// What is known for certain about a plan's risk.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Certificate {
-    pub low: f64,
-    pub high: f64,
-    /// Whether the risk is at most the allowed one; `None` when it is too close to call.
-    pub meets: Option<bool>,
-}
-
-impl Certificate {
-    pub fn risk(&self) -> f64 {
-        (self.low + self.high) / 2.0
-    }
-
-    pub fn is_feasible(&self) -> bool {
-        self.meets == Some(true)
-    }
-
-    fn narrow(&mut self, low: f64, high: f64, allowed: AllowedRisk) {
-        self.low = self.low.max(low);
-        self.high = self.high.min(high).max(self.low);
-        if self.high < allowed.value {
-            self.meets = Some(true);
-        } else if self.low > allowed.value {
-            self.meets = Some(false);
-        }
-    }
 }
 
 pub fn certify_plan(instance: &Instance, plan: &[usize], effort: Effort) -> Certificate {
@@ -142,71 +118,6 @@ pub fn certify(
         return count::exactly(&sum, allowed);
     }
     known
-}
-
-/// One segment's delays, less those that miss the limit whatever the others do.
-#[derive(Clone, Copy)]
-struct Term<'a> {
-    samples: &'a Samples,
-    /// Not empty.
-    bins: &'a [Bin],
-}
-
-impl Term<'_> {
-    fn min(&self) -> f64 {
-        self.bins[0].delay
-    }
-
-    fn max(&self) -> f64 {
-        self.bins[self.bins.len() - 1].delay
-    }
-}
-
-/// A sum of independent delays, each counted from its smallest, against what is left of a limit.
-pub struct Sum<'a> {
-    terms: Vec<Term<'a>>,
-    limit: f64,
-    room: Ticks,
-    lattice_step: Option<Ticks>,
-}
-
-impl<'a> Sum<'a> {
-    /// `None` if no combination meets the limit.
-    fn new(parts: &[&'a Samples], limit: f64) -> Option<Self> {
-        let mut room = decimal::ticks(limit);
-        for part in parts {
-            room -= decimal::ticks(part.bins().first()?.delay);
-            if room < 0 {
-                return None;
-            }
-        }
-        let term = |&samples: &&'a Samples| {
-            let latest = decimal::ticks(samples.min()) + room;
-            let fits = |bin: &Bin| decimal::ticks(bin.delay) <= latest;
-            let bins = samples.bins();
-            let all_fit = bins.last().is_some_and(fits);
-            Term { samples, bins: if all_fit { bins } else { &bins[..bins.partition_point(fits)] } }
-        };
-        let step =
-            parts.iter().try_fold(0, |step, part| Some(decimal::gcd(part.lattice_step()?, step)));
-        let lattice_step = step.filter(|&step| step > 0);
-        Some(Self { terms: parts.iter().map(term).collect(), limit, room, lattice_step })
-    }
-
-    fn always_fits(&self) -> bool {
-        self.overshoot() <= 0
-    }
-
-    /// How far the slowest combination is past the limit.
-    fn overshoot(&self) -> Ticks {
-        let spread = |term: &Term| decimal::ticks(term.max()) - decimal::ticks(term.min());
-        self.terms.iter().map(spread).sum::<Ticks>() - self.room
-    }
-
-    /// The room in ms, and a margin that covers rounding in sums of `f64` delays.
-    fn room_with_margin(&self) -> (f64, f64) {
-        (decimal::from_ticks(self.room), self.limit * 1e-15 * (self.terms.len() + 4) as f64)
-    }
 }
 
 #[cfg(test)]

@@ -67,7 +67,7 @@ fn one_possible_miss_fails_a_target_of_one() {
 
 #[test]
 fn long_paths_off_any_lattice_are_reported_to_a_few_parts_in_a_thousand() {
-    let mut rng = crate::random::seeded(1);
+    let mut rng = crate::numeric::random::seeded(1);
     let parts: Vec<_> =
         (0..20).map(|_| Samples::new((0..300).map(|_| rng.random::<f64>())).unwrap()).collect();
     let found =
@@ -78,7 +78,7 @@ fn long_paths_off_any_lattice_are_reported_to_a_few_parts_in_a_thousand() {
 
 #[test]
 fn a_spike_that_takes_the_whole_allowance_and_hardly_ever_fits_meets_the_target() {
-    let mut rng = crate::random::seeded(1);
+    let mut rng = crate::numeric::random::seeded(1);
     let mut delay = || f64::from(rng.random_range(1000..5000)) / 1000.0;
     let mut parts: Vec<_> =
         (0..12).map(|_| Samples::new((0..100).map(|_| delay())).unwrap()).collect();

@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use realfft::RealFftPlanner;
 use realfft::num_complex::Complex64;
 
-use super::{Sum, Term};
-use crate::model::decimal::{self, Ticks};
+use super::sum::{Sum, Term};
+use crate::numeric::decimal::{self, Ticks};
 
 /// Sums are taken in blocks of this many cells, which limits their rounding error.
 const BLOCK: usize = 1024;

@@ -8,7 +8,7 @@ use crate::input::probe::log::only_summary;
 use crate::input::reading::{Context, Reading, Refusal, Series};
 use crate::input::unit::Unit;
 use crate::model::Samples;
-use crate::words::counted;
+use crate::numeric::display::counted;
 
 pub const FORMAT: Format = Format { name: "cyclictest", evidence, read };
 

@@ -9,7 +9,7 @@ use crate::input::probe::log::{only_summary, split_by_target};
 use crate::input::reading::{Context, Reading, Refusal};
 use crate::input::unit::Unit;
 use crate::model::limits;
-use crate::words::counted;
+use crate::numeric::display::counted;
 
 pub const FORMAT: Format = Format { name: "sockperf", evidence, read };
 

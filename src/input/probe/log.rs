@@ -13,7 +13,7 @@ use crate::input::packets::{Packet, Packets, UNTIMED};
 use crate::input::reading::{Context, Reading, Refusal, Series};
 use crate::input::sequence::{Fate, Slot};
 use crate::model::{ModelError, limits};
-use crate::words::{counted, grouped};
+use crate::numeric::display::{counted, grouped};
 
 /// Lines longer than this are no probe's, but for a list of times.
 const LONGEST_LINE: usize = 1000;

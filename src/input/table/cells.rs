@@ -13,7 +13,7 @@ use crate::input::question::Question;
 use crate::input::reading::{Context, Reading, Refusal, Series};
 use crate::input::unit::Unit;
 use crate::model::limits;
-use crate::words::counted;
+use crate::numeric::display::counted;
 
 const LONGEST_PLAUSIBLE_MS: f64 = 300_000.0;
 

@@ -5,8 +5,9 @@ use super::vocabulary::{Edge, Role};
 use crate::input::fault::Fault;
 use crate::input::number;
 use crate::input::reading::Reading;
-use crate::model::{Samples, decimal};
-use crate::order::SortByNumber;
+use crate::model::Samples;
+use crate::numeric::decimal;
+use crate::numeric::order::SortByNumber;
 
 /// The upper end of a bin written as a range: `1-2`, `[1, 2)`, `≤ 2` or the open `> 50`.
 pub fn upper_end(cell: &str) -> Option<&str> {

@@ -1,7 +1,7 @@
 //! Several files at once, and project files.
 
 use super::*;
-use crate::settings::{Constraint, Method};
+use crate::model::settings::{Constraint, Method};
 
 fn priced_labels(dataset: &Dataset) -> Vec<String> {
     dataset.entries.iter().map(|entry| format!("{} {:?}", entry.label(), entry.cost)).collect()

@@ -6,7 +6,7 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::*;
-use crate::random::Random;
+use crate::numeric::random::Random;
 use crate::testing::seeded;
 
 const EPOCH: usize = 1_767_225_600;

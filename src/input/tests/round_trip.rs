@@ -4,8 +4,9 @@ use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::*;
-use crate::model::{Choice, Problem, Samples, Segment, decimal};
-use crate::random::Random;
+use crate::model::{Choice, Problem, Samples, Segment};
+use crate::numeric::decimal;
+use crate::numeric::random::Random;
 use crate::testing::seeded;
 
 const SEGMENTS: [&str; 4] = ["Radio", "Back haul", "Núcleo de la región", "Segment 4"];
@@ -71,9 +72,11 @@ impl Habits {
         let (whole, fraction) = text
             .split_once('.')
             .map_or((&*text, String::new()), |(whole, fraction)| (whole, format!(".{fraction}")));
-        let text =
-            if self.groups { crate::words::grouped(whole.parse().unwrap()) } else { whole.into() }
-                + &fraction;
+        let text = if self.groups {
+            crate::numeric::display::grouped(whole.parse().unwrap())
+        } else {
+            whole.into()
+        } + &fraction;
         if self.comma { text.replace('.', "_").replace(',', ".").replace('_', ",") } else { text }
     }
 

@@ -1,19 +1,18 @@
 //! Tries every plan that could beat the best so far.
 
 use crate::confidence::certify::{Effort, certify_plan};
+use crate::model::SolveError;
 use crate::search::Tester;
 
 const MOST_DIGITS: f64 = 12.0;
 
 /// With `certified`, the certifier judges each plan in place of the tester's evaluator. Returns
 /// whether that has proven the outcome.
-pub fn run(tester: &mut Tester, certified: bool) -> Result<bool, String> {
+pub fn run(tester: &mut Tester, certified: bool) -> Result<bool, SolveError> {
     let instance = tester.instance;
     let digits: f64 = instance.segments.iter().map(|items| libm::log10(items.len() as f64)).sum();
     if digits > MOST_DIGITS {
-        return Err(format!(
-            "brute force would have to list 10^{digits:.0} plans; the auto method proves the same optimum"
-        ));
+        return Err(SolveError::TooManyPlans(digits));
     }
     let (mut plan, mut proven, mut budget) = (vec![0; instance.len()], certified, f64::MAX);
     for step in 0_u64.. {

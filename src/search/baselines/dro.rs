@@ -6,9 +6,10 @@
 //! remaining delays.
 
 use super::ModelOptimum;
-use crate::deadline::Deadline;
+use crate::model::SolveError;
+use crate::model::deadline::Deadline;
 use crate::model::{Instance, Item, Plan};
-use crate::order::SortByNumber;
+use crate::numeric::order::SortByNumber;
 
 const RADIUS: f64 = 0.03;
 /// The appendix's δ, which makes a strict inequality loose.
@@ -45,17 +46,14 @@ struct Search<'a> {
     best: ModelOptimum,
 }
 
-pub fn solve(instance: &Instance, deadline: Deadline) -> Result<ModelOptimum, String> {
+pub fn solve(instance: &Instance, deadline: Deadline) -> Result<ModelOptimum, SolveError> {
     let scenarios = instance.segments[0][0].samples.total() as usize;
     let series = |item: &Item| {
         Some(item.samples.series().filter(|series| series.len() == scenarios)?.collect())
     };
     let delays: Option<Vec<Vec<Vec<f64>>>> =
         instance.segments.iter().map(|s| s.iter().map(series).collect()).collect();
-    let delays = delays.ok_or(
-        "the robust model pairs samples up by their position, so it needs the same number of \
-         samples for every option, and no histograms",
-    )?;
+    let delays = delays.ok_or(SolveError::UnpairedSamples)?;
     let mut fastest_rest = vec![vec![0.0; scenarios]; instance.len() + 1];
     let mut cheapest_rest = vec![0.0; instance.len() + 1];
     let cheapest = instance.cheapest_plan();
@@ -192,8 +190,6 @@ mod tests {
     #[test]
     fn uneven_samples_are_refused_with_the_reason() {
         let instance = instance(&[&[(1.0, &[1.0, 2.0]), (2.0, &[1.0])]], 9.0, 0.9);
-        assert!(
-            solve(&instance, Deadline::never()).err().unwrap().contains("same number of samples")
-        );
+        assert!(solve(&instance, Deadline::never()).err() == Some(SolveError::UnpairedSamples));
     }
 }

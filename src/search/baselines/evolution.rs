@@ -4,8 +4,8 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use crate::model::{Instance, Plan};
-use crate::order::SortByNumber;
-use crate::random::Random;
+use crate::numeric::order::SortByNumber;
+use crate::numeric::random::Random;
 use crate::search::ddals::construct;
 use crate::search::weights::Weights;
 use crate::search::{Tester, safest};
@@ -89,8 +89,8 @@ fn sampled(parents: &[Plan], random: &mut Random) -> Plan {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::deadline::Deadline;
-    use crate::random::seeded;
+    use crate::model::deadline::Deadline;
+    use crate::numeric::random::seeded;
     use crate::testing::smooth_instance;
 
     #[test]

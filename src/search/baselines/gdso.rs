@@ -5,9 +5,10 @@
 //! at that plan's variance.
 
 use super::ModelOptimum;
-use crate::deadline::Deadline;
+use crate::model::SolveError;
+use crate::model::deadline::Deadline;
 use crate::model::{Instance, Item};
-use crate::normal;
+use crate::numeric::normal;
 use crate::search::knapsack::{Knapsack, priced_plan};
 use crate::search::weights::Weights;
 
@@ -28,9 +29,9 @@ fn fits(instance: &Instance, z: f64, plan: &[usize]) -> bool {
     mean + z * total(instance, plan, variance).sqrt() <= instance.limit * (1.0 + 1e-10)
 }
 
-pub fn solve(instance: &Instance, deadline: Deadline) -> Result<ModelOptimum, String> {
+pub fn solve(instance: &Instance, deadline: Deadline) -> Result<ModelOptimum, SolveError> {
     if instance.allowed.value > 0.5 || instance.allowed.exact == 0 {
-        return Err("the Gaussian model needs a target from 0.5 up to, but not including, 1".into());
+        return Err(SolveError::GaussianTarget);
     }
     let z = normal::z_score(instance.allowed.value);
     let deviation = |plan: &[usize]| total(instance, plan, variance).sqrt();

@@ -30,7 +30,7 @@ pub fn run(tester: &mut Tester, lambda: f64) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::deadline::Deadline;
+    use crate::model::deadline::Deadline;
     use crate::testing::instance;
 
     #[test]

@@ -2,7 +2,7 @@
 
 use rand::seq::SliceRandom;
 
-use crate::random::Random;
+use crate::numeric::random::Random;
 use crate::search::Tester;
 
 /// Swaps in one random option that keeps the plan feasible, if there is any.

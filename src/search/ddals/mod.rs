@@ -9,11 +9,10 @@ mod swap;
 use rand::Rng;
 use serde::{Deserialize, Serialize};
 
-pub use output::Output;
-
 use super::weights::Weights;
 use super::{Tester, safest};
-use crate::random::Random;
+use crate::model::settings::Settings;
+use crate::numeric::random::Random;
 
 /// A step to leave out, for the paper's ablation.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -29,6 +28,12 @@ pub struct Parameters {
     pub lambda: f64,
     pub iterations: u32,
     pub ablation: Option<Ablation>,
+}
+
+impl From<&Settings> for Parameters {
+    fn from(settings: &Settings) -> Self {
+        Self { lambda: settings.lambda, iterations: settings.iterations, ablation: None }
+    }
 }
 
 /// Leaves its findings in the tester's shortlist, which stays empty if nothing feasible is found.

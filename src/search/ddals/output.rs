@@ -1,26 +1,9 @@
 //! Solution feasibility enhancement: which listed plan to put forward.
 
-use serde::{Deserialize, Serialize};
+use crate::model::settings::Output;
 
-use crate::order::SortByNumber;
+use crate::numeric::order::SortByNumber;
 use crate::search::{Candidate, Shortlist};
-
-/// Which of DDALS's plans is the answer.
-#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
-#[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Output {
-    /// The cheapest plan found.
-    #[default]
-    O,
-    /// The cheapest listed plan with at most half the allowed risk, else the most confident.
-    V1,
-    /// The best score by rank: 70% for cost, 30% for confidence.
-    V2,
-    /// The ten cheapest plans; the first is the answer.
-    V3,
-}
 
 impl Output {
     pub(crate) const ALL: [Self; 4] = [Self::O, Self::V1, Self::V2, Self::V3];

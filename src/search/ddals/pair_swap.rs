@@ -2,8 +2,8 @@
 
 use rand::seq::SliceRandom;
 
-use crate::order::SortByNumber;
-use crate::random::Random;
+use crate::numeric::order::SortByNumber;
+use crate::numeric::random::Random;
 use crate::search::Tester;
 
 /// Visits each pair of segments once, in random order, and takes its cheapest feasible pair of

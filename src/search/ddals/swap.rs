@@ -2,8 +2,8 @@
 
 use rand::seq::SliceRandom;
 
-use crate::order::SortByNumber;
-use crate::random::Random;
+use crate::numeric::order::SortByNumber;
+use crate::numeric::random::Random;
 use crate::search::Tester;
 
 /// Takes segments in random order, and in each the nearest cheaper option that stays feasible,

@@ -1,7 +1,8 @@
 use super::*;
-use crate::deadline::Deadline;
 use crate::model::Instance;
-use crate::random::seeded;
+use crate::model::deadline::Deadline;
+use crate::model::settings::Output;
+use crate::numeric::random::seeded;
 use crate::search::{Candidate, Shortlist};
 use crate::testing::{instance, smooth_instance};
 

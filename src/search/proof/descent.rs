@@ -1,11 +1,13 @@
 //! One depth-first search under a budget.
 
-use super::tables::Rung;
-use super::{Prover, Share};
+use super::Share;
+use super::levels::Levels;
+use super::tables::{Rung, Tables};
 use crate::confidence::certify::{Effort, certify};
 use crate::confidence::curve::{Curve, Law};
-use crate::model::{AllowedRisk, Plan};
-use crate::random::mix;
+use crate::model::deadline::Deadline;
+use crate::model::{AllowedRisk, Instance, Plan};
+use crate::numeric::random::mix;
 
 /// A subtree goes to one share at this many departures from the reference plan. Earlier nodes
 /// are few, and every share visits them.
@@ -43,8 +45,17 @@ struct Node {
     path_hash: u64,
 }
 
+pub struct Tree<'a> {
+    pub instance: &'a Instance,
+    pub levels: &'a Levels,
+    pub tables: &'a mut Tables,
+    pub deadline: Deadline<'a>,
+    /// Counts the nodes that are visited.
+    pub nodes: &'a mut u64,
+}
+
 struct Descent<'p, 'a> {
-    prover: &'p mut Prover<'a>,
+    tree: Tree<'a>,
     quest: Quest,
     plan: Plan,
     rank: Vec<usize>,
@@ -52,15 +63,15 @@ struct Descent<'p, 'a> {
     on_found: &'p mut dyn FnMut(Found),
 }
 
-impl Prover<'_> {
-    pub fn search(&mut self, mut quest: Quest, on_found: &mut dyn FnMut(Found)) -> Outcome {
-        quest.node_limit = quest.node_limit.saturating_add(self.nodes);
+impl Tree<'_> {
+    pub fn search(self, mut quest: Quest, on_found: &mut dyn FnMut(Found)) -> Outcome {
+        quest.node_limit = quest.node_limit.saturating_add(*self.nodes);
         let root =
             Node { depth: 0, cost: 0.0, rung: self.tables.root, departures: 0, path_hash: 0 };
         let (count, prefix) = (self.instance.len(), Curve::no_delay(self.levels.grid.side));
         let outcome = Outcome { complete: true, undecided_cost: f64::INFINITY };
         let mut descent = Descent {
-            prover: self,
+            tree: self,
             quest,
             plan: vec![0; count],
             rank: vec![0; count],
@@ -75,23 +86,23 @@ impl Prover<'_> {
 impl Descent<'_, '_> {
     /// `prefix` bounds the delay of the choices above `node`.
     fn expand(&mut self, node: Node, prefix: &Curve) {
-        self.prover.nodes += 1;
-        let (grid, trim) = (self.prover.levels.grid, self.prover.levels.trim);
+        *self.tree.nodes += 1;
+        let (grid, trim) = (self.tree.levels.grid, self.tree.levels.trim);
         let law = Law::new(prefix, grid);
         let mut prepared = None;
-        for position in 0..self.prover.levels.levels[node.depth].children.len() {
+        for position in 0..self.tree.levels.levels[node.depth].children.len() {
             let Some(child) =
                 self.child(node, position).and_then(|child| self.survivor(child, position, &law))
             else {
                 continue;
             };
-            if self.prover.nodes > self.quest.node_limit || self.prover.deadline.passed() {
+            if *self.tree.nodes > self.quest.node_limit || self.tree.deadline.passed() {
                 self.outcome.complete = false;
             }
             if !self.outcome.complete {
                 return;
             }
-            let level = &self.prover.levels.levels[node.depth];
+            let level = &self.tree.levels.levels[node.depth];
             self.plan[level.segment] = level.children[position].index;
             self.rank[node.depth] = position;
             if child.depth == self.plan.len() {
@@ -107,7 +118,7 @@ impl Descent<'_, '_> {
 
     /// The child, unless it is over budget, mirrors another, or belongs to another share.
     fn child(&self, parent: Node, position: usize) -> Option<Node> {
-        let levels = &self.prover.levels.levels;
+        let levels = &self.tree.levels.levels;
         let level = &levels[parent.depth];
         let choice = &level.children[position];
         let mut child =
@@ -131,7 +142,7 @@ impl Descent<'_, '_> {
     /// The child with the price that bounds it best, unless some price rules it out.
     fn survivor(&mut self, mut child: Node, position: usize, law: &Law) -> Option<Node> {
         let allowed = self.quest.allowed.value;
-        let rest = self.prover.levels.levels[child.depth - 1].rest;
+        let rest = self.tree.levels.levels[child.depth - 1].rest;
         if child.cost + rest.dearest <= self.quest.budget {
             return (self.least_risk(child, position, law, Rung::FREE) <= allowed).then_some(child);
         }
@@ -153,7 +164,7 @@ impl Descent<'_, '_> {
     }
 
     fn least_risk(&mut self, child: Node, position: usize, law: &Law, rung: Rung) -> f64 {
-        let Prover { levels, tables, deadline, .. } = self.prover;
+        let Tree { levels, tables, deadline, .. } = &mut self.tree;
         let Some(row) = tables.row(levels, rung, child.depth - 1, *deadline) else { return 0.0 };
         let level = &levels.levels[child.depth - 1];
         let spent_above = child.cost - level.children[position].item.cost;
@@ -168,7 +179,7 @@ impl Descent<'_, '_> {
     }
 
     fn judge_leaf(&mut self) {
-        let instance = self.prover.instance;
+        let instance = self.tree.instance;
         let cost = instance.cost(&self.plan);
         match certify(
             &instance.samples(&self.plan),

@@ -3,8 +3,9 @@
 use std::cell::OnceCell;
 
 use crate::confidence::curve::{Grid, Kernel, Side, Trim};
-use crate::model::{Instance, Item, decimal};
-use crate::order::SortByNumber;
+use crate::model::{Instance, Item};
+use crate::numeric::decimal;
+use crate::numeric::order::SortByNumber;
 use crate::search::knapsack::Knapsack;
 use crate::search::weights::{Weights, natural_tilt, spread};
 

@@ -3,28 +3,17 @@
 
 mod descent;
 mod levels;
+mod share;
 mod tables;
 
-use serde::{Deserialize, Serialize};
-
 pub use descent::Found;
-use descent::Quest;
+use descent::{Outcome, Quest, Tree};
 use levels::Levels;
+pub use share::Share;
 use tables::Tables;
 
-use crate::deadline::Deadline;
+use crate::model::deadline::Deadline;
 use crate::model::{AllowedRisk, Instance, Plan};
-
-/// One of `count` parts of a job, for threads or workers that never talk to each other.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub struct Share {
-    pub index: usize,
-    pub count: usize,
-}
-
-impl Share {
-    pub const WHOLE: Self = Self { index: 0, count: 1 };
-}
 
 /// What a proof reports as it goes.
 pub enum Step {
@@ -175,6 +164,11 @@ impl<'a> Prover<'a> {
                 .collect();
         }
         self.instance.filtered(|segment, item| open[segment].contains(&item.option))
+    }
+
+    fn search(&mut self, quest: Quest, on_found: &mut dyn FnMut(Found)) -> Outcome {
+        let Self { instance, levels, tables, deadline, nodes } = self;
+        Tree { instance, levels, tables, deadline: *deadline, nodes }.search(quest, on_found)
     }
 
     fn reopen(&mut self) {

@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 
 use super::levels::{Child, Level, Levels};
 use crate::confidence::curve::{Curve, Law};
-use crate::deadline::Deadline;
 use crate::model::AllowedRisk;
+use crate::model::deadline::Deadline;
 
 const RATIO: f64 = 1.17;
 const MOST_VALUES: usize = 12 << 20;

@@ -107,7 +107,10 @@ fn shaving_removes_options_but_none_of_a_feasible_plan_within_the_budget() {
         removed += plans.len() - every_plan(&narrowed).len();
         for plan in plans.iter().filter(|plan| instance.cost(plan) <= budget) {
             let is_feasible = || certify_plan(&instance, plan, Effort::Decide).is_feasible();
-            assert!(narrowed.locate(plan).is_some() || !is_feasible(), "seed {seed}");
+            assert!(
+                narrowed.locate(&instance.options(plan)).is_some() || !is_feasible(),
+                "seed {seed}"
+            );
         }
     }
     assert!(removed > 1000, "{removed}");

@@ -2,20 +2,26 @@
 
 use super::Run;
 use crate::analysis::assess::Verdict;
-use crate::job::threads::Runner;
+use crate::job::runner::Runner;
 use crate::job::{Task, Update};
 use crate::model::Requirement;
+use crate::study::StudyError;
 
-pub fn run(run: &mut Run, requirement: Requirement) -> Result<(), String> {
+pub fn run(run: &mut Run, requirement: Requirement) -> Result<(), StudyError> {
     let settings = run.settings.clone();
-    let runner =
-        Runner { problem: &run.drawn.problem, requirement, settings: &settings, threads: 1 };
-    let cheapest = runner.solve(&mut |_| ())?.best.ok_or("no plan was found")?;
+    let runner = Runner {
+        problem: &run.drawn.problem,
+        requirement,
+        settings: &settings,
+        threads: 1,
+        cancel: None,
+    };
+    let cheapest = runner.solve(&mut |_| ())?.best.ok_or(StudyError::NoPlan)?;
     let flag = |value: bool| f64::from(u8::from(value));
     for update in runner.collect(Task::Assess { plan: cheapest.plan.clone(), find_safe: true })? {
         match update {
             Update::Assessment(assessment) => {
-                let real = run.real_confidence(&cheapest.plan)?;
+                let real = run.real_confidence(&run.locate(&cheapest.plan))?;
 
                 let metrics = [
                     ("RCL", real),
@@ -26,9 +32,11 @@ pub fn run(run: &mut Run, requirement: Requirement) -> Result<(), String> {
                 ];
                 run.record("cheapest", &metrics);
             }
-            Update::Safest { rated, assessment } => {
-                let (real, safe) =
-                    (run.real_confidence(&rated.plan)?, assessment.verdict == Verdict::Safe);
+            Update::Safest { certified, assessment } => {
+                let (real, safe) = (
+                    run.real_confidence(&run.locate(&certified.plan))?,
+                    assessment.verdict == Verdict::Safe,
+                );
                 run.record(
                     "safe",
                     &[
@@ -42,7 +50,7 @@ pub fn run(run: &mut Run, requirement: Requirement) -> Result<(), String> {
                         "safe",
                         &[
                             ("met", flag(real >= requirement.target)),
-                            ("premium %", 100.0 * (rated.cost / cheapest.cost - 1.0)),
+                            ("premium %", 100.0 * (certified.cost / cheapest.cost - 1.0)),
                         ],
                     );
                 }

@@ -6,22 +6,24 @@ use super::Run;
 use crate::analysis::assess::hoeffding_samples;
 use crate::confidence::certify::{Effort, certify_plan};
 use crate::confidence::screening::Screen;
-use crate::confidence::{Evaluation, Evaluator, MonteCarlo};
-use crate::deadline::Deadline;
-use crate::job::threads::stopwatch;
+use crate::confidence::{Evaluator, MonteCarlo};
+use crate::job::runner::stopwatch;
+use crate::model::deadline::Deadline;
+use crate::model::settings::Evaluation;
 use crate::model::{AllowedRisk, Plan};
-use crate::random;
+use crate::numeric::random;
 use crate::search::{Tester, improve};
+use crate::study::StudyError;
 
 const SCREENED_PLANS: usize = 10_000;
 /// Monte Carlo takes as long on any plan, so a few give its time for all.
 const TIMED_PLANS: usize = 10;
 
 /// Each evaluator on a plan near the target, against that plan's exact confidence.
-pub fn accuracy(run: &mut Run) -> Result<(), String> {
+pub fn accuracy(run: &mut Run) -> Result<(), StudyError> {
     let mut tester = Tester::convolving(&run.instance, Deadline::never());
     improve::run(&mut tester, &run.instance.cheapest_plan());
-    let plan = tester.cheapest_certified(f64::MAX).ok_or("no feasible plan was found")?;
+    let plan = tester.cheapest_certified(f64::MAX).ok_or(StudyError::NoPlan)?;
     drop(tester);
     let truth = certify_plan(&run.instance, &plan, Effort::Report).risk();
     let (single, only) = (run.instance.only(&plan), vec![0; plan.len()]);
@@ -47,7 +49,7 @@ pub fn accuracy(run: &mut Run) -> Result<(), String> {
 }
 
 /// Random plans under limits from half the case's own upwards.
-pub fn screening(run: &mut Run) -> Result<(), String> {
+pub fn screening(run: &mut Run) -> Result<(), StudyError> {
     let mut random = random::seeded(run.settings.seed);
     let mut draw_plan =
         || run.instance.segments.iter().map(|items| random.random_range(0..items.len())).collect();
@@ -80,7 +82,7 @@ pub fn screening(run: &mut Run) -> Result<(), String> {
     Ok(())
 }
 
-pub fn sample_sizes(run: &mut Run) -> Result<(), String> {
+pub fn sample_sizes(run: &mut Run) -> Result<(), StudyError> {
     // The paper gives no parameters for Alamo's bound; this constant reproduces its row.
     const ALAMO: f64 = 78.6134;
     run.template.case = "any".into();
@@ -91,7 +93,7 @@ pub fn sample_sizes(run: &mut Run) -> Result<(), String> {
             ("Chernoff", chernoff as f64),
             ("Alamo", (ALAMO / error).ceil()),
         ];
-        run.record(&format!("ε = {}", crate::words::exact_percent(error)), &metrics);
+        run.record(&format!("ε = {}", crate::numeric::display::exact_percent(error)), &metrics);
     }
     Ok(())
 }

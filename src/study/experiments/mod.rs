@@ -3,67 +3,21 @@
 
 mod calibration;
 mod evaluators;
+mod run;
 mod searches;
 pub mod summary;
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use serde::{Deserialize, Serialize};
+use run::Run;
+pub use run::{Record, Study};
 
 use super::cases::{BENCHMARKS, Benchmark, Drawn, TARGET};
 use super::generate::{Family, Judge};
+use crate::model::settings::Settings;
 use crate::model::{Instance, Requirement};
-use crate::settings::Settings;
-
-#[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Study {
-    /// Greedy, GA, EDA, DDALS's four outputs and auto, on all 40 cases
-    Main,
-    /// DDALS against GDSO, DRO and brute force
-    Models,
-    /// DDALS without each of its steps
-    Ablation,
-    /// DDALS at each λ from 0 to 10
-    Lambda,
-    /// DDALS at 1 to 100 iterations
-    Iterations,
-    /// Monte Carlo's error against its number of draws
-    Accuracy,
-    /// What screening saves over plain Monte Carlo
-    Screening,
-    /// The samples that three bounds ask for
-    SampleSizes,
-    /// Predictions for new traffic against the true laws, on a fresh draw per seed
-    Calibration,
-}
-
-impl Study {
-    /// The cases that run when none are named.
-    fn usual_cases(self) -> &'static [&'static str] {
-        match self {
-            Self::Main => &["lab", "app"],
-            Self::Models => &["lab-ss", "lab-ls1", "lab-ls3", "app-ss", "app-ls1"],
-            Self::Ablation => &["lab-ss1", "lab-ss2", "lab-ls1", "lab-ls2", "lab-ls3", "lab-ls4"],
-            Self::Lambda | Self::Iterations => &["lab-ss2", "lab-ls3"],
-            Self::Accuracy => &["app-ls1@37"],
-            Self::Screening | Self::SampleSizes => &["lab-ls1@23"],
-            Self::Calibration => &["ss4", "ls1", "ls3"],
-        }
-    }
-}
-
-/// One measured number.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Record {
-    pub study: Study,
-    pub case: String,
-    pub variant: String,
-    pub seed: u64,
-    pub metric: String,
-    pub value: f64,
-}
+use crate::study::StudyError;
 
 pub struct Case {
     family: Family,
@@ -78,7 +32,7 @@ impl Case {
     }
 
     /// The cases whose names contain one of the patterns, or the study's usual ones.
-    pub fn matching(study: Study, patterns: &[String]) -> Result<Vec<Self>, String> {
+    pub fn matching(study: Study, patterns: &[String]) -> Result<Vec<Self>, StudyError> {
         let usual: Vec<String> =
             study.usual_cases().iter().map(|&pattern| pattern.into()).collect();
         let patterns = if patterns.is_empty() { &usual } else { patterns };
@@ -103,9 +57,7 @@ impl Case {
         if let Some(pattern) =
             patterns.iter().find(|pattern| !cases.iter().any(|case| matches(case, pattern)))
         {
-            return Err(format!(
-                "no case matches “{pattern}”; cases have names such as lab-ss1@11 and app-ls4@70"
-            ));
+            return Err(StudyError::UnknownCase(pattern.clone()));
         }
         cases.retain(|case| patterns.iter().any(|pattern| matches(case, pattern)));
         Ok(cases)
@@ -120,42 +72,20 @@ pub struct Experiment<'a> {
     pub settings: &'a Settings,
 }
 
-/// One case with one seed, and the rows that it has yielded.
-struct Run<'a> {
-    drawn: &'a Drawn,
-    instance: Instance,
-    judge: Judge<'a>,
-    settings: Settings,
-    template: Record,
-    records: Vec<Record>,
-}
-
-impl Run<'_> {
-    fn record(&mut self, variant: &str, metrics: &[(&str, f64)]) {
-        let record = |&(metric, value): &(&str, f64)| Record {
-            variant: variant.into(),
-            metric: metric.into(),
-            value,
-            ..self.template.clone()
-        };
-        self.records.extend(metrics.iter().map(record));
-    }
-
-    fn real_confidence(&self, plan: &[usize]) -> Result<f64, String> {
-        self.judge.confidence(plan).map_err(|error| error.to_string())
-    }
-}
-
 impl Experiment<'_> {
     pub fn runs(&self) -> usize {
         self.cases.len() * self.seeds.len()
     }
 
     /// Calls `tick` after each run. The rows come in the same order on any number of threads.
-    pub fn conduct(&self, threads: usize, tick: &(dyn Fn() + Sync)) -> Result<Vec<Record>, String> {
-        let draws: Vec<OnceLock<Result<Drawn, String>>> =
+    pub fn conduct(
+        &self,
+        threads: usize,
+        tick: &(dyn Fn() + Sync),
+    ) -> Result<Vec<Record>, StudyError> {
+        let draws: Vec<OnceLock<Result<Drawn, StudyError>>> =
             self.cases.iter().map(|_| OnceLock::new()).collect();
-        let results: Vec<OnceLock<Result<Vec<Record>, String>>> =
+        let results: Vec<OnceLock<Result<Vec<Record>, StudyError>>> =
             (0..self.runs()).map(|_| OnceLock::new()).collect();
         let next = AtomicUsize::new(0);
         let work = || {
@@ -181,17 +111,19 @@ impl Experiment<'_> {
         &self,
         case: &Case,
         seed: u64,
-        shared: &OnceLock<Result<Drawn, String>>,
-    ) -> Result<Vec<Record>, String> {
+        shared: &OnceLock<Result<Drawn, StudyError>>,
+    ) -> Result<Vec<Record>, StudyError> {
         let fresh = OnceLock::new();
         let (cell, draw_seed) = if self.study == Study::Calibration {
-            (&fresh, crate::random::mix(self.instance_seed, seed))
+            (&fresh, crate::numeric::random::mix(self.instance_seed, seed))
         } else {
             (shared, self.instance_seed)
         };
-        let drawn = cell.get_or_init(|| case.benchmark.draw(case.family, draw_seed)).as_ref()?;
-        let requirement =
-            Requirement::new(case.limit, TARGET).map_err(|error| error.to_string())?;
+        let drawn = cell
+            .get_or_init(|| case.benchmark.draw(case.family, draw_seed))
+            .as_ref()
+            .map_err(Clone::clone)?;
+        let requirement = Requirement::new(case.limit, TARGET)?;
         let mut run = Run {
             drawn,
             instance: Instance::new(&drawn.problem, requirement),
@@ -218,6 +150,8 @@ impl Experiment<'_> {
             Study::SampleSizes => evaluators::sample_sizes(&mut run),
             Study::Calibration => calibration::run(&mut run, requirement),
         };
-        outcome.map(|()| run.records).map_err(|reason| format!("{}: {reason}", case.name()))
+        outcome
+            .map(|()| run.records)
+            .map_err(|error| StudyError::InCase { case: case.name(), source: Box::new(error) })
     }
 }

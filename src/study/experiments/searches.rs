@@ -2,16 +2,18 @@
 
 use super::Run;
 use crate::confidence::certify::{Effort, certify_plan};
-use crate::deadline::Deadline;
-use crate::job::threads::stopwatch;
+use crate::job::runner::stopwatch;
 use crate::job::{Status, Trial};
 use crate::model::Plan;
-use crate::random::{self, Random};
+use crate::model::deadline::Deadline;
+use crate::model::settings::Output;
+use crate::model::settings::{Method, Settings};
+use crate::numeric::random::{self, Random};
 use crate::search::baselines::evolution::{self, Breeding};
 use crate::search::baselines::greedy;
-use crate::search::ddals::{self, Ablation, Output, Parameters};
+use crate::search::ddals::{self, Ablation, Parameters};
 use crate::search::{Shortlist, Tester};
-use crate::settings::{Method, Settings};
+use crate::study::StudyError;
 use crate::study::cases::TARGET;
 
 /// The paper counts a plan as really feasible above this, to allow for its own estimate's error.
@@ -33,7 +35,10 @@ fn flag(value: bool) -> f64 {
     f64::from(u8::from(value))
 }
 
-fn search(run: &Run, method: impl FnOnce(&mut Tester, &mut Random)) -> Result<Searched, String> {
+fn search(
+    run: &Run,
+    method: impl FnOnce(&mut Tester, &mut Random),
+) -> Result<Searched, StudyError> {
     let (settings, clock) = (&run.settings, stopwatch());
     let evaluator = settings.evaluator.build(
         &run.instance,
@@ -46,7 +51,7 @@ fn search(run: &Run, method: impl FnOnce(&mut Tester, &mut Random)) -> Result<Se
     Ok(Searched { shortlist: tester.shortlist, evaluations: tester.evaluations, seconds: clock() })
 }
 
-fn ddals(run: &Run, parameters: Parameters) -> Result<Searched, String> {
+fn ddals(run: &Run, parameters: Parameters) -> Result<Searched, StudyError> {
     search(run, |tester, random| ddals::run(tester, parameters, random))
 }
 
@@ -58,14 +63,14 @@ fn record_plans(
     plans: &[Plan],
     evaluations: u64,
     seconds: f64,
-) -> Result<(), String> {
+) -> Result<(), StudyError> {
     let real: Vec<f64> =
         plans.iter().map(|plan| run.real_confidence(plan)).collect::<Result<_, _>>()?;
     let mean =
         |of: &dyn Fn(usize) -> f64| (0..plans.len()).map(of).sum::<f64>() / plans.len() as f64;
     if !plans.is_empty() {
         let metrics = [
-            ("C", mean(&|index| run.drawn.problem.cost(&plans[index]))),
+            ("C", mean(&|index| run.drawn.problem.cost(&run.instance.options(&plans[index])))),
             ("ET", evaluations as f64),
             (
                 "ECL",
@@ -88,7 +93,7 @@ fn record_output(
     variant: &str,
     searched: &Searched,
     output: Output,
-) -> Result<(), String> {
+) -> Result<(), StudyError> {
     let ranked = output.ranking(&searched.shortlist, run.instance.allowed.value).into_iter();
     let plans: Vec<Plan> = ranked
         .take(if output == Output::V3 { Output::GROUP } else { 1 })
@@ -98,14 +103,14 @@ fn record_output(
 }
 
 /// A method as `ddals solve` runs it. One that refuses the case is recorded as unfinished.
-fn record_method(run: &mut Run, method: Method) -> Result<(), String> {
+fn record_method(run: &mut Run, method: Method) -> Result<(), StudyError> {
     let trial =
         Trial::run(&run.instance, &Settings { method, ..run.settings.clone() }, &stopwatch());
     let Ok(outcome) = trial.outcome else {
         run.record(method.label(), &[("finished", 0.0)]);
         return Ok(());
     };
-    let plans: Vec<Plan> = outcome.best.into_iter().map(|best| best.plan).collect();
+    let plans: Vec<Plan> = outcome.best.into_iter().map(|best| run.locate(&best.plan)).collect();
     record_plans(run, method.label(), &plans, outcome.evaluations, trial.seconds)?;
     let finished =
         if method == Method::Auto { outcome.status == Status::Optimal } else { !outcome.timed_out };
@@ -113,8 +118,8 @@ fn record_method(run: &mut Run, method: Method) -> Result<(), String> {
     Ok(())
 }
 
-pub fn main(run: &mut Run) -> Result<(), String> {
-    let (lambda, own) = (run.settings.lambda, ddals(run, run.settings.ddals_parameters())?);
+pub fn main(run: &mut Run) -> Result<(), StudyError> {
+    let (lambda, own) = (run.settings.lambda, ddals(run, Parameters::from(&run.settings))?);
     record_output(
         run,
         "Greedy",
@@ -133,7 +138,7 @@ pub fn main(run: &mut Run) -> Result<(), String> {
     record_method(run, Method::Auto)
 }
 
-pub fn models(run: &mut Run) -> Result<(), String> {
+pub fn models(run: &mut Run) -> Result<(), StudyError> {
     [Method::Ddals, Method::Gdso, Method::Dro, Method::BruteForce]
         .into_iter()
         .try_for_each(|method| record_method(run, method))
@@ -143,8 +148,8 @@ pub fn models(run: &mut Run) -> Result<(), String> {
 fn record_variants(
     run: &mut Run,
     variants: impl IntoIterator<Item = (String, Parameters)>,
-) -> Result<(), String> {
-    let original = ddals(run, run.settings.ddals_parameters())?.cost();
+) -> Result<(), StudyError> {
+    let original = ddals(run, Parameters::from(&run.settings))?.cost();
     for (variant, parameters) in variants {
         let searched = ddals(run, parameters)?;
         if let Some((cost, original)) = searched.cost().zip(original) {
@@ -158,7 +163,7 @@ fn record_variants(
     Ok(())
 }
 
-pub fn ablation(run: &mut Run) -> Result<(), String> {
+pub fn ablation(run: &mut Run) -> Result<(), StudyError> {
     let variants = [
         ("DDALS", None),
         ("r-CP", Some(Ablation::RandomConstruction)),
@@ -166,15 +171,15 @@ pub fn ablation(run: &mut Run) -> Result<(), String> {
         ("no-Degrade", Some(Ablation::NoDegrade)),
         ("no-FSS", Some(Ablation::NoFurtherSwap)),
     ];
-    let paper = run.settings.ddals_parameters();
+    let paper = Parameters::from(&run.settings);
     record_variants(
         run,
         variants.map(|(name, ablation)| (name.into(), Parameters { ablation, ..paper })),
     )
 }
 
-pub fn lambda(run: &mut Run) -> Result<(), String> {
-    let paper = run.settings.ddals_parameters();
+pub fn lambda(run: &mut Run) -> Result<(), StudyError> {
+    let paper = Parameters::from(&run.settings);
     record_variants(
         run,
         (0..=10).map(|lambda| {
@@ -183,8 +188,8 @@ pub fn lambda(run: &mut Run) -> Result<(), String> {
     )
 }
 
-pub fn iterations(run: &mut Run) -> Result<(), String> {
-    let paper = run.settings.ddals_parameters();
+pub fn iterations(run: &mut Run) -> Result<(), StudyError> {
+    let paper = Parameters::from(&run.settings);
     record_variants(
         run,
         [1, 5, 10, 20, 30, 50, 100].map(|iterations| {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Record, Study};
-use crate::words::significant;
+use crate::numeric::display::significant;
 
 /// The distinct values, in order of first appearance.
 fn distinct<T: PartialEq>(values: impl Iterator<Item = T>) -> Vec<T> {

@@ -5,11 +5,12 @@ use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Response, Url};
 
-use super::intake::Incoming;
+use super::intake::Chosen;
+use crate::input::Fault;
+use crate::project::link;
+use crate::state::packed_project;
 use crate::web::wire;
-use crate::workbench::link;
 
-pub const LINK_NAME: &str = "Shared link";
 const PARAMETER: &str = "project";
 
 fn current() -> Result<Url, JsValue> {
@@ -17,22 +18,24 @@ fn current() -> Result<Url, JsValue> {
 }
 
 /// The project in the fragment or at `?project=`, if the address has one.
-pub async fn linked_project() -> Option<Result<Incoming, String>> {
+pub async fn linked_project() -> Option<Result<Chosen, Fault>> {
     let url = current().ok()?;
-    if let Some(packed) = link::packed_project(&url.hash()) {
+    if let Some(packed) = packed_project(&url.hash()) {
         let blob = packed
-            .map_err(str::to_owned)
+            .map_err(|error| error.to_string())
             .and_then(|bytes| wire::blob([bytes], "").map_err(|error| wire::describe(&error)));
-        return Some(blob.map(|blob| Incoming { path: LINK_NAME.into(), blob }));
+        return Some(
+            blob.map(|blob| Chosen { path: link::FILE_NAME.into(), blob }).map_err(Fault::new),
+        );
     }
     let path = url.search_params().get(PARAMETER)?;
     let failed = |error: JsValue| {
         format!("The project “{path}” could not be opened: {}.", wire::describe(&error))
     };
-    Some(fetch(&path, &url).await.map_err(failed))
+    Some(fetch(&path, &url).await.map_err(failed).map_err(Fault::new))
 }
 
-async fn fetch(path: &str, page: &Url) -> Result<Incoming, JsValue> {
+async fn fetch(path: &str, page: &Url) -> Result<Chosen, JsValue> {
     let url = Url::new_with_base(path, &page.href())?;
     if url.origin() != page.origin() || url.protocol() != page.protocol() {
         return Err("it must be a path on this same site".into());
@@ -44,7 +47,7 @@ async fn fetch(path: &str, page: &Url) -> Result<Incoming, JsValue> {
     }
     let name =
         url.pathname().rsplit('/').next().and_then(|name| js_sys::decode_uri_component(name).ok());
-    Ok(Incoming {
+    Ok(Chosen {
         path: name.map_or(path.to_owned(), String::from),
         blob: JsFuture::from(response.blob()?).await?.dyn_into()?,
     })

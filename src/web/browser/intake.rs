@@ -12,15 +12,14 @@ use web_sys::{
 use yew::Callback;
 
 use crate::input::{self, Fault, InputError, natural_order};
+use crate::state::{Arrival, Attachment, Incoming};
 use crate::web::wire;
 
 #[derive(Clone, PartialEq)]
-pub struct Incoming {
+pub struct Chosen {
     pub path: String,
     pub blob: Blob,
 }
-
-pub type Arrival = Result<Vec<Incoming>, InputError>;
 
 fn unreadable(error: JsValue) -> InputError {
     Fault::new(format!(
@@ -30,14 +29,14 @@ fn unreadable(error: JsValue) -> InputError {
     .into()
 }
 
-pub fn listed(files: Option<FileList>) -> Vec<Incoming> {
+pub fn listed(files: Option<FileList>) -> Vec<Chosen> {
     let files =
         files.iter().flat_map(|list| (0..list.length()).filter_map(|index| list.get(index)));
     let incoming = |file: web_sys::File| {
         let relative = Reflect::get(&file, &"webkitRelativePath".into())
             .ok()
             .and_then(|path| path.as_string());
-        Incoming {
+        Chosen {
             path: relative.filter(|path| !path.is_empty()).unwrap_or(file.name()),
             blob: file.into(),
         }
@@ -46,7 +45,14 @@ pub fn listed(files: Option<FileList>) -> Vec<Incoming> {
 }
 
 /// Copies the files, so that later changes on disk don't spoil them.
-pub async fn secured(mut files: Vec<Incoming>) -> Arrival {
+pub async fn secured(files: Vec<Chosen>) -> Arrival {
+    let incoming = |Chosen { path, blob }| Incoming { path, bytes: Attachment::new(blob) };
+    copied(files).await.map_or_else(Arrival::Failed, |files| {
+        Arrival::Files(files.into_iter().map(incoming).collect())
+    })
+}
+
+async fn copied(mut files: Vec<Chosen>) -> Result<Vec<Chosen>, InputError> {
     files.retain(|file| !file.path.split('/').skip(1).any(|part| part.starts_with('.')));
     if files.is_empty() {
         return Err(Fault::new("That folder is empty.").into());
@@ -68,7 +74,7 @@ async fn called_back(mut call: impl FnMut(&Function, &Function)) -> Result<JsVal
     JsFuture::from(Promise::new(&mut |resolve, reject| call(&resolve, &reject))).await
 }
 
-async fn walk(mut entries: Vec<FileSystemEntry>) -> Result<Vec<Incoming>, JsValue> {
+async fn walk(mut entries: Vec<FileSystemEntry>) -> Result<Vec<Chosen>, JsValue> {
     let mut files = Vec::new();
     entries.reverse();
     while let Some(entry) = entries.pop() {
@@ -78,7 +84,7 @@ async fn walk(mut entries: Vec<FileSystemEntry>) -> Result<Vec<Incoming>, JsValu
                     .unchecked_ref::<FileSystemFileEntry>()
                     .file_with_callback_and_callback(done, failed)
             });
-            files.push(Incoming {
+            files.push(Chosen {
                 path: entry.full_path().trim_start_matches('/').into(),
                 blob: file.await?.unchecked_into(),
             });
@@ -119,11 +125,12 @@ fn receive(transfer: &DataTransfer, prefers_text: bool, arrived: &Callback<Arriv
         let name = format!("Pasted cells {}", js_sys::Date::new_0().to_locale_time_string("en-GB"));
         files = wire::blob([text], "")
             .into_iter()
-            .map(|blob| Incoming { path: name.clone(), blob })
+            .map(|blob| Chosen { path: name.clone(), blob })
             .collect();
     } else if files.is_empty() {
         return;
     }
+    arrived.emit(Arrival::Coming);
     let arrived = arrived.clone();
     spawn_local(async move {
         let files = if entries.iter().any(FileSystemEntry::is_directory) {
@@ -133,7 +140,7 @@ fn receive(transfer: &DataTransfer, prefers_text: bool, arrived: &Callback<Arriv
         };
         arrived.emit(match files {
             Ok(files) => secured(files).await,
-            refused => refused,
+            Err(error) => Arrival::Failed(error),
         });
     });
 }

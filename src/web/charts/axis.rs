@@ -1,7 +1,7 @@
 //! Scales and their ticks.
 
-use crate::model::decimal;
-use crate::words::{exact_percent, grouped, significant};
+use crate::numeric::decimal;
+use crate::numeric::display::{exact_percent, grouped, significant};
 
 #[derive(Clone, PartialEq)]
 pub struct Tick {

@@ -5,13 +5,13 @@ use yew::prelude::*;
 use super::axis::Axis;
 use super::figure::Figure;
 use super::plot::{Ink, Mark, Plot, Point, Stop, Style};
-use crate::report::sentences::estimate;
-use crate::web::state::State;
-use crate::words::{exact_percent, significant};
+use crate::numeric::display::estimate;
+use crate::numeric::display::{exact_percent, significant};
+use crate::web::view::View;
 
 /// The chance of exceeding each delay, with what new traffic may do.
-pub fn delay_chart(state: &State) -> Option<Html> {
-    let (chart, requirement) = (&state.portrait()?.exceedance, state.requirement()?);
+pub fn delay_chart(state: &View) -> Option<Html> {
+    let (chart, requirement) = (&state.detail()?.exceedance, state.requirement()?);
     let band = state.assessment().and_then(|assessment| assessment.band.as_ref());
     let highest = |point: &Point| Some(band?.at(point.x).max(point.y));
     let allowed = requirement.allowed().value;

@@ -8,8 +8,8 @@ use web_sys::Element;
 use yew::prelude::*;
 
 use super::plot::{Layout, Plot};
+use crate::state::Event;
 use crate::web::browser::download;
-use crate::web::state::Action;
 use crate::web::wire;
 
 /// How far the arrow keys move through a long list of stops, as a share of it.
@@ -22,7 +22,7 @@ pub struct Props {
     pub name: &'static str,
     /// What the caption says while the cursor is away.
     pub hint: AttrValue,
-    pub dispatch: Callback<Action>,
+    pub dispatch: Callback<Event>,
     /// Hears the stop that was clicked or entered.
     #[prop_or_default]
     pub on_pick: Option<Callback<usize>>,
@@ -105,7 +105,7 @@ pub fn Figure(props: &Props) -> Html {
                 } else {
                     download::svg(name, &chart)
                 } {
-                    dispatch.emit(Action::Notify(format!(
+                    dispatch.emit(Event::Notify(format!(
                         "The chart could not be saved: {}.",
                         wire::describe(&error)
                     )));

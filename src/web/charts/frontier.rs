@@ -5,38 +5,46 @@ use yew::prelude::*;
 use super::axis::Axis;
 use super::figure::Figure;
 use super::plot::{Ink, Mark, Plot, Point, Stop, Style, stairs};
-use crate::analysis::Rated;
+use crate::analysis::CertifiedPlan;
 use crate::analysis::frontier::{self, cut_after};
-use crate::model::Plan;
-use crate::web::state::{Action, FRONTIER, State};
-use crate::words::{confidence, exact_percent, money};
+use crate::model::Selection;
+use crate::numeric::display::{confidence, exact_percent, money};
+use crate::state::{Event, FRONTIER};
+use crate::web::view::View;
 
 /// The frontier with the search's own plan, which may beat a step that is only sketched.
-fn steps(state: &State) -> Vec<frontier::Point> {
+fn steps(state: &View) -> Vec<frontier::Point> {
     let mut found = state.results.frontier.clone();
     if let Some(own) = state.cheapest().filter(|_| !found.is_empty()) {
         let proven = state.is_proven_cheapest() && state.work.saved.dependence.is_independent();
-        frontier::merge(&mut found, frontier::Point { rated: own.clone(), proven });
+        frontier::merge(&mut found, frontier::Point { certified: own.clone(), proven });
     }
     found
 }
 
-pub fn frontier_chart(state: &State) -> Option<Html> {
+pub fn frontier_chart(state: &View) -> Option<Html> {
     let (mut found, requirement) = (steps(state), state.requirement()?);
     cut_after(&mut found, requirement.target.max(FRONTIER[1]));
     let allowed = requirement.allowed().value;
-    let place = |rated: &Rated| Point { x: rated.cost, y: 1.0 - rated.confidence.value };
+    let place = |certified: &CertifiedPlan| Point {
+        x: certified.cost,
+        y: 1.0 - certified.confidence.value,
+    };
     let points = |proven: bool| {
-        found.iter().filter(move |point| point.proven == proven).map(|point| place(&point.rated))
+        found
+            .iter()
+            .filter(move |point| point.proven == proven)
+            .map(|point| place(&point.certified))
     };
     let shown = state.shown().filter(|shown| shown.confidence.value > 0.0).map(place);
-    let all = found.iter().map(|point| place(&point.rated)).chain(shown);
+    let all = found.iter().map(|point| place(&point.certified)).chain(shown);
     let loosest = all.clone().map(|point| point.y).fold(allowed.max(0.1), f64::max);
-    let tightest =
-        (place(&found.last()?.rated).y.max(allowed.min(1e-4) / 10.0).min(allowed) / 1.5).max(1e-8);
+    let tightest = (place(&found.last()?.certified).y.max(allowed.min(1e-4) / 10.0).min(allowed)
+        / 1.5)
+        .max(1e-8);
     let costs = all.map(|point| point.x);
 
-    let line = stairs(found.iter().map(|point| place(&point.rated)));
+    let line = stairs(found.iter().map(|point| place(&point.certified)));
     let marks = vec![
         Mark::new("", Ink::Blue, Style::Line, line),
         Mark::new("Proven cheapest", Ink::Blue, Style::Dots, points(true)),
@@ -50,9 +58,9 @@ pub fn frontier_chart(state: &State) -> Option<Html> {
         ),
     ];
     let stops = found.iter().map(|point| {
-        let (cost, reached) = (money(point.rated.cost), confidence(point.rated.confidence.low, requirement.target));
+        let (cost, reached) = (money(point.certified.cost), confidence(point.certified.confidence.low, requirement.target));
         let standing = if point.proven { "proven cheapest" } else { "best found" };
-        Stop { point: place(&point.rated), text: format!("{cost} buys {reached} on the samples ({standing}). Click or press Enter to show this plan.") }
+        Stop { point: place(&point.certified), text: format!("{cost} buys {reached} on the samples ({standing}). Click or press Enter to show this plan.") }
     });
     let plot = Plot {
         title: "Cost against confidence",
@@ -61,8 +69,8 @@ pub fn frontier_chart(state: &State) -> Option<Html> {
         marks,
         stops: stops.collect(),
     };
-    let plans: Vec<Plan> = found.iter().map(|point| point.rated.plan.clone()).collect();
-    let on_pick = state.on(move |index: usize| Action::Adopt(plans.get(index).cloned()));
+    let plans: Vec<Selection> = found.iter().map(|point| point.certified.plan.clone()).collect();
+    let on_pick = state.on(move |index: usize| Event::Adopt(plans.get(index).cloned()));
     let hint = match requirement.dependence.is_independent() {
         true => {
             "Each step is a cost at which a higher confidence becomes available. Click one to show its plan."

@@ -5,11 +5,11 @@ use yew::prelude::*;
 use super::axis::Axis;
 use super::figure::Figure;
 use super::plot::{Ink, Mark, Plot, Point, Stop, Style, stairs};
-use crate::order::SortByNumber;
+use crate::model::settings::Method;
+use crate::numeric::display::{counted, money};
+use crate::numeric::order::SortByNumber;
 use crate::search::Milestone;
-use crate::settings::Method;
-use crate::web::state::State;
-use crate::words::{counted, money};
+use crate::web::view::View;
 
 struct Track<'a> {
     method: Method,
@@ -29,7 +29,7 @@ fn look(method: Method) -> (Ink, Style) {
 }
 
 /// Cost against evaluations: of the methods that were compared, or else of the last search.
-pub fn search_chart(state: &State) -> Option<Html> {
+pub fn search_chart(state: &View) -> Option<Html> {
     let compared = state.results.trials.iter().filter_map(|trial| {
         let outcome = trial.outcome.as_ref().ok()?;
         Some(Track {

@@ -3,7 +3,7 @@
 use yew::prelude::*;
 
 use crate::analysis::course::{Column, Course};
-use crate::words::{duration, significant};
+use crate::numeric::display::{duration, significant};
 
 /// `bars` has a digit for each bar's height.
 pub fn histogram(bars: &str, end: f64) -> Html {

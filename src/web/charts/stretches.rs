@@ -5,12 +5,12 @@ use yew::prelude::*;
 use super::axis::Axis;
 use super::figure::Figure;
 use super::plot::{Ink, Mark, Plot, Point, Stop, Style};
-use crate::web::state::State;
-use crate::words::{confidence, exact_percent};
+use crate::numeric::display::{confidence, exact_percent};
+use crate::web::view::View;
 
 /// How the plan would have done in each stretch of the measured time.
-pub fn stretch_chart(state: &State) -> Option<Html> {
-    let (stretches, requirement) = (&state.portrait()?.stretches, state.requirement()?);
+pub fn stretch_chart(state: &View) -> Option<Html> {
+    let (stretches, requirement) = (&state.detail()?.stretches, state.requirement()?);
     let (count, allowed) = (stretches.len(), requirement.allowed().value);
     let loosest =
         stretches.iter().map(|share| 1.0 - share).reduce(f64::max)?.max(allowed).max(1e-7);

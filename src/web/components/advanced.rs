@@ -5,10 +5,14 @@ use std::fmt::Display;
 use yew::prelude::*;
 
 use super::fields::{Field, chooser, typed_number};
-use crate::confidence::Evaluation;
-use crate::search::ddals::Output;
-use crate::settings::{Method, Settings};
-use crate::web::state::{Action, State};
+use super::fold::Fold;
+use super::paper;
+use crate::model::Requirement;
+use crate::model::settings::Evaluation;
+use crate::model::settings::Output;
+use crate::model::settings::{Method, Settings};
+use crate::state::Event;
+use crate::web::view::View;
 
 const EVALUATORS: [(Evaluation, &str); 6] = [
     (Evaluation::Convolution, "Convolution"),
@@ -26,7 +30,7 @@ const OUTPUTS: [(Output, &str); 4] = [
 ];
 
 fn number<T: Display + Copy + 'static>(
-    state: &State,
+    state: &View,
     label: &'static str,
     value: T,
     parse: fn(&str) -> Option<T>,
@@ -38,7 +42,7 @@ fn number<T: Display + Copy + 'static>(
             (parse(&text).ok_or("Type a number of 0 or more.")?, settings.clone());
         set(&mut trial, value);
         trial.check().map_err(|reason| format!("Not used: {reason}."))?;
-        dispatch.emit(Action::change(move |saved| set(&mut saved.settings, value)));
+        dispatch.emit(Event::change(move |saved| set(&mut saved.settings, value)));
         Ok(())
     });
     html! { <Field {label} numeric=true value={value.to_string()} {accept} /> }
@@ -49,7 +53,7 @@ fn whole<T: std::str::FromStr>(text: &str) -> Option<T> {
 }
 
 fn choice<T: Copy + PartialEq + 'static>(
-    state: &State,
+    state: &View,
     label: &str,
     choices: &[(T, &str)],
     current: T,
@@ -60,11 +64,11 @@ fn choice<T: Copy + PartialEq + 'static>(
         label,
         choices,
         &current,
-        state.on(move |value| Action::change(move |saved| set(&mut saved.settings, value))),
+        state.on(move |value| Event::change(move |saved| set(&mut saved.settings, value))),
     )
 }
 
-pub fn view(state: &State) -> Html {
+pub fn view(state: &View, requirement: Requirement) -> Html {
     let settings = &state.work.saved.settings;
     let usual = Settings {
         safe: settings.safe,
@@ -75,7 +79,7 @@ pub fn view(state: &State) -> Html {
     let is_usual = usual == *settings;
     let reset = state.on(move |_| {
         let usual = usual.clone();
-        Action::change(|saved| saved.settings = usual)
+        Event::change(|saved| saved.settings = usual)
     });
     // V1 and V2 are DDALS's own, so choosing one chooses that method.
     let set_output = |settings: &mut Settings, output| {
@@ -85,8 +89,7 @@ pub fn view(state: &State) -> Html {
     let set_method =
         |settings: &mut Settings, method| (settings.method, settings.output) = (method, Output::O);
     html! {
-        <details class="advanced">
-            <summary>{ if is_usual { "Advanced" } else { "Advanced (changed)" } }</summary>
+        <div class="advanced"><Fold summary={ if is_usual { "Advanced" } else { "Advanced (changed)" } }>
             <div class="fields">
                 { choice(state, "Method", &Method::ALL.map(|method| (method, method.label())), settings.method, set_method) }
                 { choice(state, "Evaluator", &EVALUATORS, settings.evaluator, |settings, evaluator| settings.evaluator = evaluator) }
@@ -101,6 +104,7 @@ pub fn view(state: &State) -> Html {
                 {"Auto runs DDALS, improves its plan and proves it cheapest. Whichever evaluator steers a search, the confidence shown is certified by convolution. "}
                 <button class="quiet" disabled={is_usual} onclick={reset}>{"Reset these"}</button>
             </p>
-        </details>
+            { paper::view(state, requirement) }
+        </Fold></div>
     }
 }

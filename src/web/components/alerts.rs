@@ -3,37 +3,25 @@
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
-use crate::input::{Fault, Question, Setting};
-use crate::web::state::{Action, Export, Origin, Refusal, Sharing, State};
+use crate::input::Fault;
+use crate::state::{Event, Export, Refusal, Remedy, Sharing};
+use crate::web::view::View;
 
 /// The buttons that answer a fault's question.
-fn answers(state: &State, refusal: &Refusal, fault: &Fault) -> Option<Html> {
-    let path = fault.file.clone()?;
-    let so_far =
-        refusal.proposal.as_ref()?.work.data.overrides.get(&path).cloned().unwrap_or_default();
-    let button = |label: &str, setting: Setting| {
-        let (path, mut overrides) = (path.clone(), so_far.clone());
-        overrides.set(setting);
-        html! { <button onclick={state.on(move |_| Action::Overrule { path: path.clone(), overrides: overrides.clone() })}>{label}</button> }
+fn answers(state: &View, refusal: &Refusal, fault: &Fault) -> Option<Html> {
+    let button = |Remedy { label, path, overrides }| {
+        html! { <button onclick={state.on(move |_| Event::Overrule { path: path.clone(), overrides: overrides.clone() })}>{label}</button> }
     };
-    let answers = fault.question.iter().flat_map(Question::answers);
-    let mut buttons: Vec<Html> =
-        answers.map(|answer| button(&answer.label, answer.setting)).collect();
-    let is_first =
-        refusal.error.faults.iter().find(|other| other.file == fault.file) == Some(fault);
-    let has_others =
-        refusal.proposal.as_ref()?.work.data.files.iter().any(|file| file.path != path);
-    if is_first && has_others && fault.question != Some(Question::Measurements) {
-        buttons.push(button("Leave this file out", Setting::Skip));
-    }
-    (!buttons.is_empty()).then(|| html! { <span class="buttons">{ for buttons }</span> })
+    let remedies = refusal.remedies(fault, &state.work);
+    (!remedies.is_empty())
+        .then(|| html! { <span class="buttons">{ for remedies.into_iter().map(button) }</span> })
 }
 
 fn dismiss(action: Callback<MouseEvent>) -> Html {
     html! { <button class="quiet close" onclick={action}>{"Close"}</button> }
 }
 
-fn refusal(state: &State, refusal: &Refusal) -> Html {
+fn refusal(state: &View, refusal: &Refusal) -> Html {
     let fault =
         |fault: &Fault| html! { <li>{fault.to_string()}{answers(state, refusal, fault)}</li> };
     let asks = refusal.error.faults.iter().all(|fault| fault.question.is_some());
@@ -41,15 +29,15 @@ fn refusal(state: &State, refusal: &Refusal) -> Html {
         <div class="banner bad" role="alert">
             <div>
                 <strong>{ if asks { "One thing is needed to read this." } else { "That could not be used." } }</strong>
-                if state.loaded.is_some() { {" Your data and plan are unchanged."} }
+                if state.overview().is_some() { {" Your data and plan are unchanged."} }
                 <ul>{ for refusal.error.faults.iter().map(fault) }</ul>
             </div>
-            { dismiss(state.on(|_| Action::Dismiss)) }
+            { dismiss(state.on(|_| Event::Dismiss)) }
         </div>
     }
 }
 
-fn sharing(state: &State) -> Option<Html> {
+fn sharing(state: &View) -> Option<Html> {
     let content = match &state.sharing {
         Sharing::Closed => return None,
         Sharing::Ready { url, copied } => html! {<>
@@ -60,39 +48,35 @@ fn sharing(state: &State) -> Option<Html> {
         </>},
         Sharing::TooLong => html! {<>
             <strong>{"This project is too large for a link."}</strong>{" Send it as a file instead. "}
-            <button onclick={state.on(|_| Action::Export(Export::Project))}>{"Save the project file"}</button>
+            <button onclick={state.on(|_| Event::Export(Export::Project))}>{"Save the project file"}</button>
         </>},
     };
     Some(
-        html! { <div class="banner" role="status"><div>{content}</div>{ dismiss(state.on(|_| Action::Shared(Sharing::Closed))) }</div> },
+        html! { <div class="banner" role="status"><div>{content}</div>{ dismiss(state.on(|_| Event::Shared(Sharing::Closed))) }</div> },
     )
 }
 
-pub fn view(state: &State) -> Html {
-    let reading = state
-        .pending
-        .as_ref()
-        .filter(|pending| pending.origin != Origin::Edited || pending.progress > 0.0);
+pub fn view(state: &View) -> Html {
     html! {<>
         <div class="alerts">
-            if let Some(pending) = reading {
+            if let Some(progress) = state.reading_progress() {
                 <div class="banner" role="status" data-testid="reading">
-                    <div class="progress">{"Reading…"}<progress aria-label="Reading" max="1" value={(pending.progress > 0.0).then(|| pending.progress.to_string())} /></div>
-                    <button onclick={state.on(|_| Action::CancelReading)}>{"Cancel"}</button>
+                    <div class="progress">{"Reading…"}<progress aria-label="Reading" max="1" value={(progress > 0.0).then(|| progress.to_string())} /></div>
+                    <button onclick={state.on(|_| Event::CancelReading)}>{"Cancel"}</button>
                 </div>
             }
             { state.refusal.as_ref().map(|found| refusal(state, found)) }
             if let Some(notice) = &state.notice {
-                <div class="banner bad" role="alert"><div>{notice}</div>{ dismiss(state.on(|_| Action::Dismiss)) }</div>
+                <div class="banner bad" role="alert"><div>{notice}</div>{ dismiss(state.on(|_| Event::Dismiss)) }</div>
             }
             { sharing(state) }
         </div>
-        if state.work.is_read_anew && state.loaded.is_some() {
+        if state.work.is_read_anew && state.overview().is_some() {
             <p class="banner warn" role="status" data-testid="read-anew">
                 {"This work was stored by an earlier version, and its files have been read again. Lost packets, units and groups may now be read differently: see under Data how each file was taken."}
             </p>
         }
-        if let Some(reason) = &state.keeping.failure {
+        if let Some(reason) = &state.store.failure {
             <p class="banner warn" role="status" data-testid="storage-failure">
                 {format!("This browser's storage can't keep your work: {reason}. Everything else works; use “Save project” before you leave.")}
             </p>

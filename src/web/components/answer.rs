@@ -6,14 +6,15 @@ use super::{new_traffic, recommendation};
 use crate::analysis::advice::Advice;
 use crate::job::{Stage, Status};
 use crate::model::Requirement;
+use crate::model::settings::{Constraint, Rule};
+use crate::numeric::display::{confidence, counted, exact_percent, money};
 use crate::report::Answer;
 use crate::report::sentences::{cost_change, too_lossy};
-use crate::settings::{Constraint, Rule};
-use crate::web::state::{Action, Export, Purpose, State};
-use crate::words::{confidence, counted, exact_percent, money};
-use crate::workbench::Overview;
+use crate::state::{Event, Export, Purpose};
+use crate::web::view::View;
+use crate::worker::Overview;
 
-fn activity(state: &State) -> Option<String> {
+fn activity(state: &View) -> Option<String> {
     let solution = state.results.solution.as_ref();
     if state.is_solving() {
         return Some(match solution.map_or(Stage::Searching, |solution| solution.stage) {
@@ -35,19 +36,19 @@ fn activity(state: &State) -> Option<String> {
     state.purposes().find_map(label).map(str::to_owned)
 }
 
-fn controls(state: &State, answer: Option<&Answer>) -> Html {
-    let export = |label: &str, what: Export| html! { <button disabled={answer.is_none_or(|answer| answer.plan.is_empty())} onclick={state.on(move |_| Action::Export(what))}>{label}</button> };
+fn controls(state: &View, answer: Option<&Answer>) -> Html {
+    let export = |label: &str, what: Export| html! { <button disabled={answer.is_none_or(|answer| answer.plan.is_empty())} onclick={state.on(move |_| Event::Export(what))}>{label}</button> };
     let seconds = state.work.saved.settings.time_limit * 6.0;
-    let longer = state
-        .on(move |_| Action::change(move |saved| saved.settings.time_limit = seconds.min(1e6)));
+    let longer =
+        state.on(move |_| Event::change(move |saved| saved.settings.time_limit = seconds.min(1e6)));
     html! {
         <div class="controls">
             <div class="progress">
                 if let Some(text) = activity(state) {
                     <span class="spinner" aria-hidden="true" />{text}
-                    <button onclick={state.on(|_| Action::Stop)}>{"Stop"}</button>
+                    <button onclick={state.on(|_| Event::Stop)}>{"Stop"}</button>
                 } else if state.results.stopped {
-                    {"Stopped."}<button onclick={state.on(|_| Action::Resume)}>{"Run again"}</button>
+                    {"Stopped."}<button onclick={state.on(|_| Event::Resume)}>{"Run again"}</button>
                 } else if answer.is_some_and(|answer| answer.timed_out) {
                     {"The time limit ended the search."}<button onclick={longer}>{format!("Search for {seconds} s")}</button>
                 }
@@ -57,25 +58,25 @@ fn controls(state: &State, answer: Option<&Answer>) -> Html {
     }
 }
 
-fn advice(state: &State, advice: &Advice, requirement: Requirement) -> Html {
+fn advice(state: &View, advice: &Advice, requirement: Requirement) -> Html {
     let found = if advice.proven { "" } else { " found" };
     let target = advice.best_target.filter(|&target| target < requirement.target).map(|target| html! {
         <li>
             <span>{format!("The best confidence{found} within {} ms is ", requirement.limit)}<strong>{exact_percent(target)}</strong>{"."}</span>
-            <button onclick={state.on(move |_| Action::change(move |saved| saved.target = Some(target)))}>{format!("Use {}", exact_percent(target))}</button>
+            <button onclick={state.on(move |_| Event::change(move |saved| saved.target = Some(target)))}>{format!("Use {}", exact_percent(target))}</button>
         </li>
     });
     let limit = advice.least_limit_ms.map(|limit| html! {
         <li>
             <span>{format!("The smallest limit{found} that meets {} is ", exact_percent(requirement.target))}<strong>{format!("{limit} ms")}</strong>{"."}</span>
-            <button onclick={state.on(move |_| Action::change(move |saved| saved.limit_ms = Some(limit)))}>{format!("Use {limit} ms")}</button>
+            <button onclick={state.on(move |_| Event::change(move |saved| saved.limit_ms = Some(limit)))}>{format!("Use {limit} ms")}</button>
         </li>
     });
     html! { <ul class="advice">{target}{ limit.unwrap_or(html! { <li>{too_lossy(advice.proven)}</li> }) }</ul> }
 }
 
 /// The pins and exclusions, and what they cost against the free optimum.
-fn what_if(state: &State, answer: Option<&Answer>, requirement: Requirement) -> Option<Html> {
+fn what_if(state: &View, answer: Option<&Answer>, requirement: Requirement) -> Option<Html> {
     let constraints = Some(&state.work.saved.settings.constraints).filter(|all| !all.is_empty())?;
     let chip = |constraint: &Constraint| {
         let text = format!(
@@ -87,7 +88,7 @@ fn what_if(state: &State, answer: Option<&Answer>, requirement: Requirement) -> 
         let lifted = constraint.clone();
         let lift = state.on(move |_| {
             let lifted = lifted.clone();
-            Action::change(move |saved| saved.settings.constraints.retain(|other| *other != lifted))
+            Event::change(move |saved| saved.settings.constraints.retain(|other| *other != lifted))
         });
         html! { <button class="chip" aria-label={format!("Remove: {text}")} onclick={lift}>{text}<span aria-hidden="true">{" ×"}</span></button> }
     };
@@ -130,7 +131,7 @@ fn cautions(all: &[String]) -> Option<Html> {
     })
 }
 
-fn findings(state: &State, answer: &Answer, requirement: Requirement) -> Html {
+fn findings(state: &View, answer: &Answer, requirement: Requirement) -> Html {
     let is_constrained = !state.work.saved.settings.constraints.is_empty();
     let is_other = answer.replaced_cost.is_some() || state.adopted().is_some();
     html! {<>
@@ -146,9 +147,7 @@ fn findings(state: &State, answer: &Answer, requirement: Requirement) -> Html {
                 </span>
             }
             if is_other {
-                <button class="quiet" onclick={state.on(|_| Action::Adopt(None))}>{"Back to the search's answer"}</button>
-            } else {
-                <span class="muted">{answer.saving_over_ddals()}</span>
+                <button class="quiet" onclick={state.on(|_| Event::Adopt(None))}>{"Back to the search's answer"}</button>
             }
         </p>
         { cautions(&answer.cautions) }
@@ -156,7 +155,7 @@ fn findings(state: &State, answer: &Answer, requirement: Requirement) -> Html {
     </>}
 }
 
-pub fn view(state: &State, overview: &Overview, requirement: Requirement) -> Html {
+pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Html {
     let is_solving = state.is_solving();
     // That no plan has been found yet is no finding.
     let answer = state.answer().filter(|answer| {
@@ -180,7 +179,7 @@ pub fn view(state: &State, overview: &Overview, requirement: Requirement) -> Htm
         <section class="card answer" id="answer" aria-labelledby="answer-title">
             <h2 id="answer-title">{"Answer"}</h2>
             { recommendation::view(state, overview, requirement) }
-            <div data-testid="result" aria-live="polite" aria-busy={(is_solving || state.pending.is_some()).to_string()}
+            <div data-testid="result" aria-live="polite" aria-busy={(is_solving || state.is_reading()).to_string()}
                 data-status={answer.as_ref().map(|answer| answer.status.name())}
                 data-limit={answer.as_ref().map(|_| requirement.limit.to_string())}
                 data-cost={plan.and_then(|plan| plan.cost).map(|cost| cost.to_string())}

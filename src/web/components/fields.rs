@@ -5,7 +5,8 @@ use wasm_bindgen_futures::spawn_local;
 use web_sys::{HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
 
-use crate::web::browser::intake::{self, Arrival};
+use crate::state::Arrival;
+use crate::web::browser::intake;
 
 /// A pause in typing this long counts as done.
 const PAUSE_MS: u32 = 450;
@@ -44,29 +45,41 @@ pub struct FieldProps {
 pub fn Field(props: &FieldProps) -> Html {
     let (input, timer) = (use_node_ref(), use_mut_ref(|| None::<Timeout>));
     let problem = use_state_eq(|| None::<AttrValue>);
+    // What has been typed and not yet accepted.
+    let is_draft = use_mut_ref(|| false);
+    // A pause may end after other work has come, and must report to that.
+    let latest = use_mut_ref(|| (props.value.clone(), props.accept.clone()));
+    let (old_value, _) = latest.replace((props.value.clone(), props.accept.clone()));
     {
-        let (input, problem, timer, numeric) =
-            (input.clone(), problem.clone(), timer.clone(), props.numeric);
-        use_effect_with(props.value.clone(), move |value| {
-            // "99." on its way to "99.9" already says 99, and must be left alone.
-            let differs = |input: &HtmlInputElement| {
-                !numeric || typed_number(&input.value()) != typed_number(value)
-            };
-            if let Some(input) = input.cast::<HtmlInputElement>().filter(differs) {
-                input.set_value(value);
-                timer.take();
+        let (input, problem, is_draft) = (input.clone(), problem.clone(), is_draft.clone());
+        let (value, numeric) = (props.value.clone(), props.numeric);
+        // After every drawing, since what was accepted here may have been refused later.
+        use_effect(move || {
+            let Some(input) = input.cast::<HtmlInputElement>() else { return };
+            let has_focus = || input.matches(":focus") == Ok(true);
+            if *is_draft.borrow() && (old_value == value || has_focus()) {
+                return;
             }
+            // "99." on its way to "99.9" already says 99, and must be left alone.
+            let text = input.value();
+            let says_the_same = numeric
+                && typed_number(&text).is_some_and(|typed| Some(typed) == typed_number(&value));
+            if text != *value && !says_the_same {
+                input.set_value(&value);
+            }
+            is_draft.replace(false);
             problem.set(None);
         });
     }
     let submit = {
-        let (input, accept, problem, value) =
-            (input.clone(), props.accept.clone(), problem.clone(), props.value.clone());
+        let (input, problem, is_draft) = (input.clone(), problem.clone(), is_draft.clone());
         move |complains: bool| {
             let Some(text) = input.cast::<HtmlInputElement>().map(|input| input.value()) else {
                 return;
             };
+            let (value, accept) = latest.borrow().clone();
             let outcome = if text == *value { Ok(()) } else { accept.emit(text) };
+            is_draft.replace(outcome.is_err());
             if complains || outcome.is_ok() {
                 problem.set(outcome.err());
             }
@@ -76,6 +89,7 @@ pub fn Field(props: &FieldProps) -> Html {
         let (submit, timer, eager) = (submit.clone(), timer.clone(), props.eager);
         move |_| {
             let submit = submit.clone();
+            is_draft.replace(true);
             *timer.borrow_mut() = eager.then(|| Timeout::new(PAUSE_MS, move || submit(false)));
         }
     };
@@ -120,7 +134,7 @@ pub fn Chooser(props: &ChooserProps) -> Html {
                 .for_each(|select| select.set_selected_index(chosen as i32))
         });
     }
-    let onchange = props.on_choose.reform(|event: Event| {
+    let onchange = props.on_choose.reform(|event: web_sys::Event| {
         event.target_unchecked_into::<HtmlSelectElement>().selected_index().max(0) as usize
     });
     html! {
@@ -157,12 +171,13 @@ pub fn file_button(
     picks: Picks,
     arrived: Callback<Arrival>,
 ) -> Html {
-    let onchange = move |event: Event| {
+    let onchange = move |event: web_sys::Event| {
         let (input, arrived) = (event.target_unchecked_into::<HtmlInputElement>(), arrived.clone());
         let files = intake::listed(input.files());
         // Or choosing the same file again would be no change.
         input.set_value("");
         if !files.is_empty() {
+            arrived.emit(Arrival::Coming);
             spawn_local(async move { arrived.emit(intake::secured(files).await) });
         }
     };

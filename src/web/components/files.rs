@@ -3,42 +3,26 @@
 use yew::prelude::*;
 
 use super::fields::{Field, Picks, chooser, file_button};
+use super::fold::Fold;
 use crate::input::{DecimalMark, FileReading, Grouping, Overrides, Shape, Unit};
-use crate::web::state::{Action, Origin, State};
-use crate::words::counted;
-use crate::workbench::{FileRef, Overview};
-
-#[derive(Properties, PartialEq)]
-struct FoldProps {
-    summary: AttrValue,
-    children: Html,
-}
-
-/// Draws its content only while open, since a folder may hold thousands of files.
-#[function_component]
-fn Fold(props: &FoldProps) -> Html {
-    let is_open = use_state(|| false);
-    let toggled = is_open.clone();
-    html! {
-        <details ontoggle={move |_| toggled.set(!*toggled)}>
-            <summary>{&props.summary}</summary>
-            if *is_open { {props.children.clone()} }
-        </details>
-    }
-}
+use crate::numeric::display::counted;
+use crate::project::FileRef;
+use crate::state::{Event, Origin};
+use crate::web::view::View;
+use crate::worker::Overview;
 
 /// More files than this are folded away.
 const UNFOLDED_FILES: usize = 3;
 const MOST_LISTED_FILES: usize = 300;
 
-fn controls(state: &State, file: &FileReading) -> Html {
-    let so_far = state.work.data.overrides.get(&file.path).cloned().unwrap_or_default();
+fn controls(state: &View, file: &FileReading) -> Html {
+    let so_far = state.overrides(&file.path);
     let overrule = {
         let (path, so_far, dispatch) = (file.path.clone(), so_far.clone(), state.dispatch.clone());
         move |change: &dyn Fn(&mut Overrides)| {
             let mut overrides = so_far.clone();
             change(&mut overrides);
-            dispatch.emit(Action::Overrule { path: path.clone(), overrides });
+            dispatch.emit(Event::Overrule { path: path.clone(), overrides });
         }
     };
     if file.is_skipped {
@@ -119,16 +103,13 @@ fn controls(state: &State, file: &FileReading) -> Html {
     </>}
 }
 
-fn file_row(state: &State, file: &FileReading) -> Html {
+fn file_row(state: &View, file: &FileReading) -> Html {
     let remove = |FileRef { id, path }: &FileRef| {
         let id = id.clone();
-        html! { <button class="toggle" aria-label={format!("Remove the file {path}")} onclick={state.on(move |_| Action::RemoveFile(id.clone()))}>{"Remove"}</button> }
+        html! { <button class="toggle" aria-label={format!("Remove the file {path}")} onclick={state.on(move |_| Event::RemoveFile(id.clone()))}>{"Remove"}</button> }
     };
     // A member of an archive goes with its archive.
-    let source = state.work.data.files.iter().find(|source| {
-        source.path == file.path
-            || file.path.strip_prefix(&source.path).is_some_and(|rest| rest.starts_with('/'))
-    });
+    let source = state.work.data.files.iter().find(|source| source.holds(&file.path));
     html! {
         <li class="fields" key={file.path.clone()}>
             <span class="file"><strong>{&file.path}</strong><span class="muted" data-testid="account">
@@ -140,9 +121,9 @@ fn file_row(state: &State, file: &FileReading) -> Html {
     }
 }
 
-pub fn view(state: &State, overview: &Overview) -> Html {
+pub fn view(state: &View, overview: &Overview) -> Html {
     let rows = html! { <ul class="files">{ for overview.files.iter().take(MOST_LISTED_FILES).map(|file| file_row(state, file)) }</ul> };
-    let added = || state.on(|files| Action::Files(files, Origin::Added));
+    let added = || state.on(|files| Event::Files(files, Origin::Added));
     html! {<>
         if overview.files.len() > UNFOLDED_FILES {
             <Fold summary={format!("How {} were read", counted(overview.files.len() as u64, "file"))}>{rows}</Fold>

@@ -4,39 +4,36 @@ mod advanced;
 mod alerts;
 mod alternatives;
 mod answer;
+mod card;
 mod data;
 mod fields;
 mod files;
+mod fold;
 mod header;
+mod loose;
 mod new_traffic;
 mod over_time;
+mod paper;
 mod path;
 mod recommendation;
 mod requirement;
+mod review;
 mod stored;
 mod welcome;
 
 use yew::prelude::*;
 
+use self::card::card;
 use super::charts;
-use super::state::{Purpose, State};
-
-/// A titled part of the page.
-fn card(id: &'static str, title: &str, body: Html) -> Html {
-    html! {
-        <section class="card" {id} aria-labelledby={format!("{id}-title")}>
-            <h2 id={format!("{id}-title")}>{title}</h2>
-            {body}
-        </section>
-    }
-}
+use super::view::View;
+use crate::state::Purpose;
 
 /// Keeps a chart's room, so that the page doesn't jump when it comes.
 fn placeholder(text: &str) -> Html {
     html! { <p class="placeholder">{text}</p> }
 }
 
-fn delay(state: &State) -> Html {
+fn delay(state: &View) -> Html {
     let waiting = if state.is_solving() || state.shown().is_some() {
         "Drawing…"
     } else {
@@ -49,7 +46,7 @@ fn delay(state: &State) -> Html {
     )
 }
 
-fn frontier(state: &State) -> Html {
+fn frontier(state: &View) -> Html {
     let results = &state.results;
     let is_tracing = state.is_on(|purpose| *purpose == Purpose::Frontier);
     let ended = !is_tracing && !results.frontier_ends.is_empty();
@@ -73,11 +70,10 @@ fn frontier(state: &State) -> Html {
     card("frontier", "Cost against confidence", body)
 }
 
-pub fn page(state: &State) -> Html {
-    let content = match (state.overview(), state.requirement()) {
-        (None, _) => welcome::view(state),
-        (Some(overview), None) => html! {<>{data::view(state, overview)}{stored::view(state)}</>},
-        (Some(overview), Some(requirement)) => html! {<>
+pub fn page(state: &View) -> Html {
+    let overview = state.overview();
+    let findings = overview.zip(state.requirement()).map(|(overview, requirement)| {
+        html! {<>
             { requirement::view(state, overview, requirement) }
             { answer::view(state, overview, requirement) }
             { path::view(state, overview, requirement) }
@@ -85,15 +81,16 @@ pub fn page(state: &State) -> Html {
             { over_time::view(state, overview) }
             { new_traffic::view(state, overview, requirement) }
             { alternatives::view(state, overview, requirement) }
-            { data::view(state, overview) }
-            { stored::view(state) }
-        </>},
-    };
+        </>}
+    });
     html! {<>
         { header::view(state) }
         <main>
             { alerts::view(state) }
-            { content }
+            <div>{findings}</div>
+            // It keeps its place when the findings come or go, so that its fields keep the focus.
+            <div>{ overview.map_or_else(|| welcome::view(state), |overview| data::view(state, overview)) }</div>
+            <div>{ stored::view(state) }</div>
         </main>
         <footer>{"ddals runs on this device alone. It builds on DDALS, the published method for the chance-constrained multiple-choice knapsack problem."}</footer>
         if state.hovering {

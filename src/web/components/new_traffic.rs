@@ -2,17 +2,18 @@
 
 use yew::prelude::*;
 
-use super::card;
+use super::card::card;
 use super::fields::{Picks, file_button};
-use crate::analysis::Rated;
+use crate::analysis::CertifiedPlan;
 use crate::analysis::assess::Verdict;
 use crate::input::listed;
 use crate::model::Requirement;
-use crate::report::sentences::estimate;
+use crate::numeric::display::estimate;
+use crate::numeric::display::{confidence, counted, exact_percent, money, significant};
 use crate::report::{Answer, Names, NewData};
-use crate::web::state::{Action, Check, Purpose, State};
-use crate::words::{confidence, counted, exact_percent, money, significant};
-use crate::workbench::{Checked, Overview};
+use crate::state::{Check, Event, Purpose};
+use crate::web::view::View;
+use crate::worker::{Checked, Overview};
 
 const LISTED_OPTIONS: usize = 6;
 
@@ -21,12 +22,12 @@ fn badge(verdict: Verdict) -> Html {
     html! { <span class={classes!("badge", class)}><span aria-hidden="true">{sign}</span>{verdict.label()}</span> }
 }
 
-pub fn is_assessing(state: &State) -> bool {
+pub fn is_assessing(state: &View) -> bool {
     state.is_solving() || state.is_on(|purpose| matches!(purpose, Purpose::Assess(_)))
 }
 
 /// The figure on the samples never stands alone: there is a verdict, or word that there is none.
-pub fn beside_headline(state: &State, answer: &Answer) -> Html {
+pub fn beside_headline(state: &View, answer: &Answer) -> Html {
     let content = match &answer.new_data {
         Some(new) => html! {<>{badge(new.verdict)}<span>{new.expectation()}</span></>},
         None if is_assessing(state) => html! {<>
@@ -46,16 +47,16 @@ pub fn beside_headline(state: &State, answer: &Answer) -> Html {
 }
 
 fn choice(
-    state: &State,
+    state: &View,
     names: &[&str],
-    rated: &Rated,
-    cheapest: &Rated,
+    certified: &CertifiedPlan,
+    cheapest: &CertifiedPlan,
     requirement: Requirement,
 ) -> Html {
-    let plan = rated.plan.clone();
+    let plan = certified.plan.clone();
     let is_shown = state.shown().is_some_and(|shown| shown.plan == plan);
-    let extra = (rated.cost > cheapest.cost && cheapest.cost > 0.0)
-        .then(|| format!(" +{}%", significant(100.0 * (rated.cost / cheapest.cost - 1.0), 2)));
+    let extra = (certified.cost > cheapest.cost && cheapest.cost > 0.0)
+        .then(|| format!(" +{}%", significant(100.0 * (certified.cost / cheapest.cost - 1.0), 2)));
     let assessment = state.results.assessments.get(&plan);
     let outlook = assessment.map_or(
         if is_assessing(state) {
@@ -66,38 +67,35 @@ fn choice(
         |found| format!("About {} on new traffic", estimate(found.confidence)),
     );
     html! {
-        <button class="choice" aria-pressed={is_shown.to_string()} onclick={state.on(move |_| Action::Adopt(Some(plan.clone())))}>
+        <button class="choice" aria-pressed={is_shown.to_string()} onclick={state.on(move |_| Event::Adopt(Some(plan.clone())))}>
             <span class="name">{names.join(" · ")}</span>
-            <span class="cost">{money(rated.cost)}<small>{extra}</small></span>
-            <span>{format!("{} on the samples", confidence(rated.assured(requirement.dependence), requirement.target))}</span>
+            <span class="cost">{money(certified.cost)}<small>{extra}</small></span>
+            <span>{format!("{} on the samples", confidence(certified.assured(requirement.dependence), requirement.target))}</span>
             <span>{outlook}</span>
             { assessment.map(|found| badge(found.verdict)) }
         </button>
     }
 }
 
-/// The cheapest plan, the safe one and DDALS's two cautious ones, side by side.
-pub fn choices(state: &State, requirement: Requirement) -> Option<Html> {
+/// The cheapest plan and the safe one, side by side.
+pub fn choices(state: &View, requirement: Requirement) -> Option<Html> {
     let (cheapest, results) = (state.cheapest().filter(|_| !state.is_solving())?, &state.results);
     let safest = results.safest.as_ref();
-    let safest = safest
-        .map(|rated| (if state.recommended().is_some() { "Safe" } else { "Safest found" }, rated));
-    let enhanced =
-        ["DDALS V1", "DDALS V2"].into_iter().zip(&results.solution.as_ref()?.log.enhanced);
-    let enhanced = enhanced.filter_map(|(name, plan)| {
-        Some((name, results.rated.get(plan).filter(|rated| rated.feasible)?))
+    let safest = safest.map(|certified| {
+        (if state.recommended().is_some() { "Safe" } else { "Safest found" }, certified)
     });
     let first = if state.is_proven_cheapest() { "Cheapest" } else { "Search's answer" };
-    let mut groups: Vec<(Vec<&str>, &Rated)> = Vec::new();
-    for (name, rated) in [(first, cheapest)].into_iter().chain(safest).chain(enhanced) {
-        match groups.iter_mut().find(|(_, known)| known.plan == rated.plan) {
+    let mut groups: Vec<(Vec<&str>, &CertifiedPlan)> = Vec::new();
+    for (name, certified) in [(first, cheapest)].into_iter().chain(safest) {
+        match groups.iter_mut().find(|(_, known)| known.plan == certified.plan) {
             Some((names, _)) => names.push(name),
-            None => groups.push((vec![name], rated)),
+            None => groups.push((vec![name], certified)),
         }
     }
     let is_seeking = safest.is_none() && is_assessing(state);
-    let cards =
-        groups.iter().map(|(names, rated)| choice(state, names, rated, cheapest, requirement));
+    let cards = groups
+        .iter()
+        .map(|(names, certified)| choice(state, names, certified, cheapest, requirement));
     (groups.len() > 1 || is_seeking).then(|| html! {
         <div class="choices" role="group" aria-label="Plans to choose from">
             { for cards }
@@ -122,7 +120,7 @@ fn checked(found: &Checked, check: &Check, overview: &Overview, requirement: Req
     </>}
 }
 
-pub fn view(state: &State, overview: &Overview, requirement: Requirement) -> Html {
+pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Html {
     let new = state.answer().and_then(|answer| answer.new_data);
     let to_measure: Vec<String> = new.iter().flat_map(|new| new.to_measure()).collect();
     let check = state
@@ -150,7 +148,6 @@ pub fn view(state: &State, overview: &Overview, requirement: Requirement) -> Htm
                             if to_measure.len() > LISTED_OPTIONS { <li>{format!("…and {}", counted((to_measure.len() - LISTED_OPTIONS) as u64, "more option"))}</li> }
                         </ul>
                     }
-                    <p class="muted">{new.paper_bound()}</p>
                 } else {
                     <p class="muted">{ if is_assessing(state) { "Working out how the plan will do…" } else { "There is no assessment of this plan." } }</p>
                 }
@@ -161,8 +158,8 @@ pub fn view(state: &State, overview: &Overview, requirement: Requirement) -> Htm
                 <p class="muted">{"The best test is traffic that the search has never seen. Your data stays as it is."}</p>
                 if state.shown().is_some() {
                     <p class="buttons">
-                        { file_button("Choose new measurements", "", Picks::Files, state.on(Action::CheckAgainst)) }
-                        { file_button("Or a folder", "", Picks::Folder, state.on(Action::CheckAgainst)) }
+                        { file_button("Choose new measurements", "", Picks::Files, state.on(Event::CheckAgainst)) }
+                        { file_button("Or a folder", "", Picks::Folder, state.on(Event::CheckAgainst)) }
                     </p>
                 }
                 <div aria-live="polite">{outcome}</div>

@@ -2,24 +2,25 @@
 
 use yew::prelude::*;
 
-use super::card;
-use crate::order::SortByNumber;
+use super::card::card;
+use crate::model::SegmentIndex;
+use crate::numeric::order::SortByNumber;
 use crate::web::charts::small::{course, course_extent};
 use crate::web::charts::stretch_chart;
-use crate::web::state::State;
-use crate::workbench::Overview;
+use crate::web::view::View;
+use crate::worker::Overview;
 
 /// A longer path shows the options with most of the risk. Data has them all.
 const MOST_OPTIONS: usize = 8;
 
-pub fn view(state: &State, overview: &Overview) -> Option<Html> {
-    let (plan, portrait) = (&state.shown()?.plan, state.portrait()?);
-    let mut segments: Vec<usize> = (0..plan.len()).collect();
-    segments.sort_by_number(|&segment| -portrait.risk_shares[segment]);
+pub fn view(state: &View, overview: &Overview) -> Option<Html> {
+    let (plan, detail) = (&state.shown()?.plan, state.detail()?);
+    let mut segments: Vec<SegmentIndex> = plan.segments().collect();
+    segments.sort_by_number(|&segment| -detail.risk_shares[segment.0]);
     segments.truncate(MOST_OPTIONS);
-    segments.sort_by_number(|&segment| segment as f64);
-    let row = |segment: usize| {
-        let option = &overview.segments[segment].options[plan[segment]];
+    segments.sort_by_number(|&segment| segment.0 as f64);
+    let row = |segment: SegmentIndex| {
+        let option = overview.option(segment, plan[segment]);
         let (name, found) = (&option.summary, option.course.as_ref());
         html! {
             <li>
@@ -36,7 +37,7 @@ pub fn view(state: &State, overview: &Overview) -> Option<Html> {
                 <ul class="courses" data-testid="courses">{ for segments.into_iter().map(row) }</ul>
                 <p class="muted">
                     {"Dark is the median, pale the slowest, and a mark on top is a lost packet."}
-                    if plan.len() > MOST_OPTIONS { {" These options have most of the risk; Data shows them all."} }
+                    if plan.segments().len() > MOST_OPTIONS { {" These options have most of the risk; Data shows them all."} }
                 </p>
             </div>
         </div>

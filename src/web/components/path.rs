@@ -2,13 +2,15 @@
 
 use yew::prelude::*;
 
-use super::card;
-use crate::model::Requirement;
-use crate::settings::{Constraint, Rule};
+use super::card::card;
+use crate::analysis::swaps::Swap;
+use crate::model::settings::{Constraint, Rule};
+use crate::model::{OptionIndex, Requirement, SegmentIndex};
+use crate::numeric::display::{confidence, counted, money, significant};
+use crate::state::{Event, Purpose};
 use crate::web::charts::small::{histogram, meter};
-use crate::web::state::{Action, Purpose, State};
-use crate::words::{confidence, counted, money, significant};
-use crate::workbench::{OptionView, Overview, SegmentView, Swap};
+use crate::web::view::View;
+use crate::worker::{OptionView, Overview, SegmentView};
 
 /// A longer path gets tighter rows in a box that scrolls, and a decimal for its small shares.
 const ROOMY_SEGMENTS: usize = 12;
@@ -27,7 +29,7 @@ fn risk_share(share: f64, places: usize) -> String {
     }
 }
 
-fn rule_button(state: &State, segment: &SegmentView, option: &OptionView, rule: Rule) -> Html {
+fn rule_button(state: &View, segment: &SegmentView, option: &OptionView, rule: Rule) -> Html {
     let constraints = &state.work.saved.settings.constraints;
     let own = Constraint {
         segment: segment.name.clone().unwrap_or_default(),
@@ -44,7 +46,7 @@ fn rule_button(state: &State, segment: &SegmentView, option: &OptionView, rule: 
     let label = format!("{verb} {} in {}", own.option, own.segment);
     let toggle = state.on(move |_| {
         let own = own.clone();
-        Action::change(move |saved| {
+        Event::change(move |saved| {
             let clashes = |other: &Constraint| {
                 other.segment == own.segment
                     && (other.option == own.option || rule == Rule::Pin && other.rule == Rule::Pin)
@@ -56,7 +58,12 @@ fn rule_button(state: &State, segment: &SegmentView, option: &OptionView, rule: 
     html! { <button class="toggle" aria-label={label} aria-pressed={is_on.to_string()} disabled={is_last_left} onclick={toggle}>{verb}</button> }
 }
 
-fn options(state: &State, index: usize, segment: &SegmentView, requirement: Requirement) -> Html {
+fn options(
+    state: &View,
+    index: SegmentIndex,
+    segment: &SegmentView,
+    requirement: Requirement,
+) -> Html {
     let plan = state.shown().map(|shown| &shown.plan);
     let wanted = plan.map(|plan| Purpose::Swaps(plan.clone(), index));
     let swaps = state
@@ -74,7 +81,7 @@ fn options(state: &State, index: usize, segment: &SegmentView, requirement: Requ
     };
     let row = |(number, option): (usize, &OptionView)| {
         let (summary, swap) = (&option.summary, swaps.and_then(|swaps| swaps.get(number)));
-        let shown = state.shown().filter(|shown| shown.plan[index] == number);
+        let shown = state.shown().filter(|shown| shown.plan[index] == OptionIndex(number));
         let own = shown.map(|shown| Swap {
             cost: shown.cost,
             confidence: shown.assured(requirement.dependence),
@@ -108,9 +115,9 @@ fn options(state: &State, index: usize, segment: &SegmentView, requirement: Requ
     }
 }
 
-pub fn view(state: &State, overview: &Overview, requirement: Requirement) -> Html {
+pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Html {
     let shown = state.shown();
-    let shares = state.portrait().map(|portrait| &portrait.risk_shares);
+    let shares = state.detail().map(|detail| &detail.risk_shares);
 
     let places = usize::from(overview.segments.len() > ROOMY_SEGMENTS);
     let is_pinned = |name: &str| {
@@ -122,14 +129,14 @@ pub fn view(state: &State, overview: &Overview, requirement: Requirement) -> Htm
             .iter()
             .any(|rule| rule.rule == Rule::Pin && rule.segment == name)
     };
-    let link = |(index, segment): (usize, &SegmentView)| {
+    let link = |(index, segment): (SegmentIndex, &SegmentView)| {
         let (name, is_open) =
             (segment.name.clone().unwrap_or_default(), state.open_segment == Some(index));
-        let chosen = shown.map(|shown| &segment.options[shown.plan[index]]);
-        let share = shares.map(|shares| shares[index]);
+        let chosen = shown.map(|shown| overview.option(index, shown.plan[index]));
+        let share = shares.map(|shares| shares[index.0]);
         html! {
             <li data-testid={chosen.map(|_| "choice")} data-segment={name.clone()} data-option={chosen.map(|chosen| chosen.summary.option.clone())}>
-                <button class="link" aria-expanded={is_open.to_string()} onclick={state.on(move |_| Action::Toggle(index))}>
+                <button class="link" aria-expanded={is_open.to_string()} onclick={state.on(move |_| Event::Toggle(index))}>
                     <span class="segment">{&name}</span>
                     <span class="option">{chosen.map_or("…", |chosen| &chosen.summary.option)}if is_pinned(&name) { <small>{" pinned"}</small> }</span>
                     <span class="cost"><span class="unseen">{"cost "}</span>{chosen.and_then(|chosen| chosen.summary.cost).map(money)}</span>
@@ -154,7 +161,7 @@ pub fn view(state: &State, overview: &Overview, requirement: Requirement) -> Htm
                 <span class="end">{"Device"}</span><span>{"Option"}</span><span class="cost">{"Cost"}</span><span class="median">{"Median"}</span>
                 <span class="tail">{"99% within"}</span><span class="shape">{"Delays"}</span><span class="risk">{"Share of risk"}</span>
             </div>
-            <ol>{ for overview.segments.iter().enumerate().map(link) }</ol>
+            <ol>{ for (0..).map(SegmentIndex).zip(&overview.segments).map(link) }</ol>
             <div class="heads foot"><span class="end">{"Server"}</span><span>{format!("Total for {}", counted(overview.segments.len() as u64, "segment"))}</span><span class="cost">{shown.map(|shown| money(shown.cost))}</span></div>
         </div>
         <p class="muted">{"A segment's share of the risk is its part of the late packets that would go if it were never slower than its median."}<span class="on-screen">{" Open a segment to try its other options."}</span></p>

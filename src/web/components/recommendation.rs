@@ -4,19 +4,20 @@ use yew::prelude::*;
 
 use super::alternatives::differences;
 use super::new_traffic::is_assessing;
-use crate::analysis::Rated;
+use crate::analysis::CertifiedPlan;
 use crate::analysis::assess::Verdict;
 use crate::model::Requirement;
+use crate::numeric::display::money;
 use crate::report::sentences::cost_change;
 use crate::report::{Names, NewData};
-use crate::web::state::{Action, State};
-use crate::words::money;
-use crate::workbench::Overview;
+use crate::state::Event;
+use crate::web::view::View;
+use crate::worker::Overview;
 
 fn safe_plan(
-    state: &State,
+    state: &View,
     overview: &Overview,
-    safe: &Rated,
+    safe: &CertifiedPlan,
     requirement: Requirement,
 ) -> Option<Html> {
     let (cheapest, picks) = (state.cheapest()?, overview.picks(&safe.plan));
@@ -38,7 +39,7 @@ fn safe_plan(
         </p>
         if !is_shown {
             <p class="buttons on-screen">
-                <button class="primary" onclick={state.on(move |_| Action::Adopt(Some(plan.clone())))}>{format!("Use {name}")}</button>
+                <button class="primary" onclick={state.on(move |_| Event::Adopt(Some(plan.clone())))}>{format!("Use {name}")}</button>
                 <span class="muted">{format!("It takes {}", differences(overview, &safe.plan, &state.shown()?.plan))}</span>
             </p>
             <ul class="on-paper">{ for picks.iter().map(|pick| html! { <li>{format!("{}: {}, {}", pick.segment, pick.option, money(pick.cost))}</li> }) }</ul>
@@ -47,7 +48,7 @@ fn safe_plan(
     </>})
 }
 
-fn no_safe_plan(state: &State) -> Option<Html> {
+fn no_safe_plan(state: &View) -> Option<Html> {
     let verdict = state.results.assessments.get(&state.results.safest.as_ref()?.plan)?.verdict;
     let advice = match verdict {
         Verdict::TooFewSamples => {
@@ -60,7 +61,7 @@ fn no_safe_plan(state: &State) -> Option<Html> {
     Some(html! { <p><strong>{advice}</strong></p> })
 }
 
-pub fn view(state: &State, overview: &Overview, requirement: Requirement) -> Option<Html> {
+pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Option<Html> {
     state.cheapest()?;
     let recommended = state.recommended();
     let content = match recommended {

@@ -1,12 +1,15 @@
 use yew::prelude::*;
 
+use super::advanced;
+use super::card::card;
 use super::fields::{Field, chooser, typed_number};
-use super::{advanced, card};
 use crate::analysis::assess::samples_to_show;
-use crate::model::{Dependence, Requirement, decimal};
-use crate::web::state::{Action, State};
-use crate::words::{counted, exact_percent, grouped};
-use crate::workbench::Overview;
+use crate::model::{Dependence, Requirement};
+use crate::numeric::decimal;
+use crate::numeric::display::{counted, exact_percent, grouped};
+use crate::state::Event;
+use crate::web::view::View;
+use crate::worker::Overview;
 
 #[derive(Clone, Copy, PartialEq)]
 struct Preset {
@@ -34,7 +37,7 @@ const PRESETS: [Preset; 9] = [
     preset(90, 20.0, 0.9999),
 ];
 
-fn presets(state: &State, requirement: Requirement) -> Html {
+fn presets(state: &View, requirement: Requirement) -> Html {
     let label = |requirement: Requirement| {
         let classes: Vec<String> = PRESETS
             .iter()
@@ -57,7 +60,7 @@ fn presets(state: &State, requirement: Requirement) -> Html {
         .collect();
     choices.dedup();
     let choose = state.on(|chosen: Option<Requirement>| {
-        Action::change(move |saved| {
+        Event::change(move |saved| {
             chosen.into_iter().for_each(|chosen| {
                 (saved.limit_ms, saved.target) = (Some(chosen.limit), Some(chosen.target))
             })
@@ -66,12 +69,12 @@ fn presets(state: &State, requirement: Requirement) -> Html {
     chooser("5G service preset", choices, &Some(requirement), choose)
 }
 
-fn dependence(state: &State, current: Dependence) -> Html {
+fn dependence(state: &View, current: Dependence) -> Html {
     let choices = [
         (Dependence::Independent, "Slow down independently"),
         (Dependence::Any, "May slow down together"),
     ];
-    let choose = state.on(|chosen| Action::change(move |saved| saved.dependence = chosen));
+    let choose = state.on(|chosen| Event::change(move |saved| saved.dependence = chosen));
     html! {
         <details class="advanced">
             <summary>{ if current.is_independent() { "More requirements" } else { "More requirements: segments may slow down together" } }</summary>
@@ -90,13 +93,13 @@ fn scarcity(overview: &Overview, requirement: Requirement) -> Option<String> {
     (fewest < needed).then(|| format!("Too few samples to support {target}: that takes at least {} per option, and some have only {}.", grouped(needed), counted(fewest, "sample")))
 }
 
-pub fn view(state: &State, overview: &Overview, requirement: Requirement) -> Html {
+pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Html {
     let (dispatch, also) = (state.dispatch.clone(), state.dispatch.clone());
     let limit = Callback::from(move |text: String| {
         let limit = typed_number(&text)
             .filter(|&limit| Requirement::new(limit, 1.0).is_ok())
             .ok_or("Type a delay in ms, such as 20 or 7.5.")?;
-        dispatch.emit(Action::change(move |saved| saved.limit_ms = Some(limit)));
+        dispatch.emit(Event::change(move |saved| saved.limit_ms = Some(limit)));
         Ok(())
     });
     let target = Callback::from(move |text: String| {
@@ -104,7 +107,7 @@ pub fn view(state: &State, overview: &Overview, requirement: Requirement) -> Htm
             .map(|percent| decimal::shift(percent, -2))
             .filter(|&target| Requirement::new(0.0, target).is_ok());
         let target = target.ok_or("Type a percentage up to 99.99999, or 100.")?;
-        also.emit(Action::change(move |saved| saved.target = Some(target)));
+        also.emit(Event::change(move |saved| saved.target = Some(target)));
         Ok(())
     });
     let plain = requirement.under(Dependence::Independent);
@@ -127,7 +130,7 @@ pub fn view(state: &State, overview: &Overview, requirement: Requirement) -> Htm
             <p class="caution" data-testid="scarcity">{warning}</p>
         }
         { dependence(state, requirement.dependence) }
-        { advanced::view(state) }
+        { advanced::view(state, requirement) }
     </>};
     card("requirement", "Requirement", body)
 }

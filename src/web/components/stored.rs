@@ -3,16 +3,17 @@
 use wasm_bindgen::JsValue;
 use yew::prelude::*;
 
-use super::card;
-use crate::web::state::{Action, State, StorageEvent};
-use crate::workbench::StoredWork;
+use super::card::card;
+use crate::project::StoredWork;
+use crate::state::{Event, Keeping, StorageEvent};
+use crate::web::view::View;
 
-fn row(state: &State, record: &StoredWork) -> Html {
+fn row(state: &View, record: &StoredWork) -> Html {
     let when = String::from(
         js_sys::Date::new(&record.saved_at.into()).to_locale_string("default", &JsValue::UNDEFINED),
     );
-    let is_open = state.keeping.slot.as_ref().is_some_and(|slot| slot.id == record.id);
-    let (opened, id) = (record.clone(), record.id.clone());
+    let is_open = state.store.slot.as_ref().is_some_and(|slot| slot.id == record.id);
+    let (opened, id) = (record.id.clone(), record.id.clone());
     html! {
         <li key={record.id.clone()}>
             <span><strong>{&record.title}</strong><span class="muted">{" "}{&when}</span></span>
@@ -20,16 +21,16 @@ fn row(state: &State, record: &StoredWork) -> Html {
                 <span class="muted">{"Open here"}</span>
             } else {
                 <span class="buttons">
-                    <button class="toggle" aria-label={format!("Open {} of {when}", record.title)} onclick={state.on(move |_| Action::Storage(StorageEvent::Open(opened.clone())))}>{"Open"}</button>
-                    <button class="toggle" aria-label={format!("Delete {} of {when}", record.title)} onclick={state.on(move |_| Action::Storage(StorageEvent::Remove(id.clone())))}>{"Delete"}</button>
+                    <button class="toggle" aria-label={format!("Open {} of {when}", record.title)} onclick={state.on(move |_| Event::Storage(StorageEvent::Open(opened.clone())))}>{"Open"}</button>
+                    <button class="toggle" aria-label={format!("Delete {} of {when}", record.title)} onclick={state.on(move |_| Event::Storage(StorageEvent::Remove(id.clone())))}>{"Delete"}</button>
                 </span>
             }
         </li>
     }
 }
 
-pub fn view(state: &State) -> Html {
-    if state.keeping.records.is_empty() {
+pub fn view(state: &View) -> Html {
+    if state.store.records.is_empty() {
         return Html::default();
     }
     let dispatch = state.dispatch.clone();
@@ -38,12 +39,18 @@ pub fn view(state: &State) -> Html {
             "Delete all data and settings that this page has stored in this browser?",
         ) == Ok(true)
         {
-            dispatch.emit(Action::Storage(StorageEvent::RemoveAll));
+            dispatch.emit(Event::Storage(StorageEvent::RemoveAll));
         }
     };
+    let standing = match state.keeping() {
+        Keeping::Saving => "Saving…",
+        Keeping::UpToDate => "Up to date",
+        Keeping::NotStored => "This work is kept once you change it",
+        Keeping::Failed => "Your latest change is not kept",
+    };
     let body = html! {<>
-        <span class="aside" data-testid="keeping">{ if state.keeping.is_saving { "Saving…" } else { "Up to date" } }</span>
-        <ul class="records">{ for state.keeping.records.iter().map(|record| row(state, record)) }</ul>
+        <span class="aside" data-testid="keeping">{standing}</span>
+        <ul class="records">{ for state.store.records.iter().map(|record| row(state, record)) }</ul>
         <p class="buttons"><button onclick={clear}>{"Clear all stored work"}</button></p>
     </>};
     card("stored", "Kept in this browser", body)

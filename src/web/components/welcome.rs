@@ -3,21 +3,21 @@
 use yew::prelude::*;
 
 use super::fields::{Picks, file_button};
-use super::stored;
+use crate::state::{Event, Export, Origin};
 use crate::study::examples::Example;
-use crate::web::state::{Action, Export, Origin, State};
+use crate::web::view::View;
 
-pub fn view(state: &State) -> Html {
-    let dropped = || state.on(|files| Action::Files(files, Origin::Dropped));
+pub fn view(state: &View) -> Html {
+    let dropped = || state.on(|files| Event::Files(files, Origin::Dropped));
     let example = |example: Example| {
         html! {
-            <button class="example" onclick={state.on(move |_| Action::Example(example))}>
+            <button class="example" onclick={state.on(move |_| Event::Example(example))}>
                 <strong>{example.title()}</strong>
                 <span>{example.description()}</span>
             </button>
         }
     };
-    html! {<>
+    html! {
         <section class="welcome">
             <h2>{"The cheapest path that meets your delay target"}</h2>
             <p class="lead">{"Give it delay samples and a price for each option, and it picks one option per segment, proves that nothing cheaper will do, and says how the plan will hold on new traffic."}</p>
@@ -27,13 +27,12 @@ pub fn view(state: &State) -> Html {
                 <p class="buttons">
                     { file_button("Choose files", "primary", Picks::Files, dropped()) }
                     { file_button("Choose a folder", "", Picks::Folder, dropped()) }
-                    <button onclick={state.on(|_| Action::Export(Export::Template))}>{"Download a template"}</button>
+                    <button onclick={state.on(|_| Event::Export(Export::Template))}>{"Download a template"}</button>
                 </p>
                 <p class="muted">{"Your data never leaves this browser."}</p>
             </div>
             <h3>{"Or try a synthetic example"}</h3>
             <div class="examples">{ for Example::ALL.map(example) }</div>
         </section>
-        { stored::view(state) }
-    </>}
+    }
 }

@@ -1,0 +1,222 @@
+//! One plan in detail, for charts: where its delay and its risk come from. These figures are from
+//! a plain grid, and are not certified.
+
+use serde::{Deserialize, Serialize};
+
+use super::course::confidence_by_stretch;
+use crate::confidence::certify::transform::convolve_all;
+use crate::model::{AllowedRisk, Samples};
+
+const CELLS: usize = 4096;
+const CHART_POINTS: usize = 400;
+
+/// The chance of exceeding each delay from `start` on, in equal steps.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Exceedance {
+    pub start: f64,
+    pub step: f64,
+    pub risks: Vec<f64>,
+}
+
+impl Exceedance {
+    #[cfg(feature = "web")]
+    pub fn at(&self, delay: f64) -> f64 {
+        let place = ((delay - self.start) / self.step).round();
+        if place < 0.0 { 1.0 } else { self.risks[(place as usize).min(self.risks.len() - 1)] }
+    }
+}
+
+struct Grid<'a> {
+    parts: &'a [&'a Samples],
+    /// The sum of the parts' smallest delays.
+    base: f64,
+    step: f64,
+    last: usize,
+}
+
+impl<'a> Grid<'a> {
+    /// `end` falls in the middle of the last cell.
+    fn new(parts: &'a [&'a Samples], end: f64) -> Self {
+        let base: f64 = parts.iter().map(|part| part.min()).sum();
+        let last = CELLS.max(16 * parts.len());
+        Self {
+            parts,
+            base,
+            step: (end - base).max(end * 1e-9).max(1e-12) / (last as f64 + 0.5),
+            last,
+        }
+    }
+
+    fn position(&self, part: usize, delay: f64) -> f64 {
+        (delay - self.parts[part].min()) / self.step
+    }
+
+    fn histogram(&self, part: usize) -> Vec<f64> {
+        let samples = self.parts[part];
+        let mut masses =
+            vec![0.0; (self.position(part, samples.max()) as usize).min(self.last) + 2];
+        for bin in samples.bins() {
+            let (position, share) =
+                (self.position(part, bin.delay), bin.weight() / samples.total() as f64);
+            if let Some([here, next, ..]) = masses.get_mut(position as usize..) {
+                *here += share * (1.0 - position.fract());
+                *next += share * position.fract();
+            }
+        }
+        masses.truncate(self.last + 1);
+        masses
+    }
+
+    fn joined(&self, laws: [&[f64]; 2]) -> Vec<f64> {
+        convolve_all(2, self.last, &|index| laws[index].to_vec())
+    }
+
+    /// The chance of lying beyond each cell.
+    fn tails(&self, masses: &[f64]) -> Vec<f64> {
+        let mut beyond = 1.0;
+        let tail = |cell: usize| {
+            beyond -= masses.get(cell).unwrap_or(&0.0);
+            if beyond < 1e-11 { 0.0 } else { beyond }
+        };
+        (0..=self.last).map(tail).collect()
+    }
+}
+
+/// From where nearly all packets are late to where `smallest_risk` is reached, with the limit in view.
+pub fn exceedance(parts: &[&Samples], limit: f64, smallest_risk: f64) -> Exceedance {
+    let longest: f64 = parts.iter().map(|part| part.max()).sum();
+    let base: f64 = parts.iter().map(|part| part.min()).sum();
+    let grid = Grid::new(
+        parts,
+        longest.min(base + 3.0 * (limit - base).max(0.3 * base)).max(limit) * 1.02,
+    );
+    let tails = grid.tails(&convolve_all(parts.len(), grid.last, &|part| grid.histogram(part)));
+    let delay = |cell: usize| grid.base + (cell as f64 + 0.5) * grid.step;
+    let floor = smallest_risk.max(tails[grid.last] * 1.001);
+    let first = delay(tails.partition_point(|&tail| tail > 0.98)).min(limit);
+    let last = delay(tails.partition_point(|&tail| tail > floor)).max(limit);
+    let margin = ((last - first) * 0.06).max(last * 0.01).max(1e-9);
+    let start = (first - margin).max(0.0);
+    let step = (last + margin - start) / (CHART_POINTS - 1) as f64;
+    let risk = |point: usize| match (start + point as f64 * step - grid.base) / grid.step {
+        before if before < 0.0 => 1.0,
+        cell => tails[(cell as usize).min(grid.last)],
+    };
+    Exceedance { start, step, risks: (0..CHART_POINTS).map(risk).collect() }
+}
+
+/// About the delay that all but `risk` of the packets meet; the longest if too many are lost.
+pub fn delay_at(parts: &[&Samples], risk: f64) -> f64 {
+    let thorough =
+        |part: &&Samples| part.quantile(1.0 - risk / parts.len() as f64).unwrap_or(part.max());
+    let grid = Grid::new(parts, parts.iter().map(thorough).sum());
+    let tails = grid.tails(&convolve_all(parts.len(), grid.last, &|part| grid.histogram(part)));
+    grid.base + (tails.partition_point(|&tail| tail > risk).min(grid.last) as f64 + 0.5) * grid.step
+}
+
+/// What one segment's samples do to the plan's risk.
+#[derive(Debug, Clone, Copy)]
+pub struct Influence {
+    /// The risk that would go if the segment were never slower than its median.
+    pub avoidable_risk: f64,
+    /// The variance, over its samples, of the risk given that sample.
+    pub variance: f64,
+}
+
+pub fn influences(parts: &[&Samples], limit: f64) -> Vec<Influence> {
+    let grid = Grid::new(parts, limit);
+    let mut found = Vec::new();
+    leave_one_out(&grid, 0..parts.len(), &[1.0], &mut |part, others| {
+        let (samples, tails) = (parts[part], grid.tails(others));
+        let given = |delay: f64| match grid.last as f64 + 0.5 - grid.position(part, delay) {
+            spare if spare >= 0.0 => tails[(spare as usize).min(grid.last)],
+            _ => 1.0,
+        };
+        let mean = |of: &dyn Fn(f64) -> f64| -> f64 {
+            samples.bins_and_lost().map(|bin| of(given(bin.delay)) * bin.weight()).sum::<f64>()
+                / samples.total() as f64
+        };
+        let (risk, typical) =
+            (mean(&|risk| risk), given(samples.quantile(0.5).unwrap_or(samples.min())));
+        found.push(Influence {
+            avoidable_risk: mean(&|r| (r - typical).max(0.0)),
+            variance: mean(&|r| (r - risk) * (r - risk)),
+        });
+    });
+    found
+}
+
+/// Visits each part with the law of all the others. `outside` is the law of those beyond `range`.
+fn leave_one_out(
+    grid: &Grid,
+    range: std::ops::Range<usize>,
+    outside: &[f64],
+    visit: &mut dyn FnMut(usize, &[f64]),
+) {
+    if range.len() == 1 {
+        return visit(range.start, outside);
+    }
+    let middle = range.start + range.len() / 2;
+    for (inner, other) in
+        [(range.start..middle, middle..range.end), (middle..range.end, range.start..middle)]
+    {
+        let law =
+            convolve_all(other.len(), grid.last, &|index| grid.histogram(other.start + index));
+        leave_one_out(grid, inner, &grid.joined([outside, &law]), visit);
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct PlanDetail {
+    pub exceedance: Exceedance,
+    /// Each segment's part of the avoidable risk. They add up to 1, or all are 0.
+    pub risk_shares: Vec<f64>,
+    /// The confidence in each stretch of the measured time.
+    pub stretches: Vec<f64>,
+}
+
+impl PlanDetail {
+    pub fn new(parts: &[&Samples], limit: f64, allowed_risk: f64) -> Self {
+        let avoidable: Vec<f64> =
+            influences(parts, limit).iter().map(|part| part.avoidable_risk).collect();
+        let total: f64 = avoidable.iter().sum();
+        Self {
+            exceedance: exceedance(parts, limit, allowed_risk.max(1e-5) / 100.0),
+            stretches: confidence_by_stretch(parts, limit, AllowedRisk::new(allowed_risk)),
+            risk_shares: avoidable
+                .iter()
+                .map(|risk| if total > 1e-10 { risk / total } else { 0.0 })
+                .collect(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{enumerated_risk, smooth_instance};
+
+    #[test]
+    fn the_chart_follows_the_enumerated_risk() {
+        let instance = smooth_instance(3, 2);
+        let parts = instance.samples(&[1, 2]);
+        let chart = exceedance(&parts, 6.0, 1e-4);
+        for (point, risk) in chart.risks.iter().enumerate().step_by(23) {
+            let truth = enumerated_risk(&parts, chart.start + point as f64 * chart.step);
+            assert!((risk - truth).abs() < 2e-3, "{risk}, not {truth}");
+        }
+        assert!(chart.risks[0] > 0.97 && chart.risks[CHART_POINTS - 1] <= 1e-4);
+    }
+
+    #[test]
+    fn risk_is_shared_among_the_segments_that_cause_it() {
+        let steady = Samples::new([1.0, 1.1]).unwrap();
+        let lossy = Samples::from_counts([(1.0, 997), (f64::INFINITY, 3)]).unwrap();
+        let spiky = Samples::from_counts([(1.0, 999), (50.0, 1)]).unwrap();
+        let shares = PlanDetail::new(&[&steady, &lossy, &spiky], 10.0, 0.01).risk_shares;
+        assert!(
+            shares[0] < 1e-6 && (shares[1] - 0.75).abs() < 0.01 && (shares[2] - 0.25).abs() < 0.01,
+            "{shares:?}"
+        );
+    }
+}

@@ -1,0 +1,67 @@
+use crate::model::{Bin, Samples};
+use crate::numeric::decimal::{self, Ticks};
+
+/// One segment's delays, less those that miss the limit whatever the others do.
+#[derive(Clone, Copy)]
+pub struct Term<'a> {
+    pub samples: &'a Samples,
+    /// Not empty.
+    pub bins: &'a [Bin],
+}
+
+impl Term<'_> {
+    pub fn min(&self) -> f64 {
+        self.bins[0].delay
+    }
+
+    pub fn max(&self) -> f64 {
+        self.bins[self.bins.len() - 1].delay
+    }
+}
+
+/// A sum of independent delays, each counted from its smallest, against what is left of a limit.
+pub struct Sum<'a> {
+    pub terms: Vec<Term<'a>>,
+    pub limit: f64,
+    pub room: Ticks,
+    pub lattice_step: Option<Ticks>,
+}
+
+impl<'a> Sum<'a> {
+    /// `None` if no combination meets the limit.
+    pub fn new(parts: &[&'a Samples], limit: f64) -> Option<Self> {
+        let mut room = decimal::ticks(limit);
+        for part in parts {
+            room -= decimal::ticks(part.bins().first()?.delay);
+            if room < 0 {
+                return None;
+            }
+        }
+        let term = |&samples: &&'a Samples| {
+            let latest = decimal::ticks(samples.min()) + room;
+            let fits = |bin: &Bin| decimal::ticks(bin.delay) <= latest;
+            let bins = samples.bins();
+            let all_fit = bins.last().is_some_and(fits);
+            Term { samples, bins: if all_fit { bins } else { &bins[..bins.partition_point(fits)] } }
+        };
+        let step =
+            parts.iter().try_fold(0, |step, part| Some(decimal::gcd(part.lattice_step()?, step)));
+        let lattice_step = step.filter(|&step| step > 0);
+        Some(Self { terms: parts.iter().map(term).collect(), limit, room, lattice_step })
+    }
+
+    pub fn always_fits(&self) -> bool {
+        self.overshoot() <= 0
+    }
+
+    /// How far the slowest combination is past the limit.
+    pub fn overshoot(&self) -> Ticks {
+        let spread = |term: &Term| decimal::ticks(term.max()) - decimal::ticks(term.min());
+        self.terms.iter().map(spread).sum::<Ticks>() - self.room
+    }
+
+    /// The room in ms, and a margin that covers rounding in sums of `f64` delays.
+    pub fn room_with_margin(&self) -> (f64, f64) {
+        (decimal::from_ticks(self.room), self.limit * 1e-15 * (self.terms.len() + 4) as f64)
+    }
+}

@@ -1,0 +1,76 @@
+//! What a decoder is asked, and what it gives back.
+
+use serde::{Deserialize, Serialize};
+
+use crate::input::fault::Fault;
+use crate::input::source::Body;
+use crate::model::ModelError;
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Formulas {
+    Absent,
+    Saved,
+    /// The workbook asks to be worked out again when opened, so its results may be placeholders.
+    Doubtful,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Container {
+    Xlsx(Formulas),
+    Ods,
+    Parquet,
+    Npy,
+}
+
+impl Container {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Xlsx(_) | Self::Ods => "a workbook",
+            Self::Parquet => "a Parquet file",
+            Self::Npy => "a NumPy file",
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub struct Order {
+    pub container: Container,
+    /// The most bytes of text that it may give.
+    pub room: u64,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Sheet {
+    pub name: String,
+    pub text: String,
+    pub body: Body,
+    pub is_hidden: bool,
+}
+
+impl Sheet {
+    pub fn only(text: String, body: Body) -> Vec<Self> {
+        vec![Self { name: String::new(), text, body, is_hidden: false }]
+    }
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Failure {
+    /// It ends all reading.
+    TooLarge(Fault),
+    Unreadable(String),
+}
+
+impl From<ModelError> for Failure {
+    fn from(error: ModelError) -> Self {
+        Self::TooLarge(error.into())
+    }
+}
+
+pub fn damaged(error: impl std::fmt::Display) -> Failure {
+    Failure::Unreadable(format!(
+        "It is damaged, encrypted or packed in an unusual way ({error}). Save it again."
+    ))
+}
+
+pub type Decoded = Result<Vec<Sheet>, Failure>;
+pub type Decoder<'a> = &'a dyn Fn(Order, Vec<u8>) -> Decoded;

@@ -1,0 +1,65 @@
+//! What can be asked about a problem.
+
+use serde::{Deserialize, Serialize};
+
+use super::proof_part::Proof;
+use crate::model::settings::Settings;
+use crate::model::{Requirement, SegmentIndex, Selection};
+use crate::search::proof::Share;
+
+/// More shares than this gain little, and each holds its own tables.
+pub const MOST_SHARES: usize = 4;
+/// Each share of a problem with more segments than this needs some 60 MB.
+pub const LONG_PATH: usize = 150;
+
+pub fn shares_for(cores: usize, segments: usize) -> usize {
+    cores.clamp(1, if segments > LONG_PATH { 2 } else { MOST_SHARES })
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub enum Task {
+    /// The first share alone starts on this, and calls for the others with `Update::Shared`.
+    Solve,
+    Prove(Proof),
+    /// For when no plan meets the requirement.
+    Advise,
+    /// Between the requirement's target and a higher one.
+    Frontier {
+        to: f64,
+    },
+    /// With `find_safe`, goes on to look for a safe plan.
+    Assess {
+        plan: Selection,
+        find_safe: bool,
+    },
+    Compare,
+    /// By the settings' evaluator. This and those below take any plan, whatever is pinned.
+    Evaluate(Selection),
+    Certify(Vec<Selection>),
+    Detail(Selection),
+    Swaps(Selection, SegmentIndex),
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Job {
+    pub requirement: Requirement,
+    pub settings: Settings,
+    pub task: Task,
+    pub share: Share,
+}
+
+impl Job {
+    pub fn new(requirement: Requirement, settings: &Settings, task: Task) -> Self {
+        Self { requirement, settings: settings.clone(), task, share: Share::WHOLE }
+    }
+
+    /// The shares to start, out of `count`.
+    pub fn shares(self, count: usize) -> impl Iterator<Item = Self> {
+        let indices = match self.task {
+            Task::Solve => 0..1,
+            Task::Prove(_) => 1..count,
+            _ => 0..count,
+        };
+        indices.map(move |index| Self { share: Share { index, count }, ..self.clone() })
+    }
+}

@@ -1,0 +1,8 @@
+//! Arithmetic that knows nothing of paths.
+
+pub mod decimal;
+pub mod display;
+pub mod normal;
+pub mod order;
+pub mod random;
+pub mod simd;

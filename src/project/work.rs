@@ -1,0 +1,57 @@
+//! What the user has given and chosen.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::input::Saved;
+use crate::input::{Edit, Overrides};
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct FileRef {
+    /// Names its bytes, which never change.
+    pub id: String,
+    pub path: String,
+}
+
+impl FileRef {
+    /// Whether `path` is its own, or that of a member of it.
+    pub fn holds(&self, path: &str) -> bool {
+        path.strip_prefix(&self.path).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Data {
+    pub files: Vec<FileRef>,
+    /// By path.
+    pub overrides: BTreeMap<String, Overrides>,
+    pub edits: Vec<Edit>,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Work {
+    pub data: Data,
+    pub saved: Saved,
+    /// The limit is the page's own pick, which new data may replace.
+    pub limit_is_suggested: bool,
+    pub is_example: bool,
+    /// It was stored by a release that read files differently.
+    #[serde(skip)]
+    pub is_read_anew: bool,
+}
+
+impl Work {
+    pub fn title(&self) -> String {
+        let mut tops: Vec<&str> =
+            self.data.files.iter().filter_map(|file| file.path.split('/').next()).collect();
+        tops.dedup();
+        match tops[..] {
+            [] => "No data".into(),
+            [only] => only.into(),
+            [first, ..] => format!("{first} and {} more", tops.len() - 1),
+        }
+    }
+}

@@ -1,0 +1,42 @@
+use serde::Serialize;
+
+use super::{Names, Pick};
+use crate::analysis::frontier::Point;
+
+/// One cost at which a higher confidence becomes available.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct FrontierPoint {
+    /// The plan's cost.
+    pub cost: f64,
+    /// Its confidence on the samples.
+    pub confidence: f64,
+    /// One pick per segment.
+    pub plan: Vec<Pick>,
+    /// Guaranteed to contain the confidence.
+    pub confidence_bounds: [f64; 2],
+    /// No cheaper plan reaches its confidence.
+    pub proven: bool,
+}
+
+/// Cost against confidence. It serialises to the JSON of `ddals frontier --json`.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Frontier {
+    /// In rising order of both.
+    pub points: Vec<FrontierPoint>,
+    /// Every step in the range is listed and proven.
+    pub complete: bool,
+}
+
+impl FrontierPoint {
+    pub(crate) fn new(Point { certified, proven }: &Point, names: &impl Names) -> Self {
+        Self {
+            cost: certified.cost,
+            confidence: certified.confidence.value,
+            plan: names.picks(&certified.plan),
+            confidence_bounds: [certified.confidence.low, certified.confidence.high],
+            proven: *proven,
+        }
+    }
+}

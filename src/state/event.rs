@@ -1,0 +1,127 @@
+//! Every way in which the state changes.
+
+use super::{Attachment, Files, Origin, Timer, WorkerKey};
+use crate::input::{Edit, InputError, Overrides, Saved};
+use crate::model::{SegmentIndex, Selection};
+use crate::project::{Slot, StoredWork};
+use crate::study::examples::Example;
+use crate::worker::Reply;
+
+pub enum Event {
+    Start,
+    Files(Arrival, Origin),
+    Example(Example),
+    /// They name options as the listing does, and are undone together.
+    Edit(Vec<Edit>),
+    /// Whether the focus is in the listing, whose rows then stay put.
+    Editing(bool),
+    Overrule {
+        path: String,
+        overrides: Overrides,
+    },
+    RemoveFile(String),
+    CancelReading,
+    /// Changes the requirement, the settings or the plan on show.
+    Change(Box<dyn FnOnce(&mut Saved)>),
+    /// Shows another plan than the search's own; `None` goes back to that.
+    Adopt(Option<Selection>),
+    Undo,
+    Stop,
+    /// Does what Stop left undone.
+    Resume,
+    Compare,
+    /// Opens a segment's list of options, or closes it.
+    Toggle(SegmentIndex),
+    CheckAgainst(Arrival),
+    Export(Export),
+    Shared(Sharing),
+    Storage(StorageEvent),
+    Notify(String),
+    Dismiss,
+    Hovering(bool),
+    Elapsed(Timer),
+    Signal(WorkerKey, Signal),
+}
+
+impl Event {
+    pub fn change(change: impl FnOnce(&mut Saved) + 'static) -> Self {
+        Self::Change(Box::new(change))
+    }
+
+    pub fn edit(edit: Edit) -> Self {
+        Self::Edit(vec![edit])
+    }
+}
+
+pub struct Incoming {
+    pub path: String,
+    pub bytes: Attachment,
+}
+
+pub enum Arrival {
+    /// The user has chosen files, and one of the others will follow.
+    Coming,
+    Files(Vec<Incoming>),
+    Failed(InputError),
+}
+
+pub enum Signal {
+    Reply(Box<Reply>, Option<Attachment>),
+    /// With the reason.
+    Crash(String),
+}
+
+#[derive(Clone, Copy)]
+pub enum Export {
+    Template,
+    Csv,
+    Json,
+    Project,
+    Link,
+    Print,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Sharing {
+    Closed,
+    Ready { url: String, copied: bool },
+    TooLong,
+}
+
+pub enum StorageEvent {
+    Listed(Result<Vec<StoredWork>, StorageFailure>),
+    /// The work to start with.
+    Found {
+        record: StoredWork,
+        files: Files,
+        is_own: bool,
+    },
+    /// The first work has been looked for.
+    Started,
+    Done(Result<ErrandDone, StorageFailure>),
+    Open(String),
+    /// Leaves the work stored, and shows the first screen.
+    Close,
+    Remove(String),
+    RemoveAll,
+    LinkChanged,
+}
+
+/// Lists of records are of all that are left, newest first.
+pub enum ErrandDone {
+    Saved(Slot, Vec<StoredWork>),
+    Opened(StoredWork, Files),
+    Removed(Vec<StoredWork>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
+pub enum StorageFailure {
+    #[error("it is full")]
+    Full,
+    #[error("a newer version of this page has changed it")]
+    Newer,
+    #[error("it is blocked or unavailable")]
+    Blocked,
+    #[error("it has been deleted, in whole or in part")]
+    Gone,
+}

@@ -1,0 +1,130 @@
+//! Orders what the results so far call for: charts, assessments, advice and the frontier.
+
+use super::results::Inputs;
+use super::{Purpose, Role, State};
+use crate::job::{Stage, Task};
+use crate::model::{Dependence, Requirement, Selection};
+
+/// The frontier spans at least these targets.
+pub const FRONTIER: [f64; 2] = [0.9, 0.9999];
+/// Where it starts when no plan meets the target.
+const LOWEST_FRONTIER: f64 = 0.5;
+
+impl State {
+    /// Whether `purpose` has not been ordered yet. Only the latest of its kind is remembered.
+    fn is_new(&mut self, purpose: &Purpose) -> bool {
+        let is_new = !self.results.ordered.contains(purpose);
+        self.results
+            .ordered
+            .retain(|known| std::mem::discriminant(known) != std::mem::discriminant(purpose));
+        self.results.ordered.push(purpose.clone());
+        is_new
+    }
+
+    /// Orders whatever the results so far call for.
+    pub(super) fn follow_up(&mut self) {
+        let Some(inputs) = self.results.inputs.clone().filter(|_| self.results.refused.is_none())
+        else {
+            return;
+        };
+        self.order_details(&inputs);
+        if !self.results.stopped {
+            if self.pool.solvers_are_idle() {
+                self.order_next_search(&inputs);
+            }
+            self.order_assessment(&inputs);
+        }
+    }
+
+    fn ask_once(&mut self, purpose: Purpose, inputs: &Inputs, task: Task) {
+        if self.is_new(&purpose) {
+            self.ask(Role::Reader, purpose, inputs.job(task));
+        }
+    }
+
+    fn order_details(&mut self, inputs: &Inputs) {
+        if let Some(plan) = self.adopted() {
+            self.ask_once(Purpose::CertifyShown(plan.clone()), inputs, Task::Certify(vec![plan]));
+        }
+        let Some(plan) = self.shown().map(|shown| shown.plan.clone()) else { return };
+        if let Some(segment) = self.open_segment {
+            self.ask_once(
+                Purpose::Swaps(plan.clone(), segment),
+                inputs,
+                Task::Swaps(plan.clone(), segment),
+            );
+        }
+        if !self.is_solving() || self.results.head_start.is_none() {
+            self.ask_once(Purpose::Detail(plan.clone()), inputs, Task::Detail(plan));
+        }
+        let log = self.results.solution.as_ref().map(|solution| &solution.log);
+        let plans: Vec<Selection> =
+            log.iter().flat_map(|log| log.shortlist.iter().chain(&log.enhanced)).cloned().collect();
+        if !plans.is_empty() && !self.is_solving() {
+            self.ask_once(Purpose::CertifyOthers, inputs, Task::Certify(plans));
+        }
+    }
+
+    /// The plan on show goes first, then the cheapest with its search for a safe plan, then
+    /// DDALS's other outputs.
+    fn order_assessment(&mut self, inputs: &Inputs) {
+        let Some(solution) = self.results.solution.as_ref().filter(|solution| {
+            solution.stage == Stage::Proving && self.results.head_start.is_none()
+                || !self.is_solving()
+        }) else {
+            return;
+        };
+        let cheapest = self.cheapest().map(|own| &own.plan);
+        let lacks = |plan: &&Selection| {
+            !self.results.assessments.contains_key(*plan)
+                || Some(*plan) == cheapest && self.results.safest.is_none()
+        };
+        let (adopted, others) =
+            (self.adopted(), solution.log.enhanced.iter().filter(|_| !self.is_solving()));
+        let next = adopted
+            .iter()
+            .filter(lacks)
+            .chain(cheapest.filter(lacks))
+            .chain(others.filter(lacks))
+            .next()
+            .cloned();
+        let Some(plan) = next else { return };
+        let (purpose, find_safe) = (Purpose::Assess(plan.clone()), Some(&plan) == cheapest);
+        // One that is under way gives way only to the plan on show, and only once that is final.
+        let is_urgent = !self.is_solving() && self.assessment().is_none();
+        let id = self.pool.assessing_role();
+        let is_in_the_way = |other: &Purpose| !is_urgent || !matches!(other, Purpose::Assess(_));
+        if self.pool.queue(id).purposes().any(is_in_the_way) || !self.is_new(&purpose) {
+            return;
+        }
+        self.pool.queue(id).cancel(|_| true);
+        self.results.assessing = 0.0;
+        let job = inputs.job(Task::Assess { plan, find_safe });
+        self.ask(id, purpose, job);
+    }
+
+    fn order_next_search(&mut self, inputs: &Inputs) {
+        let has_plan = self.cheapest().is_some();
+        if !has_plan && self.is_new(&Purpose::Advise) {
+            self.share_out(inputs.job(Task::Advise), 1, |_| Purpose::Advise);
+        } else if !inputs.settings.constraints.is_empty()
+            && self.results.free.is_none()
+            && self.is_new(&Purpose::SolveFree(0))
+        {
+            self.results.free_tally = Some(self.solve(&inputs.unconstrained(), Purpose::SolveFree));
+        } else if self.is_new(&Purpose::Frontier) {
+            let target = inputs.requirement.target;
+            let from = target.min(if has_plan { FRONTIER[0] } else { LOWEST_FRONTIER });
+            let inputs = Inputs {
+                requirement: Requirement { target: from, ..inputs.requirement }
+                    .under(Dependence::Independent),
+                ..inputs.clone()
+            };
+            self.share_out(
+                inputs.job(Task::Frontier { to: target.max(FRONTIER[1]) }),
+                self.pool.shares,
+                |_| Purpose::Frontier,
+            );
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! The options as the user edits them. An edit shows here at once, while a worker still reads it.
+
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+use crate::input::{Dataset, Edit, Entry, Fault, OptionName};
+use crate::worker::{OptionView, Overview};
+
+#[derive(Clone)]
+pub struct Row {
+    /// Stays the same through renamings and readings.
+    pub key: u32,
+    pub view: Rc<OptionView>,
+    /// The delay at which its bars end.
+    pub end: f64,
+}
+
+/// Rows under one heading, by their keys.
+#[derive(Clone)]
+pub struct Group {
+    pub key: u32,
+    /// `None` for the options that have no segment yet.
+    pub segment: Option<String>,
+    pub rows: Vec<u32>,
+}
+
+#[derive(Clone, Default)]
+pub struct Listing {
+    options: Dataset<Row>,
+    groups: Vec<Group>,
+    /// The rows keep their places, since one of them has the focus.
+    is_held: bool,
+    next_key: u32,
+}
+
+impl Listing {
+    pub fn entries(&self) -> &[Entry<Row>] {
+        &self.options.entries
+    }
+
+    pub fn groups(&self) -> &[Group] {
+        &self.groups
+    }
+
+    pub fn names(&self) -> Vec<OptionName> {
+        self.entries().iter().map(OptionName::from).collect()
+    }
+
+    /// In the path's order.
+    pub fn segments(&self) -> impl Iterator<Item = &String> {
+        let runs = self.entries().chunk_by(|a, b| a.segment == b.segment);
+        runs.filter_map(|run| run[0].segment.as_ref())
+    }
+
+    /// Rows keep their keys by name, unless this is other work.
+    pub fn refill(&mut self, overview: Option<&Overview>, is_other_work: bool) {
+        let old = std::mem::take(&mut self.options).entries.into_iter().filter(|_| !is_other_work);
+        let keys: HashMap<_, _> =
+            old.map(|entry| ((entry.segment, entry.option), entry.samples.key)).collect();
+        self.is_held &= !is_other_work;
+        for segment in overview.iter().flat_map(|overview| &overview.segments) {
+            for view in &segment.options {
+                let name = (view.summary.segment.clone(), view.summary.option.clone());
+                self.next_key += 1;
+                let key = keys.get(&name).copied().unwrap_or(self.next_key);
+                let samples = Row { key, view: Rc::new(view.clone()), end: segment.end };
+                self.options.entries.push(Entry {
+                    segment: name.0,
+                    option: name.1,
+                    cost: view.summary.cost,
+                    samples,
+                });
+            }
+        }
+        self.options.unmeasured =
+            overview.map_or(Vec::new(), |overview| overview.unmeasured.clone());
+        self.arrange();
+    }
+
+    /// All of them, or none.
+    pub fn apply(&mut self, edits: &[Edit]) -> Result<(), Fault> {
+        let mut options = self.options.clone();
+        edits.iter().try_for_each(|edit| options.apply(edit))?;
+        self.options = options;
+        let was_held = self.is_held;
+        self.is_held &= !edits.iter().any(|edit| matches!(edit, Edit::MoveSegment { .. }));
+        self.arrange();
+        self.is_held = was_held;
+        Ok(())
+    }
+
+    pub fn hold(&mut self, is_held: bool) {
+        self.is_held = is_held;
+        self.arrange();
+    }
+
+    fn arrange(&mut self) {
+        let entries = &self.options.entries;
+        let by_key: HashMap<_, _> =
+            entries.iter().map(|entry| (entry.samples.key, entry)).collect();
+        let segments: HashSet<_> = entries.iter().map(|entry| &entry.segment).collect();
+        self.groups.retain_mut(|group| {
+            group.rows.retain(|key| by_key.contains_key(key));
+            let Some(first) = group.rows.first() else { return false };
+            if group.segment.is_some() && !segments.contains(&group.segment) {
+                group.segment.clone_from(&by_key[first].segment);
+            }
+            self.is_held
+        });
+        let placed: HashSet<u32> =
+            self.groups.iter().flat_map(|group| group.rows.clone()).collect();
+        for run in entries.chunk_by(|a, b| a.segment == b.segment) {
+            let keys = run.iter().map(|entry| entry.samples.key);
+            let rows: Vec<u32> = keys.filter(|key| !placed.contains(key)).collect();
+            match self.groups.iter_mut().find(|group| group.segment == run[0].segment) {
+                Some(group) => group.rows.extend(rows),
+                None => self.groups.extend(rows.first().copied().map(|key| Group {
+                    key,
+                    segment: run[0].segment.clone(),
+                    rows,
+                })),
+            }
+        }
+    }
+
+    pub fn loose(&self) -> impl Iterator<Item = &Entry<Row>> {
+        self.entries().iter().filter(|entry| entry.segment.is_none())
+    }
+
+    /// Puts each loose option in the segment that its name begins with, as in `radio-n78`. Empty
+    /// unless that gives several segments, and a choice in one.
+    pub fn segments_by_name(&self) -> Vec<Edit> {
+        let start =
+            |entry: &Entry<Row>| Some(entry.option.split_once(['-', '_', ' ', '.'])?.0.to_owned());
+        let starts: Option<Vec<String>> =
+            self.loose().map(|entry| start(entry).filter(|start| !start.is_empty())).collect();
+        let starts =
+            starts.filter(|all| (2..all.len()).contains(&all.iter().collect::<HashSet<_>>().len()));
+        self.loose()
+            .zip(starts.unwrap_or_default())
+            .map(|(entry, segment)| Edit::assignment(entry.into(), segment))
+            .collect()
+    }
+}

@@ -1,0 +1,44 @@
+//! The page's state, free of any browser type: [`update`] takes an [`Event`], and returns the
+//! [`Effect`]s to carry out. What comes of those returns as further events.
+
+mod attachment;
+mod editing;
+mod effect;
+mod event;
+mod exports;
+mod follow_up;
+mod keeping;
+mod listing;
+mod loading;
+mod page;
+mod pool;
+mod purpose;
+mod refusal;
+mod results;
+mod shown;
+mod solving;
+mod store;
+mod stored_work;
+mod trial;
+mod update;
+mod worker_queue;
+
+pub use attachment::{Attachment, Files};
+pub use effect::{Draft, Effect, Errand, Remembered, Timer, WorkerOrder};
+pub use event::{
+    Arrival, ErrandDone, Event, Export, Incoming, Sharing, Signal, StorageEvent, StorageFailure,
+};
+pub use follow_up::FRONTIER;
+pub use keeping::Keeping;
+pub use listing::{Group, Listing, Row};
+pub use page::State;
+pub use purpose::{Purpose, Role, WorkerKey};
+pub use refusal::{Refusal, Remedy};
+pub use results::Check;
+pub use trial::Origin;
+pub use update::update;
+
+pub use crate::project::link::packed_project;
+
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;

@@ -1,0 +1,125 @@
+//! All that the page holds.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use super::pool::Pool;
+use super::results::Results;
+use super::store::Store;
+use super::trial::Trial;
+use super::{Attachment, Effect, Files, Listing, Refusal, Sharing};
+use crate::input::Saved;
+use crate::model::{Requirement, SegmentIndex};
+use crate::project::{Data, Work};
+use crate::worker::{Overview, ProblemId, Request};
+
+const USUAL_TARGET: f64 = 0.99;
+
+/// The data, once a worker has read it.
+pub struct Loaded {
+    pub data: Data,
+    pub overview: Overview,
+    /// Missing while options lack a segment or a cost.
+    pub problem: Option<Attachment>,
+    pub id: ProblemId,
+}
+
+/// What the reader has been asked.
+pub struct Reading {
+    pub request: Request,
+    pub progress: f64,
+}
+
+pub struct State {
+    /// With every edit, read or not. This is what is stored.
+    pub work: Work,
+    pub listing: Rc<Listing>,
+    pub history: Vec<Work>,
+    pub refusal: Option<Refusal>,
+    /// Something that went wrong other than with the input.
+    pub notice: Option<String>,
+    pub results: Results,
+    pub open_segment: Option<SegmentIndex>,
+    pub sharing: Sharing,
+    pub store: Store,
+    pub hovering: bool,
+    pub(super) loaded: Option<Loaded>,
+    /// The first is being read.
+    pub(super) trials: VecDeque<Trial>,
+    pub(super) reading: Option<Reading>,
+    /// The reader has crashed on the edits that are still unread.
+    pub(super) has_failed_to_read: bool,
+    /// For each choice of files that has yet to arrive, the settings at that moment.
+    pub(super) coming: VecDeque<Saved>,
+    /// Every file of this visit, so that Undo can go back to any.
+    pub(super) files: Files,
+    pub(super) pool: Pool,
+    pub(super) effects: Vec<Effect>,
+    pub(super) has_asked_for_persistence: bool,
+    visit: u64,
+    count: u32,
+}
+
+impl State {
+    /// `visit` is a random number, which keeps this tab's ids apart from every other's.
+    pub fn new(cores: usize, visit: u64) -> Self {
+        Self {
+            work: Work::default(),
+            listing: Rc::default(),
+            history: Vec::new(),
+            refusal: None,
+            notice: None,
+            results: Results::default(),
+            open_segment: None,
+            sharing: Sharing::Closed,
+            store: Store::default(),
+            hovering: false,
+            loaded: None,
+            trials: VecDeque::new(),
+            reading: None,
+            has_failed_to_read: false,
+            coming: VecDeque::new(),
+            files: Files::new(),
+            pool: Pool::new(cores),
+            effects: Vec::new(),
+            has_asked_for_persistence: false,
+            visit,
+            count: 0,
+        }
+    }
+
+    pub(super) fn fresh_number(&mut self) -> u32 {
+        self.count += 1;
+        self.count
+    }
+
+    pub(super) fn fresh_id(&mut self) -> String {
+        let number = self.fresh_number();
+        format!("{:x}-{number:x}", self.visit)
+    }
+
+    pub(super) fn attachments(&self, data: &Data) -> Vec<Attachment> {
+        data.files.iter().filter_map(|file| self.files.get(&file.id).cloned()).collect()
+    }
+
+    pub fn overview(&self) -> Option<&Overview> {
+        self.loaded.as_ref().map(|loaded| &loaded.overview)
+    }
+
+    pub fn has_unread_edits(&self) -> bool {
+        self.loaded.as_ref().is_some_and(|loaded| loaded.data != self.work.data)
+    }
+
+    /// Whether the data may be about to change.
+    pub fn is_reading(&self) -> bool {
+        self.reading.is_some() || !self.coming.is_empty()
+    }
+
+    /// `None` until there is a whole problem to hold it against.
+    pub fn requirement(&self) -> Option<Requirement> {
+        self.loaded.as_ref()?.problem.as_ref()?;
+        let saved = &self.work.saved;
+        let plain = Requirement::new(saved.limit_ms?, saved.target.unwrap_or(USUAL_TARGET));
+        Some(plain.ok()?.under(saved.dependence))
+    }
+}

@@ -1,0 +1,87 @@
+use std::rc::Rc;
+
+use super::trial::Step;
+use super::worker_queue::Heard;
+use super::{Effect, Event, Origin, Purpose, Sharing, Signal, State, Timer, WorkerKey};
+use crate::project::Work;
+
+pub fn update(state: &mut State, event: Event) -> Vec<Effect> {
+    state.apply(event);
+    state.read_next();
+    state.restart_if_stale();
+    state.follow_up();
+    let mut effects: Vec<Effect> = state.pool.take_effects().collect();
+    effects.append(&mut state.store.effects);
+    effects.append(&mut state.effects);
+    effects
+}
+
+impl State {
+    fn apply(&mut self, event: Event) {
+        match event {
+            Event::Start => self.effects.push(Effect::FindFirstWork),
+            Event::Files(arrival, origin) => self.receive(arrival, origin),
+            Event::Example(example) => {
+                self.open(Origin::Example(example), Work::default(), Vec::new())
+            }
+            Event::Edit(edits) => self.edit(edits),
+            Event::Editing(is_editing) => Rc::make_mut(&mut self.listing).hold(is_editing),
+            Event::Overrule { path, overrides } => self.overrule(path, overrides),
+            Event::RemoveFile(id) => self.adjust(Step::Remove(id)),
+            Event::CancelReading => self.cancel_reading(),
+            Event::Change(change) => self.change(change),
+            Event::Adopt(plan) => self.adopt(plan),
+            Event::Undo => self.undo(),
+            Event::Stop => self.stop(),
+            Event::Resume => (self.notice, self.results) = Default::default(),
+            Event::Compare => self.compare(),
+            Event::Toggle(segment) => {
+                self.open_segment = Some(segment).filter(|_| self.open_segment != Some(segment))
+            }
+            Event::CheckAgainst(arrival) => self.check_against(arrival),
+            Event::Export(export) => self.export(export),
+            Event::Shared(sharing) => self.sharing = sharing,
+            Event::Storage(event) => self.storage_event(event),
+            Event::Notify(notice) => self.notice = Some(notice),
+            Event::Dismiss => (self.refusal, self.notice) = (None, None),
+            Event::Hovering(hovering) => self.hovering = hovering,
+            Event::Elapsed(Timer::HeadStart(solve)) => {
+                self.results.head_start = self.results.head_start.filter(|own| *own != solve)
+            }
+            Event::Elapsed(Timer::Leaving(key)) => self.pool.queue(key.role).let_go(key),
+            Event::Signal(from, signal) => self.hear(from, signal),
+        }
+    }
+
+    fn hear(&mut self, from: WorkerKey, signal: Signal) {
+        match self.pool.queue(from.role).hear(from, signal) {
+            Some(Heard::Reply(Purpose::Read, reply, attachment)) => {
+                self.hear_reading(*reply, attachment)
+            }
+            Some(Heard::Reply(Purpose::Project | Purpose::Link, reply, attachment)) => {
+                self.hear_export(*reply, attachment)
+            }
+            Some(Heard::Reply(purpose, reply, _)) => self.hear_result(purpose, *reply),
+            Some(Heard::Crash(reason, lost)) => self.crashed(&reason, &lost),
+            None => {}
+        }
+    }
+
+    fn crashed(&mut self, reason: &str, lost: &[Purpose]) {
+        let kept = match lost.contains(&Purpose::Read) && self.reader_crashed() {
+            true => {
+                "The change that it was reading has not been made; the rest of your data is kept"
+            }
+            false => "Your data and the best plan so far are kept",
+        };
+        if lost.contains(&Purpose::Link) {
+            self.sharing = Sharing::Closed;
+        }
+        if lost.iter().any(|purpose| !purpose.is_about_files()) {
+            self.stop();
+        }
+        self.notice = Some(format!(
+            "A background worker crashed ({reason}), and a new one takes its place. {kept}. If it happens again, the data may be too large for this browser, or the page may need a reload."
+        ));
+    }
+}

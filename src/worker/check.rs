@@ -1,0 +1,57 @@
+//! A plan on measurements that the search has never seen.
+
+use super::reading::read_attached;
+use super::{Channel, Checked};
+use crate::analysis::Confidence;
+use crate::confidence::certify::{Effort, certify};
+use crate::confidence::union;
+use crate::input::{Entry, Fault, InputError, condensed};
+use crate::model::{Problem, Requirement, SegmentIndex, Selection};
+use crate::project::Data;
+use crate::report::Names;
+
+pub fn check(
+    problem: &Problem,
+    requirement: Requirement,
+    plan: &Selection,
+    data: &Data,
+    channel: &dyn Channel,
+) -> Result<Checked, InputError> {
+    let (fresh, picks) = (read_attached(data, 1, channel)?, problem.picks(plan));
+    let mut parts = problem.samples(plan);
+    let (mut unmeasured, mut counts) = (Vec::new(), Vec::new());
+    for (segment, pick) in picks.iter().enumerate() {
+        // A loose file belongs to the one chosen option that has its name.
+        let is_unique = picks.iter().filter(|other| other.option == pick.option).count() == 1;
+        let matches = |entry: &&Entry| {
+            entry.option == pick.option
+                && entry.segment.as_ref().map_or(is_unique, |name| *name == pick.segment)
+        };
+        match fresh.entries.iter().find(matches) {
+            Some(entry) => {
+                parts[segment] = &entry.samples;
+                counts.push(entry.samples.measured());
+            }
+            None => unmeasured.push(SegmentIndex(segment)),
+        }
+    }
+    if counts.is_empty() {
+        let message = format!(
+            "These measurements have none of the plan's options, such as “{}” in “{}”. Use the same names as in the data.",
+            picks[0].option, picks[0].segment
+        );
+        return Err(Fault::new(message).into());
+    }
+    let (limit, allowed) = (requirement.limit, requirement.allowed());
+    let certificate = match requirement.dependence.is_independent() {
+        true => certify(&parts, limit, allowed, Effort::Report),
+        false => union::certify(&parts, limit, allowed),
+    };
+    Ok(Checked {
+        confidence: Confidence::new(certificate, requirement.allowed()),
+        feasible: certificate.is_feasible(),
+        unmeasured,
+        fewest_samples: counts.into_iter().min().flatten(),
+        notes: condensed(&fresh.notes),
+    })
+}

@@ -1,0 +1,18 @@
+//! Everything that a page's worker does, free of any browser type.
+//!
+//! Each request carries all that it needs as attachments, and a [`Server`] only caches. So a
+//! worker can be ended at any moment, and its successor needs no briefing.
+
+mod check;
+mod overview;
+mod packed_problem;
+mod protocol;
+mod reading;
+mod server;
+
+pub use overview::{OptionView, Overview, SegmentView};
+pub use protocol::{Channel, Checked, Dropped, ProblemId, Reply, Request};
+pub use server::Server;
+
+#[cfg(test)]
+mod tests;

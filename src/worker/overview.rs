@@ -1,0 +1,126 @@
+//! What the page knows of the data, which it never holds itself.
+
+use serde::{Deserialize, Serialize};
+
+use crate::analysis::course::Course;
+use crate::analysis::plan_detail::delay_at;
+use crate::analysis::summary::{OptionSummary, bars};
+use crate::input::Saved;
+use crate::input::{Dataset, Entry, FileReading, InputError, Note, Unmeasured, condensed};
+use crate::model::{OptionIndex, Problem, SegmentIndex, Selection, limits};
+use crate::numeric::decimal;
+use crate::report::{Names, Pick};
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct OptionView {
+    pub summary: OptionSummary,
+    pub bars: String,
+    pub course: Option<Course>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct SegmentView {
+    /// `None` for the options that have no segment yet.
+    pub name: Option<String>,
+    /// The delay at which its options' bars end.
+    pub end: f64,
+    pub options: Vec<OptionView>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Overview {
+    pub segments: Vec<SegmentView>,
+    pub notes: Vec<Note>,
+    pub files: Vec<FileReading>,
+    pub unmeasured: Vec<Unmeasured>,
+    pub saved: Option<Saved>,
+    pub stored_samples: u64,
+    /// A limit that leaves a real choice, or why the data is not yet a problem.
+    pub suggested_limit: Result<f64, InputError>,
+}
+
+fn segment_view(entries: &[Entry]) -> SegmentView {
+    let tail = |entry: &Entry| entry.samples.quantile(0.99).unwrap_or(entry.samples.max());
+    let end = entries.iter().map(tail).fold(1e-9, f64::max) * 1.15;
+    let option = |entry: &Entry| OptionView {
+        summary: entry.into(),
+        bars: bars(&entry.samples, end),
+        course: Course::of(&entry.samples),
+    };
+    SegmentView {
+        name: entries[0].segment.clone(),
+        end,
+        options: entries.iter().map(option).collect(),
+    }
+}
+
+/// Between what the fastest and the cheapest plan need for 99%, in round digits.
+fn suggest_limit(problem: &Problem) -> f64 {
+    let delay_of_least = |key: &dyn Fn(&crate::model::Choice) -> f64| {
+        let least = |segment: &crate::model::Segment| {
+            (0..segment.options.len())
+                .min_by(|&a, &b| key(&segment.options[a]).total_cmp(&key(&segment.options[b])))
+        };
+        let plan: Selection = problem.segments.iter().filter_map(least).map(OptionIndex).collect();
+        delay_at(&problem.samples(&plan), 0.01)
+    };
+    let fast = delay_of_least(&|option| option.samples.quantile(0.995).unwrap_or(f64::MAX));
+    let cheap = delay_of_least(&|option| option.cost).max(fast);
+    let limit = (fast + 0.4 * (cheap - fast)).clamp(1e-6, limits::LONGEST_LIMIT_MS);
+    let places = if cheap - fast > limit / 5.0 { 1 } else { 2 } - limit.log10().floor() as i32;
+    decimal::shift((decimal::shift(limit, places) - 1e-4).ceil(), -places)
+}
+
+impl Overview {
+    pub fn new(dataset: &Dataset, problem: Result<&Problem, &InputError>) -> Self {
+        Self {
+            segments: dataset
+                .entries
+                .chunk_by(|a, b| a.segment == b.segment)
+                .map(segment_view)
+                .collect(),
+            notes: condensed(&dataset.notes),
+            files: dataset.files.clone(),
+            unmeasured: dataset.unmeasured.clone(),
+            saved: dataset.saved.clone(),
+            stored_samples: dataset.entries.iter().map(|entry| entry.samples.stored()).sum(),
+            suggested_limit: problem.map(suggest_limit).map_err(Clone::clone),
+        }
+    }
+
+    pub fn options(&self) -> impl Iterator<Item = &OptionSummary> {
+        self.segments.iter().flat_map(|segment| &segment.options).map(|option| &option.summary)
+    }
+
+    pub fn option(&self, segment: SegmentIndex, option: OptionIndex) -> &OptionView {
+        &self.segments[segment.0].options[option.0]
+    }
+
+    /// The plan with these options' names, if there is one.
+    pub fn plan_named(&self, names: &[String]) -> Option<Selection> {
+        let find = |(segment, name): (&SegmentView, &String)| {
+            segment
+                .options
+                .iter()
+                .position(|option| option.summary.option == *name)
+                .map(OptionIndex)
+        };
+        self.segments
+            .iter()
+            .zip(names)
+            .map(find)
+            .collect::<Option<_>>()
+            .filter(|_| names.len() == self.segments.len())
+    }
+}
+
+impl Names for Overview {
+    fn pick(&self, segment: SegmentIndex, option: OptionIndex) -> Pick {
+        let OptionSummary { segment, option, cost, .. } = &self.option(segment, option).summary;
+        Pick {
+            segment: segment.clone().unwrap_or_default(),
+            option: option.clone(),
+            cost: cost.unwrap_or_default(),
+        }
+    }
+}
