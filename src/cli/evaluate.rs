@@ -10,7 +10,8 @@ use crate::model::Problem;
 use crate::model::settings::{Evaluation, Settings};
 use crate::numeric::display::{self, money};
 use crate::report::{Names, Pick};
-use crate::study::generate::{Judge, World};
+use crate::study::generate::World;
+use crate::study::judge::Judge;
 
 #[derive(clap::Args)]
 pub struct Evaluate {

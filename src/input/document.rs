@@ -1,5 +1,6 @@
 //! From one document to the series and prices in it.
 
+use super::decode::Decoder;
 use super::fault::Fault;
 use super::format::Subject;
 use super::reading::{Context, Reading, Refusal};
@@ -34,8 +35,9 @@ pub fn is_named_summary(path: &str) -> bool {
 
 pub const NOT_TEXT: &str = "is not text, a workbook, Parquet, NumPy or a zip archive";
 
-pub fn read(document: Document, context: Context) -> Result<Reading, Refusal> {
-    let text = text::decode(document.bytes).ok_or(Refusal::Foreign(NOT_TEXT.into()))?;
+pub fn read(document: Document, context: Context, decoder: Decoder) -> Result<Reading, Refusal> {
+    let text = text::decode(document.bytes, decoder).map_err(Fault::from)?;
+    let text = text.ok_or(Refusal::Foreign(NOT_TEXT.into()))?;
     if text.content.trim().is_empty() {
         return Err(Fault::new("This file is empty. Export it again, or leave it out.").into());
     }

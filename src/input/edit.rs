@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::account::Unmeasured;
 use super::dataset::{Dataset, Entry};
 use super::fault::{Fault, quoted};
-use super::text::tidy_name;
+use super::name::tidy_name;
 use crate::model::{ModelError, limits};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

@@ -17,6 +17,7 @@ mod fault;
 mod format;
 mod formats;
 mod json;
+mod name;
 mod number;
 mod outcome;
 mod overrides;
@@ -37,7 +38,9 @@ mod unit;
 mod unmeasured;
 mod unpack;
 
-pub use account::{Account, FileReading, Note, Unmeasured, cautions, condensed};
+#[cfg(not(target_arch = "wasm32"))]
+pub use account::Account;
+pub use account::{FileReading, Note, Unmeasured, cautions, condensed};
 pub use dataset::{Dataset, Entry};
 pub use edit::{Edit, OptionName};
 #[cfg(feature = "web")]

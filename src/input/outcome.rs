@@ -1,6 +1,6 @@
 //! The words by which tools say that a packet arrived, was lost, or was never measured.
 
-use super::text::has_word;
+use super::name::has_word;
 
 /// Phrases that mean a loss wherever they stand, in lower case. They keep to ASCII where they can,
 /// since a console's code page is often guessed wrongly.

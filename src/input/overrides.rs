@@ -147,6 +147,7 @@ impl Overrides {
     }
 
     /// With `others` where it says nothing itself.
+    #[cfg(not(target_arch = "wasm32"))]
     pub(crate) fn or(self, others: Self) -> Self {
         Self {
             column: self.column.or(others.column),

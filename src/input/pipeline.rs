@@ -50,7 +50,7 @@ impl Reader<'_> {
                     (self.progress)((done_bytes as f64 + share * size as f64) / all_bytes as f64)
                 },
             };
-            match document::read(document, context) {
+            match document::read(document, context, self.decoder) {
                 Ok(reading) => {
                     samples += reading.stored_samples();
                     limits::SAMPLES.check(samples)?;

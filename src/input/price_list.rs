@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::fault::{Fault, quoted};
+use super::name::loosely;
 use super::reading::Price;
-use super::text::loosely;
 
 pub struct Listed {
     pub price: Price,

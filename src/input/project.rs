@@ -5,9 +5,9 @@ use serde::{Deserialize, Serialize};
 use super::account::{Note, Unmeasured, condensed};
 use super::dataset::{Dataset, Entry};
 use super::fault::Fault;
+use super::name::tidy_name;
 use super::reading::{Reading, Series};
 use super::saved::Saved;
-use super::text::tidy_name;
 use crate::model::settings::Settings;
 use crate::model::{Dependence, ModelError, Requirement, Samples, Timeline, limits};
 

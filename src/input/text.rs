@@ -1,41 +1,62 @@
 //! From bytes to text with plain line ends.
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use std::string::FromUtf8Error;
 
+use super::decode::{Decoder, Failure, Order};
+use super::name::narrow;
 use super::number;
 
 const SNIFFED_BYTES: usize = 4096;
+const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
 const GUESSING_BYTES: usize = 1 << 16;
 
 pub struct Text {
     pub content: String,
     /// The code page, if it had to be guessed.
-    pub guessed: Option<&'static str>,
+    pub guessed: Option<String>,
 }
 
 /// `None` if the bytes are not text.
-pub fn decode(bytes: Vec<u8>) -> Option<Text> {
-    let mut guessed = None;
-    let content = if let Some(text) = utf32(&bytes) {
-        text
-    } else if let Some(encoding) = utf16(&bytes) {
-        encoding.decode_with_bom_removal(&bytes).0.into_owned()
-    } else if bytes.is_ascii() && bytes.windows(3).take(GUESSING_BYTES).any(|w| w == b"\x1b$B") {
-        encoding_rs::ISO_2022_JP.decode(&bytes).0.into_owned()
+pub fn decode(bytes: Vec<u8>, decoder: Decoder) -> Result<Option<Text>, Failure> {
+    let unicode = |content| Text { content, guessed: None };
+    let is_escaped = || bytes.windows(3).take(GUESSING_BYTES).any(|run| run == b"\x1b$B");
+    let text = if let Some(content) = utf32(&bytes).or_else(|| utf16(&bytes)) {
+        unicode(content)
+    } else if bytes.is_ascii() && is_escaped() {
+        unicode(legacy(bytes, decoder)?.content)
     } else {
-        String::from_utf8(bytes).unwrap_or_else(|error| {
-            let encoding =
-                if is_mostly_utf8(error.as_bytes()) { UTF_8 } else { guess(error.as_bytes()) };
-            let (text, used, _) = encoding.decode(error.as_bytes());
-            guessed = (used != UTF_8).then(|| used.name());
-            text.into_owned()
-        })
+        match String::from_utf8(bytes).map_err(FromUtf8Error::into_bytes) {
+            Ok(content) => unicode(content),
+            Err(bytes) if bytes.starts_with(UTF8_MARK) || is_mostly_utf8(&bytes) => {
+                unicode(String::from_utf8_lossy(&bytes).into_owned())
+            }
+            Err(bytes) if bytes.len() > SNIFFED_BYTES && is_binary(&bytes) => return Ok(None),
+            Err(bytes) => legacy(bytes, decoder)?,
+        }
     };
-    let content = plain(without_colours(content));
-    let start = content.bytes().take(SNIFFED_BYTES);
-    let controls = start.clone().filter(|byte| matches!(byte, 0..=8 | 14..=26)).count();
-    (controls * 50 <= start.len()).then_some(Text { content, guessed })
+    let content = plain(without_colours(text.content));
+    Ok((!is_binary(content.as_bytes())).then_some(Text { content, ..text }))
+}
+
+fn is_binary(bytes: &[u8]) -> bool {
+    let start = &bytes[..bytes.len().min(SNIFFED_BYTES)];
+    start.iter().filter(|byte| matches!(byte, 0..=8 | 14..=26)).count() * 50 > start.len()
+}
+
+fn legacy(bytes: Vec<u8>, decoder: Decoder) -> Result<Text, Failure> {
+    // A few signs are too little to guess by, and a wrong guess would lose the µ of a unit.
+    let western = |&byte: &u8| match byte {
+        0x80 => Some('€'),
+        0..0x80 | 0xA0 | 0xA3 | 0xB0 | 0xB5 => Some(char::from(byte)),
+        _ => None,
+    };
+    if !bytes.is_ascii()
+        && let Some(content) = bytes.iter().map(western).collect()
+    {
+        return Ok(Text { content, guessed: Some("windows-1252".into()) });
+    }
+    let read = decoder(Order::LegacyText, bytes)?.remove(0);
+    Ok(Text { content: read.text, guessed: Some(read.name) })
 }
 
 /// A stray byte, or a last character cut in half, doesn't make a file another encoding.
@@ -56,46 +77,18 @@ fn utf32(bytes: &[u8]) -> Option<String> {
 }
 
 /// By its mark, or by the zero bytes of its digits.
-fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    if let Some((encoding, _)) = Encoding::for_bom(bytes) {
-        return (encoding != UTF_8).then_some(encoding);
-    }
-    let pairs = bytes[..bytes.len().min(SNIFFED_BYTES)].as_chunks::<2>().0;
-    let mostly = |zero: usize| {
-        3 * pairs.iter().filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0).count() > pairs.len()
+fn utf16(bytes: &[u8]) -> Option<String> {
+    let pairs = bytes.as_chunks::<2>().0;
+    let start = &pairs[..pairs.len().min(SNIFFED_BYTES / 2)];
+    let orders = [u16::from_le_bytes, u16::from_be_bytes];
+    let by_mark =
+        orders.into_iter().find(|read| start.first().map(|&pair| read(pair)) == Some(0xFEFF));
+    let is_mostly_narrow = |read: &fn([u8; 2]) -> u16| {
+        3 * start.iter().filter(|&&pair| (1..0x100).contains(&read(pair))).count() > start.len()
     };
-    [(1, UTF_16LE), (0, UTF_16BE)]
-        .into_iter()
-        .find(|&(zero, _)| mostly(zero))
-        .map(|(_, encoding)| encoding)
-}
-
-pub fn guess(bytes: &[u8]) -> &'static Encoding {
-    // A few signs are too little to guess by, and a wrong guess would lose the µ of a unit.
-    let is_western = |byte: &u8| byte.is_ascii() || b"\x80\xa0\xa3\xb0\xb5".contains(byte);
-    if bytes.iter().all(is_western) {
-        return encoding_rs::WINDOWS_1252;
-    }
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    let mut fed = 0;
-    for line in bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii()) {
-        detector.feed(&line[..line.len().min(GUESSING_BYTES)], false);
-        fed += line.len();
-        if fed >= GUESSING_BYTES {
-            break;
-        }
-    }
-    let guessed = detector.guess(None, Utf8Detection::Deny);
-    // The two bytes of "µs" also spell a Chinese character, but not one that stands alone after a number.
-    let has_micro = bytes
-        .windows(3)
-        .take(GUESSING_BYTES)
-        .any(|run| b" (_[0123456789".contains(&run[0]) && run[1..] == *b"\xb5s");
-    if has_micro && guessed.decode(b"\xb5s").0 != "µs" {
-        encoding_rs::WINDOWS_1252
-    } else {
-        guessed
-    }
+    let read = by_mark.or_else(|| orders.into_iter().find(is_mostly_narrow))?;
+    let characters = char::decode_utf16(pairs.iter().map(|&pair| read(pair)));
+    Some(characters.map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER)).collect())
 }
 
 /// A terminal's escape sequences, as a recorded session holds them.
@@ -143,10 +136,6 @@ fn ascii_digit(c: char) -> Option<char> {
     ['０', '٠', '۰'].into_iter().find_map(offset)
 }
 
-fn narrow(c: char) -> char {
-    if ('！'..='～').contains(&c) { char::from((u32::from(c) - 0xFEE0) as u8) } else { c }
-}
-
 /// Rewrites the cells that are numbers in other digits. Names keep theirs.
 fn with_ascii_numbers(text: &str) -> String {
     const BETWEEN: [char; 6] = [',', ';', '\t', '\n', '|', '"'];
@@ -165,39 +154,4 @@ fn with_ascii_numbers(text: &str) -> String {
         rewritten.push_str(narrowed.as_deref().filter(is_numbers).unwrap_or(piece));
     }
     rewritten
-}
-
-/// A name in one form however it was typed or saved: composed, with single plain spaces.
-pub fn tidy_name(name: &str) -> String {
-    let words =
-        name.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty());
-    composed(&words.collect::<Vec<_>>().join(" ").replace('\u{200b}', ""))
-}
-
-#[cfg(not(all(feature = "web", target_arch = "wasm32")))]
-fn composed(text: &str) -> String {
-    unicode_normalization::UnicodeNormalization::nfc(text).collect()
-}
-
-/// The browser has the tables already, which spares the page their download.
-#[cfg(all(feature = "web", target_arch = "wasm32"))]
-fn composed(text: &str) -> String {
-    js_sys::JsString::from(text).normalize("NFC").into()
-}
-
-/// What stays the same when a name is typed in another case, in full-width letters, or with a
-/// full stop after it.
-pub fn folded(name: &str) -> String {
-    name.trim_end_matches('.').chars().map(narrow).flat_map(char::to_lowercase).collect()
-}
-
-/// A name as it is matched between files: in lower case, and without what a file's name can't
-/// hold or uses in place of a space.
-pub fn loosely(name: &str) -> String {
-    name.chars().filter(|&c| !" _-/\\:*?\"<>|".contains(c)).flat_map(char::to_lowercase).collect()
-}
-
-/// Whether a list with single spaces between its words has this one.
-pub fn has_word(list: &str, word: &str) -> bool {
-    list.split(' ').any(|listed| listed == word)
 }

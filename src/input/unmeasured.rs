@@ -7,9 +7,9 @@ use super::account::{Note, Unmeasured};
 use super::dataset::Dataset;
 use super::document::NOT_TEXT;
 use super::fault::listed;
+use super::name::{loosely, tidy_name};
 use super::price_list::Listed;
 use super::source::{file_name, promises_data, split_extension};
-use super::text::{loosely, tidy_name};
 
 /// A file that came along with others, and holds no measurements.
 pub struct Unread {

@@ -136,6 +136,7 @@ impl Runner<'_> {
     }
 
     /// Runs a task in one piece, and returns all its updates.
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn collect(self, task: Task) -> Result<Vec<Update>, SolveError> {
         let mut updates = Vec::new();
         self.run(task, 1, &mut |_, update| {

@@ -32,7 +32,7 @@ pub enum Progress {
 /// ```
 /// use ddals::{Requirement, Solver, Source};
 ///
-/// let csv = "segment,option,cost,a,b\nRadio,shared,4,6,14\nRadio,slice,9,2,3\n";
+/// let csv = "segment,option,cost,sample_1,sample_2\nRadio,shared,4,6,14\nRadio,slice,9,2,3\n";
 /// let problem = ddals::read(vec![Source::new("path.csv", csv)])?.problem;
 /// let solver = Solver::new(&problem, Requirement::new(10.0, 0.5)?);
 /// assert_eq!(solver.solve()?.cost, Some(4.0));

@@ -128,6 +128,7 @@ impl Problem {
         self.segments.iter().zip(plan.options()).map(|(segment, option)| &segment.options[option.0])
     }
 
+    #[cfg(not(target_arch = "wasm32"))]
     pub(crate) fn cost(&self, plan: &Selection) -> f64 {
         decimal::sum(self.chosen(plan).map(|option| option.cost))
     }

@@ -89,3 +89,19 @@ pub enum Remembered {
     /// A record that another tab may have open, so that changes go to a copy.
     Borrowed(String),
 }
+
+impl Remembered {
+    /// On a tab's first visit, which remembers nothing, it is the newest.
+    pub fn first_work<'a>(
+        remembered: Option<&Self>,
+        records: &'a [StoredWork],
+    ) -> Option<&'a StoredWork> {
+        match remembered {
+            Some(Self::Own(id) | Self::Borrowed(id)) => {
+                records.iter().find(|record| record.id == *id)
+            }
+            Some(Self::Nothing) => None,
+            None => records.first(),
+        }
+    }
+}

@@ -68,6 +68,13 @@ impl State {
         if self.store.slot.is_none() {
             self.store.move_to(Some(slot.clone()), None);
         }
+        // This very record may be waiting to be opened again.
+        for trial in &mut self.trials {
+            if matches!(&trial.origin, Origin::Stored { slot: opened, .. } if opened.id == slot.id)
+            {
+                trial.base = Some(self.work.clone());
+            }
+        }
         let revision = self.fresh_id();
         let record = StoredWork::new(&self.work, slot.id, revision, 0.0);
         let files = record

@@ -42,6 +42,12 @@ impl Store {
         })
     }
 
+    /// What the record will hold once the saves in line have ended.
+    pub fn latest<'a>(&'a self, record: &'a StoredWork) -> &'a StoredWork {
+        let drafts = self.drafts().map(|draft| &draft.record);
+        drafts.filter(|draft| draft.id == record.id).last().unwrap_or(record)
+    }
+
     pub fn is_saving(&self) -> bool {
         self.drafts().next().is_some()
     }

@@ -5,7 +5,7 @@ use crate::project::{StoredWork, Work};
 
 impl State {
     fn open_record(&mut self, record: &StoredWork, files: Files, is_own: bool) {
-        match record.open() {
+        match self.store.latest(record).open() {
             Ok(work) => {
                 self.files.extend(files);
                 self.open(Origin::Stored { slot: record.slot(), is_own }, work, Vec::new());

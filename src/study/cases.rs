@@ -46,6 +46,7 @@ pub static BENCHMARKS: [Benchmark; 10] = [
 ];
 
 pub struct Drawn {
+    #[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "examples are never judged"))]
     pub world: World,
     pub problem: Problem,
 }

@@ -1,18 +1,17 @@
 //! Random problems: the paper's LAB and APP, and three families of our own.
 
 use std::fmt::Write;
-use std::sync::{Arc, OnceLock};
 
 use rand::Rng;
 use serde::{Deserialize, Serialize};
 
 use super::law::{Kind, Law};
-use crate::confidence::{Convolution, Evaluator};
-use crate::model::{Choice, Instance, ModelError, Problem, Requirement, Samples, Segment, limits};
+use crate::model::{Choice, ModelError, Problem, Samples, Segment};
 use crate::numeric::random::{self, Random};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
+#[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "the examples use two families"))]
 pub enum Family {
     /// Five kinds of law, with costs unrelated to delay
     Lab,
@@ -82,8 +81,11 @@ pub struct Size {
     pub samples: usize,
 }
 
+#[cfg(not(target_arch = "wasm32"))]
 impl Size {
     pub fn check(self) -> Result<(), ModelError> {
+        use crate::model::limits;
+
         limits::SEGMENTS.check(self.segments as u64)?;
         limits::OPTIONS.check(self.options as u64)?;
         limits::SAMPLES
@@ -139,34 +141,6 @@ impl World {
     }
 }
 
-/// A plan's confidence under the true laws, which the paper calls its real confidence level.
-pub struct Judge<'a> {
-    world: &'a World,
-    limit: f64,
-    histograms: Vec<Vec<OnceLock<Arc<Samples>>>>,
-}
-
-impl<'a> Judge<'a> {
-    pub fn new(world: &'a World, limit: f64) -> Self {
-        let histograms =
-            world.segments.iter().map(|segment| vec![OnceLock::new(); segment.options.len()]);
-        Self { world, limit, histograms: histograms.collect() }
-    }
-
-    pub fn confidence(&self, plan: &[usize]) -> Result<f64, ModelError> {
-        let segment = |(index, &option): (usize, &usize)| {
-            let law = self.world.segments[index].options[option].law;
-            let histogram =
-                self.histograms[index][option].get_or_init(|| Arc::new(law.histogram(self.limit)));
-            Segment::new(index.to_string(), vec![Choice::new("", 0.0, histogram.clone())?])
-        };
-        let path = Problem::new(plan.iter().enumerate().map(segment).collect::<Result<_, _>>()?)?;
-        // The target only sets the evaluator's precision.
-        let instance = Instance::new(&path, Requirement::new(self.limit, 0.9999)?);
-        Ok(1.0 - Convolution::new(&instance).risk(&vec![0; plan.len()], &[]))
-    }
-}
-
 /// In the layout with a row per option. The names are the generators' own, and need no quotes.
 pub fn rows_csv(problem: &Problem) -> String {
     let mut text = "segment,option,cost".to_owned();
@@ -182,30 +156,4 @@ pub fn rows_csv(problem: &Problem) -> String {
         }
     }
     text + "\n"
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::confidence::certify::{Effort, certify};
-    use crate::model::AllowedRisk;
-    use crate::testing::selection;
-
-    #[test]
-    fn the_real_confidence_is_what_a_great_many_samples_show() {
-        for family in [Family::Lab, Family::App, Family::Heavy, Family::Bursty] {
-            let world = World::random(family, Size { segments: 4, options: 1, samples: 0 }, 3);
-            let problem = world.measure(200_000, 1).unwrap();
-            let sampled = 1.0
-                - certify(
-                    &problem.samples(&selection(&[0; 4])),
-                    20.0,
-                    AllowedRisk::new(0.01),
-                    Effort::Report,
-                )
-                .risk();
-            let real = Judge::new(&world, 20.0).confidence(&[0; 4]).unwrap();
-            assert!((sampled - real).abs() < 0.004 && real < 1.0, "{family:?}: {sampled}, {real}");
-        }
-    }
 }

@@ -8,6 +8,8 @@ pub mod examples;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod experiments;
 pub mod generate;
+#[cfg(not(target_arch = "wasm32"))]
+pub mod judge;
 pub mod law;
 
 pub use error::StudyError;

@@ -1,11 +1,15 @@
 //! Seeded problems, and answers by plain enumeration, for the tests.
 
+mod recorder;
+
 use rand::Rng;
 
 use crate::model::{Choice, Instance, Plan, Problem, Requirement, Samples, Segment};
 use crate::model::{OptionIndex, Selection};
 use crate::numeric::decimal;
 use crate::numeric::random::{self, Random};
+
+pub use recorder::{Recorder, as_posted};
 
 pub type OptionSpec<'a> = (f64, &'a [f64]);
 

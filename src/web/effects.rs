@@ -45,11 +45,7 @@ async fn find_first_work(dispatch: Callback<Event>) {
     let remembered = recover().await;
     let is_linked = open_link(&dispatch).await;
     let records = storage::list().await;
-    let first = records.iter().flatten().find(|record| match &remembered {
-        Some(Remembered::Own(id) | Remembered::Borrowed(id)) => *id == record.id,
-        Some(Remembered::Nothing) => false,
-        None => true,
-    });
+    let first = Remembered::first_work(remembered.as_ref(), records.as_deref().unwrap_or_default());
     let first = first.filter(|_| !is_linked).cloned();
     tell(StorageEvent::Listed(records));
     if let Some(record) = first {

@@ -1,50 +1,18 @@
-use std::cell::RefCell;
-
 use super::*;
-use crate::input::Fault;
-use crate::input::decode::{Decoded, Order};
 use crate::input::{Edit, OptionName};
 use crate::model::Requirement;
 use crate::model::{OptionIndex, SegmentIndex};
 use crate::project::{Data, FileRef, StoredWork, Work, link};
 use crate::study::examples::Example;
-use serde::Serialize;
+use crate::testing::{Recorder, as_posted};
 
 const PATH: &[u8] = include_bytes!("../../tests/fixtures/path.csv");
 
-#[derive(Default)]
-struct Recorder {
-    attachments: Vec<Vec<u8>>,
-    replies: RefCell<Vec<(Reply, Vec<u8>)>>,
-}
-
-/// Messages travel as postcard, which can't carry skipped or flattened fields.
-fn as_posted<T: Serialize + serde::de::DeserializeOwned>(value: &T) -> T {
-    postcard::from_bytes(&postcard::to_allocvec(value).unwrap()).unwrap()
-}
-
-impl Channel for Recorder {
-    fn attachment(&self, index: usize) -> Result<Vec<u8>, Fault> {
-        Ok(self.attachments[index].clone())
-    }
-
-    fn decode(&self, order: Order, bytes: Vec<u8>) -> Decoded {
-        as_posted(&crate::input::decode::decode(as_posted(&order), bytes))
-    }
-
-    fn send_with(&self, reply: Reply, pieces: &mut dyn Iterator<Item = Vec<u8>>) {
-        self.replies.borrow_mut().push((as_posted(&reply), pieces.flatten().collect()));
-    }
-}
-
 /// The last reply before the end, from a server that has seen nothing before.
 fn served(request: Request, attachments: &[&[u8]]) -> (Reply, Vec<u8>) {
-    let recorder = Recorder {
-        attachments: attachments.iter().map(|bytes| bytes.to_vec()).collect(),
-        ..Recorder::default()
-    };
+    let recorder = Recorder::new(attachments.iter().map(|bytes| bytes.to_vec()).collect());
     Server::default().serve(as_posted(&request), &recorder, &|| 0.0);
-    let mut replies = recorder.replies.take();
+    let mut replies = recorder.replies();
     assert_eq!(replies.pop().unwrap().0, Reply::Finished);
     replies.pop().unwrap()
 }

@@ -91,7 +91,7 @@ for (const [colorScheme, width] of [['light', 1280], ['dark', 390]]) {
     await button(page, /Too few samples/).click();
     await result(page);
     await page.getByText('Advanced').click();
-    await button(page, /^s2/).click();
+    await button(page, /^Campus backhaul/).click();
     await button(page, 'Compare methods').click();
     await idle(page);
     await check();

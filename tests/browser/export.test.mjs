@@ -23,6 +23,7 @@ scenario('each chart exports as an SVG that stands alone, and as a PNG that is n
   const [page, viewer] = [await open('', { colorScheme: 'dark' }), await (await profile()).newPage()];
   await button(page, /A 5G path/).click();
   await idle(page);
+  await page.getByText('Advanced').click();
   for (const [title, axis] of [['end-to-end delay', 'End-to-end delay (ms)'], ['against confidence', 'Packets within the limit'], ['against evaluations', 'Plans evaluated']]) {
     const svg = (await download(page, new RegExp(`${title}” as SVG`))).toString();
     const png = await download(page, new RegExp(`${title}” as PNG`));

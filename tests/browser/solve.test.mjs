@@ -165,6 +165,7 @@ scenario('the frontier adopts a plan by keyboard, and methods are compared', asy
   await button(page, "Back to the search's answer").click();
   await result(page, found => found.cost === cheapest.cost);
 
+  await page.getByText('Advanced').click();
   await button(page, 'Compare methods').click();
   const rows = page.getByTestId('comparison').locator('tbody tr');
   await until(async () => await rows.count() === 8);

@@ -14,21 +14,32 @@ scenario('the safe plan is recommended, leads the report, and is one click away'
   const cost = await advice.getAttribute('data-cost');
 
   await page.emulateMedia({ media: 'print' });
-  assert.match(await page.locator('#answer').innerText(), /Buy the safe plan[^]*Radio access: [^]*The cheapest plan costs/);
+  assert.match(
+    await page.locator('#answer').innerText(),
+    /Buy the safe plan[^]*Radio access: [^]*The cheapest plan costs/,
+  );
   await page.emulateMedia({ media: 'screen' });
 
   await button(page, 'Use the safe plan').click();
   await result(page, found => found.cost === cost);
   await page.getByTestId('outlook').getByText('Safe on new traffic').waitFor();
   assert.match(await page.getByTestId('room').innerText(), /Expect 99% of packets within [\d.]+ ms, and very likely/);
-  await page.getByTestId('dependence').getByText(/at least [\d.]+% is guaranteed/).waitFor();
+  await page
+    .getByTestId('dependence')
+    .getByText(/at least [\d.]+% is guaranteed/)
+    .waitFor();
 });
 
 scenario('any dependence is solved for as on the command line, and is kept', async ({ open }) => {
-  const [page, content] = [await open(), ddals(['generate', 'app', '--size', 'ss1'])];
-  await drop(page, { name: 'path.csv', content });
-  await shown(page, 'This limit is a first guess');
-  const limit = Math.ceil(Number(await page.getByLabel(/^Delay limit/).inputValue()) * 1.15);
+  // Together the two stall in 1.6% of packets, and by chance in far fewer.
+  const rows = ['Radio', 'Core'].flatMap(segment => [
+    `${segment},plain,1,1,984`,
+    `${segment},plain,1,8,16`,
+    `${segment},firm,3,1,1000`,
+  ]);
+  const [page, file, limit] = [await open(), table('segment,option,cost,delay_ms,count', rows), 10];
+  const { content } = file;
+  await drop(page, file);
   const independent = await solveAt(page, limit);
   const wanted = JSON.parse(ddals(['solve', '-', '--limit', String(limit), '--dependence', 'any', '--json'], content));
   assert.ok(wanted.cost > Number(independent.cost));
@@ -45,10 +56,19 @@ scenario('any dependence is solved for as on the command line, and is kept', asy
 scenario('a bad spell shows in its stretch, and a loss on the chart of its option', async ({ open }) => {
   const delay = at => (at === 30 ? 'lost' : at >= 1500 && at < 1512 ? 50 : 2 + (at % 7) / 10);
   const page = await open();
-  await drop(page, table('segment,option,cost,delay_ms', Array.from({ length: 1600 }, (_, at) => `Radio,Cell,1,${delay(at)}`)));
+  await drop(
+    page,
+    table(
+      'segment,option,cost,delay_ms',
+      Array.from({ length: 1600 }, (_, at) => `Radio,Cell,1,${delay(at)}`),
+    ),
+  );
   await solveAt(page, 10);
   await page.getByTestId('stretch-chart').getByText('in 7 of 8 stretches').waitFor();
-  await page.getByTestId('courses').getByRole('img', { name: /with lost packets/ }).waitFor();
+  await page
+    .getByTestId('courses')
+    .getByRole('img', { name: /with lost packets/ })
+    .waitFor();
   await page.getByTestId('recommendation').getByText('No plan was found that is safe').waitFor();
   await shown(page, 'Delays drift or come in bursts in Radio: Cell');
 });

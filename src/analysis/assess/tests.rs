@@ -8,7 +8,8 @@ use crate::model::{Requirement, Samples};
 use crate::numeric::random;
 use crate::search::{Tester, improve};
 use crate::study::cases::BENCHMARKS;
-use crate::study::generate::{Family, Judge, Size, World};
+use crate::study::generate::{Family, Size, World};
+use crate::study::judge::Judge;
 use crate::testing::{instance, seeded};
 
 /// One option with these samples, under a limit of 5 ms.

@@ -32,11 +32,14 @@ impl Container {
     }
 }
 
-#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
-pub struct Order {
-    pub container: Container,
-    /// The most bytes of text that it may give.
-    pub room: u64,
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub enum Order {
+    /// `room` is the most bytes of text that they may give.
+    Tables { container: Container, room: u64 },
+    /// Gives one sheet, which is named by its code page.
+    LegacyText,
+    /// Gives an empty sheet with each name. The bytes are text that may mention them.
+    LegacyNames(Vec<Vec<u8>>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -63,6 +66,15 @@ pub enum Failure {
 impl From<ModelError> for Failure {
     fn from(error: ModelError) -> Self {
         Self::TooLarge(error.into())
+    }
+}
+
+impl From<Failure> for Fault {
+    fn from(failure: Failure) -> Self {
+        match failure {
+            Failure::TooLarge(fault) => fault,
+            Failure::Unreadable(reason) => Self::new(reason),
+        }
     }
 }
 

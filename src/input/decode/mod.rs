@@ -1,7 +1,8 @@
-//! Binary tables, written out as text. Their libraries are large, so the page loads this part only
+//! Binary tables and old code pages, written out as text. Their libraries are large, so the page loads this part only
 //! when a file needs it, and the rest of the reader reaches it through a [`Decoder`].
 
 mod arrow_schema;
+mod code_page;
 mod message;
 mod npy;
 mod parquet;
@@ -11,7 +12,15 @@ mod zstd_pages;
 
 pub use message::{Container, Decoded, Decoder, Failure, Formulas, Order, Sheet, damaged};
 
-pub fn decode(Order { container, room }: Order, bytes: Vec<u8>) -> Decoded {
+pub fn decode(order: Order, bytes: Vec<u8>) -> Decoded {
+    match order {
+        Order::Tables { container, room } => tables(container, room, bytes),
+        Order::LegacyText => Ok(vec![code_page::text(&bytes)]),
+        Order::LegacyNames(names) => Ok(code_page::names(&names, &bytes)),
+    }
+}
+
+fn tables(container: Container, room: u64, bytes: Vec<u8>) -> Decoded {
     let attempt = move || match container {
         Container::Xlsx(formulas) => workbook::xlsx(&bytes, formulas, room),
         Container::Ods => workbook::ods(&bytes, room),

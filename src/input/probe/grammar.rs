@@ -3,9 +3,9 @@
 use std::net::{IpAddr, SocketAddr};
 
 use super::event::{DUPLICATES, Event, Host, Totals};
+use crate::input::name::has_word;
 use crate::input::outcome::{means_lost, tells_of_failure};
 use crate::input::sequence::Fate;
-use crate::input::text::has_word;
 use crate::input::unit::Unit;
 
 const DELAY_KEYS: &str = "time rtt delay latency ping zeit temps tiempo tempo durata tijd tid czas čas aika idő süre время час 时间 時間 시간";

@@ -6,8 +6,8 @@ use super::vocabulary::{
     SENT_WORDS, SIDE_NAMES, SIDE_WORDS, STATISTICS, Side, TIME_WORDS, VOCABULARY, WELL_KNOWN,
 };
 use crate::input::account::Trip;
+use crate::input::name::has_word;
 use crate::input::number;
-use crate::input::text::has_word;
 use crate::input::unit::Unit;
 
 #[derive(Debug, Clone, Default)]

@@ -6,8 +6,8 @@ use super::footer::is_summary_label;
 use super::grid::Row;
 use super::schema::Schema;
 use crate::input::fault::Fault;
+use crate::input::name::tidy_name;
 use crate::input::packets::Packets;
-use crate::input::text::tidy_name;
 use crate::model::{ModelError, limits};
 
 /// More groups than this are a detail of each row, such as its address, and not options.

@@ -10,11 +10,11 @@ use super::owners::{Gathered, MOST_GROUPS, Owners, Unowned};
 use super::schema::{Profile, Schema};
 use super::status::Statuses;
 use crate::input::fault::{Fault, quoted};
+use crate::input::name::tidy_name;
 use crate::input::outcome::means_missing;
 use crate::input::overrides::{DecimalMark, Grouping};
 use crate::input::packets::{LOST, Packet, UNTIMED};
 use crate::input::reading::{Context, Reading, Refusal};
-use crate::input::text::tidy_name;
 use crate::input::unit::Unit;
 use crate::input::{clock, number};
 

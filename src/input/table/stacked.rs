@@ -10,10 +10,10 @@ use super::heading::Heading;
 use super::title::unit_in_title;
 use super::vocabulary::{Match, Role};
 use crate::input::fault::{Fault, quoted};
+use crate::input::name::tidy_name;
 use crate::input::number;
 use crate::input::outcome::means_lost;
 use crate::input::reading::{Context, Reading, Refusal, Series};
-use crate::input::text::tidy_name;
 use crate::input::unit::Unit;
 use crate::model::Samples;
 

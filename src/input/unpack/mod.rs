@@ -119,7 +119,7 @@ impl Unpacker<'_> {
         container: Container,
         bundled: bool,
     ) -> Result<(), Failure> {
-        let sheets = (self.decoder)(Order { container, room: self.room() }, bytes)?;
+        let sheets = (self.decoder)(Order::Tables { container, room: self.room() }, bytes)?;
         let several = sheets.iter().filter(|sheet| !sheet.is_hidden).count() > 1;
         for sheet in sheets {
             self.spend(sheet.text.len() as u64)?;
@@ -179,7 +179,7 @@ impl Unpacker<'_> {
             let (raw_name, size) = (entry.name_raw().to_vec(), entry.size());
             members.push(names::Member { raw_name, bytes: self.bounded(entry, size)? });
         }
-        let named = names::decoded(&members).into_iter().zip(members);
+        let named = names::decoded(&members, self.decoder)?.into_iter().zip(members);
         let files =
             named.filter(|(name, _)| !name.ends_with('/') && !is_clutter(&format!("/{name}")));
         Ok(files.map(|(name, member)| Source::new(name, member.bytes)).collect())

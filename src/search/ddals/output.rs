@@ -6,6 +6,7 @@ use crate::numeric::order::SortByNumber;
 use crate::search::{Candidate, Shortlist};
 
 impl Output {
+    #[cfg(not(target_arch = "wasm32"))]
     pub(crate) const ALL: [Self; 4] = [Self::O, Self::V1, Self::V2, Self::V3];
     /// How many plans V3 holds.
     pub(crate) const GROUP: usize = 10;

@@ -1,1 +1,3 @@
-
+mod host;
+mod losses;
+mod random_orders;

@@ -14,7 +14,8 @@ use run::Run;
 pub use run::{Record, Study};
 
 use super::cases::{BENCHMARKS, Benchmark, Drawn, TARGET};
-use super::generate::{Family, Judge};
+use super::generate::Family;
+use super::judge::Judge;
 use crate::model::settings::Settings;
 use crate::model::{Instance, Requirement};
 use crate::study::StudyError;

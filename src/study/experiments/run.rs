@@ -6,7 +6,7 @@ use crate::model::settings::Settings;
 use crate::model::{Instance, Plan, Selection};
 use crate::study::StudyError;
 use crate::study::cases::Drawn;
-use crate::study::generate::Judge;
+use crate::study::judge::Judge;
 
 #[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
