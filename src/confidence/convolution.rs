@@ -5,16 +5,13 @@
 
 use std::f64::consts::TAU;
 use std::rc::Rc;
-use std::sync::Arc;
-
-use realfft::num_complex::Complex64;
-use realfft::{RealFftPlanner, RealToComplex};
 
 use super::Evaluator;
 use super::certify::{Effort, certify_plan};
 use super::products::{Products, Spectrum};
 use crate::model::{Instance, Samples};
 use crate::numeric::decimal;
+use crate::numeric::fourier::{Complex64, RealTransform};
 use crate::numeric::simd::nearest;
 
 /// How far a delay at the limit is damped, as a power of e. What wraps round is damped twice as
@@ -54,11 +51,10 @@ struct Grid {
     last: Option<usize>,
     on_lattice: bool,
     damping: Vec<f64>,
-    transform: Arc<dyn RealToComplex<f64>>,
+    transform: RealTransform,
     /// Buffers for the transform, whose last result is in `coefficients`.
     masses: Vec<f64>,
     coefficients: Vec<Complex64>,
-    scratch: Vec<Complex64>,
 }
 
 struct Transform {
@@ -94,7 +90,7 @@ impl Grid {
             None => (decimal::from_ticks(room.max(1)) / (cells as f64 - 0.5), cells - 1),
         };
         let cells = (last + 1).next_power_of_two().max(4);
-        let transform = RealFftPlanner::new().plan_fft_forward(2 * cells);
+        let transform = RealTransform::new(2 * cells);
         Self {
             origins,
             cells,
@@ -104,9 +100,8 @@ impl Grid {
             damping: (0..cells)
                 .map(|cell| libm::exp(-DAMPING * cell as f64 / cells as f64))
                 .collect(),
-            masses: transform.make_input_vec(),
-            coefficients: transform.make_output_vec(),
-            scratch: transform.make_scratch_vec(),
+            masses: vec![0.0; 2 * cells],
+            coefficients: transform.spectrum(),
             transform,
         }
     }
@@ -137,9 +132,7 @@ impl Grid {
         }
         masses[self.cells] = 0.0;
         masses[..used].iter_mut().zip(&self.damping).for_each(|(mass, damping)| *mass *= damping);
-        self.transform
-            .process_with_scratch(masses, &mut self.coefficients, &mut self.scratch)
-            .expect("the buffers have the planned size");
+        self.transform.forward(masses, &mut self.coefficients);
         Transform { coefficients: self.coefficients[..kept].to_vec(), blur }
     }
 

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use realfft::num_complex::Complex64;
 use wide::f64x2;
 
+use crate::numeric::fourier::Complex64;
 use crate::numeric::simd::ComplexPair;
 
 /// Complex coefficients; an odd number of them is padded with a zero.

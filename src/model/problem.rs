@@ -2,7 +2,6 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::{ModelError, OptionIndex, Samples, SegmentIndex, Selection, SolveError, limits};
-use crate::numeric::decimal;
 
 /// One option for a segment: a name, a cost and measured delays.
 #[derive(Debug, Clone, PartialEq)]
@@ -130,7 +129,7 @@ impl Problem {
 
     #[cfg(not(target_arch = "wasm32"))]
     pub(crate) fn cost(&self, plan: &Selection) -> f64 {
-        decimal::sum(self.chosen(plan).map(|option| option.cost))
+        crate::numeric::decimal::sum(self.chosen(plan).map(|option| option.cost))
     }
 
     pub(crate) fn samples(&self, plan: &Selection) -> Vec<&Samples> {

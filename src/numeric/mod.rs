@@ -2,6 +2,7 @@
 
 pub mod decimal;
 pub mod display;
+pub mod fourier;
 pub mod normal;
 pub mod order;
 pub mod random;

@@ -30,6 +30,8 @@ pub struct Listing {
     groups: Vec<Group>,
     /// The rows keep their places, since one of them has the focus.
     is_held: bool,
+    /// Counts the works that it has listed.
+    pub work: u32,
     next_key: u32,
 }
 
@@ -58,6 +60,7 @@ impl Listing {
         let keys: HashMap<_, _> =
             old.map(|entry| ((entry.segment, entry.option), entry.samples.key)).collect();
         self.is_held &= !is_other_work;
+        self.work += u32::from(is_other_work);
         for segment in overview.iter().flat_map(|overview| &overview.segments) {
             for view in &segment.options {
                 let name = (view.summary.segment.clone(), view.summary.option.clone());

@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use gloo::events::{EventListener, EventListenerOptions};
 use gloo::timers::callback::Timeout;
-use gloo::utils::{document, window};
+use gloo::utils::window;
 use wasm_bindgen::{JsCast, UnwrapThrowExt};
-use web_sys::{BeforeUnloadEvent, HtmlInputElement};
+use web_sys::BeforeUnloadEvent;
 use yew::{Callback, Component, Context, Html};
 
 use super::browser::intake;
@@ -59,16 +59,10 @@ impl Awaited {
     }
 }
 
-/// Leaving a field makes it report what was typed, which is then noted before the page goes.
 fn guard_leaving(has_unsaved_work: Rc<Cell<bool>>) -> EventListener {
     let options = EventListenerOptions::enable_prevent_default();
     EventListener::new_with_options(&window(), "beforeunload", options, move |event| {
-        if let Some(field) = document()
-            .active_element()
-            .and_then(|active| active.dyn_into::<HtmlInputElement>().ok())
-        {
-            let _ = field.blur();
-        }
+        intake::leave_field();
         if has_unsaved_work.get() {
             event.prevent_default();
             event.unchecked_ref::<BeforeUnloadEvent>().set_return_value("unsaved");

@@ -73,6 +73,7 @@ scenario('loose files get their segments and costs typed in, and can be renamed,
   await type(page, 'Cost of far in Core', 4);
   assert.deepEqual(await solveAt(page, 10).then(found => [found.cost, found.plan]), ['13.5', ['near', 'far']]);
 
+  await button(page, 'Move Core earlier').waitFor();
   await type(page, 'Name of near in Radio', 'mmWave');
   await result(page, found => found.plan[0] === 'mmWave');
   await button(page, 'Move Core earlier').click();

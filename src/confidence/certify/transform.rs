@@ -2,11 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use realfft::RealFftPlanner;
-use realfft::num_complex::Complex64;
-
 use super::sum::{Sum, Term};
 use crate::numeric::decimal::{self, Ticks};
+use crate::numeric::fourier::{Complex64, RealTransform};
 
 /// Sums are taken in blocks of this many cells, which limits their rounding error.
 const BLOCK: usize = 1024;
@@ -92,7 +90,7 @@ fn risk(sum: &Sum, last: usize, cell_of: impl Fn(f64) -> f64) -> RangeInclusive<
         masses
     };
     // Only one number is wanted of the last and largest convolution, so it takes no transform.
-    let mut tree = Tree { planner: RealFftPlanner::new(), last, histogram: &histogram };
+    let mut tree = Tree { transforms: Vec::new(), last, histogram: &histogram };
     let middle = sum.terms.len() / 2;
     let (left, right) = (tree.product(0, middle), tree.product(middle, sum.terms.len()));
     let error = left.error + right.error + (2 * BLOCK + last / BLOCK) as f64 * f64::EPSILON;
@@ -103,12 +101,12 @@ fn risk(sum: &Sum, last: usize, cell_of: impl Fn(f64) -> f64) -> RangeInclusive<
 /// The law, from cell 0 to at most `last`, of the sum of `count` histograms, which are made as they
 /// are needed.
 pub fn convolve_all(count: usize, last: usize, histogram: &dyn Fn(usize) -> Vec<f64>) -> Vec<f64> {
-    let law = Tree { planner: RealFftPlanner::new(), last, histogram }.product(0, count);
+    let law = Tree { transforms: Vec::new(), last, histogram }.product(0, count);
     [vec![0.0; law.first.min(last)], law.masses].concat()
 }
 
 struct Tree<'a> {
-    planner: RealFftPlanner<f64>,
+    transforms: Vec<RealTransform>,
     last: usize,
     histogram: &'a dyn Fn(usize) -> Vec<f64>,
 }
@@ -135,25 +133,24 @@ impl Tree<'_> {
         let rounding = rounding * (norm(&left.masses) + norm(&right.masses));
         let (first, error) = (left.first + right.first, left.error + right.error + rounding);
 
-        let transform = self.planner.plan_fft_forward(size);
-        let mut scratch = transform.make_scratch_vec();
-        let mut forward = |values: &mut [f64], spectrum: &mut [Complex64]| {
-            transform
-                .process_with_scratch(values, spectrum, &mut scratch)
-                .expect("the buffers have the planned size")
-        };
-        let (mut masses, mut product) = (vec![0.0; size], transform.make_output_vec());
+        let known = self.transforms.iter().position(|transform| transform.size() == size);
+        let index = known.unwrap_or_else(|| {
+            self.transforms.push(RealTransform::new(size));
+            self.transforms.len() - 1
+        });
+        let transform = &mut self.transforms[index];
+        let (mut masses, mut product) = (vec![0.0; size], transform.spectrum());
         let mut factor = product.clone();
         for (given, spectrum) in [(left.masses, &mut product), (right.masses, &mut factor)] {
             masses[..given.len()].copy_from_slice(&given);
             masses[given.len()..].fill(0.0);
-            forward(&mut masses, spectrum);
+            transform.forward(&masses, spectrum);
         }
         let scale = 1.0 / size as f64;
         product.iter_mut().zip(factor).for_each(|(a, b)| *a *= b * scale);
         // The Hartley transform is its own inverse, so one table of twiddles serves both ways.
         write_hartley(&product, &mut masses);
-        forward(&mut masses, &mut product);
+        transform.forward(&masses, &mut product);
         write_hartley(&product, &mut masses);
         masses.truncate(length);
         Histogram { first, masses, error }.trimmed(self.last, rounding / 16.0)

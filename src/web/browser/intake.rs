@@ -130,6 +130,7 @@ fn receive(transfer: &DataTransfer, prefers_text: bool, arrived: &Callback<Arriv
     } else if files.is_empty() {
         return;
     }
+    leave_field();
     arrived.emit(Arrival::Coming);
     let arrived = arrived.clone();
     spawn_local(async move {
@@ -143,6 +144,16 @@ fn receive(transfer: &DataTransfer, prefers_text: bool, arrived: &Callback<Arriv
             Err(error) => Arrival::Failed(error),
         });
     });
+}
+
+/// That makes it report what was typed, before its work is left.
+pub fn leave_field() {
+    let active = gloo::utils::document().active_element();
+    if let Some(field) =
+        active.and_then(|active| active.dyn_into::<web_sys::HtmlInputElement>().ok())
+    {
+        let _ = field.blur();
+    }
 }
 
 fn is_in_field(event: &Event) -> bool {

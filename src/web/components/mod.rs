@@ -87,7 +87,7 @@ pub fn page(state: &View) -> Html {
         { header::view(state) }
         <main>
             { alerts::view(state) }
-            <div>{findings}</div>
+            <div class="findings">{findings}</div>
             // It keeps its place when the findings come or go, so that its fields keep the focus.
             <div>{ overview.map_or_else(|| welcome::view(state), |overview| data::view(state, overview)) }</div>
             <div>{ stored::view(state) }</div>

@@ -125,6 +125,11 @@ impl PartialEq for ReviewProps {
 pub fn Review(ReviewProps { listing, dispatch }: &ReviewProps) -> Html {
     let (chosen_page, ticked) = (use_state(|| 0_usize), use_state(BTreeSet::new));
     let (table, settling) = (use_node_ref(), use_mut_ref(|| None::<Timeout>));
+    // A field reports its draft as it is removed, which must not reach the work that replaced it.
+    let (work, latest) = (listing.work, use_mut_ref(|| 0));
+    latest.replace(work);
+    let dispatch =
+        &dispatch.filter_reform(move |event| (*latest.borrow() == work).then_some(event));
     let total = listing.entries().len();
     let page = (*chosen_page).min(total.saturating_sub(1) / OPTIONS_PER_PAGE);
     let window = page * OPTIONS_PER_PAGE..total.min((page + 1) * OPTIONS_PER_PAGE);
