@@ -4,12 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use super::CertifiedPlan;
 use crate::confidence::certify::Effort;
-use crate::confidence::judge;
+use crate::model::Instance;
 use crate::model::deadline::Deadline;
-use crate::model::{AllowedRisk, Instance, Plan, limits};
 use crate::numeric::decimal;
-use crate::search::proof::{Existence, Prover};
-use crate::search::{Tester, guaranteed, safest};
+use crate::search::best::{Dial, Reached};
 
 /// What would work when no plan meets the requirement. A plan is known for each figure.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -25,92 +23,31 @@ pub struct Advice {
     pub proven: bool,
 }
 
-pub fn advise(instance: &Instance, deadline: Deadline) -> Advice {
+/// `None` if no plan is known even without the main requirement.
+pub fn advise(instance: &Instance, deadline: Deadline) -> Option<Advice> {
     let instance = &instance.without_dominated();
-    let (plan, best_proven) = most_confident(instance, deadline.part(0.5));
-    let confidence =
-        CertifiedPlan::new(instance, &plan, Effort::Report).assured(instance.dependence);
+    let clearly_less =
+        |risk: f64, _: &Reached| if risk > 0.99 { risk * 0.999 } else { risk * 0.995 };
+    let safest = Dial::Risk.best(instance, &clearly_less, deadline.part(0.5), &mut |_| ());
+    let confidence = CertifiedPlan::new(instance, &safest.reached?.plan, Effort::Report)
+        .assured(instance.dependence);
     let places = (2 - (1.0 - confidence).max(1e-5).log10().floor() as i32).max(3);
     let target = decimal::shift(decimal::shift(confidence, places).floor(), -places);
-    let (least_limit_ms, limit_proven) = least_limit(instance, deadline);
-    Advice {
+
+    let next_lower =
+        |beyond: f64, reached: &Reached| four_digits(reached.attained, -1.0).min(beyond);
+    let fastest = Dial::Delay.best(instance, &next_lower, deadline, &mut |_| ());
+    Some(Advice {
         best_target: (target > 0.0).then_some(target),
-        least_limit_ms,
-        proven: best_proven && limit_proven,
-    }
+        least_limit_ms: fastest.reached.map(|reached| four_digits(reached.attained, 0.0)),
+        proven: safest.proven && fastest.proven,
+    })
 }
 
-/// A plan within the allowed risk, by local search or else by branch and bound.
-fn find(instance: &Instance, near: &[usize], deadline: Deadline) -> Result<Plan, Existence> {
-    let existence = if instance.dependence.is_independent() {
-        let plan = safest::climb(&mut Tester::convolving(instance, deadline), near.to_vec(), 0.0);
-        if judge(instance, &plan, Effort::Decide).is_feasible() {
-            return Ok(plan);
-        }
-        Prover::new(instance, &plan, deadline).any_plan(instance.allowed)
-    } else if deadline.passed() {
-        Existence::Unknown
-    } else {
-        guaranteed::Search::new(instance, deadline).any_plan()
-    };
-    match existence {
-        Existence::Found(found) => Ok(found.plan),
-        none => Err(none),
-    }
-}
-
-fn most_confident(instance: &Instance, deadline: Deadline) -> (Plan, bool) {
-    let mut plan =
-        safest::climb(&mut Tester::convolving(instance, deadline), instance.cheapest_plan(), 0.0);
-    loop {
-        let risk = judge(instance, &plan, Effort::Estimate).low;
-        if risk < 1e-9 {
-            return (plan, true);
-        }
-        let better = if risk > 0.99 { (risk * 0.999).min(0.999) } else { risk * 0.995 };
-        match find(&instance.with_allowed(AllowedRisk::new(better)), &plan, deadline) {
-            Ok(found) => plan = found,
-            Err(existence) => return (plan, matches!(existence, Existence::None)),
-        }
-    }
-}
-
-/// Limits of four significant digits, numbered in rising order from 10^-9 ms.
-fn limit_at(index: u32) -> f64 {
-    decimal::shift(f64::from(1000 + index % 9000), (index / 9000) as i32 - 12)
-}
-
-fn least_limit(instance: &Instance, deadline: Deadline) -> (Option<f64>, bool) {
-    const LAST: u32 = 18 * 9000;
-    debug_assert_eq!(limit_at(LAST), limits::LONGEST_LIMIT_MS);
-    let lost_then_slow = |s: usize, item: usize| {
-        let samples = &instance.segments[s][item].samples;
-        samples.lost_share() * 1e30 + samples.max()
-    };
-    let mut plan = instance.plan_minimising(lost_then_slow);
-    let meets = |plan: &[usize], index| {
-        let single = instance.only(plan).with_limit(limit_at(index));
-        judge(&single, &vec![0; plan.len()], Effort::Decide).is_feasible()
-    };
-    if !meets(&plan, LAST) {
-        match find(&instance.with_limit(limit_at(LAST)), &plan, deadline) {
-            Ok(found) => plan = found,
-            Err(existence) => return (None, matches!(existence, Existence::None)),
-        }
-    }
-    let mut works = LAST;
-    loop {
-        let mut lowest = 0;
-        while lowest < works {
-            let middle = (lowest + works) / 2;
-            if meets(&plan, middle) { works = middle } else { lowest = middle + 1 }
-        }
-        let Some(tighter) = works.checked_sub(1) else { return (Some(limit_at(0)), true) };
-        match find(&instance.with_limit(limit_at(tighter)), &plan, deadline) {
-            Ok(found) => (plan, works) = (found, tighter),
-            Err(existence) => return (Some(limit_at(works)), matches!(existence, Existence::None)),
-        }
-    }
+/// Rounded up to four significant digits, and then moved by `steps` in the last.
+fn four_digits(delay: f64, steps: f64) -> f64 {
+    let places = 3 - delay.max(1e-9).log10().floor() as i32;
+    decimal::shift(decimal::shift(delay, places).ceil() + steps, -places).max(0.0)
 }
 
 #[cfg(test)]
@@ -130,7 +67,7 @@ mod tests {
                 continue;
             }
             advised += 1;
-            let advice = advise(&instance, Deadline::never());
+            let advice = advise(&instance, Deadline::never()).unwrap();
             let risks = every_plan(&instance)
                 .into_iter()
                 .map(|plan| enumerated_risk(&instance.samples(&plan), instance.limit));
@@ -159,7 +96,7 @@ mod tests {
         lossy[0] = f64::INFINITY;
         let problem = problem(&[&[(1.0, &endless), (1.0, &lossy)]]);
         let instance = Instance::new(&problem, Requirement::new(5.0, 0.99).unwrap());
-        let advice = advise(&instance, Deadline::never());
+        let advice = advise(&instance, Deadline::never()).unwrap();
         assert_eq!((advice.best_target, advice.least_limit_ms), (Some(0.93), Some(9.0)));
     }
 }

@@ -10,8 +10,9 @@ use crate::confidence::certify::{Effort, certify_plan};
 use crate::model::deadline::Deadline;
 use crate::model::{AllowedRisk, Instance, Plan};
 use crate::numeric::normal;
-use crate::search::proof::{Cheapened, Existence, Prover, Share};
-use crate::search::{Tester, improve};
+use crate::search::best::just_under;
+use crate::search::proof::{Cheapened, Prover, Share};
+use crate::search::{Existence, Tester, improve};
 
 /// Rounds of the sketch, each of which doubles its points.
 const SKETCH_ROUNDS: u32 = 7;
@@ -35,7 +36,7 @@ pub fn merge(points: &mut Vec<Point>, new: Point) {
     } else {
         points.push(new);
     }
-    let confidence = |point: &Point| point.certified.confidence.value;
+    let confidence = |point: &Point| point.certified.main.confidence.value;
     points.sort_by(|a, b| {
         let order = a
             .certified
@@ -54,7 +55,8 @@ pub fn merge(points: &mut Vec<Point>, new: Point) {
 
 /// Drops the points beyond the first that reaches `target`.
 pub fn cut_after(points: &mut Vec<Point>, target: f64) {
-    points.truncate(points.partition_point(|point| point.certified.confidence.low < target) + 1);
+    points
+        .truncate(points.partition_point(|point| point.certified.main.confidence.low < target) + 1);
 }
 
 /// A range of risks, from the loosest to the tightest.
@@ -144,7 +146,7 @@ impl Tracer<'_> {
             &vec![0; plan.len()],
             if proven { Effort::Report } else { Effort::Estimate },
         );
-        let confidence = certified.confidence;
+        let confidence = certified.main.confidence;
         self.known.push(Known {
             cost: self.instance.cost(&plan),
             plan,
@@ -172,7 +174,7 @@ impl Tracer<'_> {
             let start = match self.cheapest_within(allowed) {
                 Some(known) => known.plan.clone(),
                 None => match prover.any_plan(allowed) {
-                    Existence::Found(found) => found.plan,
+                    Existence::Found(plan) => plan,
                     existence => return matches!(existence, Existence::None),
                 },
             };
@@ -207,17 +209,12 @@ impl Tracer<'_> {
         while risk > 1e-9 {
             let allowed = AllowedRisk::new(just_under(risk));
             match prover.any_plan_within(allowed, budget) {
-                Existence::Found(found) => risk = self.add(found.plan, allowed, true),
+                Existence::Found(plan) => risk = self.add(plan, allowed, true),
                 existence => return matches!(existence, Existence::None),
             }
         }
         true
     }
-}
-
-/// Far enough below a risk for the certifier to tell the two apart.
-fn just_under(risk: f64) -> f64 {
-    risk * (1.0 - 1e-7) - 1e-12
 }
 
 #[cfg(test)]

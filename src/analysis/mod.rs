@@ -2,7 +2,9 @@
 
 pub mod advice;
 pub mod assess;
+pub mod break_even;
 mod certified;
+pub mod conflict;
 pub mod course;
 mod evaluated;
 pub mod frontier;
@@ -10,5 +12,5 @@ pub mod plan_detail;
 pub mod summary;
 pub mod swaps;
 
-pub use certified::{CertifiedPlan, Confidence};
-pub use evaluated::Evaluated;
+pub use certified::{CertifiedPlan, Confidence, Standing};
+pub use evaluated::{Evaluated, Further};

@@ -1,11 +1,13 @@
 //! One plan in detail, for charts: where its delay and its risk come from. These figures are from
 //! a plain grid, and are not certified.
 
+use std::ops::RangeInclusive;
+
 use serde::{Deserialize, Serialize};
 
 use super::course::confidence_by_stretch;
 use crate::confidence::certify::transform::convolve_all;
-use crate::model::{AllowedRisk, Samples};
+use crate::model::{Demand, Samples};
 
 const CELLS: usize = 4096;
 const CHART_POINTS: usize = 400;
@@ -20,9 +22,10 @@ pub struct Exceedance {
 
 impl Exceedance {
     #[cfg(feature = "web")]
-    pub fn at(&self, delay: f64) -> f64 {
+    /// `None` beyond its end.
+    pub fn at(&self, delay: f64) -> Option<f64> {
         let place = ((delay - self.start) / self.step).round();
-        if place < 0.0 { 1.0 } else { self.risks[(place as usize).min(self.risks.len() - 1)] }
+        if place < 0.0 { Some(1.0) } else { self.risks.get(place as usize).copied() }
     }
 }
 
@@ -82,8 +85,13 @@ impl<'a> Grid<'a> {
     }
 }
 
-/// From where nearly all packets are late to where `smallest_risk` is reached, with the limit in view.
-pub fn exceedance(parts: &[&Samples], limit: f64, smallest_risk: f64) -> Exceedance {
+/// From where nearly all packets are late to where `smallest_risk` is reached, with the limits in view.
+pub fn exceedance(
+    parts: &[&Samples],
+    limits: RangeInclusive<f64>,
+    smallest_risk: f64,
+) -> Exceedance {
+    let (lowest, limit) = limits.into_inner();
     let longest: f64 = parts.iter().map(|part| part.max()).sum();
     let base: f64 = parts.iter().map(|part| part.min()).sum();
     let grid = Grid::new(
@@ -93,7 +101,7 @@ pub fn exceedance(parts: &[&Samples], limit: f64, smallest_risk: f64) -> Exceeda
     let tails = grid.tails(&convolve_all(parts.len(), grid.last, &|part| grid.histogram(part)));
     let delay = |cell: usize| grid.base + (cell as f64 + 0.5) * grid.step;
     let floor = smallest_risk.max(tails[grid.last] * 1.001);
-    let first = delay(tails.partition_point(|&tail| tail > 0.98)).min(limit);
+    let first = delay(tails.partition_point(|&tail| tail > 0.98)).min(lowest);
     let last = delay(tails.partition_point(|&tail| tail > floor)).max(limit);
     let margin = ((last - first) * 0.06).max(last * 0.01).max(1e-9);
     let start = (first - margin).max(0.0);
@@ -176,13 +184,18 @@ pub struct PlanDetail {
 }
 
 impl PlanDetail {
-    pub fn new(parts: &[&Samples], limit: f64, allowed_risk: f64) -> Self {
+    /// The main requirement is the first.
+    pub fn new(parts: &[&Samples], demands: &[Demand]) -> Self {
+        let Demand { limit, allowed } = demands[0];
+        let limits = demands.iter().map(|demand| demand.limit);
+        let limits = limits.clone().fold(limit, f64::min)..=limits.fold(limit, f64::max);
+        let least_risk = demands.iter().map(|demand| demand.allowed.value).fold(1.0, f64::min);
         let avoidable: Vec<f64> =
             influences(parts, limit).iter().map(|part| part.avoidable_risk).collect();
         let total: f64 = avoidable.iter().sum();
         Self {
-            exceedance: exceedance(parts, limit, allowed_risk.max(1e-5) / 100.0),
-            stretches: confidence_by_stretch(parts, limit, AllowedRisk::new(allowed_risk)),
+            exceedance: exceedance(parts, limits, least_risk.max(1e-5) / 100.0),
+            stretches: confidence_by_stretch(parts, limit, allowed),
             risk_shares: avoidable
                 .iter()
                 .map(|risk| if total > 1e-10 { risk / total } else { 0.0 })
@@ -200,7 +213,7 @@ mod tests {
     fn the_chart_follows_the_enumerated_risk() {
         let instance = smooth_instance(3, 2);
         let parts = instance.samples(&[1, 2]);
-        let chart = exceedance(&parts, 6.0, 1e-4);
+        let chart = exceedance(&parts, 6.0..=6.0, 1e-4);
         for (point, risk) in chart.risks.iter().enumerate().step_by(23) {
             let truth = enumerated_risk(&parts, chart.start + point as f64 * chart.step);
             assert!((risk - truth).abs() < 2e-3, "{risk}, not {truth}");
@@ -213,7 +226,11 @@ mod tests {
         let steady = Samples::new([1.0, 1.1]).unwrap();
         let lossy = Samples::from_counts([(1.0, 997), (f64::INFINITY, 3)]).unwrap();
         let spiky = Samples::from_counts([(1.0, 999), (50.0, 1)]).unwrap();
-        let shares = PlanDetail::new(&[&steady, &lossy, &spiky], 10.0, 0.01).risk_shares;
+        let shares = PlanDetail::new(
+            &[&steady, &lossy, &spiky],
+            &[crate::model::Requirement::new(10.0, 0.99).unwrap().into()],
+        )
+        .risk_shares;
         assert!(
             shares[0] < 1e-6 && (shares[1] - 0.75).abs() < 0.01 && (shares[2] - 0.25).abs() < 0.01,
             "{shares:?}"

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::input::Entry;
-use crate::model::Samples;
+use crate::model::{Quote, Samples};
 
 const BARS: usize = 24;
 
@@ -22,6 +22,8 @@ pub struct OptionSummary {
     /// Of all packets; `None` where that many never arrive.
     pub median: Option<f64>,
     pub p99: Option<f64>,
+    /// What it rests on, if it was not measured.
+    pub quote: Option<Quote>,
 }
 
 impl From<&Entry> for OptionSummary {
@@ -40,6 +42,7 @@ impl From<&Entry> for OptionSummary {
             max: arrived.then(|| samples.max()),
             median: samples.quantile(0.5),
             p99: samples.quantile(0.99),
+            quote: samples.quote().cloned(),
         }
     }
 }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::CertifiedPlan;
 use crate::confidence::certify::Effort;
 use crate::confidence::{Convolution, Evaluator};
-use crate::model::{Instance, SegmentIndex, Selection};
+use crate::model::{Condition, Instance, SegmentIndex, Selection};
 use crate::numeric::decimal;
 
 /// Beyond this many certified terms, a list of swaps is estimated instead.
@@ -15,8 +15,9 @@ const MOST_CERTIFIED_TERMS: usize = 1000;
 pub struct Swap {
     pub cost: f64,
     pub confidence: f64,
-    /// `None` where the confidence is only an estimate.
-    pub feasible: Option<bool>,
+    pub is_estimate: bool,
+    /// Of an estimate, only a rule is known.
+    pub unmet: Option<Condition>,
 }
 
 pub fn swaps(
@@ -38,14 +39,16 @@ pub fn swaps(
             return Swap {
                 cost,
                 confidence: 1.0 - estimator.risk(&trial, &[segment]),
-                feasible: None,
+                is_estimate: true,
+                unmet: instance.broken_rule(&trial).map(Condition::Rule),
             };
         }
         let certified = CertifiedPlan::new(&instance, &trial, Effort::Estimate);
         Swap {
             cost,
             confidence: certified.assured(instance.dependence),
-            feasible: Some(certified.feasible),
+            is_estimate: false,
+            unmet: certified.unmet,
         }
     };
     (0..count).map(swap).collect()

@@ -3,11 +3,12 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::load::{Input, comma_list};
-use super::search_flags::{Judging, Limit};
+use super::search_flags::{Judging, Limit, further};
 use super::{Failure, Outcome, output};
+use crate::analysis::Further;
 use crate::library::Solver;
-use crate::model::Problem;
 use crate::model::settings::{Evaluation, Settings};
+use crate::model::{Problem, Requirement};
 use crate::numeric::display::{self, money};
 use crate::report::{Names, Pick};
 use crate::study::generate::World;
@@ -20,6 +21,9 @@ pub struct Evaluate {
     /// One option per segment, in order; or SEGMENT/OPTION for each, in any order
     #[arg(long, value_name = "OPTION,...", allow_hyphen_values = true)]
     plan: String,
+    /// A further requirement, such as 30@0.9999
+    #[arg(long, value_name = "MS@TARGET", value_parser = further)]
+    also: Vec<Requirement>,
     #[command(flatten)]
     judging: Judging,
     /// The seed for Monte Carlo
@@ -45,6 +49,12 @@ struct Evaluated {
     confidence_bounds: Option<[f64; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     real_confidence: Option<f64>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    also: Vec<Further>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    broken_rule: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    quoted: Vec<Pick>,
 }
 
 /// A name for each segment in order, with any `SEGMENT/OPTION` put in its place.
@@ -95,7 +105,9 @@ impl Evaluate {
         let problem = dataset.problem()?;
         let names = option_names(&problem, &self.plan);
         let picks = problem.picks(&problem.select(&names)?);
-        let mut settings = Settings { seed: self.seed, ..Settings::default() };
+        let saved = dataset.saved.take().unwrap_or_default();
+        let also = if self.also.is_empty() { saved.settings.also } else { self.also };
+        let mut settings = Settings { seed: self.seed, also, ..Settings::default() };
         self.judging.apply(&mut settings);
         let evaluator = settings.evaluator;
         let figures = Solver::new(&problem, requirement).settings(settings).evaluate(&names)?;
@@ -110,6 +122,11 @@ impl Evaluate {
             any_dependence: figures.any_dependence,
             confidence_bounds: figures.confidence_bounds,
             real_confidence: real.transpose()?,
+            also: figures.also,
+            broken_rule: figures
+                .broken_rule
+                .map(|index| problem.rules[index].among(&problem.rules)),
+            quoted: picks.into_iter().filter(|pick| pick.quoted).collect(),
         };
         if self.json {
             output::json(&found)?;
@@ -135,8 +152,21 @@ impl Evaluated {
         let real = self.real_confidence.map_or(String::new(), |real| {
             format!("Under the true laws it delivers {}.\n", display::confidence(real, 1.0))
         });
+        let further = self.also.iter().map(|one| {
+            format!(
+                "Within {} ms it delivers {}.\n",
+                one.limit_ms,
+                display::confidence(one.confidence_bounds[0], one.target)
+            )
+        });
+        let remarks: String = further
+            .chain(self.broken_rule.iter().map(|rule| format!("It breaks the rule that {rule}.\n")))
+            .chain(
+                self.quoted.iter().map(|pick| format!("{} is taken at its word.\n", pick.label())),
+            )
+            .collect();
         format!(
-            "This plan {cost}delivers {how}{shown} of the measured packets within {limit} ms.\nIf the segments slow down together, at least {} is guaranteed.\n{real}",
+            "This plan {cost}delivers {how}{shown} of the measured packets within {limit} ms.\nIf the segments slow down together, at least {} is guaranteed.\n{remarks}{real}",
             display::confidence(self.any_dependence, 1.0)
         )
     }

@@ -66,8 +66,16 @@ fn table(points: &[FrontierPoint], from: f64) -> String {
             .iter()
             .enumerate()
             .filter(|(at, pick)| before.is_none_or(|plan| plan[*at] != **pick));
-        let changes: Vec<String> =
-            changed.map(|(_, pick)| format!("{}/{}", pick.segment, pick.option)).collect();
+        let changes: Vec<String> = changed
+            .map(|(_, pick)| {
+                format!(
+                    "{}/{}{}",
+                    pick.segment,
+                    pick.option,
+                    if pick.quoted { " (quoted)" } else { "" }
+                )
+            })
+            .collect();
         rows.push(output::row([
             &money(point.cost),
             &display::confidence(point.confidence_bounds[0], from),

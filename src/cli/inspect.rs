@@ -4,6 +4,7 @@ use super::load::Input;
 use super::{Failure, Outcome, output};
 use crate::analysis::summary::OptionSummary;
 use crate::input::{Account, FileReading, cautions, condensed};
+use crate::model::Rule;
 use crate::numeric::display::{grouped, significant};
 
 #[derive(clap::Args)]
@@ -18,6 +19,7 @@ pub struct Inspect {
 #[derive(Serialize)]
 struct Report {
     options: Vec<OptionSummary>,
+    rules: Vec<Rule>,
     notes: Vec<String>,
     cautions: Vec<String>,
     files: Vec<File>,
@@ -39,6 +41,7 @@ impl Inspect {
             |FileReading { path, layout, account, .. }| File { path, read_as: layout, account };
         let report = Report {
             options: dataset.entries.iter().map(OptionSummary::from).collect(),
+            rules: dataset.plain_rules(),
             notes,
             cautions: cautions(&dataset.notes),
             files: dataset.files.into_iter().filter(|file| !file.is_skipped).map(file).collect(),
@@ -56,7 +59,8 @@ impl Inspect {
                 Some(option.option.clone()),
                 option.cost.map(|cost| cost.to_string()),
             ];
-            let counts = [option.samples, option.lost].map(|count| count.map(grouped));
+            let counts = [option.samples, option.lost]
+                .map(|count| count.map(grouped).or(option.quote.as_ref().map(|_| "quote".into())));
             let known = names.into_iter().chain(counts).map(|cell| cell.unwrap_or("?".into()));
             let delays = [option.min, option.median, option.p99, option.max]
                 .map(|delay| delay.map_or("lost".into(), |delay| significant(delay, 4)));
@@ -69,8 +73,11 @@ impl Inspect {
         let notes = report.notes.iter().map(|note| {
             format!("{}: {note}", if report.cautions.contains(note) { "caution" } else { "note" })
         });
-        let lines: String =
-            files.chain(notes).map(|line| line.replace(char::is_control, " ") + "\n").collect();
+        let lines: String = files
+            .chain(report.rules.iter().map(|rule| format!("rule: {rule}")))
+            .chain(notes)
+            .map(|line| line.replace(char::is_control, " ") + "\n")
+            .collect();
         output::print(format!("{}\n{lines}", output::table(&rows, 2)))?;
         Ok(Outcome::Answered)
     }

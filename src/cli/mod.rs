@@ -1,5 +1,6 @@
 //! The command line.
 
+mod answer_text;
 mod back_test;
 mod evaluate;
 mod experiment;

@@ -6,7 +6,7 @@ use crate::input::Dataset;
 use crate::job::runner;
 use crate::model::Requirement;
 use crate::model::settings::Evaluation;
-use crate::model::settings::{Constraint, Rule, Settings};
+use crate::model::settings::{Constraint, Settings, Stance};
 use crate::numeric::decimal;
 
 const USUAL_TARGET: f64 = 0.99;
@@ -28,6 +28,13 @@ pub fn fraction(text: &str) -> Result<f64, String> {
     }
 }
 
+pub fn further(text: &str) -> Result<Requirement, String> {
+    let form = "write a limit in ms and a target, such as 30@0.9999";
+    let (limit, target) = text.split_once('@').ok_or(form)?;
+    let limit = limit.trim().trim_end_matches("ms").trim().parse().map_err(|_| form)?;
+    Requirement::new(limit, fraction(target)?).map_err(|error| error.to_string())
+}
+
 #[derive(clap::Args)]
 pub struct Limit {
     /// The delay limit in ms; needed unless a project gives it
@@ -36,6 +43,11 @@ pub struct Limit {
 }
 
 impl Limit {
+    /// For a goal that ignores it.
+    pub fn or_any(&self) -> Self {
+        Self { limit: self.limit.or(Some(0.0)) }
+    }
+
     pub fn requirement(
         &self,
         target: Option<f64>,
@@ -111,13 +123,23 @@ pub struct WhatIf {
     /// An option that the plan must not take
     #[arg(long, value_name = "SEGMENT/OPTION")]
     exclude: Vec<String>,
+    /// A further requirement, such as 30@0.9999
+    #[arg(long, value_name = "MS@TARGET", value_parser = further)]
+    also: Vec<Requirement>,
+    /// No plan may cost more
+    #[arg(long, value_name = "COST", allow_negative_numbers = true)]
+    budget: Option<f64>,
 }
 
 impl WhatIf {
-    /// The project's settings or the defaults, with these constraints added.
+    /// The project's settings or the defaults, with these flags.
     pub fn settings(&self, dataset: &Dataset) -> Result<Settings, Failure> {
         let mut settings = dataset.saved.clone().unwrap_or_default().settings;
-        for (names, rule) in [(&self.pin, Rule::Pin), (&self.exclude, Rule::Exclude)] {
+        if !self.also.is_empty() {
+            settings.also.clone_from(&self.also);
+        }
+        settings.budget = self.budget.or(settings.budget);
+        for (names, rule) in [(&self.pin, Stance::Pin), (&self.exclude, Stance::Exclude)] {
             for name in names {
                 let found = find_option(dataset, name)?;
                 settings.constraints.push(Constraint {

@@ -3,17 +3,17 @@ use std::time::Duration;
 
 use indicatif::ProgressBar;
 
+use super::answer_text::text;
 use super::load::Input;
 use super::search_flags::{Effort, Judging, Limit, Tuning, WhatIf, fraction};
 use super::{Failure, Outcome, output};
-use crate::analysis::assess::Verdict;
 use crate::input::{Saved, cautions, project};
 use crate::library::{Progress, Solver};
-use crate::model::Dependence;
 use crate::model::settings::Method;
 use crate::model::settings::Output;
-use crate::numeric::display::{self, money};
-use crate::report::{Answer, export, sentences};
+use crate::model::{Dependence, Goal};
+use crate::numeric::display::money;
+use crate::report::{Answer, export};
 
 #[derive(clap::Args)]
 pub struct Solve {
@@ -25,6 +25,9 @@ pub struct Solve {
     /// With "any", the target must hold even if segments slow down together [default: independent]
     #[arg(long)]
     dependence: Option<Dependence>,
+    /// What to optimise; "confidence" ignores the target, and "delay" the limit [default: cost]
+    #[arg(long)]
+    goal: Option<Goal>,
     /// How to search [default: auto]
     #[arg(long)]
     method: Option<Method>,
@@ -41,6 +44,9 @@ pub struct Solve {
     /// Give the cheapest plan found that is safe on new traffic
     #[arg(long)]
     safe: bool,
+    /// Also say at what price each option would enter or leave the plan
+    #[arg(long, conflicts_with = "safe")]
+    prices: bool,
     #[command(flatten)]
     what_if: WhatIf,
     #[command(flatten)]
@@ -64,11 +70,16 @@ pub struct Solve {
 impl Solve {
     pub fn run(self, when_read: impl FnOnce()) -> Result<Outcome, Failure> {
         let dataset = self.input.load_aloud()?;
-        let (problem, requirement) =
-            (dataset.problem()?, self.limit.requirement(self.target, &dataset)?);
+        let (problem, mut settings) = (dataset.problem()?, self.what_if.settings(&dataset)?);
+        settings.goal = self.goal.unwrap_or(settings.goal);
+        let requirement = match self.limit.requirement(self.target, &dataset) {
+            Err(_) if settings.goal == Goal::Delay => {
+                self.limit.or_any().requirement(self.target, &dataset)
+            }
+            given => given,
+        }?;
         let requirement = requirement.under(self.dependence.unwrap_or(requirement.dependence));
         when_read();
-        let mut settings = self.what_if.settings(&dataset)?;
         self.judging.apply(&mut settings);
         self.effort.apply(&mut settings);
         self.tuning.apply(&mut settings);
@@ -97,6 +108,7 @@ impl Solve {
                 dependence: requirement.dependence,
                 settings: settings.clone(),
                 adopted: None,
+                scenarios: dataset.saved.clone().unwrap_or_default().scenarios,
             };
             output::write_file(path, project::write(&dataset, &saved))?;
         }
@@ -117,9 +129,13 @@ impl Solve {
             }
         };
         let solver = Solver::new(&problem, requirement).settings(settings);
-        let answer = solver.threads(self.effort.threads()).on_progress(show).solve();
+        let solver = solver.threads(self.effort.threads()).on_progress(show);
+        let answer = solver.solve().and_then(|answer| {
+            let prices = if self.prices { solver.break_even(&answer)? } else { Vec::new() };
+            Ok(Answer { prices, cautions: cautions(&dataset.notes), ..answer })
+        });
         spinner.finish_and_clear();
-        let answer = Answer { cautions: cautions(&dataset.notes), ..answer? };
+        let answer = answer?;
         output::print(if self.json {
             export::json(&answer)
         } else if self.csv {
@@ -129,87 +145,4 @@ impl Solve {
         })?;
         Ok(Outcome::of(answer.status.has_plan()))
     }
-}
-
-fn text(answer: &Answer) -> String {
-    let mut lines = vec![answer.headline()];
-    let late = if answer.timed_out { "; the time limit ended the search" } else { "" };
-    lines.extend(
-        answer
-            .proof()
-            .map(|proof| format!("{proof}{late}."))
-            .or(answer.timed_out.then(|| "The time limit ended the search.".into())),
-    );
-    lines.extend(answer.other_dependence().filter(|_| answer.status.has_plan()));
-    lines.extend(answer.saving_over_ddals());
-    if let Some(advice) = &answer.advice {
-        let best = advice.best_target.map_or("about 0".into(), display::exact_percent);
-        lines.push(format!("The best confidence found within {} ms is {best}.", answer.limit_ms));
-        lines.push(
-            advice.least_limit_ms.map_or(sentences::too_lossy(advice.proven).into(), |limit| {
-                format!("The smallest limit found that meets the target is {limit} ms.")
-            }),
-        );
-    }
-    if let Some(cost) = answer.cost {
-        if !answer.status.has_plan() {
-            lines.push(format!("\nThe closest plan found delivers {}:", answer.shown_confidence()));
-        }
-        let mut rows = vec![output::row(["Segment", "Option", "Cost"])];
-        rows.extend(
-            answer
-                .plan
-                .iter()
-                .map(|pick| output::row([&pick.segment, &pick.option, &money(pick.cost)])),
-        );
-        rows.push(output::row(["Total", "", &money(cost)]));
-        lines.push(format!("\n{}", output::table(&rows, 2)));
-    }
-    for other in &answer.alternatives {
-        let changes = other.plan.iter().zip(&answer.plan).filter(|(theirs, ours)| theirs != ours);
-        let changes: Vec<String> =
-            changes.map(|(pick, _)| format!("{}/{}", pick.segment, pick.option)).collect();
-        if !changes.is_empty() {
-            lines.push(format!(
-                "Or {} at {}, with {}",
-                money(other.cost),
-                display::confidence(other.confidence, answer.target),
-                changes.join(", ")
-            ));
-        }
-    }
-    match &answer.new_data {
-        Some(new) => {
-            lines.extend([
-                format!("{}. {}", new.verdict.label(), new.expectation()),
-                new.reason(answer.target),
-            ]);
-            lines.extend(
-                [
-                    new.room(answer.limit_ms, answer.target),
-                    new.unjudged_drift(),
-                    new.drift(),
-                    new.correlation_warning(),
-                ]
-                .into_iter()
-                .flatten()
-                .chain(new.to_measure().map(|line| format!("  {line}")))
-                .chain(new.paper_bound()),
-            );
-            if new.verdict == Verdict::AtRisk && !answer.settings.safe {
-                lines.push("--safe looks for the cheapest plan that is safe.".into());
-            }
-        }
-        None if answer.status.has_plan() => lines.push(
-            "New traffic usually does worse than the samples; --assess says by how much.".into(),
-        ),
-        None => {}
-    }
-    lines.extend(
-        answer
-            .cautions
-            .iter()
-            .map(|caution| format!("Caution: {}", caution.replace(char::is_control, " "))),
-    );
-    lines.join("\n").trim_end().to_owned() + "\n"
 }

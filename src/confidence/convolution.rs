@@ -3,6 +3,7 @@
 //! Histograms are damped exponentially before their transform, so that mass which wraps round the
 //! grid vanishes. The spectrum of a long sum dies quickly, and only its live part is kept.
 
+use std::borrow::Cow;
 use std::f64::consts::TAU;
 use std::rc::Rc;
 
@@ -24,7 +25,7 @@ const KEPT_FROM_SURVEY: usize = 1 << 20;
 const CACHED_COEFFICIENTS: usize = 4 << 20;
 
 pub struct Convolution<'a> {
-    instance: &'a Instance,
+    instance: Cow<'a, Instance>,
     grid: Grid,
     /// Sum a spectrum's cells up to the limit, and up to just either side of it.
     within: [Spectrum; 3],
@@ -194,17 +195,20 @@ fn exp(z: Complex64) -> Complex64 {
 
 impl<'a> Convolution<'a> {
     pub fn new(instance: &'a Instance) -> Self {
-        let mut grid = Grid::new(instance);
+        Self::on(Cow::Borrowed(instance))
+    }
+
+    pub fn on(instance: Cow<'a, Instance>) -> Self {
+        let mut grid = Grid::new(&instance);
         let count = grid.last.map_or(0, |last| last + 1);
         let Survey { live, transforms } =
-            grid.survey(instance, count, instance.allowed.scale() * 1e-4);
+            grid.survey(&instance, count, instance.allowed.scale() * 1e-4);
         let kept = live.min(MOST_COEFFICIENTS);
         let rough = if grid.on_lattice { kept < live } else { live > grid.cells / 2 };
         let blur = instance.len().min(2 + instance.len().isqrt()) + 1;
         let within = [count, count.saturating_sub(blur), count + blur]
             .map(|count| Spectrum::from_coefficients(&grid.summing(count, kept)));
         let mut evaluator = Self {
-            instance,
             grid,
             within,
             rough,
@@ -216,6 +220,7 @@ impl<'a> Convolution<'a> {
             open: Vec::new(),
             rest: Spectrum::ones(kept),
             scratch: Spectrum::ones(kept),
+            instance,
         };
         for Surveyed { segment, item, transform } in transforms {
             evaluator.keep(segment, item, transform);
@@ -288,7 +293,7 @@ impl Evaluator for Convolution<'_> {
         if !close {
             return risk;
         }
-        let certificate = certify_plan(self.instance, plan, Effort::Quick);
+        let certificate = certify_plan(&self.instance, plan, Effort::Quick);
         let risk = if certificate.high < 1.0 { certificate.risk() } else { risk };
         match certificate.meets {
             Some(true) => risk.min(allowed.value),

@@ -7,30 +7,22 @@ mod convolution;
 pub mod curve;
 mod evaluator;
 mod heap;
+mod judgement;
 mod monte_carlo;
 mod products;
+pub mod quantile;
 pub mod screening;
 pub mod union;
 
 pub use evaluator::Evaluator;
 
 pub use convolution::Convolution;
+pub use judgement::{accepts, judge, judge_against};
 pub use monte_carlo::MonteCarlo;
 
-use self::certify::{Certificate, Effort};
 use crate::model::settings::Evaluation;
-use crate::model::{Dependence, Instance, SolveError};
+use crate::model::{Instance, SolveError};
 use crate::numeric::random::Random;
-
-/// The risk that the instance holds against its target, which depends on its dependence.
-pub fn judge(instance: &Instance, plan: &[usize], effort: Effort) -> Certificate {
-    match instance.dependence {
-        Dependence::Independent => certify::certify_plan(instance, plan, effort),
-        Dependence::Any => {
-            union::certify(&instance.samples(plan), instance.limit, instance.allowed)
-        }
-    }
-}
 
 impl Evaluation {
     /// Fails, with the reason, when the instance is too large for this evaluator.

@@ -179,6 +179,12 @@ impl Bound {
     }
 }
 
+/// As closely as the number of allowances lets it be known.
+pub fn closely(parts: &[&Samples], limit: f64) -> Certificate {
+    let Bound { least, risk } = bound(parts, limit, 1.0, 0.0);
+    Certificate { low: least, high: risk, meets: None }
+}
+
 /// `high` is guaranteed, and the best allowances give no less than `low`.
 pub fn certify(parts: &[&Samples], limit: f64, allowed: AllowedRisk) -> Certificate {
     let rough = bound(parts, limit, 1.0, REPORTING_TOLERANCE).certificate(allowed);

@@ -86,6 +86,8 @@ pub struct Account {
     pub arrived: u64,
     pub lost: u64,
     pub prices: u64,
+    pub quotes: u64,
+    pub rules: u64,
     pub left_out: Vec<LeftOut>,
     pub unused_columns: Vec<String>,
     pub has_timestamps: bool,
@@ -111,8 +113,9 @@ impl fmt::Display for Account {
                 (counted(self.arrived, "delay"), counted(self.lost, "lost packet"));
             sentences.push(format!("{arrived} and {lost}{timed}."));
         }
-        if self.prices > 0 {
-            sentences.push(counted(self.prices, "price") + ".");
+        for (count, noun) in [(self.prices, "price"), (self.quotes, "quote"), (self.rules, "rule")]
+        {
+            sentences.extend((count > 0).then(|| counted(count, noun) + "."));
         }
         if !self.left_out.is_empty() {
             let kind = |kind: &LeftOut| format!("{} ({})", kind.reason, grouped(kind.count));

@@ -6,11 +6,12 @@ use std::sync::Arc;
 use super::account::Note;
 use super::dataset::{Dataset, Entry};
 use super::fault::{Fault, InputError, listed, quoted};
+use super::given_rule::GivenRule;
 use super::name::{folded, loosely, tidy_name};
 use super::packets::Packets;
 use super::price_list::{PriceList, agreed_cost};
 use super::question::Question;
-use super::reading::{Reading, Series};
+use super::reading::{Price, Reading, Series};
 use super::source::split_extension;
 use super::unmeasured::{self, Unread};
 use crate::model::{Samples, limits};
@@ -124,7 +125,40 @@ pub fn assemble(
             },
         }
     }
-    if placed.is_empty() && faults.is_empty() {
+    let mut overruled = Vec::new();
+    for listed in &mut list.prices {
+        let (Some(quote), Price { segment, option, cost, .. }) =
+            (listed.price.quote.take(), &listed.price)
+        else {
+            continue;
+        };
+        if std::mem::replace(&mut listed.used, true) {
+            overruled.push(&*listed);
+            continue;
+        }
+        let entry = Entry {
+            segment: segment.clone(),
+            option: option.clone(),
+            cost: *cost,
+            samples: Arc::new(quote),
+        };
+        placed.push(Placed { entry, place: listed.place, file: listed.file.clone() });
+    }
+    if let Some(first) = overruled.first() {
+        let names = listed(overruled.iter().map(|listed| &listed.price.option));
+        notes.push(Note::new(
+            &first.file,
+            format!("Measurements take the place of the quote for {names}."),
+        ));
+    }
+    let mut rules = Vec::new();
+    for Reading { rules: given, file, .. } in &mut readings {
+        rules.extend(
+            given.drain(..).map(|given| GivenRule { file: Some(file.path.clone()), ..given }),
+        );
+    }
+    limits::RULES.check(rules.len() as u64)?;
+    if placed.is_empty() && faults.is_empty() && (rules.is_empty() || !list.prices.is_empty()) {
         faults.push(no_samples(&readings, &notes));
     }
     InputError::unless_empty(faults)?;
@@ -132,12 +166,14 @@ pub fn assemble(
     placed.sort_by_number(|placed| placed.place as f64);
     let mut dataset = Dataset {
         entries: placed.into_iter().map(|placed| placed.entry).collect(),
+        rules: Vec::new(),
         notes,
         saved: readings.iter_mut().find_map(|reading| reading.saved.take()),
         unmeasured: readings.iter_mut().flat_map(|reading| reading.unmeasured.drain(..)).collect(),
         files: readings.into_iter().map(|reading| reading.file).collect(),
     };
     dataset.group();
+    dataset.add_rules(rules);
     dataset.forget_measured();
     unmeasured::find(&mut dataset, &list.prices, unread);
     let groups = || dataset.entries.chunk_by(|a, b| a.segment == b.segment);
@@ -157,6 +193,15 @@ fn join(earlier: &mut Placed, later: Entry, file: &str) -> Result<Note, Fault> {
         return Ok(Note::new(
             file,
             format!("{label} has the same samples as in {}; they count once.", earlier.file),
+        ));
+    }
+    if first.quote().is_some() != second.quote().is_some() {
+        if first.quote().is_some() {
+            entry.samples = later.samples;
+        }
+        return Ok(Note::new(
+            file,
+            format!("Measurements take the place of the quote for {label}."),
         ));
     }
     if [first, second].iter().any(|samples| samples.measured() != Some(samples.total())) {

@@ -3,6 +3,7 @@ use std::sync::Arc;
 
 use super::account::{FileReading, Note, Unmeasured};
 use super::fault::{Fault, InputError, listed};
+use super::given_rule::GivenRule;
 use super::saved::Saved;
 use crate::model::{Choice, Problem, Samples, Segment};
 use crate::numeric::order::SortByNumber;
@@ -28,6 +29,7 @@ impl<S> Entry<S> {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Dataset<S = Arc<Samples>> {
     pub entries: Vec<Entry<S>>,
+    pub rules: Vec<GivenRule>,
     pub notes: Vec<Note>,
     pub files: Vec<FileReading>,
     pub unmeasured: Vec<Unmeasured>,
@@ -39,6 +41,7 @@ impl<S> Default for Dataset<S> {
     fn default() -> Self {
         Self {
             entries: Vec::new(),
+            rules: Vec::new(),
             notes: Vec::new(),
             files: Vec::new(),
             unmeasured: Vec::new(),
@@ -61,7 +64,9 @@ impl<S> Dataset<S> {
 impl Dataset {
     /// Fails while something that the input names has no samples, and has not been removed.
     pub fn check_whole(&self) -> Result<(), InputError> {
-        InputError::unless_empty(self.unmeasured.iter().map(Fault::from).collect())
+        InputError::unless_empty(
+            self.unmeasured.iter().map(Fault::from).chain(self.rule_faults()).collect(),
+        )
     }
 
     /// Fails, naming them, while options lack samples, a segment or a cost.
@@ -90,7 +95,8 @@ impl Dataset {
             let options = group.iter().map(choice).collect::<Result<_, _>>()?;
             segments.push(Segment::new(group[0].segment.clone().unwrap_or_default(), options)?);
         }
-        Ok(Problem::new(segments)?)
+        InputError::unless_empty(self.rule_faults())?;
+        Ok(Problem::new(segments)?.with_rules(self.plain_rules())?)
     }
 
     pub fn without_timestamps(&self) -> Self {
@@ -112,6 +118,10 @@ impl From<&Problem> for Dataset {
                 samples: option.samples.clone(),
             })
         });
-        Self { entries: entries.collect(), ..Self::default() }
+        Self {
+            entries: entries.collect(),
+            rules: problem.rules.iter().cloned().map(Into::into).collect(),
+            ..Self::default()
+        }
     }
 }

@@ -1,12 +1,14 @@
 //! Changes that the user makes to what was read.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use super::account::Unmeasured;
 use super::dataset::{Dataset, Entry};
 use super::fault::{Fault, quoted};
 use super::name::tidy_name;
-use crate::model::{ModelError, limits};
+use crate::model::{ModelError, Quote, Rule, Samples, limits};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct OptionName {
@@ -53,11 +55,54 @@ pub enum Edit {
     RemoveSegment {
         segment: String,
     },
+    /// Adds an option, or gives a quoted one another quote.
+    Quote {
+        of: OptionName,
+        cost: f64,
+        quote: Quote,
+    },
+    AddRule(Rule),
+    RemoveRule(Rule),
+}
+
+/// What an entry holds of its option's delays.
+pub trait Delays {
+    fn from_quote(samples: Samples) -> Self;
+    fn is_quote(&self) -> bool;
+}
+
+impl Delays for Arc<Samples> {
+    fn from_quote(samples: Samples) -> Self {
+        samples.into()
+    }
+
+    fn is_quote(&self) -> bool {
+        self.quote().is_some()
+    }
 }
 
 impl Edit {
     pub fn assignment(from: OptionName, segment: String) -> Self {
         Self::Rename { to: OptionName { segment: Some(segment), ..from.clone() }, from }
+    }
+
+    /// Whether version 1 of the browser's storage knows it.
+    pub fn fits_version_1(&self) -> bool {
+        !matches!(self, Self::Quote { .. } | Self::AddRule(_) | Self::RemoveRule(_))
+    }
+
+    /// Gives an option's name the change that this makes to it.
+    pub fn rename(&self, segment: &mut String, option: &mut String) {
+        match self {
+            Self::RenameSegment { from, to } if segment == from => *segment = tidy_name(to),
+            Self::Rename { from, to }
+                if from.segment.as_ref() == Some(segment) && from.option == *option =>
+            {
+                *option = tidy_name(&to.option);
+                to.segment.iter().for_each(|to| *segment = tidy_name(to));
+            }
+            _ => {}
+        }
     }
 
     pub fn removal_of(segment: String, option: Option<String>) -> Self {
@@ -68,16 +113,26 @@ impl Edit {
     }
 }
 
-impl<S> Dataset<S> {
+impl<S: Delays> Dataset<S> {
     /// Changes nothing if it fails.
     pub fn apply(&mut self, edit: &Edit) -> Result<(), Fault> {
         match edit {
             Edit::SetCost { of, cost } => {
-                if !(0.0..=limits::HIGHEST_COST).contains(cost) {
-                    return Err(ModelError::Cost(*cost).into());
-                }
                 let index = self.find(of)?;
-                self.entries[index].cost = Some(*cost);
+                self.entries[index].cost = Some(checked(*cost)?);
+            }
+            Edit::Quote { of, cost, quote } => self.quote(of, checked(*cost)?, quote)?,
+            Edit::AddRule(rule) => {
+                let name = |segment: &str, option: &str| OptionName {
+                    segment: Some(segment.into()),
+                    option: option.into(),
+                };
+                rule.check(|segment, option| self.find(&name(segment, option)).is_ok())?;
+                limits::RULES.check(self.rules.len() as u64 + 1)?;
+                self.add_rules(vec![rule.clone().into()]);
+            }
+            Edit::RemoveRule(rule) => {
+                self.rules.retain(|given| given.rule != *rule);
             }
             Edit::Rename { from, to } => {
                 let index = self.find(from)?;
@@ -99,6 +154,10 @@ impl<S> Dataset<S> {
                 self.forget_measured();
             }
             Edit::Remove { option } => {
+                self.forget_rules_of(
+                    option.segment.as_deref().unwrap_or_default(),
+                    &option.option,
+                )?;
                 let was_unmeasured = self.forget_unmeasured(|unmeasured| {
                     option.segment.as_ref() == Some(&unmeasured.segment)
                         && unmeasured.option.as_ref() == Some(&option.option)
@@ -124,6 +183,7 @@ impl<S> Dataset<S> {
                 self.entries.splice(at..at, moved);
             }
             Edit::RemoveSegment { segment } => {
+                self.rules.retain(|given| given.rule.ends().iter().all(|end| end[0] != segment));
                 let was_unmeasured = self.forget_unmeasured(|other| other.segment == *segment);
                 match self.span(segment) {
                     Ok(span) => drop(self.entries.drain(span)),
@@ -132,6 +192,32 @@ impl<S> Dataset<S> {
                 }
             }
         }
+        for [segment, option] in self.rules.iter_mut().flat_map(|given| given.rule.ends_mut()) {
+            edit.rename(segment, option);
+        }
+        Ok(())
+    }
+
+    fn quote(&mut self, of: &OptionName, cost: f64, quote: &Quote) -> Result<(), Fault> {
+        let of = OptionName {
+            segment: Some(name(of.segment.as_deref().unwrap_or_default())?),
+            option: name(&of.option)?,
+        };
+        let (known, samples) =
+            (self.find(&of).ok(), S::from_quote(Samples::quoted(quote.clone())?));
+        let entry = Entry { segment: of.segment, option: of.option, cost: Some(cost), samples };
+        match known.map(|index| &mut self.entries[index]) {
+            Some(known) if known.samples.is_quote() => *known = entry,
+            Some(_) => {
+                return Err(Fault::new(format!(
+                    "{} is measured, and measurements win over a quote.",
+                    quoted(&entry.option)
+                )));
+            }
+            None => self.entries.push(entry),
+        }
+        self.group();
+        self.forget_measured();
         Ok(())
     }
 
@@ -162,6 +248,10 @@ impl<S> Dataset<S> {
             start.ok_or_else(|| Fault::new(format!("There is no segment {}.", quoted(segment))))?;
         Ok(start..start + self.entries[start..].iter().take_while(|entry| belongs(entry)).count())
     }
+}
+
+fn checked(cost: f64) -> Result<f64, ModelError> {
+    (0.0..=limits::HIGHEST_COST).contains(&cost).then_some(cost).ok_or(ModelError::Cost(cost))
 }
 
 fn name(typed: &str) -> Result<String, Fault> {

@@ -27,8 +27,16 @@ impl PriceList {
     pub fn add(&mut self, price: Price, file: &str, place: usize) -> Result<(), Fault> {
         let key = (price.segment.clone(), price.option.clone());
         if let Some(&known) = self.exact.get(&key) {
-            let known = &mut self.prices[known].price.cost;
-            *known = agreed_cost(&price.option, *known, price.cost, file)?;
+            let known = &mut self.prices[known].price;
+            known.cost = agreed_cost(&price.option, known.cost, price.cost, file)?;
+            if known.quote.as_ref().zip(price.quote.as_ref()).is_some_and(|(a, b)| a != b) {
+                let message = format!(
+                    "{} has another quote elsewhere. Give each option one.",
+                    quoted(&price.option)
+                );
+                return Err(Fault::new(message).in_file(file));
+            }
+            known.quote = known.quote.take().or(price.quote);
             return Ok(());
         }
         self.exact.insert(key, self.prices.len());

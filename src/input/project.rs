@@ -7,12 +7,13 @@ use super::dataset::{Dataset, Entry};
 use super::fault::Fault;
 use super::name::tidy_name;
 use super::reading::{Reading, Series};
-use super::saved::Saved;
+use super::saved::{Saved, Scenario};
 use crate::model::settings::Settings;
-use crate::model::{Dependence, ModelError, Requirement, Samples, Timeline, limits};
+use crate::model::{Dependence, ModelError, Quote, Requirement, Rule, Samples, Timeline, limits};
 
 const FORMAT: &str = "ddals-project";
-/// Version 2 adds timestamps, cautions, unmeasured segments and a dependence. Without any, it is 1.
+/// Version 2 adds timestamps, cautions, unmeasured segments, a dependence, rules, quotes,
+/// further requirements, a budget, a goal and scenarios. Without any, it is 1.
 pub const VERSION: u32 = 2;
 
 #[derive(Deserialize)]
@@ -37,6 +38,10 @@ struct ProjectFile {
     cautions: Vec<Caution>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     unmeasured: Vec<Unmeasured>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    rules: Vec<Rule>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    scenarios: Vec<Scenario>,
     options: Vec<StoredOption>,
 }
 
@@ -52,7 +57,11 @@ struct StoredOption {
     option: String,
     cost: Option<f64>,
     /// `null` is a lost packet. In the order measured, unless there are counts.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     delays_ms: Vec<Option<f64>>,
+    /// In place of delays.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    quote: Option<Quote>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     counts: Option<Vec<u64>>,
     /// With counts: how many packets were measured, if that is known.
@@ -66,6 +75,7 @@ impl From<&Entry> for StoredOption {
     fn from(Entry { segment, option, cost, samples }: &Entry) -> Self {
         let stored = |delay: f64| delay.is_finite().then_some(delay);
         let (delays_ms, counts) = match samples.series() {
+            _ if samples.quote().is_some() => (Vec::new(), None),
             Some(series) => (series.map(stored).collect(), None),
             None => {
                 let (delays, counts) =
@@ -79,6 +89,7 @@ impl From<&Entry> for StoredOption {
             option: option.clone(),
             cost: *cost,
             delays_ms,
+            quote: samples.quote().cloned(),
             counts,
             measured,
             times_s: samples.timeline().cloned(),
@@ -96,6 +107,7 @@ impl TryFrom<StoredOption> for Series {
         }
         let delays = stored.delays_ms.iter().map(|delay| delay.unwrap_or(f64::INFINITY));
         let samples = match stored.counts {
+            _ if stored.quote.is_some() => Samples::quoted(stored.quote.unwrap_or_default())?,
             Some(counts) if counts.len() != delays.len() => {
                 return Err(damaged("counts and delays differ in number"));
             }
@@ -122,10 +134,11 @@ pub fn write(dataset: &Dataset, saved: &Saved) -> String {
         cautions.map(|Note { file, text, .. }| Caution { file, text }).collect();
     let unmeasured = dataset.unmeasured.clone();
     let fits_version_1 = cautions.is_empty()
-        && saved.dependence.is_independent()
+        && saved.fits_version_1()
+        && dataset.rules.is_empty()
         && unmeasured.is_empty()
-        && options.iter().all(|option| option.times_s.is_none());
-    let Saved { limit_ms, target, dependence, settings, adopted } = saved.clone();
+        && options.iter().all(|option| option.times_s.is_none() && option.quote.is_none());
+    let Saved { limit_ms, target, dependence, settings, adopted, scenarios } = saved.clone();
     let version = if fits_version_1 { 1 } else { VERSION };
     let file = ProjectFile {
         format: FORMAT.into(),
@@ -137,6 +150,8 @@ pub fn write(dataset: &Dataset, saved: &Saved) -> String {
         adopted,
         cautions,
         unmeasured,
+        rules: dataset.plain_rules(),
+        scenarios,
         options,
     };
     serde_json::to_string(&file).expect("plain data always serialises") + "\n"
@@ -165,11 +180,17 @@ pub(super) fn read(text: &str) -> Result<Reading, Fault> {
         adopted,
         cautions,
         unmeasured,
+        rules,
+        scenarios,
         options,
         ..
     } = serde_json::from_str(text).map_err(damaged)?;
     Requirement::new(limit_ms.unwrap_or(0.0), target.unwrap_or(1.0))?;
     settings.check().map_err(damaged)?;
+    for scenario in &scenarios {
+        scenario.requirement()?;
+        scenario.settings.check().map_err(damaged)?;
+    }
     let series = options.into_iter().map(Series::try_from).collect::<Result<_, _>>()?;
     Ok(Reading {
         series,
@@ -178,7 +199,8 @@ pub(super) fn read(text: &str) -> Result<Reading, Fault> {
             .into_iter()
             .map(|caution| Note::caution(&caution.file, caution.text))
             .collect(),
-        saved: Some(Saved { limit_ms, target, dependence, settings, adopted }),
+        saved: Some(Saved { limit_ms, target, dependence, settings, adopted, scenarios }),
+        rules: rules.into_iter().map(Into::into).collect(),
         ..Reading::new("a project")
     })
 }

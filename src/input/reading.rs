@@ -2,6 +2,7 @@
 
 use super::account::{FileReading, Note, Trip, Unmeasured};
 use super::fault::Fault;
+use super::given_rule::GivenRule;
 use super::overrides::Overrides;
 use super::saved::Saved;
 use crate::model::Samples;
@@ -25,6 +26,7 @@ pub struct Price {
     pub option: String,
     /// A row with no cost still names its segment.
     pub cost: Option<f64>,
+    pub quote: Option<Samples>,
 }
 
 #[derive(Default)]
@@ -32,6 +34,7 @@ pub struct Reading {
     pub file: FileReading,
     pub series: Vec<Series>,
     pub prices: Vec<Price>,
+    pub rules: Vec<GivenRule>,
     /// Those with no file's name are about this file.
     pub notes: Vec<Note>,
     pub unmeasured: Vec<Unmeasured>,
@@ -90,6 +93,8 @@ impl Reading {
             account.lost = account.lost.saturating_add(lost);
             account.has_timestamps |= samples.timeline().is_some();
         }
+        account.rules = self.rules.len() as u64;
+        account.quotes = self.prices.iter().filter(|price| price.quote.is_some()).count() as u64;
         account.prices = self.prices.iter().filter(|price| price.cost.is_some()).count() as u64;
     }
 

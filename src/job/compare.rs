@@ -20,7 +20,7 @@ impl Trial {
             let mut milestones = log.milestones;
             // The proof's plans come from no evaluation, so they show at the end.
             let last = best.as_ref().filter(|best| {
-                best.feasible
+                best.is_feasible()
                     && milestones.last().is_some_and(|last| best.cost < last.cost * (1.0 - 1e-12))
             });
             milestones.extend(last.map(|best| Milestone { evaluations, cost: best.cost }));

@@ -1,23 +1,45 @@
-use crate::model::settings::{Constraint, Rule};
-use crate::model::{Instance, Problem, Requirement, SegmentIndex, SolveError};
+//! Pins and exclusions.
 
-/// The instance of the options that the constraints leave open.
+use crate::model::settings::{Constraint, Stance};
+use crate::model::{Instance, Item, OptionIndex, Problem, SegmentIndex, SolveError};
+
+/// A constraint with its names looked up.
+pub struct Restriction {
+    segment: SegmentIndex,
+    option: OptionIndex,
+    stance: Stance,
+}
+
+impl Restriction {
+    pub fn all(problem: &Problem, constraints: &[Constraint]) -> Result<Vec<Self>, SolveError> {
+        let locate = |Constraint { segment, option, rule }: &Constraint| {
+            problem.locate(segment, option).map(|(segment, option)| Self {
+                segment,
+                option,
+                stance: *rule,
+            })
+        };
+        constraints.iter().map(locate).collect()
+    }
+
+    pub fn allows(&self, segment: usize, item: &Item) -> bool {
+        segment != self.segment.0 || (item.option == self.option) == (self.stance == Stance::Pin)
+    }
+}
+
+/// The options of `whole` that the constraints leave open.
 pub fn constrained(
     problem: &Problem,
-    requirement: Requirement,
+    whole: &Instance,
     constraints: &[Constraint],
 ) -> Result<Instance, SolveError> {
-    let mut open: Vec<Vec<bool>> =
-        problem.segments.iter().map(|segment| vec![true; segment.options.len()]).collect();
-    for Constraint { segment, option, rule } in constraints {
-        let SegmentIndex(at) = problem.find(segment)?;
-        let named = problem.segments[at].find(option)?;
-        for (index, is_open) in open[at].iter_mut().enumerate() {
-            *is_open &= (index == named.0) == (*rule == Rule::Pin);
-        }
-        if !open[at].contains(&true) {
-            return Err(SolveError::NothingLeft(segment.clone()));
-        }
+    let restrictions = Restriction::all(problem, constraints)?;
+    let is_open =
+        |segment: usize, item: &Item| restrictions.iter().all(|one| one.allows(segment, item));
+    match (0..whole.len())
+        .find(|&segment| !whole.segments[segment].iter().any(|item| is_open(segment, item)))
+    {
+        Some(empty) => Err(SolveError::NothingLeft(problem.segments[empty].name.clone())),
+        None => Ok(whole.filtered(is_open)),
     }
-    Ok(Instance::new(problem, requirement).filtered(|segment, item| open[segment][item.option.0]))
 }

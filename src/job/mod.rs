@@ -5,6 +5,7 @@
 
 mod compare;
 mod constrain;
+mod goal;
 mod perform;
 mod proof_part;
 mod prove;
@@ -16,7 +17,6 @@ mod status;
 mod tally;
 mod update;
 
-pub use constrain::constrained;
 pub use perform::run;
 pub use proof_part::Proof;
 pub use request::{Job, LONG_PATH, MOST_SHARES, Task, shares_for};
@@ -26,5 +26,7 @@ pub use update::{SearchLog, Stage, Trial, Update};
 
 pub use crate::search::proof::Share;
 
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod planning_tests;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;

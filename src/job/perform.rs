@@ -1,18 +1,23 @@
 //! Carries out one share of a job.
 
+use super::constrain::{Restriction, constrained};
 use super::reporter::Reporter;
-use super::{Job, Task, Update, compare, constrained, solve};
+use super::{Job, Task, Update, compare, solve};
 use crate::analysis::advice;
 use crate::analysis::assess::Assessor;
 use crate::analysis::assess::safe::{self, Assessed};
+use crate::analysis::break_even;
+use crate::analysis::conflict::Conditions;
 use crate::analysis::frontier::{self, Band};
 use crate::analysis::plan_detail::PlanDetail;
 use crate::analysis::swaps::swaps;
 use crate::analysis::{CertifiedPlan, Evaluated};
 use crate::confidence::certify::Effort;
+use crate::confidence::quantile;
 use crate::model::deadline::{Clock, Deadline};
 use crate::model::settings::Settings;
-use crate::model::{Instance, Plan, Problem, Requirement, Selection, SolveError};
+use crate::model::{Goal, Instance, Plan, Problem, Requirement, Selection, SolveError};
+use crate::search::best::Dial;
 
 const ADVICE_SECONDS: f64 = 4.0;
 
@@ -29,11 +34,14 @@ fn attempt(
 ) -> Result<bool, SolveError> {
     let settings = &job.settings;
     settings.check()?;
+    let whole = Instance::new(problem, job.requirement).under(settings);
     let instance = match job.task {
-        Task::Evaluate(_) | Task::Certify(_) | Task::Detail(_) | Task::Swaps(..) => {
-            Instance::new(problem, job.requirement)
+        Task::Certify(_) | Task::Review(_) | Task::Detail(_) | Task::Swaps(..) => whole.clone(),
+        Task::Evaluate(_) => whole.with_goal(Goal::Cost),
+        Task::Frontier { .. } => {
+            constrained(problem, &whole, &settings.constraints)?.with_goal(Goal::Cost)
         }
-        _ => constrained(problem, job.requirement, &settings.constraints)?,
+        _ => constrained(problem, &whole, &settings.constraints)?,
     };
     let locate = |plan: &Selection| instance.locate(plan).ok_or(SolveError::RuledOut);
     let deadline = Deadline::after(settings.time_limit, clock);
@@ -41,16 +49,53 @@ fn attempt(
         Task::Solve => solve::run(&instance, settings, job.share.count, deadline, emit),
         Task::Prove(proof) => {
             let reporter = Reporter::new(&instance, Deadline::after(proof.seconds, clock), emit);
-            Ok(proof.run(&solve::steering(&instance), job.share, &reporter))
+            Ok(proof.run(&instance.steering(), job.share, &reporter))
         }
         Task::Advise => {
-            let advice = advice::advise(
-                &instance,
-                Deadline::after(settings.time_limit.min(ADVICE_SECONDS), clock),
-            );
-            let proven = advice.proven;
-            emit(Update::Advice(advice));
+            let deadline = || Deadline::after(settings.time_limit.min(ADVICE_SECONDS), clock);
+            let restrictions = Restriction::all(problem, &settings.constraints)?;
+            if !whole.is_plain() || whole.budget.is_finite() || !restrictions.is_empty() {
+                let conditions = Conditions {
+                    instance: &without_goal(&whole),
+                    constraints: restrictions.len(),
+                    allows: &|index, segment, item| restrictions[index].allows(segment, item),
+                };
+                conditions
+                    .smallest_conflict(deadline())
+                    .map(Update::Conflict)
+                    .into_iter()
+                    .for_each(&mut *emit);
+            }
+            let advice = (instance.goal == Goal::Cost)
+                .then(|| advice::advise(&instance, deadline()))
+                .flatten();
+            let proven = advice.as_ref().is_none_or(|advice| advice.proven);
+            advice.map(Update::Advice).into_iter().for_each(emit);
             Ok(proven)
+        }
+        Task::Rivals(_) | Task::Assess { find_safe: true, .. } if instance.goal != Goal::Cost => {
+            Err(SolveError::OnlyForCost)
+        }
+        Task::Rivals(plan) => {
+            let counts: Vec<usize> = whole.segments.iter().map(Vec::len).collect();
+            break_even::rivals(
+                &instance,
+                &counts,
+                &locate(plan)?,
+                job.share,
+                deadline,
+                &mut |rival| emit(Update::Rival(rival)),
+            );
+            Ok(!deadline.passed())
+        }
+        Task::Review(plan) => {
+            emit(Update::Certified(vec![CertifiedPlan::new(
+                &instance,
+                &locate(plan)?,
+                Effort::Report,
+            )]));
+            assess(&instance, locate(plan)?, false, settings, clock, emit);
+            Ok(true)
         }
         Task::Frontier { .. } if !instance.dependence.is_independent() => {
             Err(SolveError::DependentFrontier)
@@ -78,15 +123,12 @@ fn attempt(
             Ok(true)
         }
         Task::Detail(plan) => {
-            emit(Update::Detail(PlanDetail::new(
-                &problem.samples(plan),
-                instance.limit,
-                instance.allowed.value,
-            )));
+            let demands: Vec<_> = held(&instance, &locate(plan)?).demands().collect();
+            emit(Update::Detail(PlanDetail::new(&problem.samples(plan), &demands)));
             Ok(true)
         }
         Task::Swaps(plan, segment) => {
-            emit(Update::Swaps(swaps(&instance, plan, *segment)));
+            emit(Update::Swaps(swaps(&held(&instance, &locate(plan)?), plan, *segment)));
             Ok(true)
         }
         Task::Compare => {
@@ -98,6 +140,24 @@ fn attempt(
     }
 }
 
+/// Under the goal of least delay, a plan is held against the limit that it attains.
+fn held(instance: &Instance, plan: &[usize]) -> Instance {
+    if instance.goal != Goal::Delay {
+        return instance.clone();
+    }
+    let limit = quantile::bracket(instance, plan).map_or(instance.limit, |found| found.meets);
+    instance.with_limit(limit).with_goal(Goal::Cost)
+}
+
+/// With the side of the main requirement that the goal ignores as loose as can be.
+fn without_goal(instance: &Instance) -> Instance {
+    match instance.goal {
+        Goal::Cost => instance.clone(),
+        Goal::Confidence => Dial::Risk.loosest(instance),
+        Goal::Delay => Dial::Delay.loosest(instance),
+    }
+}
+
 fn assess(
     instance: &Instance,
     plan: Plan,
@@ -106,7 +166,7 @@ fn assess(
     clock: Clock,
     emit: &mut dyn FnMut(Update),
 ) {
-    let assessor = Assessor::new(instance, settings.seed);
+    let assessor = Assessor::new(&held(instance, &plan), settings.seed);
     let deadline = || Deadline::after(settings.time_limit, clock);
     let assessment =
         assessor.assess(&plan, deadline().part(0.8), &mut |share| emit(Update::Assessing(share)));

@@ -9,7 +9,7 @@ use crate::search::proof::{Found, Prover, Step};
 impl Proof {
     /// Returns whether this share's part was finished in time.
     pub(super) fn run(&self, steering: &Instance, share: Share, reporter: &Reporter) -> bool {
-        let instance = &steering.with_options(&self.open);
+        let instance = &steering.with_options(&self.open).without_budget();
         let plan = instance.locate(&self.plan).expect("the plan to beat stays open");
         let mut prover = Prover::new(instance, &plan, reporter.deadline);
         let mut best = Found { cost: instance.cost(&plan), plan, rank: Vec::new() };

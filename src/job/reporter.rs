@@ -38,7 +38,13 @@ impl<'a> Reporter<'a> {
     }
 
     pub fn emit(&self, update: Update) {
-        self.emit.borrow_mut()(update);
+        // Searches for the least cost ignore the budget, so that they can say what a plan would cost.
+        self.emit.borrow_mut()(match update {
+            Update::Bound { cost, whole } if cost > self.instance.budget => {
+                Update::Bound { cost: f64::INFINITY, whole }
+            }
+            update => update,
+        });
     }
 
     /// `from` is the instance whose plan this is.

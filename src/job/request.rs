@@ -33,9 +33,13 @@ pub enum Task {
         find_safe: bool,
     },
     Compare,
+    /// What the cheapest plan with each option costs that this plan doesn't take.
+    Rivals(Selection),
     /// By the settings' evaluator. This and those below take any plan, whatever is pinned.
     Evaluate(Selection),
     Certify(Vec<Selection>),
+    /// Certifies it, and then assesses it.
+    Review(Selection),
     Detail(Selection),
     Swaps(Selection, SegmentIndex),
 }

@@ -1,24 +1,23 @@
 //! Runs one method, and certifies whatever it reports.
 
-use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
-use std::sync::Arc;
 
 use super::reporter::Reporter;
 use super::{Proof, SearchLog, Share, Stage, Update};
-use crate::confidence::certify::{Effort, certify_plan};
+use crate::confidence::accepts;
+use crate::confidence::certify::Effort;
 use crate::model::deadline::Deadline;
 use crate::model::settings::Evaluation;
 use crate::model::settings::Output;
 use crate::model::settings::{Method, Settings};
-use crate::model::{Dependence, Instance, Plan, Selection, SolveError};
+use crate::model::{Dependence, Goal, Instance, Plan, Selection, SolveError};
 use crate::numeric::order::SortByNumber;
 use crate::numeric::random;
 use crate::search::baselines::evolution::{self, Breeding};
 use crate::search::baselines::{ModelOptimum, brute_force, dro, gdso, greedy};
 use crate::search::ddals;
-use crate::search::proof::{Existence, Prover};
-use crate::search::{Milestone, Shortlist, Tester, guaranteed, improve, safest};
+use crate::search::proof::Prover;
+use crate::search::{Existence, Milestone, Shortlist, Tester, find, guaranteed, improve, safest};
 
 /// The parts of the remaining time that `auto` gives to DDALS, and then to improving.
 const DDALS_TIME: f64 = 0.3;
@@ -33,14 +32,6 @@ struct Run<'a> {
     evaluations: Cell<u64>,
 }
 
-/// What searches work on. At a target of 1, only each option's slowest sample matters.
-pub fn steering(instance: &Instance) -> Cow<'_, Instance> {
-    match instance.allowed.exact {
-        0 => Cow::Owned(instance.with_samples(|item| Arc::new(item.samples.worst_case()))),
-        _ => Cow::Borrowed(instance),
-    }
-}
-
 /// A long proof is split into `shares`, of which this runs the first. Returns whether the method
 /// finished in time.
 pub fn run<'a>(
@@ -50,8 +41,9 @@ pub fn run<'a>(
     deadline: Deadline<'a>,
     emit: &'a mut dyn FnMut(Update),
 ) -> Result<bool, SolveError> {
+    let unlimited = &instance.without_budget();
     let run = Run {
-        instance,
+        instance: unlimited,
         settings,
         deadline,
         reporter: Reporter::new(instance, deadline, emit),
@@ -59,14 +51,19 @@ pub fn run<'a>(
         evaluations: Cell::new(0),
     };
     match settings.method {
+        Method::Auto if instance.goal != Goal::Cost => Ok(super::goal::run(&run.reporter)),
+        method if instance.goal != Goal::Cost => Err(SolveError::NeedsCostGoal(method)),
+        method @ (Method::Gdso | Method::Dro) if !instance.is_plain() => {
+            Err(SolveError::NeedsPlainProblem(method))
+        }
         Method::Auto if instance.dependence == Dependence::Any => Ok(run.guaranteed()),
         method if instance.dependence == Dependence::Any => {
             Err(SolveError::NeedsIndependence(method))
         }
-        Method::Auto => run.auto(&steering(instance), shares),
+        Method::Auto => run.auto(&unlimited.steering(), shares),
         Method::Gdso => Ok(run.report_model(gdso::solve(instance, deadline)?)),
         Method::Dro => Ok(run.report_model(dro::solve(instance, deadline)?)),
-        method => run.heuristic(&steering(instance), method),
+        method => run.heuristic(&unlimited.steering(), method),
     }
 }
 
@@ -101,7 +98,7 @@ impl Run<'_> {
             if let Some(best) = best.filter(|best| best.cost < shown) {
                 shown = best.cost;
                 let certified = self.reporter.rate(on, &best.plan, Effort::Estimate);
-                if certified.feasible {
+                if certified.is_feasible() {
                     self.reporter.offer(certified, Vec::new());
                 }
             }
@@ -216,8 +213,8 @@ impl Run<'_> {
         let near = reduced.adopt(steering, &near);
         let start = match first {
             Some(_) => near,
-            None => match Prover::new(reduced, &near, self.deadline).any_plan(reduced.allowed) {
-                Existence::Found(found) => found.plan,
+            None => match find::any(reduced, &near, self.deadline) {
+                Existence::Found(plan) => plan,
                 existence => {
                     return Ok(self.report_none(
                         reduced,
@@ -303,5 +300,5 @@ impl Run<'_> {
 fn first_confirmed(instance: &Instance, shortlist: &Shortlist, output: Output) -> Option<Plan> {
     let mut ranked =
         output.ranking(shortlist, instance.allowed.value).into_iter().map(|listed| &listed.plan);
-    ranked.find(|plan| certify_plan(instance, plan, Effort::Decide).is_feasible()).cloned()
+    ranked.find(|plan| accepts(instance, plan) == Some(true)).cloned()
 }

@@ -28,6 +28,7 @@ struct ShareState {
 pub struct Tally {
     shares: Vec<ShareState>,
     whole_bound: Option<f64>,
+    is_unbeaten: bool,
     stage: Stage,
     evaluations: u64,
     log: SearchLog,
@@ -41,6 +42,7 @@ impl Default for Tally {
         Self {
             shares: vec![ShareState::default()],
             whole_bound: None,
+            is_unbeaten: false,
             stage: Stage::default(),
             evaluations: 0,
             log: SearchLog::default(),
@@ -60,6 +62,7 @@ impl Tally {
                 self.whole_bound = Some(self.whole_bound.map_or(cost, |known| known.max(cost)))
             }
             Update::Bound { cost, whole: false } => share.bound = Some(cost),
+            Update::Unbeaten => self.is_unbeaten = true,
             Update::Searched(log) => self.log = log,
             Update::Shared { count, .. } => self.shares.resize(count, ShareState::default()),
             Update::Done { complete } => share.done = Some(complete),
@@ -70,17 +73,17 @@ impl Tally {
     fn leader(&self) -> Option<(&ShareState, &CertifiedPlan)> {
         let offers = self.shares.iter().filter_map(|share| Some((share, share.best.as_ref()?)));
         offers.min_by(|(a_share, a), (b_share, b)| {
-            let by_merit = if a.feasible {
+            let by_merit = if a.is_feasible() {
                 a.cost.total_cmp(&b.cost)
             } else {
-                b.confidence.value.total_cmp(&a.confidence.value)
+                b.main.confidence.value.total_cmp(&a.main.confidence.value)
             };
             // A share that has ended has its plan's final figures.
             let by_order = a_share
                 .rank
                 .cmp(&b_share.rank)
                 .then(b_share.done.is_some().cmp(&a_share.done.is_some()));
-            b.feasible.cmp(&a.feasible).then(by_merit).then(by_order)
+            b.is_feasible().cmp(&a.is_feasible()).then(by_merit).then(by_order)
         })
     }
 
@@ -91,7 +94,7 @@ impl Tally {
         };
         let is_past = |share: &ShareState| {
             share.done.is_some()
-                || best.feasible
+                || best.is_feasible()
                     && share.bound.is_some_and(|bound| bound > best.cost * (1.0 + SAME_COST))
         };
         leader.done.is_some() && self.shares.iter().all(is_past)
@@ -108,7 +111,8 @@ impl Tally {
             .iter()
             .try_fold(f64::INFINITY, |least, share| Some(least.min(share.bound?)));
         let bound = [self.whole_bound, of_shares].into_iter().flatten().reduce(f64::max);
-        let (status, lower_bound) = match best.as_ref().filter(|best| best.feasible) {
+        let (status, lower_bound) = match best.as_ref().filter(|best| best.is_feasible()) {
+            Some(_) if self.is_unbeaten => (Status::Optimal, None),
             Some(best) if bound.is_some_and(|bound| bound >= best.cost * (1.0 - SAME_COST)) => {
                 (Status::Optimal, Some(best.cost))
             }

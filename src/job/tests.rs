@@ -66,7 +66,7 @@ fn every_method_and_evaluator_reports_the_true_confidence() {
                 continue;
             };
             let truth = 1.0 - enumerated_risk(&problem.samples(&best.plan), requirement.limit);
-            assert!((best.confidence.value - truth).abs() < 1e-12, "seed {seed}, {method:?}");
+            assert!((best.main.confidence.value - truth).abs() < 1e-12, "seed {seed}, {method:?}");
             assert_eq!(
                 status.has_plan(),
                 truth >= requirement.target - 1e-12,

@@ -6,12 +6,13 @@ use super::Status;
 use super::proof_part::Proof;
 use crate::analysis::advice::Advice;
 use crate::analysis::assess::Assessment;
+use crate::analysis::break_even::Rival;
 use crate::analysis::frontier::Point;
 use crate::analysis::plan_detail::PlanDetail;
 use crate::analysis::swaps::Swap;
 use crate::analysis::{CertifiedPlan, Evaluated};
 use crate::model::settings::Method;
-use crate::model::{Selection, SolveError};
+use crate::model::{Condition, Selection, SolveError};
 use crate::search::Milestone;
 
 /// How far a solve has come.
@@ -56,6 +57,8 @@ pub enum Update {
         cost: f64,
         whole: bool,
     },
+    /// Under another goal than cost: no plan does better than the last one reported.
+    Unbeaten,
     Searched(SearchLog),
     /// The proof is split into `count` shares, and all but the first need starting.
     Shared {
@@ -63,6 +66,9 @@ pub enum Update {
         count: usize,
     },
     Advice(Advice),
+    /// A smallest set that no plan meets.
+    Conflict(Vec<Condition>),
+    Rival(Rival),
     Point(Point),
     /// The share of an assessment that is done.
     Assessing(f64),

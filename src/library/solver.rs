@@ -4,8 +4,8 @@ use crate::analysis::{Evaluated, frontier};
 use crate::job::runner::{self, Cancel, Runner};
 use crate::job::{Solution, Stage, Task, Update};
 use crate::model::settings::{Method, Output, Settings};
-use crate::model::{Problem, Requirement, SolveError};
-use crate::report::{Alternative, Answer, Frontier, FrontierPoint, Names, NewData};
+use crate::model::{Goal, Problem, Requirement, SolveError};
+use crate::report::{Alternative, Answer, BreakEven, Frontier, FrontierPoint, Names, NewData};
 
 /// News from work that is under way.
 #[derive(Debug, Clone, PartialEq)]
@@ -117,25 +117,31 @@ impl<'a> Solver<'a> {
     /// Finds the cheapest plan that meets the requirement, with all else that the settings ask for.
     pub fn solve(&self) -> Result<Answer, SolveError> {
         let (problem, requirement, settings) = (self.problem, self.requirement, &self.settings);
+        if settings.safe && settings.goal != Goal::Cost {
+            return Err(SolveError::OnlyForCost);
+        }
         let solution = self.runner().solve(&mut |tally| {
             let Solution { stage, best, lower_bound, .. } = tally.solution();
-            let cost = best.filter(|best| best.feasible).map(|best| best.cost);
+            let cost = best.filter(|best| best.is_feasible()).map(|best| best.cost);
             (self.progress)(Progress::Solving { stage, cost, lower_bound });
         })?;
         let mut answer = Answer::new(&solution, problem, requirement, settings);
         let mut hear = |update| match update {
             Update::Certified(plans) => {
-                let feasible = plans.iter().filter(|plan| plan.feasible);
+                let feasible = plans.iter().filter(|plan| plan.is_feasible());
                 answer.alternatives =
                     feasible.map(|plan| Alternative::new(plan, problem)).collect();
             }
+            Update::Conflict(conditions) => answer.name_conflict(&conditions),
             Update::Advice(advice) => answer.advice = Some(advice),
             Update::Assessment(assessment) => {
-                answer.new_data = Some(NewData::new(&assessment, &answer.plan, requirement))
+                answer.new_data =
+                    Some(NewData::new(&assessment, &answer.plan, requirement, &settings.also))
             }
             Update::Safest { certified, assessment } => {
                 answer.replace_plan(&certified, problem);
-                answer.new_data = Some(NewData::new(&assessment, &answer.plan, requirement));
+                answer.new_data =
+                    Some(NewData::new(&assessment, &answer.plan, requirement, &settings.also));
             }
             _ => {}
         };
@@ -147,7 +153,7 @@ impl<'a> Solver<'a> {
         }
         if let Some(best) = solution.best.filter(|_| settings.assess || settings.safe) {
             self.run(
-                Task::Assess { plan: best.plan, find_safe: settings.safe && best.feasible },
+                Task::Assess { find_safe: settings.safe && best.is_feasible(), plan: best.plan },
                 1,
                 &mut hear,
             )?;
@@ -173,10 +179,30 @@ impl<'a> Solver<'a> {
         let picks = self.problem.picks(&plan);
         self.run(Task::Assess { plan, find_safe: false }, 1, |update| {
             if let Update::Assessment(assessment) = update {
-                found = Some(NewData::new(&assessment, &picks, self.requirement));
+                found =
+                    Some(NewData::new(&assessment, &picks, self.requirement, &self.settings.also));
             }
         })?;
         found.ok_or(SolveError::Cancelled)
+    }
+
+    /// For each option, the price at which an answer of [`solve`](Self::solve) would change. It
+    /// takes a search for each, within one time limit in all. Empty for an answer without a plan.
+    pub fn break_even(&self, answer: &Answer) -> Result<Vec<BreakEven>, SolveError> {
+        let names: Vec<_> = answer.plan.iter().map(|pick| &pick.option).collect();
+        if !answer.status.has_plan() {
+            return Ok(Vec::new());
+        }
+        let (plan, mut rivals) = (self.problem.select(&names)?, Vec::new());
+        self.run(Task::Rivals(plan.clone()), self.runner().shares(), |update| {
+            if let Update::Rival(rival) = update {
+                rivals.push(rival);
+            }
+        })?;
+        if self.cancel.is_cancelled() {
+            return Err(SolveError::Cancelled);
+        }
+        Ok(BreakEven::all(answer, &plan, &rivals, self.problem))
     }
 
     /// Every cost at which a higher confidence becomes available, from the requirement's target up

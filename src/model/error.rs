@@ -26,6 +26,33 @@ pub enum ModelError {
     /// Two segments, or two options of one segment, share this name.
     #[error("the name “{0}” is used twice")]
     DuplicateName(String),
+    /// A quote gives no delay at all.
+    #[error("a quote needs a fixed delay, a length of fibre, a percentile or a maximum")]
+    EmptyQuote,
+    /// A quote's percentile is out of range.
+    #[error("a percentile must be above 0 and at most 100, but one is {0}")]
+    Percentile(f64),
+    /// A quote's delay falls from one percentile to the next.
+    #[error("this quote falls as the percentile rises: {}% of packets within {} ms, but {}% within {} ms", .percents[0], .ms[0], .percents[1], .ms[1])]
+    FallingQuote {
+        /// The lower and the higher one.
+        percents: [f64; 2],
+        /// Their delays.
+        ms: [f64; 2],
+    },
+    /// A rule names an option that the problem lacks.
+    #[error(
+        "this rule names the option “{option}” of “{segment}”, which has no samples and no quote"
+    )]
+    UnknownInRule {
+        /// The segment's name in the rule.
+        segment: String,
+        /// The option's.
+        option: String,
+    },
+    /// Both ends of a rule are in the named segment.
+    #[error("a rule joins two segments, but both ends of this one are in “{0}”")]
+    RuleWithinSegment(String),
     /// The problem is past the named size limit.
     #[error("the input is past the limit of {0}")]
     TooLarge(&'static str),

@@ -1,6 +1,10 @@
 use std::sync::Arc;
 
-use super::{AllowedRisk, Dependence, OptionIndex, Problem, Requirement, Samples, Selection};
+use super::foes::{Foe, foes};
+use super::settings::Settings;
+use super::{
+    AllowedRisk, Demand, Dependence, Goal, OptionIndex, Problem, Requirement, Samples, Selection,
+};
 use crate::numeric::decimal::{self, Ticks};
 use crate::numeric::order::SortByNumber;
 
@@ -13,6 +17,21 @@ pub struct Item {
     pub option: OptionIndex,
     pub cost: f64,
     pub samples: Arc<Samples>,
+    /// The options that rules keep it from. Sorted.
+    pub foes: Arc<[Foe]>,
+}
+
+impl Item {
+    /// Whether it can take the other's place in any plan, and leave it no worse.
+    fn stands_in_for(&self, other: &Self) -> bool {
+        let place = |foe: &Foe| (foe.segment, foe.option);
+        self.cost <= other.cost
+            && self
+                .foes
+                .iter()
+                .all(|foe| other.foes.binary_search_by_key(&place(foe), place).is_ok())
+            && self.samples.no_slower_than(&other.samples)
+    }
 }
 
 /// What a search works on: the options left open, without names, and the requirement.
@@ -24,28 +43,112 @@ pub struct Instance {
     pub limit: f64,
     pub allowed: AllowedRisk,
     pub dependence: Dependence,
+    /// The further requirements.
+    pub also: Vec<Demand>,
+    /// The most that a plan may cost, with room for rounding in its sum. It may be infinite.
+    pub budget: f64,
+    pub goal: Goal,
     /// Two plans' costs are equal or at least this far apart.
     cost_step: f64,
 }
 
 impl Instance {
     pub fn new(problem: &Problem, requirement: Requirement) -> Self {
-        let items = |segment: &super::Segment| {
-            let options = segment.options.iter().enumerate();
+        let items = |(segment, foes): (&super::Segment, Vec<Vec<Foe>>)| {
+            let options = segment.options.iter().zip(foes).enumerate();
             options
-                .map(|(option, o)| Item {
+                .map(|(option, (o, foes))| Item {
                     option: OptionIndex(option),
                     cost: o.cost,
                     samples: o.samples.clone(),
+                    foes: foes.into(),
                 })
                 .collect()
         };
-        let segments: Vec<Vec<Item>> = problem.segments.iter().map(items).collect();
+        let segments: Vec<Vec<Item>> =
+            problem.segments.iter().zip(foes(problem)).map(items).collect();
         let mut costs: Vec<f64> = segments.iter().flatten().map(|item| item.cost).collect();
         costs.sort_by_number(|&cost| cost);
         let cost_step = decimal::lattice_step(&costs).map_or(0.0, decimal::from_ticks);
         let Requirement { limit, dependence, .. } = requirement;
-        Self { segments, limit, allowed: requirement.allowed(), dependence, cost_step }
+        let (also, budget, goal) = (Vec::new(), f64::INFINITY, Goal::Cost);
+        Self {
+            segments,
+            limit,
+            allowed: requirement.allowed(),
+            dependence,
+            also,
+            budget,
+            goal,
+            cost_step,
+        }
+    }
+
+    /// With the settings' further requirements, budget and goal.
+    pub fn under(self, settings: &Settings) -> Self {
+        Self {
+            also: settings.also.iter().copied().map(Demand::from).collect(),
+            budget: settings.budget.map_or(f64::INFINITY, |budget| budget * (1.0 + 1e-12)),
+            goal: settings.goal,
+            ..self
+        }
+    }
+
+    pub fn with_segments(&self, segments: Vec<Vec<Item>>) -> Self {
+        Self { segments, also: self.also.clone(), ..*self }
+    }
+
+    /// The main requirement, and then the further ones.
+    pub fn demands(&self) -> impl Iterator<Item = Demand> + Clone {
+        [Demand { limit: self.limit, allowed: self.allowed }]
+            .into_iter()
+            .chain(self.also.iter().copied())
+    }
+
+    /// The first is the main one. With none, every risk is allowed.
+    pub fn with_demands(&self, demands: impl IntoIterator<Item = Demand>) -> Self {
+        let mut demands = demands.into_iter();
+        let Demand { limit, allowed } =
+            demands.next().unwrap_or(Demand { limit: self.limit, allowed: AllowedRisk::new(1.0) });
+        Self { segments: self.segments.clone(), limit, allowed, also: demands.collect(), ..*self }
+    }
+
+    pub fn without_budget(&self) -> Self {
+        Self { budget: f64::INFINITY, ..self.clone() }
+    }
+
+    pub fn with_goal(&self, goal: Goal) -> Self {
+        Self { goal, ..self.clone() }
+    }
+
+    pub fn has_rules(&self) -> bool {
+        self.segments.iter().flatten().any(|item| !item.foes.is_empty())
+    }
+
+    /// Whether it has one requirement, and no rule.
+    pub fn is_plain(&self) -> bool {
+        self.also.is_empty() && !self.has_rules()
+    }
+
+    /// A rule that keeps this item from the plan's choices in the segments that `plan` covers.
+    pub fn rule_against(&self, item: &Item, plan: &[usize]) -> Option<usize> {
+        let is_taken = |foe: &&Foe| {
+            plan.get(foe.segment.0)
+                .is_some_and(|&at| self.segments[foe.segment.0][at].option == foe.option)
+        };
+        item.foes.iter().find(is_taken).map(|foe| foe.rule)
+    }
+
+    pub fn broken_rule(&self, plan: &[usize]) -> Option<usize> {
+        self.items(plan).find_map(|item| self.rule_against(item, plan))
+    }
+
+    /// What searches work on. At a target of 1, only each option's slowest sample matters.
+    pub fn steering(&self) -> Self {
+        match self.demands().all(|demand| demand.allowed.exact == 0) {
+            true => self.with_samples(|item| Arc::new(item.samples.worst_case())),
+            false => self.clone(),
+        }
     }
 
     /// Keeps the items that pass the test, or the whole segment if none does.
@@ -55,7 +158,7 @@ impl Instance {
                 items.iter().filter(|item| keep(segment, item)).cloned().collect();
             if kept.is_empty() { items.clone() } else { kept }
         };
-        Self { segments: self.segments.iter().enumerate().map(filter).collect(), ..*self }
+        self.with_segments(self.segments.iter().enumerate().map(filter).collect())
     }
 
     /// Keeps these of each segment's options, in this order.
@@ -65,7 +168,7 @@ impl Instance {
                 |&option: &OptionIndex| items.iter().find(|item| item.option == option).cloned();
             options.iter().filter_map(find).collect()
         };
-        Self { segments: self.segments.iter().zip(options).map(pick).collect(), ..*self }
+        self.with_segments(self.segments.iter().zip(options).map(pick).collect())
     }
 
     pub fn with_samples(&self, mut replace: impl FnMut(&Item) -> Arc<Samples>) -> Self {
@@ -82,22 +185,21 @@ impl Instance {
         Self { limit, ..self.clone() }
     }
 
-    /// Drops each item that a no dearer one matches or beats at every quantile. The rest are
-    /// sorted by cost.
+    /// Drops each item that another can stand in for. The rest are sorted by cost.
     pub fn without_dominated(&self) -> Self {
         let filter = |items: &Vec<Item>| {
             let mut sorted: Vec<&Item> = items.iter().collect();
             sorted.sort_by_number(|item| item.cost);
             let mut kept: Vec<Item> = Vec::new();
             for item in sorted {
-                if !kept.iter().any(|other| other.samples.no_slower_than(&item.samples)) {
-                    kept.retain(|k| k.cost < item.cost || !item.samples.no_slower_than(&k.samples));
+                if !kept.iter().any(|other| other.stands_in_for(item)) {
+                    kept.retain(|other| !item.stands_in_for(other));
                     kept.push(item.clone());
                 }
             }
             kept
         };
-        Self { segments: self.segments.iter().map(filter).collect(), ..*self }
+        self.with_segments(self.segments.iter().map(filter).collect())
     }
 
     pub fn len(&self) -> usize {
@@ -150,7 +252,7 @@ impl Instance {
 
     /// The instance that has this plan and no other.
     pub fn only(&self, plan: &[usize]) -> Self {
-        Self { segments: self.items(plan).map(|item| vec![item.clone()]).collect(), ..*self }
+        self.with_segments(self.items(plan).map(|item| vec![item.clone()]).collect())
     }
 
     /// A plan of this instance that is at least as good as `plan` of the instance that it was
@@ -158,9 +260,7 @@ impl Instance {
     pub fn adopt(&self, from: &Self, plan: &[usize]) -> Plan {
         let stand_in = |(items, old): (&Vec<Item>, &Item)| {
             let same = items.iter().position(|item| item.option == old.option);
-            let better =
-                |item: &Item| item.cost <= old.cost && item.samples.no_slower_than(&old.samples);
-            same.or_else(|| items.iter().position(better)).unwrap_or(0)
+            same.or_else(|| items.iter().position(|item| item.stands_in_for(old))).unwrap_or(0)
         };
         self.segments.iter().zip(from.items(plan)).map(stand_in).collect()
     }

@@ -26,6 +26,10 @@ pub const BYTES: Limit = Limit { most: 256 << 20, name: "256 MB after unpacking"
 /// Keeps every count exact in an `f64`.
 pub const COUNT: Limit = Limit { most: 1_000_000_000_000_000, name: "10^15 packets per histogram" };
 
+pub const RULES: Limit = Limit { most: 5_000, name: "5,000 rules" };
+/// The main one and the further ones.
+pub const MOST_REQUIREMENTS: usize = 6;
+
 pub const LONGEST_DELAY_MS: f64 = 1e12;
 pub const LONGEST_LIMIT_MS: f64 = 1e9;
 pub const HIGHEST_COST: f64 = 1e18;

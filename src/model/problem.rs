@@ -1,7 +1,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::{ModelError, OptionIndex, Samples, SegmentIndex, Selection, SolveError, limits};
+use super::{ModelError, OptionIndex, Rule, Samples, SegmentIndex, Selection, SolveError, limits};
 
 /// One option for a segment: a name, a cost and measured delays.
 #[derive(Debug, Clone, PartialEq)]
@@ -82,6 +82,7 @@ impl Segment {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Problem {
     pub(crate) segments: Vec<Segment>,
+    pub(crate) rules: Vec<Rule>,
 }
 
 impl Problem {
@@ -92,9 +93,33 @@ impl Problem {
         }
         limits::SEGMENTS.check(segments.len() as u64)?;
         all_distinct(segments.iter().map(|segment| &segment.name))?;
-        let problem = Self { segments };
+        let problem = Self { segments, rules: Vec::new() };
         limits::SAMPLES.check(problem.stored_samples())?;
         Ok(problem)
+    }
+
+    /// With these rules in place of any others. Fails if one names an unknown option, or stays
+    /// within a segment.
+    pub fn with_rules(self, rules: Vec<Rule>) -> Result<Self, ModelError> {
+        limits::RULES.check(rules.len() as u64)?;
+        for rule in &rules {
+            rule.check(|segment, option| self.locate(segment, option).is_ok())?;
+        }
+        Ok(Self { rules, ..self })
+    }
+
+    /// What every plan must obey.
+    pub fn rules(&self) -> &[Rule] {
+        &self.rules
+    }
+
+    pub(crate) fn locate(
+        &self,
+        segment: &str,
+        option: &str,
+    ) -> Result<(SegmentIndex, OptionIndex), SolveError> {
+        let segment = self.find(segment)?;
+        Ok((segment, self.segments[segment.0].find(option)?))
     }
 
     pub(crate) fn stored_samples(&self) -> u64 {

@@ -70,6 +70,44 @@ impl Requirement {
     }
 }
 
+/// What makes one plan better than another.
+#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
+#[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Goal {
+    /// The least cost.
+    #[default]
+    Cost,
+    /// The highest confidence at the limit, whatever the target.
+    Confidence,
+    /// The least delay that the target's share of packets meets, whatever the limit.
+    Delay,
+}
+
+/// A requirement as searches hold it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Demand {
+    pub limit: f64,
+    pub allowed: AllowedRisk,
+}
+
+impl From<Requirement> for Demand {
+    fn from(requirement: Requirement) -> Self {
+        Self { limit: requirement.limit, allowed: requirement.allowed() }
+    }
+}
+
+/// One thing that a plan must meet, by its place among those of its kind.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Condition {
+    /// The main one is the first.
+    Requirement(usize),
+    Budget,
+    Rule(usize),
+    Constraint(usize),
+}
+
 /// The share of packets that may miss the limit. Risks keep their digits where nines do not.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct AllowedRisk {

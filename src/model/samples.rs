@@ -3,7 +3,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::timeline::Timeline;
-use super::{ModelError, limits};
+use super::{ModelError, Quote, limits};
 use crate::numeric::decimal::{self, Ticks};
 use crate::numeric::order::SortByNumber;
 
@@ -37,6 +37,7 @@ pub struct Samples {
     lattice_step: Option<Ticks>,
     mean: f64,
     variance: f64,
+    quote: Option<Box<Quote>>,
 }
 
 /// Samples as they travel between workers. They have no serde form of their own, which would be
@@ -56,6 +57,7 @@ struct Fields {
     lattice_step: Option<Ticks>,
     mean: f64,
     variance: f64,
+    quote: Option<Box<Quote>>,
 }
 
 fn checked(delay: f64) -> Result<f64, ModelError> {
@@ -101,6 +103,17 @@ impl Samples {
         Self::from_sorted(bins, Vec::new())
     }
 
+    /// Delays that nobody has measured. Fails if the quote is empty, or falls as the percentile rises.
+    pub fn quoted(quote: Quote) -> Result<Self, ModelError> {
+        let law = Self::from_counts(quote.counts()?)?;
+        Ok(Self { measured: None, quote: Some(Box::new(quote)), ..law })
+    }
+
+    /// The quote that they stand for, unless they were measured.
+    pub fn quote(&self) -> Option<&Quote> {
+        self.quote.as_deref()
+    }
+
     fn from_sorted(mut bins: Vec<Bin>, sequence: Vec<u32>) -> Result<Self, ModelError> {
         let total: u64 = bins.iter().map(|bin| bin.count).sum();
         if total == 0 {
@@ -126,6 +139,7 @@ impl Samples {
             lattice_step,
             mean,
             variance,
+            quote: None,
         })
     }
 

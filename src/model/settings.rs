@@ -1,21 +1,21 @@
-//! How to search, as against what is required.
+//! How to search, and what a plan must meet besides its requirement.
 
 use serde::{Deserialize, Serialize};
 
-use super::SolveError;
 pub use super::method::{Evaluation, Method, Output};
+use super::{Goal, Requirement, SolveError, limits};
 
 /// An option that a plan must take, or must not.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Constraint {
     pub(crate) segment: String,
     pub(crate) option: String,
-    pub(crate) rule: Rule,
+    pub(crate) rule: Stance,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Rule {
+pub enum Stance {
     Pin,
     Exclude,
 }
@@ -23,12 +23,12 @@ pub enum Rule {
 impl Constraint {
     /// The plan must take this option.
     pub fn pin(segment: impl Into<String>, option: impl Into<String>) -> Self {
-        Self { segment: segment.into(), option: option.into(), rule: Rule::Pin }
+        Self { segment: segment.into(), option: option.into(), rule: Stance::Pin }
     }
 
     /// The plan must not take this option.
     pub fn exclude(segment: impl Into<String>, option: impl Into<String>) -> Self {
-        Self { rule: Rule::Exclude, ..Self::pin(segment, option) }
+        Self { rule: Stance::Exclude, ..Self::pin(segment, option) }
     }
 }
 
@@ -59,6 +59,36 @@ pub struct Settings {
     pub safe: bool,
     /// Options to pin or rule out. Default: none.
     pub constraints: Vec<Constraint>,
+    /// Up to five further requirements, which hold under the main one's dependence. Default: none.
+    #[serde(with = "further")]
+    pub also: Vec<Requirement>,
+    /// No plan may cost more. Default: none.
+    pub budget: Option<f64>,
+    /// Default: `Cost`.
+    pub goal: Goal,
+}
+
+mod further {
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    use super::Requirement;
+
+    #[derive(Serialize, Deserialize)]
+    struct Stored {
+        limit_ms: f64,
+        target: f64,
+    }
+
+    pub fn serialize<S: Serializer>(all: &[Requirement], out: S) -> Result<S::Ok, S::Error> {
+        out.collect_seq(all.iter().map(|one| Stored { limit_ms: one.limit, target: one.target }))
+    }
+
+    pub fn deserialize<'a, D: Deserializer<'a>>(from: D) -> Result<Vec<Requirement>, D::Error> {
+        let checked =
+            |one: Stored| Requirement::new(one.limit_ms, one.target).map_err(Error::custom);
+        Vec::deserialize(from)?.into_iter().map(checked).collect()
+    }
 }
 
 impl Default for Settings {
@@ -75,6 +105,9 @@ impl Default for Settings {
             assess: false,
             safe: false,
             constraints: Vec::new(),
+            also: Vec::new(),
+            budget: None,
+            goal: Goal::Cost,
         }
     }
 }
@@ -87,8 +120,19 @@ impl Settings {
             Err(SolveError::Lambda(self.lambda))
         } else if !(1..=100_000_000).contains(&self.draws) {
             Err(SolveError::Draws(self.draws))
+        } else if let Some(budget) =
+            self.budget.filter(|budget| !(0.0..f64::INFINITY).contains(budget))
+        {
+            Err(SolveError::Budget(budget))
+        } else if self.also.len() >= limits::MOST_REQUIREMENTS {
+            Err(SolveError::TooManyRequirements(self.also.len()))
         } else {
             Ok(())
         }
+    }
+
+    /// Whether it holds only what version 1 of the stored formats knows.
+    pub(crate) fn fits_version_1(&self) -> bool {
+        self.also.is_empty() && self.budget.is_none() && self.goal == Goal::Cost
     }
 }

@@ -16,6 +16,23 @@ pub enum SolveError {
     /// The number of Monte Carlo draws is out of range.
     #[error("the draws must number from 1 to 10^8, but they are {0}")]
     Draws(u32),
+    /// The budget is negative or not finite.
+    #[error("the budget must be a number from 0 up, but it is {0}")]
+    Budget(f64),
+    /// There are this many further requirements.
+    #[error("there may be up to 5 further requirements, but there are {0}")]
+    TooManyRequirements(usize),
+    /// The method looks only for the least cost.
+    #[error("{} looks for the least cost, so only Auto can solve for another goal", .0.label())]
+    NeedsCostGoal(Method),
+    /// The method has no place for rules or further requirements.
+    #[error("{} has no place for rules or further requirements; Auto has", .0.label())]
+    NeedsPlainProblem(Method),
+    /// A safe plan, or break-even prices, were asked for under another goal than the least cost.
+    #[error(
+        "a safe plan and break-even prices are about the least cost, and not about another goal"
+    )]
+    OnlyForCost,
     /// A constraint names a segment that the problem lacks.
     #[error("there is no segment “{0}”")]
     UnknownSegment(String),

@@ -3,9 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::Work;
-use crate::input::Overrides;
 
-/// Version 2 adds overrides and a dependence, which version 1 would ignore. Work without any stays at 1.
+/// Version 2 adds what version 1 would ignore, such as a rule. Work without any of that stays at 1.
 const VERSION: u32 = 2;
 /// Rises when the same files may read differently.
 const READER: u32 = 1;
@@ -49,13 +48,7 @@ impl StoredWork {
         let file_ids = work.data.files.iter().map(|file| file.id.clone()).collect();
         let title = work.title();
         Self {
-            version: if work.data.overrides.values().all(Overrides::fits_version_1)
-                && work.saved.dependence.is_independent()
-            {
-                1
-            } else {
-                VERSION
-            },
+            version: if work.fits_version_1() { 1 } else { VERSION },
             reader: READER,
             id,
             revision,

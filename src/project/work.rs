@@ -30,6 +30,23 @@ pub struct Data {
     pub edits: Vec<Edit>,
 }
 
+impl Data {
+    /// Typed quotes are data too.
+    pub fn is_empty(&self) -> bool {
+        self.files.is_empty() && !self.edits.iter().any(|edit| matches!(edit, Edit::Quote { .. }))
+    }
+
+    /// Whether it is the same work as `earlier`, perhaps with changes.
+    pub fn continues(&self, earlier: &Self) -> bool {
+        let shares_quotes = self
+            .edits
+            .iter()
+            .any(|edit| matches!(edit, Edit::Quote { .. }) && earlier.edits.contains(edit));
+        self.files.iter().any(|file| earlier.files.contains(file))
+            || shares_quotes && (self.files.is_empty() || earlier.files.is_empty())
+    }
+}
+
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Work {
@@ -38,18 +55,27 @@ pub struct Work {
     /// The limit is the page's own pick, which new data may replace.
     pub limit_is_suggested: bool,
     pub is_example: bool,
+    /// Its files hold rules or quotes, which the first release would misread.
+    pub has_planning_files: bool,
     /// It was stored by a release that read files differently.
     #[serde(skip)]
     pub is_read_anew: bool,
 }
 
 impl Work {
+    pub fn fits_version_1(&self) -> bool {
+        self.data.overrides.values().all(Overrides::fits_version_1)
+            && self.data.edits.iter().all(Edit::fits_version_1)
+            && self.saved.fits_version_1()
+            && !self.has_planning_files
+    }
+
     pub fn title(&self) -> String {
         let mut tops: Vec<&str> =
             self.data.files.iter().filter_map(|file| file.path.split('/').next()).collect();
         tops.dedup();
         match tops[..] {
-            [] => "No data".into(),
+            [] => "Typed quotes".into(),
             [only] => only.into(),
             [first, ..] => format!("{first} and {} more", tops.len() - 1),
         }

@@ -1,11 +1,15 @@
 use serde::Serialize;
 
-use super::{Names, NewData, Pick};
-use crate::analysis::CertifiedPlan;
+use super::conditions::Terms;
+use super::{BreakEven, Names, NewData, Pick};
 use crate::analysis::advice::Advice;
+use crate::analysis::break_even::Rival;
+use crate::analysis::{CertifiedPlan, Further};
 use crate::job::{Solution, Status};
+use crate::model::Selection;
 use crate::model::settings::Settings;
-use crate::model::{Dependence, Requirement};
+use crate::model::{Condition, Dependence, Goal, Requirement, Rule};
+use crate::numeric::decimal;
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub(crate) struct Alternative {
@@ -18,7 +22,7 @@ impl Alternative {
     pub fn new(certified: &CertifiedPlan, names: &impl Names) -> Self {
         Self {
             cost: certified.cost,
-            confidence: certified.confidence.value,
+            confidence: certified.main.confidence.value,
             plan: names.picks(&certified.plan),
         }
     }
@@ -40,6 +44,12 @@ pub struct Answer {
     pub confidence_bounds: Option<[f64; 2]>,
     /// A confidence that the plan keeps on its samples however the segments' delays are paired.
     pub any_dependence: Option<f64>,
+    /// Under the goal of least delay: the least limit that the target's share of packets meets. The
+    /// confidence is then at this limit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub delay_ms: Option<f64>,
+    /// The plan's figures for the settings' further requirements.
+    pub also: Vec<Further>,
     /// One pick per segment. If none meets the target, the closest plan found, or nothing.
     pub plan: Vec<Pick>,
     /// How many plans the search's evaluator judged.
@@ -52,6 +62,15 @@ pub struct Answer {
     /// Present when the `Auto` method finds no plan.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub advice: Option<Advice>,
+    /// When there is no plan: a smallest set of requirements, rules, pins and the budget that none meets.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub conflict: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) prices: Vec<BreakEven>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) rules: Vec<Rule>,
+    #[serde(skip)]
+    pub(crate) unmet: Option<Condition>,
     /// What the reader said that changes what the answer means.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) cautions: Vec<String>,
@@ -78,15 +97,20 @@ impl Answer {
         requirement: Requirement,
         settings: &Settings,
     ) -> Self {
-        let best = solution.best.as_ref();
-        Self {
+        let mut answer = Self {
             status: solution.status,
-            cost: best.map(|best| best.cost),
+            cost: None,
             lower_bound: solution.lower_bound,
-            confidence: best.map(|best| best.confidence.value),
-            confidence_bounds: best.map(|best| [best.confidence.low, best.confidence.high]),
-            any_dependence: best.and_then(|best| best.any_dependence),
-            plan: best.map_or(Vec::new(), |best| names.picks(&best.plan)),
+            confidence: None,
+            confidence_bounds: None,
+            any_dependence: None,
+            delay_ms: None,
+            also: Vec::new(),
+            plan: Vec::new(),
+            conflict: Vec::new(),
+            prices: Vec::new(),
+            rules: names.rules().to_vec(),
+            unmet: None,
             evaluations: solution.evaluations,
             timed_out: solution.timed_out,
             new_data: None,
@@ -100,23 +124,82 @@ impl Answer {
             target: requirement.target,
             dependence: requirement.dependence,
             settings: settings.clone(),
-        }
+        };
+        solution.best.iter().for_each(|best| answer.take_plan(best, names));
+        answer
+    }
+
+    fn take_plan(&mut self, certified: &CertifiedPlan, names: &impl Names) {
+        let confidence = certified.main.confidence;
+        (self.cost, self.confidence) = (Some(certified.cost), Some(confidence.value));
+        self.confidence_bounds = Some([confidence.low, confidence.high]);
+        (self.any_dependence, self.unmet) = (certified.main.any_dependence, certified.unmet);
+        (self.delay_ms, self.limit_ms) =
+            (certified.delay, certified.delay.unwrap_or(self.limit_ms));
+        let further = self.settings.also.iter().zip(&certified.also);
+        self.also =
+            further.map(|(&requirement, &standing)| Further::new(requirement, standing)).collect();
+        self.plan = names.picks(&certified.plan);
+    }
+
+    pub(crate) fn terms(&self) -> Terms<'_> {
+        let main =
+            Requirement { limit: self.limit_ms, target: self.target, dependence: self.dependence };
+        Terms { main, settings: &self.settings, rules: &self.rules }
+    }
+
+    pub(crate) fn name_conflict(&mut self, conditions: &[Condition]) {
+        self.conflict = conditions.iter().map(|&condition| self.terms().name(condition)).collect();
     }
 
     /// Puts another plan in the place of the search's own.
     pub(crate) fn replace_plan(&mut self, certified: &CertifiedPlan, names: &impl Names) {
-        let is_dearer = self.cost.is_some_and(|cost| certified.cost > cost);
+        let is_worse =
+            self.settings.goal != Goal::Cost || self.cost.is_some_and(|cost| certified.cost > cost);
         self.replaced_cost = self.cost.filter(|_| self.status.has_plan());
         self.replaced_is_optimal = self.status == Status::Optimal;
         self.status = match self.status {
-            Status::Optimal if certified.feasible && !is_dearer => Status::Optimal,
-            _ if certified.feasible => Status::Feasible,
+            Status::Optimal if certified.is_feasible() && !is_worse => Status::Optimal,
+            _ if certified.is_feasible() => Status::Feasible,
             Status::Infeasible => Status::Infeasible,
             _ => Status::NotFound,
         };
-        (self.cost, self.confidence) = (Some(certified.cost), Some(certified.confidence.value));
-        self.confidence_bounds = Some([certified.confidence.low, certified.confidence.high]);
-        self.any_dependence = certified.any_dependence;
-        self.plan = names.picks(&certified.plan);
+        self.take_plan(certified, names);
+    }
+}
+
+impl BreakEven {
+    /// In the path's order. `plan` is the answer's.
+    pub(crate) fn all(
+        answer: &Answer,
+        plan: &Selection,
+        rivals: &[Rival],
+        names: &impl Names,
+    ) -> Vec<Self> {
+        let (total, budget) = (answer.cost.unwrap_or_default(), answer.settings.budget);
+        let is_cheapest = answer.status == Status::Optimal;
+        // Without the dust of subtracting in binary.
+        let places = 11 - total.max(1.0).log10() as i32;
+        let tidy = |price: f64| decimal::shift(decimal::shift(price, places).round(), -places);
+        let mut all = Vec::new();
+        for segment in plan.segments() {
+            let mut own: Vec<&Rival> =
+                rivals.iter().filter(|rival| rival.segment == segment).collect();
+            own.sort_unstable_by_key(|rival| rival.option);
+            let pick = names.pick(segment, plan[segment]);
+            let ceiling = own.iter().filter_map(|rival| rival.cost).chain(budget).reduce(f64::min);
+            let price = ceiling.map(|ceiling| tidy(pick.cost + ceiling - total));
+            let proven = is_cheapest && own.iter().all(|rival| rival.proven);
+            all.push(Self { pick, chosen: true, price, proven });
+            all.extend(own.into_iter().map(|rival| {
+                let pick = names.pick(segment, rival.option);
+                let price = rival
+                    .cost
+                    .map(|cost| tidy(pick.cost + total - cost))
+                    .filter(|&price| price >= 0.0);
+                Self { pick, chosen: false, price, proven: is_cheapest && rival.proven }
+            }));
+        }
+        all
     }
 }

@@ -1,7 +1,7 @@
 //! An answer as a file.
 
 use super::Answer;
-use crate::model::settings::Rule;
+use crate::model::settings::Stance;
 
 pub fn json(answer: &Answer) -> String {
     serde_json::to_string_pretty(answer).expect("plain data always serialises") + "\n"
@@ -44,9 +44,30 @@ pub fn csv(answer: &Answer) -> String {
         }
     }
     rows.extend(answer.settings.constraints.iter().map(|constraint| {
-        let rule = if constraint.rule == Rule::Pin { "pin" } else { "exclude" };
+        let rule = if constraint.rule == Stance::Pin { "pin" } else { "exclude" };
         vec![rule.into(), as_text(&constraint.segment), as_text(&constraint.option)]
     }));
+    for one in &answer.also {
+        rows.push(vec![
+            "also".into(),
+            format!("{}@{}", one.limit_ms, one.target),
+            one.confidence.to_string(),
+        ]);
+    }
+    let quoted = answer.plan.iter().filter(|pick| pick.quoted);
+    rows.extend(
+        quoted.map(|pick| vec!["quoted".into(), as_text(&pick.segment), as_text(&pick.option)]),
+    );
+    rows.extend(answer.rules.iter().map(|rule| vec!["rule".into(), as_text(&rule.to_string())]));
+    rows.extend(
+        answer.conflict.iter().map(|condition| vec!["conflict".into(), as_text(condition)]),
+    );
+    rows.extend(
+        answer
+            .prices
+            .iter()
+            .map(|one| vec!["break_even".into(), as_text(&one.pick.label()), one.words()]),
+    );
     rows.extend(answer.cautions.iter().map(|caution| vec!["caution".into(), as_text(caution)]));
 
     // Names are quoted so that a spreadsheet which splits at semicolons can't start a cell inside one.

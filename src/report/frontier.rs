@@ -33,9 +33,9 @@ impl FrontierPoint {
     pub(crate) fn new(Point { certified, proven }: &Point, names: &impl Names) -> Self {
         Self {
             cost: certified.cost,
-            confidence: certified.confidence.value,
+            confidence: certified.main.confidence.value,
             plan: names.picks(&certified.plan),
-            confidence_bounds: [certified.confidence.low, certified.confidence.high],
+            confidence_bounds: [certified.main.confidence.low, certified.main.confidence.high],
             proven: *proven,
         }
     }

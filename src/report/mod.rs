@@ -1,10 +1,12 @@
 //! A result with names in it, as data, JSON, CSV and sentences.
 
 mod answer;
+pub mod conditions;
 pub mod export;
 mod frontier;
 mod names;
 mod new_data;
+mod prices;
 pub mod sentences;
 
 pub(crate) use answer::Alternative;
@@ -12,3 +14,4 @@ pub use answer::Answer;
 pub use frontier::{Frontier, FrontierPoint};
 pub use names::{Names, Pick};
 pub use new_data::NewData;
+pub use prices::BreakEven;

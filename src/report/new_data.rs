@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::Pick;
+use super::{Pick, conditions};
 use crate::analysis::assess::{Assessment, Behaviour, Verdict, hoeffding_samples};
 use crate::model::Requirement;
 use crate::numeric::display::estimate;
@@ -22,6 +22,11 @@ pub struct NewData {
     pub delay_ms: Option<f64>,
     /// Its one-sided 95% upper bound, or `None` likewise.
     pub delay_high_ms: Option<f64>,
+    /// The same for each further requirement. The verdict above is the worst of all.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub also: Vec<NewData>,
+    #[serde(skip)]
+    requirement: Requirement,
     measure_next: Vec<Named<MeasureNext>>,
     correlated: Vec<Named<Correlated>>,
     unsteady: Vec<Named<Unsteady>>,
@@ -82,7 +87,12 @@ impl Verdict {
 }
 
 impl NewData {
-    pub(crate) fn new(assessment: &Assessment, picks: &[Pick], requirement: Requirement) -> Self {
+    pub(crate) fn new(
+        assessment: &Assessment,
+        picks: &[Pick],
+        requirement: Requirement,
+        also: &[Requirement],
+    ) -> Self {
         let measure_next = assessment.shortfalls.iter().map(|next| {
             let finding =
                 MeasureNext { samples: next.samples, more: next.more, seconds: next.seconds };
@@ -95,11 +105,11 @@ impl NewData {
                     unsteady.push(Named::new(pick, Unsteady { margin_ms }))
                 }
                 Behaviour::Unordered => unordered.push(Named::new(pick, ())),
-                Behaviour::Steady => {}
+                Behaviour::Steady | Behaviour::Quoted => {}
             }
             let (samples, effective_samples) =
                 (evidence.samples.unwrap_or(0), evidence.chances.round() as u64);
-            if 2 * effective_samples < samples {
+            if effective_samples < samples.div_ceil(2) {
                 correlated.push(Named::new(pick, Correlated { samples, effective_samples }));
             }
         }
@@ -110,6 +120,13 @@ impl NewData {
             verdict: assessment.verdict,
             delay_ms: assessment.delay,
             delay_high_ms: assessment.delay_high,
+            also: assessment
+                .also
+                .iter()
+                .zip(also)
+                .map(|(own, &further)| Self::new(own, picks, further, &[]))
+                .collect(),
+            requirement,
             measure_next: measure_next.collect(),
             correlated,
             unsteady,
@@ -174,8 +191,24 @@ impl NewData {
         }
     }
 
-    pub(crate) fn reason(&self, target: f64) -> String {
-        let target = exact_percent(target);
+    /// One line for each further requirement.
+    pub(crate) fn further(&self) -> impl Iterator<Item = String> {
+        self.also.iter().map(|one| {
+            format!(
+                "{}: {}. {}",
+                conditions::requirement(one.requirement),
+                one.verdict.label(),
+                one.expectation()
+            )
+        })
+    }
+
+    pub(crate) fn reason(&self) -> String {
+        let is_cause = |one: &&Self| one.verdict == self.verdict && self.verdict != Verdict::Safe;
+        if let Some(further) = self.also.iter().find(is_cause) {
+            return further.reason();
+        }
+        let target = exact_percent(self.requirement.target);
         match self.verdict {
             Verdict::Safe => format!("Even the cautious figure meets your {target}."),
             Verdict::AtRisk if !self.unsteady.is_empty() => format!(

@@ -1,7 +1,10 @@
 //! An answer in plain words, the same on the page and the command line.
 
 use super::Answer;
+use super::conditions::Terms;
+use crate::input::listed;
 use crate::job::Status;
+use crate::model::{Condition, Goal};
 use crate::numeric::display::{self, exact_percent, money, percent_up};
 
 /// For advice that has no limit to offer.
@@ -36,42 +39,106 @@ impl Answer {
             true => ("", ""),
             false => ("at least ", ", however the segments slow down together"),
         };
-        let wanted = format!("{} of packets within {limit} ms", exact_percent(self.target));
+        let Terms { settings, rules, .. } = self.terms();
+        let wanted = match settings.goal {
+            Goal::Cost if settings.fits_version_1() && rules.is_empty() => {
+                format!("delivers {} of packets within {limit} ms", exact_percent(self.target))
+            }
+            _ => "meets all that you ask".into(),
+        };
         let wanted =
             if however.is_empty() { wanted } else { wanted + " by the bound for any dependence" };
+        let measured = if self.plan.iter().any(|pick| pick.quoted) { "" } else { "the measured " };
         let delivery = format!(
-            "costs {cost} and delivers {least}{} of the measured packets within {limit} ms{however}",
+            "costs {cost} and delivers {least}{} of {measured}packets within {limit} ms{however}",
             self.shown_confidence()
         );
-        match self.status {
-            Status::Optimal => format!("The cheapest plan {delivery}."),
-            Status::Feasible if self.replaced_cost.is_some() => format!("This plan {delivery}."),
-            Status::Feasible => format!("The best plan found {delivery}."),
-            Status::Infeasible => format!("No plan delivers {wanted}."),
-            Status::NotFound if self.replaced_cost.is_some() => {
-                format!("This plan {delivery}, which misses the target.")
+        let best = self.superlative();
+        match (self.status, self.failure()) {
+            (Status::Optimal, _) => format!("The {best} plan {delivery}."),
+            (Status::Feasible, _) if self.replaced_cost.is_some() => {
+                format!("This plan {delivery}.")
             }
-            Status::NotFound => format!("No plan was found that delivers {wanted}."),
+            (Status::Feasible, _) => format!("The best plan found {delivery}."),
+            (Status::Infeasible, _) => format!("No plan {wanted}."),
+            (_, Some(failure)) if self.replaced_cost.is_some() => {
+                format!("This plan {delivery}, which {failure}.")
+            }
+            _ => format!("No plan was found that {wanted}."),
         }
+    }
+
+    fn superlative(&self) -> &'static str {
+        ["cheapest", "most confident", "fastest"][self.settings.goal as usize]
+    }
+
+    /// Completes "This plan …".
+    pub(crate) fn failure(&self) -> Option<String> {
+        Some(self.terms().failure(self.unmet?))
+    }
+
+    /// With further requirements: each, what the plan delivers, and which one binds.
+    pub(crate) fn requirements(&self) -> Vec<String> {
+        let low = self.any_dependence.filter(|_| !self.dependence.is_independent());
+        let Some(main) =
+            low.or(self.confidence_bounds.map(|[low, _]| low)).filter(|_| !self.also.is_empty())
+        else {
+            return Vec::new();
+        };
+        let further = self.also.iter().map(|one| [one.assured(self.dependence), one.target]);
+        let all: Vec<[f64; 2]> = [[main, self.target]].into_iter().chain(further).collect();
+        let used = |index: usize| (1.0 - all[index][0]) / (1.0 - all[index][1]).max(1e-300);
+        let asked = usize::from(self.settings.goal != Goal::Cost)..all.len();
+        let tightest = asked
+            .clone()
+            .max_by(|&a, &b| used(a).total_cmp(&used(b)))
+            .filter(|&index| used(index) > 0.0);
+        let line = |index: usize| {
+            let [reached, target] = all[index];
+            let remark = match Some(index) == tightest {
+                _ if reached < target => ", and misses".into(),
+                true if asked.len() > 1 => format!(
+                    ". This one binds: it uses {} of the late packets allowed",
+                    percent_up(used(index))
+                ),
+                _ => String::new(),
+            };
+            format!(
+                "{}: delivers {}{remark}.",
+                self.terms().name(Condition::Requirement(index)),
+                display::confidence(reached, target)
+            )
+        };
+        asked.clone().map(line).collect()
+    }
+
+    pub(crate) fn quotes(&self) -> Option<String> {
+        let quoted: Vec<String> = self
+            .plan
+            .iter()
+            .filter(|pick| pick.quoted)
+            .map(|pick| format!("{}: {}", pick.segment, pick.option))
+            .collect();
+        (!quoted.is_empty())
+            .then(|| format!("Quoted and not measured, so taken at its word: {}.", listed(&quoted)))
     }
 
     /// How far the cost can be from the least.
     pub(crate) fn proof(&self) -> Option<String> {
         match (self.status, self.cost.zip(self.lower_bound), self.replaced_cost) {
-            (Status::Optimal, ..) => Some("Proven cheapest".into()),
+            (Status::Optimal, ..) => Some(format!("Proven {}", self.superlative())),
             (Status::Infeasible, ..) => Some("Proven: every plan misses".into()),
             (Status::Feasible, _, Some(replaced)) => {
-                let name = if self.replaced_is_optimal {
-                    "the cheapest plan"
-                } else {
-                    "the best plan found"
+                let name = match self.replaced_is_optimal {
+                    true => format!("the {} plan", self.superlative()),
+                    false => "the best plan found".into(),
                 };
-                self.cost.map(|cost| cost_change(cost, replaced, name))
+                self.cost.map(|cost| cost_change(cost, replaced, &name))
             }
             (Status::Feasible, Some((cost, bound)), _) if bound > 0.0 => {
                 Some(format!("Within {} of the cheapest", percent_up(cost / bound - 1.0)))
             }
-            (Status::Feasible, ..) => Some("Not proven cheapest".into()),
+            (Status::Feasible, ..) => Some(format!("Not proven {}", self.superlative())),
             (Status::NotFound, ..) => None,
         }
     }

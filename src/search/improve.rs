@@ -1,9 +1,9 @@
 //! Improves a plan by solving knapsacks that mimic the risk near it. Findings go to the tester's
 //! shortlist.
 
-use super::knapsack::{Knapsack, least_price, price_guess, priced_plan};
+use super::knapsack::{Knapsack, least_price, price_guess};
 use super::weights::{Weights, natural_tilt};
-use super::{Tester, safest};
+use super::{Tester, obeying, safest};
 use crate::model::Plan;
 use crate::numeric::normal;
 
@@ -48,7 +48,9 @@ fn from_tilts(tester: &mut Tester, near: &[usize], factors: &[f64]) {
 fn price_delay(tester: &mut Tester, weights: &Weights) {
     let instance = tester.instance;
     least_price(price_guess(instance, weights), 13, |price| {
-        tester.is_feasible(&priced_plan(instance, weights, price), &[])
+        let priced =
+            |s: usize, item: usize| instance.segments[s][item].cost + price * weights.0[s][item];
+        tester.is_feasible(&obeying::plan(instance, priced), &[])
     });
 }
 

@@ -1,7 +1,7 @@
 //! A local search for the plan with the least risk, whatever it costs.
 
-use super::Tester;
 use super::weights::{Weights, natural_tilt};
+use super::{Tester, obeying};
 use crate::model::Plan;
 
 /// Lowers the risk until it is at most `enough` or no single swap helps.
@@ -15,7 +15,8 @@ pub fn climb(tester: &mut Tester, start: Plan, enough: f64) -> Plan {
         if risk <= enough || tester.out_of_time() {
             return plan;
         }
-        let other = Weights::tilted(instance, theta * factor).lightest_plan(instance);
+        let weights = Weights::tilted(instance, theta * factor);
+        let other = obeying::plan(instance, |segment, item| weights.0[segment][item]);
         let other_risk = tester.risk(&other, &[]);
         if other_risk < risk {
             (plan, risk) = (other, other_risk);

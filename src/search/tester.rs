@@ -1,8 +1,9 @@
+use std::borrow::Cow;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Candidate, Shortlist};
-use crate::confidence::certify::{Effort, certify_plan};
-use crate::confidence::{Convolution, Evaluator};
+use crate::confidence::{Convolution, Evaluator, accepts};
 use crate::model::deadline::Deadline;
 use crate::model::{Instance, Plan};
 
@@ -46,6 +47,9 @@ pub struct Tester<'a> {
     /// The least risky plan tried, for when none is feasible.
     pub closest: Option<Candidate>,
     evaluator: Box<dyn Evaluator + 'a>,
+    /// One for each further requirement.
+    further: Vec<Convolution<'a>>,
+    has_rules: bool,
     listener: Listener<'a>,
     pace: Pace,
 }
@@ -64,6 +68,12 @@ impl<'a> Tester<'a> {
             milestones: Vec::new(),
             closest: None,
             evaluator,
+            further: instance
+                .also
+                .iter()
+                .map(|&demand| Convolution::on(Cow::Owned(instance.with_demands([demand]))))
+                .collect(),
+            has_rules: instance.has_rules(),
             listener: Box::new(|_, _| ()),
             pace: Pace {
                 has_passed: deadline.passed(),
@@ -89,11 +99,31 @@ impl<'a> Tester<'a> {
         self.pace.has_passed
     }
 
-    /// `varying` names the segments that the next calls will change, which speeds those up.
+    /// The risk under the requirement that the plan strains most, on the main one's scale, or 1 if
+    /// it breaks a rule. `varying` names the segments that the next calls will change, which speeds those up.
     pub fn risk(&mut self, plan: &[usize], varying: &[usize]) -> f64 {
-        let risk = self.evaluator.risk(plan, varying);
+        if self.has_rules && self.instance.broken_rule(plan).is_some() {
+            self.record(plan, 1.0);
+            return 1.0;
+        }
+        let (mut risk, main) = (self.evaluator.risk(plan, varying), self.instance.allowed);
+        for (evaluator, demand) in self.further.iter_mut().zip(&self.instance.also) {
+            let own = evaluator.risk(plan, varying);
+            let scaled = (own / demand.allowed.scale() * main.scale()).min(1.0);
+            let meets = own <= demand.allowed.value;
+            risk = risk.max(if meets {
+                scaled.min(main.value)
+            } else {
+                scaled.max(main.value.next_up())
+            });
+        }
         self.record(plan, risk);
         risk
+    }
+
+    /// The main requirement's risk, uncounted.
+    pub fn estimate(&mut self, plan: &[usize]) -> f64 {
+        self.evaluator.risk(plan, &[0])
     }
 
     /// Counts an evaluation that was made elsewhere.
@@ -129,7 +159,7 @@ impl<'a> Tester<'a> {
             .chain(&self.shortlist.safest)
             .filter(|listed| listed.cost <= budget);
         let mut plans = listed.map(|listed| &listed.plan);
-        plans.find(|plan| certify_plan(self.instance, plan, Effort::Decide).is_feasible()).cloned()
+        plans.find(|plan| accepts(self.instance, plan) == Some(true)).cloned()
     }
 
     /// Puts the first of `items` that is feasible into the plan. Returns whether one was.

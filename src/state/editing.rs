@@ -4,19 +4,20 @@ use std::rc::Rc;
 
 use super::{Effect, Origin, Refusal, Sharing, State};
 use crate::input::{Edit, Saved};
+use crate::model::Goal;
 use crate::project::Work;
 
 const UNDO_STEPS: usize = 100;
 
 impl State {
     pub(super) fn remember(&mut self, work: Work) {
-        if !work.data.files.is_empty() {
+        if !work.data.is_empty() {
             self.history.drain(..self.history.len().saturating_sub(UNDO_STEPS));
             self.history.push(work);
         }
     }
 
-    fn accept(&mut self, work: Work) {
+    pub(super) fn accept(&mut self, work: Work) {
         let before = std::mem::replace(&mut self.work, work);
         self.remember(before);
         // It was made on what is on show, which an Undo that is still being read would throw away.
@@ -54,29 +55,28 @@ impl State {
             return;
         }
         work.limit_is_suggested &= work.saved.limit_ms == self.work.saved.limit_ms;
-        if work.saved.adopted == self.work.saved.adopted {
+        work.saved.settings.safe &= work.saved.settings.goal == Goal::Cost;
+        if work.saved.adopted == self.work.saved.adopted
+            && work.saved.scenarios == self.work.saved.scenarios
+        {
             work.saved.adopted = None;
         }
         self.accept(work);
     }
 }
 
-/// Keeps pins and exclusions on the options that they name.
+/// Keeps pins, exclusions and scenarios on the options that they name.
 fn follow_renaming(saved: &mut Saved, edit: &Edit) {
-    for constraint in &mut saved.settings.constraints {
-        match edit {
-            Edit::RenameSegment { from, to } if constraint.segment == *from => {
-                constraint.segment = to.trim().into()
-            }
-            Edit::Rename { from, to }
-                if from.segment.as_ref() == Some(&constraint.segment)
-                    && from.option == constraint.option
-                    && from.segment == to.segment =>
-            {
-                constraint.option = to.option.trim().into();
-            }
-            _ => {}
-        }
+    let mut all_settings = vec![&mut saved.settings];
+    for scenario in &mut saved.scenarios {
+        scenario
+            .plan
+            .iter_mut()
+            .for_each(|chosen| edit.rename(&mut chosen.segment, &mut chosen.option));
+        all_settings.push(&mut scenario.settings);
+    }
+    for constraint in all_settings.into_iter().flat_map(|settings| &mut settings.constraints) {
+        edit.rename(&mut constraint.segment, &mut constraint.option);
     }
     saved.adopted = None;
 }

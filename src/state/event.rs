@@ -30,6 +30,10 @@ pub enum Event {
     /// Does what Stop left undone.
     Resume,
     Compare,
+    WorkOutPrices,
+    /// Keeps the plan on show under this name, in place of any other that has it.
+    KeepScenario(String),
+    OpenScenario(usize),
     /// Opens a segment's list of options, or closes it.
     Toggle(SegmentIndex),
     CheckAgainst(Arrival),

@@ -7,12 +7,14 @@ use crate::model::{Dependence, Requirement, Selection};
 
 /// The frontier spans at least these targets.
 pub const FRONTIER: [f64; 2] = [0.9, 0.9999];
+/// With more options than this, break-even prices take long enough to wait for a click.
+const PRICED_UNASKED: usize = 40;
 /// Where it starts when no plan meets the target.
 const LOWEST_FRONTIER: f64 = 0.5;
 
 impl State {
     /// Whether `purpose` has not been ordered yet. Only the latest of its kind is remembered.
-    fn is_new(&mut self, purpose: &Purpose) -> bool {
+    pub(super) fn is_new(&mut self, purpose: &Purpose) -> bool {
         let is_new = !self.results.ordered.contains(purpose);
         self.results
             .ordered
@@ -33,6 +35,7 @@ impl State {
                 self.order_next_search(&inputs);
             }
             self.order_assessment(&inputs);
+            self.order_review();
         }
     }
 
@@ -74,10 +77,10 @@ impl State {
         }) else {
             return;
         };
-        let cheapest = self.cheapest().map(|own| &own.plan);
+        let (cheapest, seeks_safe) = (self.cheapest().map(|own| &own.plan), self.has_cost_goal());
         let lacks = |plan: &&Selection| {
             !self.results.assessments.contains_key(*plan)
-                || Some(*plan) == cheapest && self.results.safest.is_none()
+                || seeks_safe && Some(*plan) == cheapest && self.results.safest.is_none()
         };
         let (adopted, others) =
             (self.adopted(), solution.log.enhanced.iter().filter(|_| !self.is_solving()));
@@ -89,7 +92,8 @@ impl State {
             .next()
             .cloned();
         let Some(plan) = next else { return };
-        let (purpose, find_safe) = (Purpose::Assess(plan.clone()), Some(&plan) == cheapest);
+        let (purpose, find_safe) =
+            (Purpose::Assess(plan.clone()), seeks_safe && Some(&plan) == cheapest);
         // One that is under way gives way only to the plan on show, and only once that is final.
         let is_urgent = !self.is_solving() && self.assessment().is_none();
         let id = self.pool.assessing_role();
@@ -103,21 +107,35 @@ impl State {
         self.ask(id, purpose, job);
     }
 
+    fn plan_to_price(&self) -> Option<Selection> {
+        let is_wanted =
+            self.results.wants_prices || self.overview()?.options().count() <= PRICED_UNASKED;
+        Some(self.cheapest().filter(|_| is_wanted && self.has_cost_goal())?.plan.clone())
+    }
+
     fn order_next_search(&mut self, inputs: &Inputs) {
         let has_plan = self.cheapest().is_some();
         if !has_plan && self.is_new(&Purpose::Advise) {
             self.share_out(inputs.job(Task::Advise), 1, |_| Purpose::Advise);
         } else if !inputs.settings.constraints.is_empty()
+            && self.has_cost_goal()
             && self.results.free.is_none()
             && self.is_new(&Purpose::SolveFree(0))
         {
             self.results.free_tally = Some(self.solve(&inputs.unconstrained(), Purpose::SolveFree));
+        } else if let Some(plan) = self.plan_to_price()
+            && self.is_new(&Purpose::Rivals)
+        {
+            self.share_out(inputs.job(Task::Rivals(plan)), self.pool.shares, |_| Purpose::Rivals);
         } else if self.is_new(&Purpose::Frontier) {
             let target = inputs.requirement.target;
             let from = target.min(if has_plan { FRONTIER[0] } else { LOWEST_FRONTIER });
             let inputs = Inputs {
-                requirement: Requirement { target: from, ..inputs.requirement }
-                    .under(Dependence::Independent),
+                requirement: Requirement {
+                    target: from,
+                    ..self.requirement().unwrap_or(inputs.requirement)
+                }
+                .under(Dependence::Independent),
                 ..inputs.clone()
             };
             self.share_out(

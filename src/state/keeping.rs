@@ -23,9 +23,7 @@ impl State {
                 Keeping::Saving
             }
             () if self.store.is_behind => Keeping::Failed,
-            () if self.work.data.files.is_empty() || self.store.present().is_some() => {
-                Keeping::UpToDate
-            }
+            () if self.work.data.is_empty() || self.store.present().is_some() => Keeping::UpToDate,
             () => Keeping::NotStored,
         }
     }
@@ -43,7 +41,7 @@ impl State {
             Origin::Link => return self.store.move_to(None, None),
             Origin::Stored { slot, is_own: true } => self.store.move_to(Some(slot), None),
             Origin::Stored { slot, .. } => self.store.move_to(None, Some(slot.id)),
-            _ if self.work.data.files.is_empty() => self.store.move_to(None, None),
+            _ if self.work.data.is_empty() => self.store.move_to(None, None),
             _ => {
                 if leaves_record {
                     self.store.move_to(None, None);
@@ -57,7 +55,7 @@ impl State {
     }
 
     pub(super) fn save(&mut self) {
-        if self.work.data.files.is_empty() {
+        if self.work.data.is_empty() {
             return;
         }
         let slot = self

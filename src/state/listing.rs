@@ -3,8 +3,9 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use crate::input::{Dataset, Edit, Entry, Fault, OptionName};
-use crate::worker::{OptionView, Overview};
+use crate::input::{Dataset, Delays, Edit, Entry, Fault, OptionName};
+use crate::model::{Rule, Samples};
+use crate::worker::{OptionView, Overview, segment_view};
 
 #[derive(Clone)]
 pub struct Row {
@@ -13,6 +14,20 @@ pub struct Row {
     pub view: Rc<OptionView>,
     /// The delay at which its bars end.
     pub end: f64,
+}
+
+impl Delays for Row {
+    /// It gets its key from the listing.
+    fn from_quote(samples: Samples) -> Self {
+        let entry =
+            Entry { segment: None, option: String::new(), cost: None, samples: samples.into() };
+        let mut segment = segment_view(&[entry]);
+        Self { key: 0, view: Rc::new(segment.options.remove(0)), end: segment.end }
+    }
+
+    fn is_quote(&self) -> bool {
+        self.view.summary.quote.is_some()
+    }
 }
 
 /// Rows under one heading, by their keys.
@@ -38,6 +53,10 @@ pub struct Listing {
 impl Listing {
     pub fn entries(&self) -> &[Entry<Row>] {
         &self.options.entries
+    }
+
+    pub fn rules(&self) -> Vec<Rule> {
+        self.options.plain_rules()
     }
 
     pub fn groups(&self) -> &[Group] {
@@ -75,6 +94,8 @@ impl Listing {
                 });
             }
         }
+        self.options.rules =
+            overview.iter().flat_map(|overview| &overview.rules).cloned().map(Into::into).collect();
         self.options.unmeasured =
             overview.map_or(Vec::new(), |overview| overview.unmeasured.clone());
         self.arrange();
@@ -84,6 +105,10 @@ impl Listing {
     pub fn apply(&mut self, edits: &[Edit]) -> Result<(), Fault> {
         let mut options = self.options.clone();
         edits.iter().try_for_each(|edit| options.apply(edit))?;
+        for entry in options.entries.iter_mut().filter(|entry| entry.samples.key == 0) {
+            self.next_key += 1;
+            entry.samples.key = self.next_key;
+        }
         self.options = options;
         let was_held = self.is_held;
         self.is_held &= !edits.iter().any(|edit| matches!(edit, Edit::MoveSegment { .. }));

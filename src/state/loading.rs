@@ -144,7 +144,7 @@ impl State {
                 Origin::Example(example) if data.files.is_empty() => {
                     return Some(Request::Example(example));
                 }
-                _ if data.files.is_empty() => None,
+                _ if data.is_empty() => None,
                 _ if self.loaded.as_ref().is_some_and(|loaded| loaded.data == data) => {
                     self.loaded.take()
                 }
@@ -240,16 +240,18 @@ impl State {
             self.work.data = loaded.data.clone();
             self.catch_up(loaded);
             self.save();
+        } else {
+            (self.work, self.listing) = Default::default();
         }
     }
 
     /// The edits have been read.
     fn catch_up(&mut self, loaded: Loaded) {
-        let before = self.work.saved.clone();
+        let before = self.work.clone();
         fit_to_data(&mut self.work, &loaded.overview);
         Rc::make_mut(&mut self.listing).refill(Some(&loaded.overview), false);
         self.loaded = Some(loaded);
-        if self.work.saved != before {
+        if self.work != before {
             self.save();
         }
     }
@@ -260,7 +262,7 @@ impl State {
         if let Some(loaded) = &loaded {
             work.data = loaded.data.clone();
         }
-        let is_other_work = !work.data.files.iter().any(|file| self.work.data.files.contains(file));
+        let is_other_work = !work.data.continues(&self.work.data);
         match &loaded {
             Some(loaded) => {
                 self.settle_requirement(&trial, &mut work, &loaded.overview, is_other_work);
@@ -307,6 +309,7 @@ impl State {
             Origin::Dropped | Origin::Added if is_other_work => {
                 let had_no_limit = work.limit_is_suggested || work.is_example;
                 (work.saved.adopted, work.saved.settings.safe) = (None, false);
+                work.saved.scenarios.clear();
                 work.saved.limit_ms.take_if(|_| had_no_limit);
                 (work.limit_is_suggested, work.is_read_anew, work.is_example) =
                     (false, false, false);
@@ -337,6 +340,8 @@ fn in_users_terms(error: InputError) -> InputError {
 
 fn fit_to_data(work: &mut Work, overview: &Overview) {
     work.is_example &= work.data.files.len() == 1 && work.data.edits.is_empty();
+    work.has_planning_files =
+        !overview.rules.is_empty() || overview.options().any(|option| option.quote.is_some());
     // An option may come back once the data is whole.
     let Ok(limit) = overview.suggested_limit else { return };
     if work.saved.limit_ms.is_none() {

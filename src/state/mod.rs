@@ -15,6 +15,7 @@ mod pool;
 mod purpose;
 mod refusal;
 mod results;
+mod scenarios;
 mod shown;
 mod solving;
 mod store;
@@ -34,7 +35,7 @@ pub use listing::{Group, Listing, Row};
 pub use page::State;
 pub use purpose::{Purpose, Role, WorkerKey};
 pub use refusal::{Refusal, Remedy};
-pub use results::Check;
+pub use results::{Check, Review};
 pub use trial::Origin;
 pub use update::update;
 

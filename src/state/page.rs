@@ -9,7 +9,7 @@ use super::store::Store;
 use super::trial::Trial;
 use super::{Attachment, Effect, Files, Listing, Refusal, Sharing};
 use crate::input::Saved;
-use crate::model::{Requirement, SegmentIndex};
+use crate::model::{Goal, Requirement, SegmentIndex};
 use crate::project::{Data, Work};
 use crate::worker::{Overview, ProblemId, Request};
 
@@ -107,7 +107,9 @@ impl State {
     }
 
     pub fn has_unread_edits(&self) -> bool {
-        self.loaded.as_ref().is_some_and(|loaded| loaded.data != self.work.data)
+        self.loaded
+            .as_ref()
+            .map_or(!self.work.data.is_empty(), |loaded| loaded.data != self.work.data)
     }
 
     /// Whether the data may be about to change.
@@ -115,8 +117,21 @@ impl State {
         self.reading.is_some() || !self.coming.is_empty()
     }
 
-    /// `None` until there is a whole problem to hold it against.
+    /// What the plan on show is held against: under the goal of least delay, the limit that it attains.
     pub fn requirement(&self) -> Option<Requirement> {
+        let typed = self.typed_requirement()?;
+        Some(Requirement {
+            limit: self.shown().and_then(|shown| shown.delay).unwrap_or(typed.limit),
+            ..typed
+        })
+    }
+
+    pub fn has_cost_goal(&self) -> bool {
+        self.work.saved.settings.goal == Goal::Cost
+    }
+
+    /// `None` until there is a whole problem to hold it against.
+    pub(super) fn typed_requirement(&self) -> Option<Requirement> {
         self.loaded.as_ref()?.problem.as_ref()?;
         let saved = &self.work.saved;
         let plain = Requirement::new(saved.limit_ms?, saved.target.unwrap_or(USUAL_TARGET));

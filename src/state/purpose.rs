@@ -1,5 +1,6 @@
 //! The page's workers, and what each may be asked for.
 
+use crate::input::Scenario;
 use crate::model::{SegmentIndex, Selection};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -28,6 +29,8 @@ pub enum Purpose {
     Advise,
     Frontier,
     Compare,
+    Rivals,
+    Review(Box<Scenario>),
     Assess(Selection),
     Detail(Selection),
     Swaps(Selection, SegmentIndex),

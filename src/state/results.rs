@@ -6,13 +6,14 @@ use super::Purpose;
 use crate::analysis::CertifiedPlan;
 use crate::analysis::advice::Advice;
 use crate::analysis::assess::Assessment;
+use crate::analysis::break_even::Rival;
 use crate::analysis::frontier::Point;
 use crate::analysis::plan_detail::PlanDetail;
 use crate::analysis::swaps::Swap;
-use crate::input::InputError;
+use crate::input::{InputError, Scenario};
 use crate::job::{Job, Solution, Tally, Task, Trial};
 use crate::model::settings::Settings;
-use crate::model::{Requirement, Selection, SolveError};
+use crate::model::{Condition, Requirement, Selection, SolveError};
 use crate::worker::{Checked, ProblemId};
 
 /// All that decides a solve.
@@ -32,6 +33,13 @@ impl Inputs {
         let settings = Settings { constraints: Vec::new(), ..self.settings.clone() };
         Self { settings, ..*self }
     }
+}
+
+/// A scenario on the present data.
+pub struct Review {
+    pub scenario: Scenario,
+    pub certified: CertifiedPlan,
+    pub assessment: Option<Assessment>,
 }
 
 pub struct Check {
@@ -57,6 +65,12 @@ pub struct Results {
     pub cut_short: bool,
     pub refused: Option<SolveError>,
     pub advice: Option<Advice>,
+    pub conflict: Vec<Condition>,
+    /// The user has asked for the break-even prices.
+    pub wants_prices: bool,
+    pub rivals: Vec<Rival>,
+    /// They outlast a change of settings.
+    pub reviews: Vec<Review>,
     pub frontier: Vec<Point>,
     /// Whether each share proved all its stairs.
     pub frontier_ends: Vec<bool>,

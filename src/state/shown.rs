@@ -7,7 +7,7 @@ use crate::analysis::plan_detail::PlanDetail;
 use crate::input::cautions;
 use crate::job::Status;
 use crate::model::Selection;
-use crate::report::{Answer, NewData};
+use crate::report::{Answer, BreakEven, NewData};
 
 impl State {
     pub fn is_solving(&self) -> bool {
@@ -28,7 +28,7 @@ impl State {
 
     /// The search's own plan, if it meets the target.
     pub fn cheapest(&self) -> Option<&CertifiedPlan> {
-        self.results.solution.as_ref()?.best.as_ref().filter(|best| best.feasible)
+        self.results.solution.as_ref()?.best.as_ref().filter(|best| best.is_feasible())
     }
 
     pub fn is_proven_cheapest(&self) -> bool {
@@ -64,10 +64,19 @@ impl State {
         self.results.assessments.get(&self.shown()?.plan)
     }
 
+    /// For the search's own answer, once every option has been tried.
+    fn prices(&self, own: &Answer) -> Option<Vec<BreakEven>> {
+        let (overview, rivals) = (self.overview()?, &self.results.rivals);
+        let is_whole = rivals.len() + overview.segments.len() == overview.options().count()
+            && self.has_cost_goal();
+        Some(BreakEven::all(own, &self.cheapest().filter(|_| is_whole)?.plan, rivals, overview))
+    }
+
     pub fn answer(&self) -> Option<Answer> {
         let (overview, requirement, solution) =
             (self.overview()?, self.requirement()?, self.results.solution.as_ref()?);
         let mut answer = Answer::new(solution, overview, requirement, &self.work.saved.settings);
+        answer.prices = self.prices(&answer).unwrap_or_default();
         if self.adopted().is_some() && self.shown().is_none() {
             return None;
         }
@@ -79,8 +88,10 @@ impl State {
         }
         answer.cautions = cautions(&overview.notes);
         answer.advice = self.results.advice.clone();
-        answer.new_data =
-            self.assessment().map(|assessment| NewData::new(assessment, &answer.plan, requirement));
+        answer.new_data = self.assessment().map(|assessment| {
+            NewData::new(assessment, &answer.plan, requirement, &answer.settings.also)
+        });
+        answer.name_conflict(&self.results.conflict);
         Some(answer)
     }
 }

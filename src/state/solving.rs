@@ -20,7 +20,7 @@ impl State {
         let settings = Settings { assess: false, safe: false, ..self.work.saved.settings.clone() };
         Some(Inputs {
             problem: self.loaded.as_ref().filter(|_| !self.has_unread_edits())?.id,
-            requirement: self.requirement()?,
+            requirement: self.typed_requirement()?,
             settings,
         })
     }
@@ -69,6 +69,9 @@ impl State {
         let old = std::mem::take(&mut self.results);
         let Some((inputs, loaded)) = inputs.zip(self.loaded.as_ref()) else { return };
         self.pool.fit(&loaded.overview);
+        if old.inputs.as_ref().is_some_and(|before| before.problem == inputs.problem) {
+            self.results.reviews = old.reviews;
+        }
         if let Some(before) =
             old.inputs.filter(|before| before.unconstrained() == inputs.unconstrained())
         {
@@ -112,15 +115,28 @@ impl State {
         }
     }
 
-    pub(super) fn compare(&mut self) {
-        let Some(inputs) = self.results.inputs.clone() else { return };
-        self.results.trials.clear();
-        // The times mean little while the frontier takes the same cores; it resumes afterwards.
+    /// It resumes afterwards.
+    pub(super) fn interrupt_frontier(&mut self) {
         if self.is_on(|purpose| *purpose == Purpose::Frontier) {
             self.pool.cancel_solvers();
             self.results.ordered.retain(|purpose| *purpose != Purpose::Frontier);
             self.results.frontier_ends.clear();
         }
+    }
+
+    /// From the start, since Stop may have cut them short.
+    pub(super) fn work_out_prices(&mut self) {
+        (self.results.wants_prices, self.results.stopped) = (true, false);
+        self.results.rivals.clear();
+        self.results.ordered.retain(|purpose| *purpose != Purpose::Rivals);
+        self.interrupt_frontier();
+    }
+
+    pub(super) fn compare(&mut self) {
+        let Some(inputs) = self.results.inputs.clone() else { return };
+        self.results.trials.clear();
+        // The times mean little while the frontier takes the same cores.
+        self.interrupt_frontier();
         self.share_out(inputs.job(Task::Compare), self.pool.shares, |_| Purpose::Compare);
     }
 
@@ -142,10 +158,11 @@ impl State {
                     .map(|file| (FileRef { id: self.fresh_id(), path: file.path }, file.bytes));
                 let (files, bytes): (_, Vec<_>) = named.unzip();
                 let Some(loaded) = &self.loaded else { return };
+                let requirements = [&[requirement][..], &self.work.saved.settings.also].concat();
                 let data = Data { files, ..Data::default() };
                 self.pool.reader.push(Order {
                     purpose: Purpose::Check(plan.clone()),
-                    request: Request::Check { problem: loaded.id, plan, requirement, data },
+                    request: Request::Check { problem: loaded.id, plan, requirements, data },
                     attachments: loaded.problem.iter().cloned().chain(bytes).collect(),
                 });
             }
@@ -172,6 +189,11 @@ impl State {
                     self.cancel_unfinished(|purpose| matches!(purpose, Purpose::SolveFree(share) if unfinished.contains(share)));
                 }
             }
+            (Purpose::Review(scenario), Reply::Update(update)) => {
+                self.hear_review(*scenario, update)
+            }
+            (_, Reply::Update(Update::Conflict(conditions))) => results.conflict = conditions,
+            (_, Reply::Update(Update::Rival(rival))) => results.rivals.push(rival),
             (_, Reply::Update(Update::Advice(advice))) => results.advice = Some(advice),
             (_, Reply::Update(Update::Point(point))) => {
                 frontier::merge(&mut results.frontier, point)
@@ -202,7 +224,7 @@ impl State {
             (_, Reply::Update(Update::Certified(plans))) => {
                 for certified in plans {
                     // Only the closer rating has a guarantee under any dependence.
-                    if certified.any_dependence.is_some()
+                    if certified.main.any_dependence.is_some()
                         || !results.certified.contains_key(&certified.plan)
                     {
                         results.certified.insert(certified.plan.clone(), certified);

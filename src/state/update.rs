@@ -35,6 +35,9 @@ impl State {
             Event::Stop => self.stop(),
             Event::Resume => (self.notice, self.results) = Default::default(),
             Event::Compare => self.compare(),
+            Event::WorkOutPrices => self.work_out_prices(),
+            Event::KeepScenario(name) => self.keep_scenario(name),
+            Event::OpenScenario(index) => self.open_scenario(index),
             Event::Toggle(segment) => {
                 self.open_segment = Some(segment).filter(|_| self.open_segment != Some(segment))
             }

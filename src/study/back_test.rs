@@ -76,7 +76,7 @@ fn round(whole: Runner, first: usize) -> Result<Round, StudyError> {
     let [from, to] = [first, first + PLANNED].map(|part| part as f64 / PARTS as f64);
     let mut round = Round { from, to, cheapest: None, safest: None };
     let runner = Runner { problem: &measured, ..whole };
-    let Some(best) = runner.solve(&mut |_| ())?.best.filter(|best| best.feasible) else {
+    let Some(best) = runner.solve(&mut |_| ())?.best.filter(|best| best.is_feasible()) else {
         return Ok(round);
     };
     for update in runner.collect(Task::Assess { plan: best.plan.clone(), find_safe: true })? {

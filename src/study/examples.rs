@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::cases::BENCHMARKS;
 use super::generate::{Family, TrueOption, TrueSegment, World, rows_csv};
 use super::law::{Kind, Law};
-use crate::model::Problem;
+use crate::input::{Saved, project};
+use crate::model::{Choice, ModelError, Problem, Quote, Rule, Samples};
 use crate::study::StudyError;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -24,7 +25,7 @@ impl Example {
 
     pub fn description(self) -> &'static str {
         [
-            "Five segments from radio to application, with 2,000 samples per option",
+            "Five segments from radio to application, with 2,000 samples per option, a quote and a rule",
             "A factory's five segments with retransmissions, and only 30 samples per option",
             "A long-haul route of fifty spans, with ten offers for each",
         ][self as usize]
@@ -32,7 +33,7 @@ impl Example {
 
     pub fn file_name(self) -> &'static str {
         [
-            "5G path (synthetic).csv",
+            "5G path (synthetic).json",
             "Factory cell (synthetic).csv",
             "Long-haul route (synthetic).csv",
         ][self as usize]
@@ -42,9 +43,11 @@ impl Example {
         [16.0, 27.0, 75.0][self as usize]
     }
 
-    pub fn csv(self) -> Result<String, StudyError> {
+    pub fn file(self) -> Result<String, StudyError> {
         let problem = match self {
-            Self::FiveG => five_g().measure(2000, 1)?,
+            Self::FiveG => {
+                return Ok(project::write(&(&planned_five_g()?).into(), &Saved::default()));
+            }
             Self::PaperSmall => {
                 named(BENCHMARKS[3].draw(Family::App, 1)?.problem, |index| FACTORY[index].into())
             }
@@ -70,6 +73,22 @@ fn named(mut problem: Problem, segment_name: impl Fn(usize) -> String) -> Proble
         segment.options.iter_mut().zip(offers).for_each(|(option, offer)| option.name = offer);
     }
     problem
+}
+
+fn planned_five_g() -> Result<Problem, ModelError> {
+    let mut problem = five_g().measure(2000, 1)?;
+    let offer = Quote { fixed_ms: Some(0.4), fibre_km: Some(140.0), ..Quote::default() };
+    problem.segments[2].options.push(Choice::new(
+        "Carrier's fibre offer",
+        10.5,
+        Samples::quoted(offer)?,
+    )?);
+    problem.with_rules(vec![Rule::needs(
+        "Application hosting",
+        "On premises",
+        "Core user plane",
+        "Edge",
+    )])
 }
 
 fn five_g() -> World {

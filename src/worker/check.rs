@@ -2,9 +2,8 @@
 
 use super::reading::read_attached;
 use super::{Channel, Checked};
-use crate::analysis::Confidence;
-use crate::confidence::certify::{Effort, certify};
-use crate::confidence::union;
+use crate::analysis::Standing;
+use crate::confidence::certify::Effort;
 use crate::input::{Entry, Fault, InputError, condensed};
 use crate::model::{Problem, Requirement, SegmentIndex, Selection};
 use crate::project::Data;
@@ -12,7 +11,7 @@ use crate::report::Names;
 
 pub fn check(
     problem: &Problem,
-    requirement: Requirement,
+    requirements: &[Requirement],
     plan: &Selection,
     data: &Data,
     channel: &dyn Channel,
@@ -42,14 +41,11 @@ pub fn check(
         );
         return Err(Fault::new(message).into());
     }
-    let (limit, allowed) = (requirement.limit, requirement.allowed());
-    let certificate = match requirement.dependence.is_independent() {
-        true => certify(&parts, limit, allowed, Effort::Report),
-        false => union::certify(&parts, limit, allowed),
+    let standing = |&one: &Requirement| {
+        Standing::new(&parts, one.into(), requirements[0].dependence, Effort::Report)
     };
     Ok(Checked {
-        confidence: Confidence::new(certificate, requirement.allowed()),
-        feasible: certificate.is_feasible(),
+        standings: requirements.iter().map(standing).collect(),
         unmeasured,
         fewest_samples: counts.into_iter().min().flatten(),
         notes: condensed(&fresh.notes),

@@ -10,7 +10,7 @@ mod protocol;
 mod reading;
 mod server;
 
-pub use overview::{OptionView, Overview, SegmentView};
+pub use overview::{OptionView, Overview, SegmentView, segment_view};
 pub use protocol::{Channel, Checked, Dropped, ProblemId, Reply, Request};
 pub use server::Server;
 

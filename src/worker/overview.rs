@@ -5,9 +5,9 @@ use serde::{Deserialize, Serialize};
 use crate::analysis::course::Course;
 use crate::analysis::plan_detail::delay_at;
 use crate::analysis::summary::{OptionSummary, bars};
-use crate::input::Saved;
 use crate::input::{Dataset, Entry, FileReading, InputError, Note, Unmeasured, condensed};
-use crate::model::{OptionIndex, Problem, SegmentIndex, Selection, limits};
+use crate::input::{Saved, Scenario};
+use crate::model::{OptionIndex, Problem, Rule, SegmentIndex, Selection, limits};
 use crate::numeric::decimal;
 use crate::report::{Names, Pick};
 
@@ -30,6 +30,7 @@ pub struct SegmentView {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Overview {
     pub segments: Vec<SegmentView>,
+    pub rules: Vec<Rule>,
     pub notes: Vec<Note>,
     pub files: Vec<FileReading>,
     pub unmeasured: Vec<Unmeasured>,
@@ -39,7 +40,7 @@ pub struct Overview {
     pub suggested_limit: Result<f64, InputError>,
 }
 
-fn segment_view(entries: &[Entry]) -> SegmentView {
+pub fn segment_view(entries: &[Entry]) -> SegmentView {
     let tail = |entry: &Entry| entry.samples.quantile(0.99).unwrap_or(entry.samples.max());
     let end = entries.iter().map(tail).fold(1e-9, f64::max) * 1.15;
     let option = |entry: &Entry| OptionView {
@@ -79,6 +80,7 @@ impl Overview {
                 .chunk_by(|a, b| a.segment == b.segment)
                 .map(segment_view)
                 .collect(),
+            rules: dataset.plain_rules(),
             notes: condensed(&dataset.notes),
             files: dataset.files.clone(),
             unmeasured: dataset.unmeasured.clone(),
@@ -94,6 +96,16 @@ impl Overview {
 
     pub fn option(&self, segment: SegmentIndex, option: OptionIndex) -> &OptionView {
         &self.segments[segment.0].options[option.0]
+    }
+
+    /// `None` unless it still names one option for each segment.
+    pub fn plan_of(&self, scenario: &Scenario) -> Option<Selection> {
+        let name = |segment: &SegmentView| {
+            let chosen =
+                scenario.plan.iter().find(|chosen| Some(&chosen.segment) == segment.name.as_ref());
+            Some(chosen?.option.clone())
+        };
+        self.plan_named(&self.segments.iter().map(name).collect::<Option<Vec<_>>>()?)
     }
 
     /// The plan with these options' names, if there is one.
@@ -116,11 +128,17 @@ impl Overview {
 
 impl Names for Overview {
     fn pick(&self, segment: SegmentIndex, option: OptionIndex) -> Pick {
-        let OptionSummary { segment, option, cost, .. } = &self.option(segment, option).summary;
+        let OptionSummary { segment, option, cost, quote, .. } =
+            &self.option(segment, option).summary;
         Pick {
             segment: segment.clone().unwrap_or_default(),
             option: option.clone(),
             cost: cost.unwrap_or_default(),
+            quoted: quote.is_some(),
         }
+    }
+
+    fn rules(&self) -> &[Rule] {
+        &self.rules
     }
 }

@@ -20,7 +20,8 @@ struct PackedChoice {
 }
 
 pub fn pack(problem: &Problem) -> impl Iterator<Item = Vec<u8>> {
-    problem.segments.iter().map(|Segment { name, options }| {
+    let rules = postcard::to_allocvec(&problem.rules).expect("plain data always serialises");
+    [rules].into_iter().chain(problem.segments.iter().map(|Segment { name, options }| {
         let choice = |Choice { name, cost, samples }: &Choice| PackedChoice {
             name: name.clone(),
             cost: *cost,
@@ -29,20 +30,22 @@ pub fn pack(problem: &Problem) -> impl Iterator<Item = Vec<u8>> {
         let segment =
             PackedSegment { name: name.clone(), options: options.iter().map(choice).collect() };
         postcard::to_allocvec(&segment).expect("plain data always serialises")
-    })
+    }))
 }
 
-pub fn unpack(mut bytes: &[u8]) -> Result<Problem, Fault> {
+pub fn unpack(bytes: &[u8]) -> Result<Problem, Fault> {
+    let damaged = |error: postcard::Error| Fault::new(error.to_string());
+    let (rules, mut bytes) = postcard::take_from_bytes(bytes).map_err(damaged)?;
     let mut segments = Vec::new();
     while !bytes.is_empty() {
         let (PackedSegment { name, options }, rest) =
-            postcard::take_from_bytes(bytes).map_err(|error| Fault::new(error.to_string()))?;
+            postcard::take_from_bytes(bytes).map_err(damaged)?;
         let choice =
             |PackedChoice { name, cost, samples }| Choice { name, cost, samples: samples.0.into() };
         segments.push(Segment { name, options: options.into_iter().map(choice).collect() });
         bytes = rest;
     }
-    Ok(Problem { segments })
+    Ok(Problem { segments, rules })
 }
 
 #[cfg(test)]

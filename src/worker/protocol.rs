@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Overview;
-use crate::analysis::Confidence;
+use crate::analysis::Standing;
 use crate::input::decode::{Decoded, Order};
 use crate::input::{Fault, InputError, Note, OptionName, Saved};
 use crate::job::{Job, Update};
@@ -39,7 +39,8 @@ pub enum Request {
     Check {
         problem: ProblemId,
         plan: Selection,
-        requirement: Requirement,
+        /// The main one first.
+        requirements: Vec<Requirement>,
         data: Data,
     },
 }
@@ -56,8 +57,8 @@ pub struct Dropped {
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Checked {
-    pub confidence: Confidence,
-    pub feasible: bool,
+    /// For each requirement.
+    pub standings: Vec<Standing>,
     /// Segments whose chosen option has no new samples, and kept its old ones.
     pub unmeasured: Vec<SegmentIndex>,
     pub fewest_samples: Option<u64>,

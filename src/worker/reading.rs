@@ -12,6 +12,9 @@ pub fn read_attached(
     first: usize,
     channel: &dyn Channel,
 ) -> Result<Dataset, InputError> {
+    if data.files.is_empty() {
+        return Ok(Dataset::default());
+    }
     let source = |(index, file): (usize, &FileRef)| {
         let bytes = channel.attachment(first + index).map_err(|fault| fault.in_file(&file.path))?;
         Ok::<_, Fault>(Source::new(&file.path, bytes))
@@ -54,6 +57,11 @@ fn extends(dataset: &Dataset, open: &[OptionName]) -> bool {
         dataset.entries.iter().all(|entry| !known.contains(&(&entry.segment, &entry.option)));
     let is_part = named.len() < segments.len() || segments.len() == 1;
     is_new && is_part && !named.is_empty() && named.is_subset(&segments) && dataset.saved.is_none()
+}
+
+/// A price list is no other problem, even if its quotes could stand alone.
+fn is_all_quoted(dataset: &Dataset) -> bool {
+    dataset.entries.iter().all(|entry| entry.samples.quote().is_some())
 }
 
 /// Keeps the last files that were read, so that an edit needs no second reading.
@@ -99,8 +107,17 @@ impl Reading {
         alone.overrides.retain(|path, _| data.files[older..].iter().any(|file| file.holds(path)));
         let read = self.edited(&alone, older, channel);
         let replaces = match &read {
-            Ok(dataset) if older > 0 && extends(dataset, &dropped.open) => false,
+            Ok(dataset) if !dropped.open.is_empty() && extends(dataset, &dropped.open) => false,
+            // Rules alone wait for their options, whichever come first.
+            Ok(dataset)
+                if older > 0
+                    && (dataset.entries.is_empty() || dropped.open.is_empty())
+                    && dataset.saved.is_none() =>
+            {
+                false
+            }
             _ if dropped.is_on_example => true,
+            Ok(dataset) if is_all_quoted(dataset) => dataset.saved.is_some(),
             Ok(dataset) => dataset.problem().is_ok() || dataset.saved.is_some(),
             Err(_) => false,
         };

@@ -68,17 +68,17 @@ impl Server {
                 }
             }
             Request::Example(example) => {
-                send_file(channel, example.csv().map_err(|error| Fault::new(error.to_string()))?)
+                send_file(channel, example.file().map_err(|error| Fault::new(error.to_string()))?)
             }
             Request::Run { problem, job } => {
                 let problem = self.problem(problem, channel)?;
                 job::run(problem, &job, clock, &mut |update| channel.send(Reply::Update(update)));
             }
-            Request::Check { problem, plan, requirement, data } => {
+            Request::Check { problem, plan, requirements, data } => {
                 let problem = self.problem(problem, channel)?;
                 channel.send(Reply::Checked(check::check(
                     problem,
-                    requirement,
+                    &requirements,
                     &plan,
                     &data,
                     channel,

@@ -41,7 +41,8 @@ fn read(data: Data, dropped: Option<Dropped>, files: &[&[u8]]) -> (Data, Overvie
 
 #[test]
 fn a_whole_problem_replaces_the_data_and_anything_less_joins_it() {
-    let (kept, ..) = read(data(&["old.txt", "path.csv"]), dropped(&[]), &[b"5\n", PATH]);
+    let (kept, ..) =
+        read(data(&["old.txt", "path.csv"]), dropped(&[("Old", "old")]), &[b"5\n", PATH]);
     assert_eq!(kept, data(&["path.csv"]));
     let (kept, overview, problem) =
         read(data(&["path.csv", "new.txt"]), dropped(&[]), &[PATH, b"5\n"]);
@@ -81,14 +82,14 @@ fn new_measurements_replace_the_samples_that_they_cover() {
     let request = Request::Check {
         problem: ProblemId(1),
         plan: [OptionIndex(1); 2].into_iter().collect(),
-        requirement: Requirement::new(4.0, 0.99).unwrap(),
+        requirements: vec![Requirement::new(4.0, 0.99).unwrap()],
         data: data(&["Slice.txt"]),
     };
     let Reply::Checked(checked) = served(request, &[&problem, b"1\n2\nlost\n9\n"]).0 else {
         panic!()
     };
     assert_eq!(
-        (checked.confidence.value, checked.feasible, checked.unmeasured),
+        (checked.standings[0].confidence.value, checked.standings[0].meets, checked.unmeasured),
         (0.5, false, vec![SegmentIndex(1)])
     );
 }
@@ -157,8 +158,14 @@ fn version_2_of_stored_work_opens_with_every_override() {
         overview.options().map(|o| (&*o.option, o.samples, o.lost, o.max)).collect();
     assert_eq!(
         options,
-        [("n78", Some(2), Some(1), Some(4.0)), ("n28", Some(1), Some(0), Some(15.0))]
+        [
+            ("n78", Some(2), Some(1), Some(4.0)),
+            ("n28", Some(1), Some(0), Some(15.0)),
+            ("lease", None, None, Some(1.5)),
+            ("rack", None, None, Some(3.0))
+        ]
     );
+    assert_eq!(overview.rules, [crate::Rule::needs("Core", "lease", "Host", "rack")]);
     assert!(!work.is_read_anew && !work.saved.dependence.is_independent());
     assert_eq!(StoredWork::new(&work, "a".into(), "b".into(), 0.0).version, 2);
 }

@@ -21,7 +21,7 @@ pub struct Forecast {
     pub margin: Option<f64>,
     bursts: Bursts,
     pub median: f64,
-    /// 0 where the number of packets is unknown.
+    /// 0 where the number of packets is unknown, and infinite for a quote, which hides nothing.
     pub measured: f64,
 }
 
@@ -75,7 +75,9 @@ impl Forecast {
             margin: None,
             bursts: Bursts::NONE,
             median: samples.quantile(0.5).unwrap_or(samples.max()),
-            measured: samples.measured().unwrap_or(0) as f64,
+            measured: samples
+                .quote()
+                .map_or(samples.measured().unwrap_or(0) as f64, |_| f64::INFINITY),
         };
         if !is_unsteady(samples) {
             return steady;

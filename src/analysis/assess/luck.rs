@@ -65,6 +65,13 @@ pub struct Luck {
     pub upper: Ratio,
 }
 
+impl Luck {
+    pub fn none(offset: f64) -> Self {
+        let same = Ratio { offset, log: 0.0 };
+        Self { expected: same, upper: same }
+    }
+}
+
 /// The risks of the plan that one resample's search chose.
 struct Replicate {
     believed: f64,

@@ -10,6 +10,8 @@ pub mod safe;
 mod steadiness;
 mod verdict;
 
+use std::rc::Rc;
+
 use serde::{Deserialize, Serialize};
 
 use forecast::Forecast;
@@ -41,6 +43,7 @@ fn counting_bound(risk: f64, variance: f64) -> f64 {
 pub struct Assessment {
     pub confidence: f64,
     pub low: f64,
+    /// The worst of its own and those of `also`.
     pub verdict: Verdict,
     /// The delay to expect at the target, and its upper bound. `None` where the samples can't show it.
     pub delay: Option<f64>,
@@ -51,14 +54,16 @@ pub struct Assessment {
     pub evidence: Vec<Evidence>,
     /// The chosen options to measure further, most useful first.
     pub shortfalls: Vec<Shortfall>,
+    /// For each further requirement.
+    pub also: Vec<Assessment>,
     /// The risk on the cautious laws whose bound would just meet the target.
     affordable: f64,
 }
 
-pub struct Assessor<'a> {
-    instance: &'a Instance,
+pub struct Assessor {
+    instance: Instance,
     /// By segment and item.
-    forecasts: Vec<Vec<Forecast>>,
+    forecasts: Rc<Vec<Vec<Forecast>>>,
     /// The same options, with their forecasts for samples.
     cautious: Instance,
     seed: u64,
@@ -90,8 +95,8 @@ fn delay_within(instance: &Instance, plan: &[usize], risk: f64) -> Option<f64> {
     Some(high)
 }
 
-impl<'a> Assessor<'a> {
-    pub fn new(instance: &'a Instance, seed: u64) -> Self {
+impl Assessor {
+    pub fn new(instance: &Instance, seed: u64) -> Self {
         let of_segment =
             |items: &Vec<Item>| items.iter().map(|item| Forecast::new(&item.samples)).collect();
         let forecasts: Vec<Vec<Forecast>> = instance.segments.iter().map(of_segment).collect();
@@ -101,7 +106,17 @@ impl<'a> Assessor<'a> {
         {
             item.samples = forecast.cautious.clone();
         }
-        Self { instance, forecasts, cautious, seed }
+        Self { instance: instance.clone(), forecasts: forecasts.into(), cautious, seed }
+    }
+
+    /// One for each requirement, which knows that one alone.
+    fn by_requirement(&self) -> impl Iterator<Item = Self> {
+        self.instance.demands().map(|demand| Self {
+            instance: self.instance.with_demands([demand]),
+            cautious: self.cautious.with_demands([demand]),
+            forecasts: self.forecasts.clone(),
+            seed: self.seed,
+        })
     }
 
     /// For each segment, the delay that would break the limit while the others are as usual.
@@ -117,6 +132,7 @@ impl<'a> Assessor<'a> {
             let samples = &self.instance.segments[segment][plan[segment]].samples;
             let behaviour = match forecast.margin {
                 Some(margin_ms) => Behaviour::Unsteady { margin_ms },
+                None if samples.quote().is_some() => Behaviour::Quoted,
                 None if samples.is_ordered() => Behaviour::Steady,
                 None => Behaviour::Unordered,
             };
@@ -132,7 +148,32 @@ impl<'a> Assessor<'a> {
         deadline: Deadline,
         progress: &mut dyn FnMut(f64),
     ) -> Assessment {
-        self.assess_chosen_at(plan, self.instance.allowed.value, deadline, progress)
+        let aims: Vec<f64> = self.instance.demands().map(|demand| demand.allowed.value).collect();
+        self.assess_aimed(plan, &aims, deadline, progress)
+    }
+
+    /// `aims` gives the risk that it was chosen to have under each requirement.
+    fn assess_aimed(
+        &self,
+        plan: &[usize],
+        aims: &[f64],
+        deadline: Deadline,
+        progress: &mut dyn FnMut(f64),
+    ) -> Assessment {
+        let count = aims.len() as f64;
+        let assess = |((one, &aim), done): ((Self, &f64), u32)| {
+            let (done, time) = (f64::from(done), deadline.part(1.0 / (count - f64::from(done))));
+            one.assess_chosen_at(plan, aim, time, &mut |share| progress((done + share) / count))
+        };
+        let mut also: Vec<Assessment> =
+            self.by_requirement().zip(aims).zip(0..).map(assess).collect();
+        let mut whole = also.remove(0);
+        for further in &also {
+            if further.verdict as u8 > whole.verdict as u8 {
+                (whole.verdict, whole.shortfalls) = (further.verdict, further.shortfalls.clone());
+            }
+        }
+        Assessment { also, ..whole }
     }
 
     /// For a plan that was chosen to have a risk of at most `chosen_at`.
@@ -143,11 +184,11 @@ impl<'a> Assessor<'a> {
         deadline: Deadline,
         progress: &mut dyn FnMut(f64),
     ) -> Assessment {
-        let (instance, cautious) = (self.instance, &self.cautious);
+        let (instance, cautious) = (&self.instance, &self.cautious);
         let (limit, allowed) = (instance.limit, instance.allowed.value);
         let evidence = self.evidence(plan);
         let scarcest = evidence.iter().map(|one| one.chances).fold(f64::INFINITY, f64::min);
-        let offset = OFFSET_SAMPLES / scarcest.max(1.0);
+        let offset = OFFSET_SAMPLES / scarcest.clamp(1.0, 1e15);
         let drifts = evidence.iter().any(|one| matches!(one.behaviour, Behaviour::Unsteady { .. }));
         let measured = risk(instance, plan);
         let feared = if drifts { risk(cautious, plan).max(measured) } else { measured };
@@ -159,19 +200,23 @@ impl<'a> Assessor<'a> {
         };
         let aim = chosen_at.min(1.5 * independent + 0.25 / scarcest.max(1.0)).max(independent);
         let aimed = &cautious.with_allowed(AllowedRisk::new(aim));
-        let Luck { expected: luck, upper } =
-            Trials { instance: aimed, near: plan, seed: self.seed, deadline }
-                .luck(offset, progress);
+        let Luck { expected: luck, upper } = match scarcest.is_finite() {
+            true => Trials { instance: aimed, near: plan, seed: self.seed, deadline }
+                .luck(offset, progress),
+            false => Luck::none(offset),
+        };
         let parts = cautious.samples(plan);
         let of_segment = |(part, one): (&super::plan_detail::Influence, &Evidence)| {
             // A guarantee adds up plain shares of packets, which are as noisy as counts.
             let counted = if independent < feared { feared / plan.len() as f64 } else { 0.0 };
-            part.variance.max(counted) / one.samples.unwrap_or(0).max(1) as f64
+            let is_measured = f64::from(one.behaviour != Behaviour::Quoted);
+            is_measured * part.variance.max(counted) / one.samples.unwrap_or(0).max(1) as f64
         };
         let noise: Vec<f64> =
             influences(&parts, limit).iter().zip(&evidence).map(of_segment).collect();
-        let upper =
-            upper.max(Ratio::between(feared, counting_bound(feared, noise.iter().sum()), offset));
+        let counted =
+            if scarcest.is_finite() { counting_bound(feared, noise.iter().sum()) } else { feared };
+        let upper = upper.max(Ratio::between(feared, counted, offset));
 
         let floor = hidden_risk(scarcest);
         let highest = upper.raise(feared).max(floor);
@@ -182,7 +227,7 @@ impl<'a> Assessor<'a> {
         let expected = luck.raise(drifted).max(least_expected).min(highest);
         let verdict = match () {
             () if floor > allowed => Verdict::TooFewSamples,
-            () if highest > allowed => Verdict::AtRisk,
+            () if highest > allowed * (1.0 + 1e-9) + 1e-20 => Verdict::AtRisk,
             () => Verdict::Safe,
         };
 
@@ -199,7 +244,7 @@ impl<'a> Assessor<'a> {
         let delay_high =
             (floor <= allowed).then(|| delay_within(cautious, plan, affordable)).flatten();
         let band = instance.dependence.is_independent().then(|| {
-            let mut band = exceedance(&parts, limit, instance.allowed.scale() / 100.0);
+            let mut band = exceedance(&parts, limit..=limit, instance.allowed.scale() / 100.0);
             band.risks.iter_mut().for_each(|risk| *risk = upper.raise(*risk).max(floor));
             band
         });
@@ -215,6 +260,7 @@ impl<'a> Assessor<'a> {
                 instance, plan, &evidence, &noise, verdict, expected, highest,
             ),
             evidence,
+            also: Vec::new(),
             affordable,
         }
     }

@@ -57,7 +57,8 @@ pub fn shortfalls(
             seconds: pace.zip(more).map(|(pace, more)| pace * more as f64),
         }
     };
-    let mut segments: Vec<usize> = (0..plan.len()).collect();
+    let mut segments: Vec<usize> =
+        (0..plan.len()).filter(|&segment| parts[segment].quote().is_none()).collect();
     match verdict {
         Verdict::Safe => Vec::new(),
         Verdict::TooFewSamples => {

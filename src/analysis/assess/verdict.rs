@@ -43,6 +43,8 @@ pub struct Evidence {
 pub enum Behaviour {
     /// A histogram or a sorted list.
     Unordered,
+    /// Taken at its word.
+    Quoted,
     Steady,
     Unsteady {
         margin_ms: f64,

@@ -24,6 +24,7 @@ mod prometheus_api;
 mod psping;
 mod ripe_atlas;
 mod routeros;
+mod rules;
 mod sockperf;
 mod table;
 mod tcping;
@@ -34,7 +35,7 @@ use super::fault::{Fault, listed, quoted};
 use super::format::{Evidence, Format, Subject};
 use super::question::Question;
 
-pub const ALL: [&Format; 27] = [
+pub const ALL: [&Format; 28] = [
     &curl::FORMAT,
     &cyclictest::FORMAT,
     &foreign::FORMAT,
@@ -57,6 +58,7 @@ pub const ALL: [&Format; 27] = [
     &psping::FORMAT,
     &ripe_atlas::FORMAT,
     &routeros::FORMAT,
+    &rules::FORMAT,
     &sockperf::FORMAT,
     &table::FORMAT,
     &tcping::FORMAT,

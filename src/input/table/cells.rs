@@ -239,6 +239,20 @@ impl<'a> Cells<'a> {
         Some(cost)
     }
 
+    /// In km.
+    pub fn length(&mut self, row: &Row, cell: &str) -> Option<f64> {
+        let parts = number::parts(cell)
+            .filter(|parts| parts.prefix.is_empty() && ["", "km"].contains(&parts.suffix));
+        self.number(
+            row,
+            cell,
+            parts,
+            Kind::Measured,
+            "length",
+            "Write a number of km, such as 120.",
+        )
+    }
+
     /// A histogram's count or share.
     pub fn amount(&mut self, row: &Row, cell: &str) -> Option<f64> {
         let parts = number::parts(cell)
@@ -371,7 +385,10 @@ impl<'a> Cells<'a> {
             let message = "No unit is given, and as ms every delay would be over five minutes. Choose the unit, unless these are timestamps.";
             return Err(Fault::new(message).asking(Question::Unit).into());
         }
-        if self.assumed_ms && !reading.series.is_empty() {
+        if self.assumed_ms
+            && (!reading.series.is_empty()
+                || reading.prices.iter().any(|price| price.quote.is_some()))
+        {
             reading.caution("No unit is given, so delays were taken as ms.");
         }
         if let Some(unit) = self.unit.filter(|&unit| unit != Unit::Ms) {

@@ -59,7 +59,12 @@ pub fn harvest(
         reading.notes.retain(|note| !note.is_caution);
         reading.file.layout = "a price list".into();
         let price = |row: Gathered| {
-            Some(Price { segment: row.segment, option: row.option?, cost: row.cost })
+            Some(Price {
+                segment: row.segment,
+                option: row.option?,
+                cost: row.cost,
+                quote: row.quote,
+            })
         };
         reading.prices.extend(gathered.into_iter().filter_map(price));
         return if reading.prices.iter().any(|price| price.cost.is_some()) {

@@ -8,7 +8,7 @@ use super::preview::Preview;
 use super::schema::{Binning, Profile, Schema};
 use super::title::unit_in_title;
 use super::vocabulary::{Match, Role};
-use super::{metrics, sample_columns, sides};
+use super::{metrics, quote_columns, sample_columns, sides};
 use crate::input::fault::{Fault, listed, quoted};
 use crate::input::number;
 use crate::input::overrides::Overrides;
@@ -28,6 +28,11 @@ pub fn schema(
     let data = data_below(table, rows, &mut header, &mut schema)?;
     let preview = Preview::new(&header.headings, data);
     find_keys(&header, &preview.numeric, &mut schema)?;
+    schema.quotes = quote_columns::find(&preview, &schema);
+    if !schema.quotes.is_empty() && preview.chosen(overrides).is_none() {
+        return Ok(schema);
+    }
+    schema.quotes.clear();
     let free: Vec<usize> =
         preview.numeric.iter().copied().filter(|&column| !schema.is_key(column)).collect();
     let chosen = preview.chosen(overrides).filter(|&column| !schema.is_key(column));

@@ -17,6 +17,7 @@ pub mod metrics;
 mod owners;
 pub mod points;
 mod preview;
+mod quote_columns;
 mod records;
 mod sample_columns;
 pub mod schema;

@@ -8,7 +8,7 @@ use super::schema::Schema;
 use crate::input::fault::Fault;
 use crate::input::name::tidy_name;
 use crate::input::packets::Packets;
-use crate::model::{ModelError, limits};
+use crate::model::{ModelError, Samples, limits};
 
 /// More groups than this are a detail of each row, such as its address, and not options.
 pub const MOST_GROUPS: usize = 50;
@@ -21,6 +21,7 @@ pub struct Gathered {
     pub cost: Option<f64>,
     /// As it was last written, to spare parsing it on every row.
     pub cost_text: String,
+    pub quote: Option<Samples>,
     pub packets: Packets,
     pub numbers: Vec<i64>,
     pub amounts: Vec<f64>,

@@ -5,10 +5,10 @@ use super::footer::{FOOTERS, is_footer};
 use super::grid::{Row, Table};
 use super::harvest::{Harvest, harvest};
 use super::header::holds_data;
-use super::histogram;
 use super::owners::{Gathered, MOST_GROUPS, Owners, Unowned};
 use super::schema::{Profile, Schema};
 use super::status::Statuses;
+use super::{histogram, quote_columns};
 use crate::input::fault::{Fault, quoted};
 use crate::input::name::tidy_name;
 use crate::input::outcome::means_missing;
@@ -45,6 +45,7 @@ fn first_mark(table: Table, schema: &Schema, kind: Kind) -> Option<DecimalMark> 
             Kind::Measured => delays
                 .filter(|column| !schema.skipped.contains(column))
                 .chain(schema.binning.map(|binning| binning.column))
+                .chain(schema.quotes.iter().map(|quote| quote.column))
                 .find_map(mark),
         };
         if found.is_some() && !table.is_remark(row) {
@@ -179,7 +180,16 @@ impl<'a> Reader<'a> {
         if let Some(text) = cost.filter(|text| *text != self.owners.gathered[index].cost_text) {
             self.read_cost(row, text, index);
         }
-        if schema.delays.len() == 1 && schema.binning.is_none() {
+        if let Some(quote) = quote_columns::read(&schema.quotes, row, &mut self.cells) {
+            if self.owners.gathered[index].quote.get_or_insert_with(|| quote.clone()).quote()
+                != quote.quote()
+            {
+                self.cells.fault(
+                    row,
+                    Fault::new("This option has another quote above. Give each option one."),
+                );
+            }
+        } else if schema.delays.len() == 1 && schema.binning.is_none() {
             self.read_packet(row, time, index);
         } else {
             self.read_delays(row, time, |_| index);

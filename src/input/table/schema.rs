@@ -44,6 +44,22 @@ pub struct Outcome {
     pub telling: Telling,
 }
 
+/// What a column of a price list quotes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Figure {
+    Fixed,
+    Fibre,
+    Percentile(f64),
+    Max,
+}
+
+#[derive(Clone, Copy)]
+pub struct QuoteColumn {
+    pub column: usize,
+    pub figure: Figure,
+    pub unit: Option<Unit>,
+}
+
 /// Only the rows with this name in this column hold delays.
 pub struct Metric {
     pub column: usize,
@@ -63,6 +79,7 @@ pub struct Schema {
     pub cost: Option<usize>,
     /// Empty in a price list. It may reach past any row's end.
     pub delays: Range<usize>,
+    pub quotes: Vec<QuoteColumn>,
     /// Columns within `delays` that hold something else.
     pub skipped: Vec<usize>,
     /// If each column of `delays` is an option of its own: their names.
@@ -104,6 +121,7 @@ impl Schema {
             || self.holds_delays(column)
             || [self.unit_column, self.sequence, clocks[0], clocks[1], amounts, metrics]
                 .contains(&Some(column))
+            || self.quotes.iter().any(|quote| quote.column == column)
             || self.groups.contains(&column)
             || self.outcomes.iter().any(|outcome| outcome.column == column)
     }

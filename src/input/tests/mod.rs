@@ -4,6 +4,7 @@ mod fixtures;
 mod logs;
 mod measurements;
 mod packed;
+mod planning;
 mod records;
 mod round_trip;
 mod tables;

@@ -1,6 +1,6 @@
 //! Tries every plan that could beat the best so far.
 
-use crate::confidence::certify::{Effort, certify_plan};
+use crate::confidence::accepts;
 use crate::model::SolveError;
 use crate::search::Tester;
 
@@ -22,13 +22,13 @@ pub fn run(tester: &mut Tester, certified: bool) -> Result<bool, SolveError> {
         }
         if instance.cost(&plan) <= budget {
             if certified {
-                let certificate = certify_plan(instance, &plan, Effort::Decide);
-                proven &= certificate.meets.is_some();
-                let allowed = instance.allowed.value;
-                let risk = if certificate.is_feasible() {
-                    certificate.risk().min(allowed)
+                let (verdict, allowed) = (accepts(instance, &plan), instance.allowed.value);
+                proven &= verdict.is_some();
+                let risk = tester.estimate(&plan);
+                let risk = if verdict == Some(true) {
+                    risk.min(allowed)
                 } else {
-                    certificate.low.max(allowed.next_up())
+                    risk.max(allowed.next_up())
                 };
                 tester.record(&plan, risk);
             } else {

@@ -1,11 +1,12 @@
 //! One depth-first search under a budget.
 
 use super::Share;
-use super::levels::Levels;
+use super::levels::{Levels, Post};
 use super::tables::{Rung, Tables};
-use crate::confidence::certify::{Effort, certify};
+use crate::confidence::accepts;
 use crate::confidence::curve::{Curve, Law};
 use crate::model::deadline::Deadline;
+use crate::model::limits::MOST_REQUIREMENTS;
 use crate::model::{AllowedRisk, Instance, Plan};
 use crate::numeric::random::mix;
 
@@ -40,7 +41,8 @@ pub struct Outcome {
 struct Node {
     depth: usize,
     cost: f64,
-    rung: Rung,
+    /// For each requirement.
+    rungs: [Rung; MOST_REQUIREMENTS],
     departures: u32,
     path_hash: u64,
 }
@@ -57,6 +59,11 @@ pub struct Tree<'a> {
 struct Descent<'p, 'a> {
     tree: Tree<'a>,
     quest: Quest,
+    posts: Vec<Post>,
+    /// The instance with the quest's allowed risk.
+    asked: Instance,
+    /// By depth and position: how many of the choices above are the child's foes.
+    bars: Vec<Vec<u32>>,
     plan: Plan,
     rank: Vec<usize>,
     outcome: Outcome,
@@ -67,10 +74,13 @@ impl Tree<'_> {
     pub fn search(self, mut quest: Quest, on_found: &mut dyn FnMut(Found)) -> Outcome {
         quest.node_limit = quest.node_limit.saturating_add(*self.nodes);
         let root =
-            Node { depth: 0, cost: 0.0, rung: self.tables.root, departures: 0, path_hash: 0 };
+            Node { depth: 0, cost: 0.0, rungs: self.tables.roots, departures: 0, path_hash: 0 };
         let (count, prefix) = (self.instance.len(), Curve::no_delay(self.levels.grid.side));
         let outcome = Outcome { complete: true, undecided_cost: f64::INFINITY };
         let mut descent = Descent {
+            posts: self.levels.posts(quest.allowed),
+            asked: self.instance.with_allowed(quest.allowed),
+            bars: self.levels.levels.iter().map(|level| vec![0; level.children.len()]).collect(),
             tree: self,
             quest,
             plan: vec![0; count],
@@ -108,15 +118,43 @@ impl Descent<'_, '_> {
             if child.depth == self.plan.len() {
                 self.judge_leaf();
             } else {
-                let kernel = level.kernel(position, grid);
-                let longer =
-                    prepared.get_or_insert_with(|| prefix.prepared(grid)).delayed(kernel, trim);
-                self.expand(child, &longer);
+                if self.bar_foes(node.depth, position, 1) {
+                    let kernel = level.kernel(position, grid);
+                    let longer =
+                        prepared.get_or_insert_with(|| prefix.prepared(grid)).delayed(kernel, trim);
+                    self.expand(child, &longer);
+                }
+                self.bar_foes(node.depth, position, -1);
             }
         }
     }
 
-    /// The child, unless it is over budget, mirrors another, or belongs to another share.
+    /// Adds to or takes from the bars of a child's foes below it. Returns whether each of their
+    /// levels still has a choice.
+    fn bar_foes(&mut self, depth: usize, position: usize, change: i32) -> bool {
+        let (levels, mut has_choice) = (self.tree.levels, true);
+        for foes in levels.levels[depth].children[position]
+            .item
+            .foes
+            .chunk_by(|a, b| a.segment == b.segment)
+        {
+            let below = levels.depths[foes[0].segment.0];
+            if below > depth {
+                let mut any_left = false;
+                for (child, bars) in levels.levels[below].children.iter().zip(&mut self.bars[below])
+                {
+                    if foes.binary_search_by_key(&child.item.option, |foe| foe.option).is_ok() {
+                        *bars = bars.wrapping_add_signed(change);
+                    }
+                    any_left |= child.is_open && *bars == 0;
+                }
+                has_choice &= any_left;
+            }
+        }
+        has_choice
+    }
+
+    /// The child, unless it is barred or over budget, mirrors another, or belongs to another share.
     fn child(&self, parent: Node, position: usize) -> Option<Node> {
         let levels = &self.tree.levels.levels;
         let level = &levels[parent.depth];
@@ -125,7 +163,8 @@ impl Descent<'_, '_> {
             Node { depth: parent.depth + 1, cost: parent.cost + choice.item.cost, ..parent };
         let mirrored =
             level.twin.is_some_and(|twin| choice.index < self.plan[levels[twin].segment]);
-        if !choice.is_open || mirrored || child.cost + level.rest.cheapest > self.quest.budget {
+        let is_open = choice.is_open && self.bars[parent.depth][position] == 0;
+        if !is_open || mirrored || child.cost + level.rest.cheapest > self.quest.budget {
             return None;
         }
         if position > 0 {
@@ -139,31 +178,52 @@ impl Descent<'_, '_> {
         Some(child)
     }
 
-    /// The child with the price that bounds it best, unless some price rules it out.
+    /// The child with the prices that bound it best, unless one of them rules it out.
     fn survivor(&mut self, mut child: Node, position: usize, law: &Law) -> Option<Node> {
-        let allowed = self.quest.allowed.value;
+        for index in 0..self.posts.len() {
+            child.rungs[index] = self.surviving_rung(&child, position, law, index)?;
+        }
+        Some(child)
+    }
+
+    fn surviving_rung(
+        &mut self,
+        child: &Node,
+        position: usize,
+        law: &Law,
+        index: usize,
+    ) -> Option<Rung> {
+        let (Post { cell, allowed }, inherited) = (self.posts[index], child.rungs[index]);
         let rest = self.tree.levels.levels[child.depth - 1].rest;
         if child.cost + rest.dearest <= self.quest.budget {
-            return (self.least_risk(child, position, law, Rung::FREE) <= allowed).then_some(child);
+            return (self.least_risk(child, position, law, Rung::FREE, cell) <= allowed)
+                .then_some(inherited);
         }
-        let mut highest = self.least_risk(child, position, law, child.rung);
-        let inherited = child.rung;
+        let (mut rung, mut highest) =
+            (inherited, self.least_risk(child, position, law, inherited, cell));
         for direction in [1, -1] {
-            while let Some(next) = child.rung.moved(direction).filter(|_| highest <= allowed) {
-                let risk = self.least_risk(child, position, law, next);
+            while let Some(next) = rung.moved(direction).filter(|_| highest <= allowed) {
+                let risk = self.least_risk(child, position, law, next, cell);
                 if risk <= highest * 1.001 {
                     break;
                 }
-                (child.rung, highest) = (next, risk);
+                (rung, highest) = (next, risk);
             }
-            if child.rung != inherited {
+            if rung != inherited {
                 break;
             }
         }
-        (highest <= allowed).then_some(child)
+        (highest <= allowed).then_some(rung)
     }
 
-    fn least_risk(&mut self, child: Node, position: usize, law: &Law, rung: Rung) -> f64 {
+    fn least_risk(
+        &mut self,
+        child: &Node,
+        position: usize,
+        law: &Law,
+        rung: Rung,
+        cell: f64,
+    ) -> f64 {
         let Tree { levels, tables, deadline, .. } = &mut self.tree;
         let Some(row) = tables.row(levels, rung, child.depth - 1, *deadline) else { return 0.0 };
         let level = &levels.levels[child.depth - 1];
@@ -173,22 +233,13 @@ impl Descent<'_, '_> {
             - level.reference_cost()
             - level.rest.reference;
         let bought = if rung == Rung::FREE { 0.0 } else { spare * row.cells_per_cost };
-        row.curves[position]
-            .as_ref()
-            .map_or(1.0, |curve| law.risk_with(curve, levels.limit_cell + bought))
+        row.curves[position].as_ref().map_or(1.0, |curve| law.risk_with(curve, cell + bought))
     }
 
     fn judge_leaf(&mut self) {
         let instance = self.tree.instance;
         let cost = instance.cost(&self.plan);
-        match certify(
-            &instance.samples(&self.plan),
-            instance.limit,
-            self.quest.allowed,
-            Effort::Decide,
-        )
-        .meets
-        {
+        match accepts(&self.asked, &self.plan) {
             Some(true) => {
                 self.quest.budget = instance.just_below(cost);
                 self.outcome.complete &= !self.quest.first_only;

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use crate::confidence::curve::{Grid, Kernel, Side, Trim};
-use crate::model::{Instance, Item};
+use crate::model::{AllowedRisk, Foe, Instance, Item};
 use crate::numeric::decimal;
 use crate::numeric::order::SortByNumber;
 use crate::search::knapsack::Knapsack;
@@ -56,12 +56,22 @@ impl Level {
     }
 }
 
+/// A requirement on the grid.
+#[derive(Clone, Copy)]
+pub struct Post {
+    /// Where the limit lies, rounded up.
+    pub cell: f64,
+    pub allowed: f64,
+}
+
 pub struct Levels {
     pub levels: Vec<Level>,
     pub grid: Grid,
     pub trim: Trim,
-    /// Where the limit lies on the grid, rounded up.
-    pub limit_cell: f64,
+    /// The main requirement, and then the further ones. One grid serves them all.
+    posts: Vec<Post>,
+    /// By segment.
+    pub depths: Vec<usize>,
     /// About what a ms of delay is worth near the reference plan.
     pub price: f64,
 }
@@ -90,6 +100,12 @@ impl Levels {
         let mut order: Vec<usize> = (0..instance.len()).collect();
         order.sort_by_number(|&segment| -temptation(segment));
 
+        let mut depths = vec![0; order.len()];
+        order.iter().enumerate().for_each(|(depth, &segment)| depths[segment] = depth);
+
+        let demands = instance.demands();
+        let instance =
+            &instance.with_limit(demands.clone().map(|demand| demand.limit).fold(0.0, f64::max));
         let (origins, room) = (instance.origins(), decimal::from_ticks(instance.room().max(0)));
         let margin = instance.limit * 1e-15 * (instance.len() + 4) as f64;
         let level = |(depth, &segment): (usize, &usize)| {
@@ -127,19 +143,57 @@ impl Levels {
             rest.dearest += costs().fold(0.0, f64::max);
         }
 
-        let (grid, limit_cell) = choose_grid(
-            instance,
-            wanted_step(instance, reference, &levels, resolution).max(margin),
-            margin,
-        );
-        let trim = Trim { share: 2e-5, risk_scale: instance.allowed.scale() as f32 };
-        Self { levels, grid, trim, limit_cell, price }
+        let wanted = wanted_step(instance, reference, &levels, resolution).max(margin);
+        let post = |demand: crate::model::Demand| Post {
+            cell: choose_grid(&instance.with_limit(demand.limit), wanted, margin).1,
+            allowed: demand.allowed.value,
+        };
+        let risk_scale = demands.clone().map(|demand| demand.allowed.scale()).fold(1.0, f64::min);
+        let trim = Trim { share: 2e-5, risk_scale: risk_scale as f32 };
+        let grid = choose_grid(instance, wanted, margin).0;
+        Self { levels, grid, trim, posts: demands.map(post).collect(), depths, price }
+    }
+
+    /// With this in place of the main requirement's allowed risk.
+    pub fn posts(&self, allowed: AllowedRisk) -> Vec<Post> {
+        let mut posts = self.posts.clone();
+        posts[0].allowed = allowed.value;
+        posts
+    }
+
+    /// Closes each child that rules keep from all that is open in some other segment. Returns how many.
+    pub fn close_barred(&mut self) -> usize {
+        let mut closed = 0;
+        for depth in 0..self.levels.len() {
+            // The first child always stays, so that no level is left empty.
+            for position in 1..self.levels[depth].children.len() {
+                let child = &self.levels[depth].children[position];
+                let leaves_nothing = |foes: &[Foe]| {
+                    let mut open = self.levels[self.depths[foes[0].segment.0]]
+                        .children
+                        .iter()
+                        .filter(|other| other.is_open);
+                    open.all(|other| {
+                        foes.binary_search_by_key(&other.item.option, |foe| foe.option).is_ok()
+                    })
+                };
+                if child.is_open
+                    && child.item.foes.chunk_by(|a, b| a.segment == b.segment).any(leaves_nothing)
+                {
+                    self.levels[depth].children[position].is_open = false;
+                    closed += 1;
+                }
+            }
+        }
+        closed
     }
 }
 
 fn same_options(a: &[Item], b: &[Item]) -> bool {
     let same = |(a, b): (&Item, &Item)| {
         a.cost == b.cost
+            && a.foes.is_empty()
+            && b.foes.is_empty()
             && a.samples.lost() == b.samples.lost()
             && a.samples.bins() == b.samples.bins()
     };

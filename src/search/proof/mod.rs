@@ -12,6 +12,7 @@ use levels::Levels;
 pub use share::Share;
 use tables::Tables;
 
+use super::{Existence, obeying};
 use crate::model::deadline::Deadline;
 use crate::model::{AllowedRisk, Instance, Plan};
 
@@ -67,7 +68,10 @@ impl<'a> Prover<'a> {
     /// No plan within the allowed risk costs less. Infinite when there is no such plan.
     pub fn lower_bound(&mut self, allowed: AllowedRisk) -> f64 {
         let cheapest = self.instance.cost(&self.instance.cheapest_plan());
-        self.tables.tune(&self.levels, allowed, self.deadline).max(cheapest)
+        let posts = self.levels.posts(allowed).into_iter().enumerate();
+        posts
+            .map(|(index, post)| self.tables.tune(&self.levels, index, post, self.deadline))
+            .fold(cheapest, f64::max)
     }
 
     /// Searches below the cost of a known feasible plan until that search is complete, or time is
@@ -135,10 +139,14 @@ impl<'a> Prover<'a> {
     /// Rules out options for one budget. Each one gone is a trick less for the bound's planner, so
     /// more may go in the next pass.
     fn narrow(&mut self, allowed: AllowedRisk, budget: f64) {
-        let mut fruitless = 0;
+        let (posts, mut fruitless) = (self.levels.posts(allowed), 0);
         for &steps in SHAVING_STEPS.iter().cycle().take(MOST_SHAVES) {
-            let rung = self.tables.root.moved(steps).unwrap_or(self.tables.root);
-            if self.tables.shave(&mut self.levels, rung, allowed, budget, self.deadline) > 0 {
+            let mut removed = 0;
+            for root in self.tables.roots.into_iter().take(posts.len()) {
+                let rung = root.moved(steps).unwrap_or(root);
+                removed += self.tables.shave(&mut self.levels, rung, &posts, budget, self.deadline);
+            }
+            if removed + self.levels.close_barred() > 0 {
                 self.tables.clear();
                 fruitless = 0;
             } else {
@@ -179,16 +187,29 @@ impl<'a> Prover<'a> {
         }
     }
 
-    /// Looks for any plan within the allowed risk, whatever it costs.
+    /// Looks for any plan within the allowed risk and the instance's budget.
     pub fn any_plan(&mut self, allowed: AllowedRisk) -> Existence {
-        self.any_plan_within(allowed, f64::MAX)
+        if matches!(obeying::search(self.instance, |_, _| 0.0), Existence::None) {
+            return Existence::None;
+        }
+        let budget = self.instance.budget;
+        if budget.is_infinite() {
+            return self.any_plan_within(allowed, f64::MAX);
+        }
+        if self.lower_bound(allowed) > budget {
+            return Existence::None;
+        }
+        self.narrow(allowed, budget);
+        let existence = self.any_plan_within(allowed, budget);
+        self.reopen();
+        existence
     }
 
     pub fn any_plan_within(&mut self, allowed: AllowedRisk, budget: f64) -> Existence {
         let quest =
             Quest { allowed, budget, share: Share::WHOLE, node_limit: u64::MAX, first_only: true };
         let mut first = None;
-        let outcome = self.search(quest, &mut |found| first = Some(found));
+        let outcome = self.search(quest, &mut |found| first = Some(found.plan));
         match first {
             Some(found) => Existence::Found(found),
             None if outcome.complete && outcome.undecided_cost.is_infinite() => Existence::None,
@@ -203,13 +224,6 @@ pub struct Cheapened {
     pub proven: bool,
     /// The plan that it beat last.
     pub runner_up: Option<Plan>,
-}
-
-pub enum Existence {
-    Found(Found),
-    /// Proven.
-    None,
-    Unknown,
 }
 
 #[cfg(test)]

@@ -6,10 +6,10 @@
 
 use std::collections::BTreeMap;
 
-use super::levels::{Child, Level, Levels};
+use super::levels::{Child, Level, Levels, Post};
 use crate::confidence::curve::{Curve, Law};
-use crate::model::AllowedRisk;
 use crate::model::deadline::Deadline;
+use crate::model::limits::MOST_REQUIREMENTS;
 
 const RATIO: f64 = 1.17;
 const MOST_VALUES: usize = 12 << 20;
@@ -42,8 +42,8 @@ struct Table {
 pub struct Tables {
     tables: BTreeMap<Rung, Table>,
     stored_values: usize,
-    /// The price that bounds the whole problem best.
-    pub root: Rung,
+    /// For each requirement, the price that bounds the whole problem best.
+    pub roots: [Rung; MOST_REQUIREMENTS],
     most_cells_per_cost: f64,
 }
 
@@ -86,7 +86,7 @@ impl Tables {
         &mut self,
         levels: &mut Levels,
         rung: Rung,
-        allowed: AllowedRisk,
+        posts: &[Post],
         budget: f64,
         deadline: Deadline,
     ) -> usize {
@@ -97,17 +97,14 @@ impl Tables {
             else {
                 break;
             };
-            let (law, position) = (
-                Law::new(&above, levels.grid),
-                levels.limit_cell + (budget * (1.0 + 1e-12) - reference) * row.cells_per_cost,
-            );
+            let law = Law::new(&above, levels.grid);
+            let bought = (budget * (1.0 + 1e-12) - reference) * row.cells_per_cost;
+            let misses = |curve: &Curve| {
+                posts.iter().any(|post| law.risk_with(curve, post.cell + bought) > post.allowed)
+            };
             // The first child always stays, so that no level is left empty.
             for (child, curve) in levels.levels[depth].children.iter_mut().zip(row.curves).skip(1) {
-                if child.is_open
-                    && curve
-                        .as_ref()
-                        .is_some_and(|curve| law.risk_with(curve, position) > allowed.value)
-                {
+                if child.is_open && curve.as_ref().is_some_and(misses) {
                     (child.is_open, removed) = (false, removed + 1);
                 }
             }
@@ -118,12 +115,18 @@ impl Tables {
         }
         removed
     }
+
     pub fn new(levels: &Levels) -> Self {
         let savings = levels.levels.iter().flat_map(|level| {
             level.children.iter().map(|child| level.reference_cost() - child.item.cost)
         });
         let most_cells_per_cost = LARGEST_SHIFT / savings.fold(1e-200, f64::max);
-        Self { tables: BTreeMap::new(), stored_values: 0, root: Rung(0), most_cells_per_cost }
+        Self {
+            tables: BTreeMap::new(),
+            stored_values: 0,
+            roots: [Rung(0); MOST_REQUIREMENTS],
+            most_cells_per_cost,
+        }
     }
 
     /// `None` when time or memory has run out.
@@ -172,17 +175,17 @@ impl Tables {
         Some(table)
     }
 
-    /// Climbs to the price with the highest bound on the cost, and returns that bound.
-    pub fn tune(&mut self, levels: &Levels, allowed: AllowedRisk, deadline: Deadline) -> f64 {
-        let mut best = self.cost_bound(levels, self.root, allowed, deadline);
+    /// Climbs to the price with one requirement's highest bound on the cost, and returns that bound.
+    pub fn tune(&mut self, levels: &Levels, index: usize, post: Post, deadline: Deadline) -> f64 {
+        let mut best = self.cost_bound(levels, self.roots[index], post, deadline);
         for stride in [2, 1] {
             for mut steps in [stride, -stride] {
-                while let Some(next) = self.root.moved(steps) {
-                    let bound = self.cost_bound(levels, next, allowed, deadline);
+                while let Some(next) = self.roots[index].moved(steps) {
+                    let bound = self.cost_bound(levels, next, post, deadline);
                     if bound <= best {
                         break;
                     }
-                    (self.root, best) = (next, bound);
+                    (self.roots[index], best) = (next, bound);
                     steps += steps / 2;
                 }
             }
@@ -194,19 +197,13 @@ impl Tables {
         best
     }
 
-    fn cost_bound(
-        &mut self,
-        levels: &Levels,
-        rung: Rung,
-        allowed: AllowedRisk,
-        deadline: Deadline,
-    ) -> f64 {
+    fn cost_bound(&mut self, levels: &Levels, rung: Rung, post: Post, deadline: Deadline) -> f64 {
         let top = &levels.levels[0];
         let Some(table) = self.built(levels, rung, levels.levels.len() - 1, deadline) else {
             return f64::MIN;
         };
-        let Some(too_early) = table.best.last_above(allowed.value) else { return f64::MIN };
+        let Some(too_early) = table.best.last_above(post.allowed) else { return f64::MIN };
         let reference = top.reference_cost() + top.rest.reference;
-        reference * (1.0 - 1e-12) + (too_early - levels.limit_cell) / table.cells_per_cost
+        reference * (1.0 - 1e-12) + (too_early - post.cell) / table.cells_per_cost
     }
 }

@@ -39,7 +39,7 @@ fn check_what_is_on_show(host: &Host, seed: u64) {
             assert_eq!(answer.cost, right_cost(state), "seed {seed}");
         }
     }
-    if state.keeping() == Keeping::UpToDate && !state.work.data.files.is_empty() {
+    if state.keeping() == Keeping::UpToDate && !state.work.data.is_empty() {
         assert!(host.storage.works().any(|work| work == state.work), "seed {seed}");
     }
 }

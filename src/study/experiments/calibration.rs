@@ -28,7 +28,7 @@ pub fn run(run: &mut Run, requirement: Requirement) -> Result<(), StudyError> {
                     ("bound holds", flag(real >= assessment.low)),
                     ("bound/real risk", (1.0 - assessment.low) / (1.0 - real).max(1e-4)),
                     ("error, points", 100.0 * (assessment.confidence - real).abs()),
-                    ("naive error", 100.0 * (cheapest.confidence.value - real).abs()),
+                    ("naive error", 100.0 * (cheapest.main.confidence.value - real).abs()),
                 ];
                 run.record("cheapest", &metrics);
             }

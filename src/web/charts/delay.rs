@@ -7,16 +7,19 @@ use super::figure::Figure;
 use super::plot::{Ink, Mark, Plot, Point, Stop, Style};
 use crate::numeric::display::estimate;
 use crate::numeric::display::{exact_percent, significant};
+use crate::report::conditions;
 use crate::web::view::View;
 
 /// The chance of exceeding each delay, with what new traffic may do.
 pub fn delay_chart(state: &View) -> Option<Html> {
     let (chart, requirement) = (&state.detail()?.exceedance, state.requirement()?);
     let band = state.assessment().and_then(|assessment| assessment.band.as_ref());
-    let highest = |point: &Point| Some(band?.at(point.x).max(point.y));
+    let highest = |point: &Point| Some(band?.at(point.x)?.max(point.y));
     let allowed = requirement.allowed().value;
+    let also = &state.work.saved.settings.also;
+    let least = also.iter().map(|one| one.allowed().value).fold(allowed, f64::min);
     let smallest =
-        10_f64.powf((if allowed > 0.0 { allowed / 30.0 } else { 1e-5 }).log10().floor()).max(1e-8);
+        10_f64.powf((if least > 0.0 { least / 30.0 } else { 1e-5 }).log10().floor()).max(1e-8);
     let points: Vec<Point> = (0..)
         .zip(&chart.risks)
         .map(|(index, &y)| Point { x: chart.start + f64::from(index) * chart.step, y })
@@ -33,7 +36,7 @@ pub fn delay_chart(state: &View) -> Option<Html> {
                 "Likely range on new traffic",
                 Ink::Orange,
                 Style::Band,
-                points.iter().copied().chain(worst),
+                points.iter().copied().filter(|point| highest(point).is_some()).chain(worst),
             ),
         );
     }
@@ -50,6 +53,11 @@ pub fn delay_chart(state: &View) -> Option<Html> {
         Style::Dashed,
         [start, end].map(|x| Point { x, y: allowed }),
     ));
+
+    for further in also {
+        let corner = Point { x: further.limit, y: further.allowed().value };
+        marks.push(Mark::new(conditions::requirement(*further), Ink::Brown, Style::Ring, [corner]));
+    }
 
     let stop = |&point: &Point| {
         let measured =
@@ -73,6 +81,9 @@ pub fn delay_chart(state: &View) -> Option<Html> {
         stops: points.iter().map(stop).collect(),
     };
     let hint = match requirement.dependence.is_independent() {
+        true if !also.is_empty() => {
+            "The line must pass above the point where the dashed lines cross, and above each ring."
+        }
         true => {
             "The plan meets the target if its line passes above the point where the dashed lines cross."
         }

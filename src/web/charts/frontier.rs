@@ -16,7 +16,9 @@ use crate::web::view::View;
 fn steps(state: &View) -> Vec<frontier::Point> {
     let mut found = state.results.frontier.clone();
     if let Some(own) = state.cheapest().filter(|_| !found.is_empty()) {
-        let proven = state.is_proven_cheapest() && state.work.saved.dependence.is_independent();
+        let proven = state.is_proven_cheapest()
+            && state.has_cost_goal()
+            && state.work.saved.dependence.is_independent();
         frontier::merge(&mut found, frontier::Point { certified: own.clone(), proven });
     }
     found
@@ -28,7 +30,7 @@ pub fn frontier_chart(state: &View) -> Option<Html> {
     let allowed = requirement.allowed().value;
     let place = |certified: &CertifiedPlan| Point {
         x: certified.cost,
-        y: 1.0 - certified.confidence.value,
+        y: 1.0 - certified.main.confidence.value,
     };
     let points = |proven: bool| {
         found
@@ -36,7 +38,7 @@ pub fn frontier_chart(state: &View) -> Option<Html> {
             .filter(move |point| point.proven == proven)
             .map(|point| place(&point.certified))
     };
-    let shown = state.shown().filter(|shown| shown.confidence.value > 0.0).map(place);
+    let shown = state.shown().filter(|shown| shown.main.confidence.value > 0.0).map(place);
     let all = found.iter().map(|point| place(&point.certified)).chain(shown);
     let loosest = all.clone().map(|point| point.y).fold(allowed.max(0.1), f64::max);
     let tightest = (place(&found.last()?.certified).y.max(allowed.min(1e-4) / 10.0).min(allowed)
@@ -58,7 +60,7 @@ pub fn frontier_chart(state: &View) -> Option<Html> {
         ),
     ];
     let stops = found.iter().map(|point| {
-        let (cost, reached) = (money(point.certified.cost), confidence(point.certified.confidence.low, requirement.target));
+        let (cost, reached) = (money(point.certified.cost), confidence(point.certified.main.confidence.low, requirement.target));
         let standing = if point.proven { "proven cheapest" } else { "best found" };
         Stop { point: place(&point.certified), text: format!("{cost} buys {reached} on the samples ({standing}). Click or press Enter to show this plan.") }
     });

@@ -74,6 +74,9 @@ pub fn view(state: &View, requirement: Requirement) -> Html {
         safe: settings.safe,
         assess: settings.assess,
         constraints: settings.constraints.clone(),
+        also: settings.also.clone(),
+        budget: settings.budget,
+        goal: settings.goal,
         ..Settings::default()
     };
     let is_usual = usual == *settings;

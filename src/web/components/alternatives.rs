@@ -17,8 +17,7 @@ pub fn differences(overview: &Overview, plan: &Selection, from: &Selection) -> S
     let changed: Vec<_> = plan.changes_from(from).collect();
     let named =
         changed.iter().take(NAMED_CHANGES).map(|&segment| overview.pick(segment, plan[segment]));
-    let named: Vec<String> =
-        named.map(|pick| format!("{}: {}", pick.segment, pick.option)).collect();
+    let named: Vec<String> = named.map(|pick| pick.label()).collect();
     named.join(" · ")
         + &if changed.len() > NAMED_CHANGES {
             format!(" · and {} more", changed.len() - NAMED_CHANGES)
@@ -47,7 +46,7 @@ fn shortlist(state: &View, overview: &Overview, requirement: Requirement) -> Opt
         .cheapest()
         .into_iter()
         .chain(others)
-        .filter(|certified| certified.feasible && certified.plan != shown.plan)
+        .filter(|certified| certified.is_feasible() && certified.plan != shown.plan)
         .collect();
     let row = |certified: &&CertifiedPlan| {
         html! {

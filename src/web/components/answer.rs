@@ -6,10 +6,10 @@ use super::{new_traffic, recommendation};
 use crate::analysis::advice::Advice;
 use crate::job::{Stage, Status};
 use crate::model::Requirement;
-use crate::model::settings::{Constraint, Rule};
+use crate::model::settings::Constraint;
 use crate::numeric::display::{confidence, counted, exact_percent, money};
-use crate::report::Answer;
 use crate::report::sentences::{cost_change, too_lossy};
+use crate::report::{Answer, conditions};
 use crate::state::{Event, Export, Purpose};
 use crate::web::view::View;
 use crate::worker::Overview;
@@ -30,6 +30,8 @@ fn activity(state: &View) -> Option<String> {
         Purpose::Compare => Some("Comparing methods…"),
         Purpose::SolveFree(_) => Some("Solving without your pins…"),
         Purpose::Assess(_) => Some("Judging plans on new traffic…"),
+        Purpose::Rivals => Some("Working out break-even prices…"),
+        Purpose::Review(_) => Some("Judging scenarios…"),
         Purpose::Frontier => Some("Refining the frontier…"),
         _ => None,
     };
@@ -79,12 +81,7 @@ fn advice(state: &View, advice: &Advice, requirement: Requirement) -> Html {
 fn what_if(state: &View, answer: Option<&Answer>, requirement: Requirement) -> Option<Html> {
     let constraints = Some(&state.work.saved.settings.constraints).filter(|all| !all.is_empty())?;
     let chip = |constraint: &Constraint| {
-        let text = format!(
-            "{} {}: {}",
-            if constraint.rule == Rule::Pin { "Pinned" } else { "Ruled out" },
-            constraint.segment,
-            constraint.option
-        );
+        let text = conditions::constraint(constraint);
         let lifted = constraint.clone();
         let lift = state.on(move |_| {
             let lifted = lifted.clone();
@@ -92,27 +89,28 @@ fn what_if(state: &View, answer: Option<&Answer>, requirement: Requirement) -> O
         });
         html! { <button class="chip" aria-label={format!("Remove: {text}")} onclick={lift}>{text}<span aria-hidden="true">{" ×"}</span></button> }
     };
-    let free = state
-        .results
-        .free
-        .as_ref()
-        .and_then(|free| Some((free.best.as_ref().filter(|best| best.feasible)?, free.status)));
-    let change = free.zip(answer).map(|((free, status), answer)| {
-        let name = if status == Status::Optimal {
-            "the cheapest plan without them"
-        } else {
-            "the best plan found without them"
-        };
-        let reached = confidence(free.assured(requirement.dependence), requirement.target);
-        match answer.cost.filter(|_| answer.status.has_plan()) {
-            Some(cost) => format!(
-                "{}, and {} on the samples against its {reached}.",
-                cost_change(cost, free.cost, name),
-                answer.shown_confidence()
-            ),
-            None => format!("Without them, a plan for {} delivers {reached}.", money(free.cost)),
-        }
+    let free = state.results.free.as_ref().and_then(|free| {
+        Some((free.best.as_ref().filter(|best| best.is_feasible())?, free.status))
     });
+    let change =
+        free.filter(|_| state.has_cost_goal()).zip(answer).map(|((free, status), answer)| {
+            let name = if status == Status::Optimal {
+                "the cheapest plan without them"
+            } else {
+                "the best plan found without them"
+            };
+            let reached = confidence(free.assured(requirement.dependence), requirement.target);
+            match answer.cost.filter(|_| answer.status.has_plan()) {
+                Some(cost) => format!(
+                    "{}, and {} on the samples against its {reached}.",
+                    cost_change(cost, free.cost, name),
+                    answer.shown_confidence()
+                ),
+                None => {
+                    format!("Without them, a plan for {} delivers {reached}.", money(free.cost))
+                }
+            }
+        });
     Some(
         html! { <div class="what-if" data-testid="what-if"><span class="buttons">{ for constraints.iter().map(chip) }</span><p>{change}</p></div> },
     )
@@ -137,6 +135,9 @@ fn findings(state: &View, answer: &Answer, requirement: Requirement) -> Html {
     html! {<>
         <p class="headline">{answer.headline()}</p>
         if answer.status.has_plan() || is_other {
+            if !answer.also.is_empty() {
+                <ul data-testid="requirements">{ for answer.requirements().into_iter().map(|line| html! { <li>{line}</li> }) }</ul>
+            }
             { new_traffic::beside_headline(state, answer) }
             <p class="muted" data-testid="dependence">{answer.other_dependence()}</p>
         }
@@ -150,7 +151,13 @@ fn findings(state: &View, answer: &Answer, requirement: Requirement) -> Html {
                 <button class="quiet" onclick={state.on(|_| Event::Adopt(None))}>{"Back to the search's answer"}</button>
             }
         </p>
-        { cautions(&answer.cautions) }
+        { cautions(&answer.quotes().into_iter().chain(answer.cautions.iter().cloned()).collect::<Vec<_>>()) }
+        if !answer.conflict.is_empty() {
+            <div data-testid="conflict">
+                <p>{"No plan meets even this much, and no smaller set conflicts:"}</p>
+                <ul>{ for answer.conflict.iter().map(|condition| html! { <li>{condition}</li> }) }</ul>
+            </div>
+        }
         { answer.advice.as_ref().map(|found| advice(state, found, requirement)) }
     </>}
 }

@@ -3,8 +3,8 @@
 use yew::prelude::*;
 
 use super::card::card;
-use super::files;
 use super::review::Review;
+use super::{files, quote_form, rules};
 use crate::input::{Edit, Fault, Unmeasured};
 use crate::numeric::display::counted;
 use crate::state::Event;
@@ -56,10 +56,12 @@ pub fn view(state: &View, overview: &Overview) -> Html {
         <span class="aside">{counts.map(|(count, noun)| counted(count, noun)).join(", ")}</span>
         <div>
             { for overview.unmeasured.iter().take(MOST_UNMEASURED).map(|missing| unmeasured(state, missing)) }
-            if let Some(text) = lacking(overview) { <p class="caution" data-testid="incomplete">{text}</p> }
+            if let Some(text) = lacking(overview) { <p class="caution" role={(!overview.rules.is_empty()).then_some("alert")} data-testid="incomplete">{text}</p> }
         </div>
         <div>{ files::view(state, overview) }</div>
         <Review listing={state.listing.clone()} dispatch={state.dispatch.clone()} />
+        { quote_form::view("Add a quoted option", &state.dispatch) }
+        { rules::view(state) }
     </>};
     card("data", "Data", body)
 }

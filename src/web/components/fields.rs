@@ -5,9 +5,13 @@ use wasm_bindgen_futures::spawn_local;
 use web_sys::{HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
 
+use crate::model::Requirement;
+use crate::numeric::decimal;
 use crate::state::Arrival;
 use crate::web::browser::intake;
 
+/// The list of names that the review offers to any field.
+pub const SEGMENT_NAMES: &str = "segment-names";
 /// A pause in typing this long counts as done.
 const PAUSE_MS: u32 = 450;
 
@@ -18,6 +22,27 @@ pub fn typed_number(text: &str) -> Option<f64> {
         after.len() == 3 && !before.starts_with('0') && before != "99"
     });
     text.replace(',', ".").parse().ok().filter(|value: &f64| value.is_finite() && !is_grouped)
+}
+
+pub fn typed_limit(text: &str) -> Result<f64, AttrValue> {
+    let limit = typed_number(text).filter(|&limit| Requirement::new(limit, 1.0).is_ok());
+    limit.ok_or("Type a delay in ms, such as 20 or 7.5.".into())
+}
+
+/// From a percentage.
+pub fn typed_target(text: &str) -> Result<f64, AttrValue> {
+    let target = typed_number(text).map(|percent| decimal::shift(percent, -2));
+    target
+        .filter(|&target| Requirement::new(0.0, target).is_ok())
+        .ok_or("Type a percentage up to 99.99999, or 100.".into())
+}
+
+/// `None` for an empty field.
+pub fn typed_amount(text: &str) -> Result<Option<f64>, AttrValue> {
+    let amount = typed_number(text).filter(|&amount| amount >= 0.0);
+    (amount.is_some() || text.trim().is_empty())
+        .then_some(amount)
+        .ok_or("Type a number such as 4.5, or nothing.".into())
 }
 
 #[derive(Properties, PartialEq)]

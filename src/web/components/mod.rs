@@ -9,15 +9,20 @@ mod data;
 mod fields;
 mod files;
 mod fold;
+mod further;
 mod header;
 mod loose;
 mod new_traffic;
 mod over_time;
 mod paper;
 mod path;
+mod prices;
+mod quote_form;
 mod recommendation;
 mod requirement;
 mod review;
+mod rules;
+mod scenarios;
 mod stored;
 mod welcome;
 
@@ -53,7 +58,9 @@ fn frontier(state: &View) -> Html {
     let complete =
         ended && !results.stopped && results.frontier_ends.iter().all(|&complete| complete);
     let waiting = match () {
-        () if complete => "No plan delivers even half of the packets within this limit.",
+        () if complete => {
+            "No plan that meets the rest of what you ask delivers even half of the packets within this limit."
+        }
         () if ended || results.stopped || results.refused.is_some() => "No plan was found to draw.",
         () => "Tracing the frontier…",
     };
@@ -80,6 +87,8 @@ pub fn page(state: &View) -> Html {
             <div class="pair">{delay(state)}{frontier(state)}</div>
             { over_time::view(state, overview) }
             { new_traffic::view(state, overview, requirement) }
+            <div>{ prices::view(state) }</div>
+            { scenarios::view(state, overview) }
             { alternatives::view(state, overview, requirement) }
         </>}
     });

@@ -4,8 +4,8 @@ use yew::prelude::*;
 
 use super::card::card;
 use super::fields::{Picks, file_button};
-use crate::analysis::CertifiedPlan;
 use crate::analysis::assess::Verdict;
+use crate::analysis::{CertifiedPlan, Standing};
 use crate::input::listed;
 use crate::model::Requirement;
 use crate::numeric::display::estimate;
@@ -17,7 +17,7 @@ use crate::worker::{Checked, Overview};
 
 const LISTED_OPTIONS: usize = 6;
 
-fn badge(verdict: Verdict) -> Html {
+pub fn badge(verdict: Verdict) -> Html {
     let (class, sign) = if verdict == Verdict::Safe { ("good", "✓ ") } else { ("warn", "! ") };
     html! { <span class={classes!("badge", class)}><span aria-hidden="true">{sign}</span>{verdict.label()}</span> }
 }
@@ -79,7 +79,10 @@ fn choice(
 
 /// The cheapest plan and the safe one, side by side.
 pub fn choices(state: &View, requirement: Requirement) -> Option<Html> {
-    let (cheapest, results) = (state.cheapest().filter(|_| !state.is_solving())?, &state.results);
+    let (cheapest, results) = (
+        state.cheapest().filter(|_| !state.is_solving() && state.has_cost_goal())?,
+        &state.results,
+    );
     let safest = results.safest.as_ref();
     let safest = safest.map(|certified| {
         (if state.recommended().is_some() { "Safe" } else { "Safest found" }, certified)
@@ -104,14 +107,22 @@ pub fn choices(state: &View, requirement: Requirement) -> Option<Html> {
     })
 }
 
-fn checked(found: &Checked, check: &Check, overview: &Overview, requirement: Requirement) -> Html {
-    let reached = confidence(found.confidence.low, requirement.target);
-    let verdict = if found.feasible { "meets" } else { "misses" };
+fn checked(
+    found: &Checked,
+    check: &Check,
+    overview: &Overview,
+    requirements: &[Requirement],
+) -> Html {
+    let outcome = |(standing, asked): (&Standing, &Requirement)| {
+        let reached = confidence(standing.assured(requirements[0].dependence), asked.target);
+        let verdict = if standing.meets { "meets" } else { "misses" };
+        html! { <p><strong>{format!("On the new measurements this plan delivers {reached} within {} ms, which {verdict} your {}.", asked.limit, exact_percent(asked.target))}</strong></p> }
+    };
     let unmeasured = listed(
         found.unmeasured.iter().map(|&segment| overview.pick(segment, check.plan[segment]).segment),
     );
     html! {<>
-        <p><strong>{format!("On the new measurements this plan delivers {reached} within {} ms, which {verdict} your {}.", requirement.limit, exact_percent(requirement.target))}</strong></p>
+        { for found.standings.iter().zip(requirements).map(outcome) }
         <ul class="muted">
             if let Some(count) = found.fewest_samples { <li>{format!("That rests on {} or more per option.", counted(count, "new sample"))}</li> }
             if !found.unmeasured.is_empty() { <li>{format!("The old samples stand in for {unmeasured}, where the new data lacks the chosen option.")}</li> }
@@ -130,7 +141,7 @@ pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Html
         .filter(|check| state.shown().is_some_and(|shown| shown.plan == check.plan));
     let outcome = check.map(|check| match &check.outcome {
         None => html! { <p>{"Reading…"}</p> },
-        Some(Ok(found)) => checked(found, check, overview, requirement),
+        Some(Ok(found)) => checked(found, check, overview, &[&[requirement][..], &state.work.saved.settings.also].concat()),
         Some(Err(error)) => html! { <ul class="problem" role="alert">{ for error.faults.iter().map(|fault| html! { <li>{fault.to_string()}</li> }) }</ul> },
     });
     let body = html! {
@@ -138,7 +149,8 @@ pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Html
             <div>
                 if let Some(new) = &new {
                     <p>{badge(new.verdict)}</p>
-                    <p>{new.expectation()}{" "}{new.reason(requirement.target)}</p>
+                    <p>{new.expectation()}{" "}{new.reason()}</p>
+                    { for new.further().map(|line| html! { <p>{line}</p> }) }
                     <p>{new.drift()}</p>
                     if let Some(warning) = new.correlation_warning() { <p class="caution">{warning}</p> }
                     if !to_measure.is_empty() {

@@ -25,7 +25,7 @@ pub fn view(state: &View, overview: &Overview) -> Option<Html> {
         html! {
             <li>
                 <span>{name.segment.clone()}{": "}<strong>{&name.option}</strong></span>
-                <span class="muted">{found.map_or("No order in time".into(), course_extent)}</span>
+                <span class="muted">{found.map_or(if name.quote.is_some() { "Quoted" } else { "No order in time" }.into(), course_extent)}</span>
                 { found.map(course) }
             </li>
         }

@@ -18,6 +18,7 @@ fn trial(state: &View, trial: &Trial, requirement: Requirement) -> Html {
         }
         Ok(outcome) => {
             let standing = match outcome.status {
+                Status::Optimal if !state.has_cost_goal() => "Proven best",
                 Status::Optimal => "Proven cheapest",
                 Status::Feasible => "Meets the target",
                 Status::Infeasible => "No plan exists",
@@ -44,12 +45,12 @@ fn cautious_outputs(state: &View, requirement: Requirement) -> Option<Html> {
     let outputs =
         ["DDALS V1", "DDALS V2"].into_iter().zip(&results.solution.as_ref()?.log.enhanced);
     let line = |(name, plan)| {
-        let found = results.certified.get(plan).filter(|found| found.feasible)?;
+        let found = results.certified.get(plan).filter(|found| found.is_feasible())?;
         let later = results
             .assessments
             .get(plan)
             .map(|new| format!(", and about {} on new traffic", estimate(new.confidence)));
-        let reached = confidence(found.confidence.low, requirement.target);
+        let reached = confidence(found.main.confidence.low, requirement.target);
         Some(
             html! { <p>{format!("{name} costs {}, with {reached} on the samples{}. ", money(found.cost), later.unwrap_or_default())}{show(state, found, name)}</p> },
         )

@@ -4,9 +4,10 @@ use yew::prelude::*;
 
 use super::card::card;
 use crate::analysis::swaps::Swap;
-use crate::model::settings::{Constraint, Rule};
-use crate::model::{OptionIndex, Requirement, SegmentIndex};
+use crate::model::settings::{Constraint, Stance};
+use crate::model::{Condition, OptionIndex, Requirement, SegmentIndex};
 use crate::numeric::display::{confidence, counted, money, significant};
+use crate::report::conditions::Terms;
 use crate::state::{Event, Purpose};
 use crate::web::charts::small::{histogram, meter};
 use crate::web::view::View;
@@ -29,7 +30,7 @@ fn risk_share(share: f64, places: usize) -> String {
     }
 }
 
-fn rule_button(state: &View, segment: &SegmentView, option: &OptionView, rule: Rule) -> Html {
+fn rule_button(state: &View, segment: &SegmentView, option: &OptionView, rule: Stance) -> Html {
     let constraints = &state.work.saved.settings.constraints;
     let own = Constraint {
         segment: segment.name.clone().unwrap_or_default(),
@@ -39,17 +40,18 @@ fn rule_button(state: &View, segment: &SegmentView, option: &OptionView, rule: R
     let is_on = constraints.contains(&own);
     let excluded = constraints
         .iter()
-        .filter(|other| other.segment == own.segment && other.rule == Rule::Exclude)
+        .filter(|other| other.segment == own.segment && other.rule == Stance::Exclude)
         .count();
-    let is_last_left = rule == Rule::Exclude && !is_on && excluded + 1 >= segment.options.len();
-    let verb = if rule == Rule::Pin { "Pin" } else { "Rule out" };
+    let is_last_left = rule == Stance::Exclude && !is_on && excluded + 1 >= segment.options.len();
+    let verb = if rule == Stance::Pin { "Pin" } else { "Rule out" };
     let label = format!("{verb} {} in {}", own.option, own.segment);
     let toggle = state.on(move |_| {
         let own = own.clone();
         Event::change(move |saved| {
             let clashes = |other: &Constraint| {
                 other.segment == own.segment
-                    && (other.option == own.option || rule == Rule::Pin && other.rule == Rule::Pin)
+                    && (other.option == own.option
+                        || rule == Stance::Pin && other.rule == Stance::Pin)
             };
             saved.settings.constraints.retain(|other| !clashes(other));
             saved.settings.constraints.extend((!is_on).then_some(own));
@@ -72,12 +74,28 @@ fn options(
         .as_ref()
         .filter(|(purpose, _)| Some(purpose) == wanted.as_ref())
         .map(|(_, swaps)| swaps);
-    let reached = |swap: &Swap| match swap.feasible {
-        Some(true) => html! { confidence(swap.confidence, requirement.target) },
-        Some(false) => {
-            html! { <span class="miss">{confidence(swap.confidence, requirement.target)}{" misses"}</span> }
+    let terms = Terms {
+        main: requirement,
+        settings: &state.work.saved.settings,
+        rules: state.overview().map_or(&[], |overview| &overview.rules),
+    };
+    let reached = |swap: &Swap| {
+        let figure = confidence(swap.confidence, requirement.target);
+        match swap.unmet {
+            Some(rule @ Condition::Rule(_)) => {
+                html! { <span class="miss reason">{format!("Barred: {}", terms.name(rule))}</span> }
+            }
+            _ if swap.is_estimate => {
+                html! { format!("≈ {}", confidence(swap.confidence.min(1.0 - 1e-8), 1.0)) }
+            }
+            Some(Condition::Requirement(0)) => {
+                html! { <span class="miss">{figure}{" misses"}</span> }
+            }
+            Some(unmet) => {
+                html! { <span class="miss reason">{format!("{figure}, but it {}", terms.failure(unmet))}</span> }
+            }
+            None => html! { figure },
         }
-        None => html! { format!("≈ {}", confidence(swap.confidence.min(1.0 - 1e-8), 1.0)) },
     };
     let row = |(number, option): (usize, &OptionView)| {
         let (summary, swap) = (&option.summary, swaps.and_then(|swaps| swaps.get(number)));
@@ -85,19 +103,20 @@ fn options(
         let own = shown.map(|shown| Swap {
             cost: shown.cost,
             confidence: shown.assured(requirement.dependence),
-            feasible: Some(shown.feasible),
+            is_estimate: false,
+            unmet: shown.unmet,
         });
         let swap = own.as_ref().or(swap);
         html! {
             <tr class={shown.map(|_| "current")}>
-                <th scope="row">{&summary.option}</th>
+                <th scope="row">{&summary.option}if summary.quote.is_some() { <small>{" quoted"}</small> }</th>
                 <td class="wide">{summary.cost.map(money)}</td>
                 <td class="wide">{delay(summary.median)}</td>
                 <td class="wide">{delay(summary.p99)}</td>
                 <td class="wide">{histogram(&option.bars, segment.end)}</td>
                 <td>{swap.map(|swap| money(swap.cost))}</td>
                 <td>{swap.map(reached)}</td>
-                <td class="actions">{rule_button(state, segment, option, Rule::Pin)}{rule_button(state, segment, option, Rule::Exclude)}</td>
+                <td class="actions">{rule_button(state, segment, option, Stance::Pin)}{rule_button(state, segment, option, Stance::Exclude)}</td>
             </tr>
         }
     };
@@ -127,7 +146,7 @@ pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Html
             .settings
             .constraints
             .iter()
-            .any(|rule| rule.rule == Rule::Pin && rule.segment == name)
+            .any(|rule| rule.rule == Stance::Pin && rule.segment == name)
     };
     let link = |(index, segment): (SegmentIndex, &SegmentView)| {
         let (name, is_open) =
@@ -138,7 +157,7 @@ pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Html
             <li data-testid={chosen.map(|_| "choice")} data-segment={name.clone()} data-option={chosen.map(|chosen| chosen.summary.option.clone())}>
                 <button class="link" aria-expanded={is_open.to_string()} onclick={state.on(move |_| Event::Toggle(index))}>
                     <span class="segment">{&name}</span>
-                    <span class="option">{chosen.map_or("…", |chosen| &chosen.summary.option)}if is_pinned(&name) { <small>{" pinned"}</small> }</span>
+                    <span class="option">{chosen.map_or("…", |chosen| &chosen.summary.option)}if chosen.is_some_and(|chosen| chosen.summary.quote.is_some()) { <small>{" quoted"}</small> }if is_pinned(&name) { <small>{" pinned"}</small> }</span>
                     <span class="cost"><span class="unseen">{"cost "}</span>{chosen.and_then(|chosen| chosen.summary.cost).map(money)}</span>
                     <span class="median"><span class="label">{"median "}</span>{chosen.map(|chosen| delay(chosen.summary.median))}</span>
                     <span class="tail"><span class="label">{"99% within "}</span>{chosen.map(|chosen| delay(chosen.summary.p99))}</span>
@@ -151,10 +170,13 @@ pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Html
             </li>
         }
     };
-    let misses = shown.filter(|shown| !shown.feasible && !state.is_solving());
+    let misses =
+        shown.filter(|_| !state.is_solving()).and_then(|shown| Some((shown, shown.unmet?)));
+    let terms =
+        Terms { main: requirement, settings: &state.work.saved.settings, rules: &overview.rules };
     let body = html! {<>
-        if let Some(shown) = misses {
-            <p class="caution">{format!("This plan misses the target: it costs {} and delivers {}.", money(shown.cost), confidence(shown.assured(requirement.dependence), requirement.target))}</p>
+        if let Some((shown, unmet)) = misses {
+            <p class="caution">{format!("This plan {}. It costs {} and delivers {}.", terms.failure(unmet), money(shown.cost), confidence(shown.assured(requirement.dependence), requirement.target))}</p>
         }
         <div class={classes!("chain", (overview.segments.len() > ROOMY_SEGMENTS).then_some("long"))}>
             <div class="heads" aria-hidden="true">

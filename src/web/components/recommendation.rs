@@ -23,7 +23,12 @@ fn safe_plan(
     let (cheapest, picks) = (state.cheapest()?, overview.picks(&safe.plan));
     let own = if state.is_proven_cheapest() { "the cheapest plan" } else { "the best plan found" };
     let is_own = safe.plan == cheapest.plan;
-    let outlook = NewData::new(state.results.assessments.get(&safe.plan)?, &picks, requirement);
+    let outlook = NewData::new(
+        state.results.assessments.get(&safe.plan)?,
+        &picks,
+        requirement,
+        &state.work.saved.settings.also,
+    );
     let (plan, is_shown) = (safe.plan.clone(), state.shown()?.plan == safe.plan);
     let name = if is_own { own } else { "the safe plan" };
     Some(html! {<>
@@ -42,7 +47,7 @@ fn safe_plan(
                 <button class="primary" onclick={state.on(move |_| Event::Adopt(Some(plan.clone())))}>{format!("Use {name}")}</button>
                 <span class="muted">{format!("It takes {}", differences(overview, &safe.plan, &state.shown()?.plan))}</span>
             </p>
-            <ul class="on-paper">{ for picks.iter().map(|pick| html! { <li>{format!("{}: {}, {}", pick.segment, pick.option, money(pick.cost))}</li> }) }</ul>
+            <ul class="on-paper">{ for picks.iter().map(|pick| html! { <li>{format!("{}, {}", pick.label(), money(pick.cost))}</li> }) }</ul>
             <p class="on-paper">{"The rest of this report is about another plan, for comparison."}</p>
         }
     </>})
@@ -62,7 +67,7 @@ fn no_safe_plan(state: &View) -> Option<Html> {
 }
 
 pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Option<Html> {
-    state.cheapest()?;
+    state.cheapest().filter(|_| state.has_cost_goal())?;
     let recommended = state.recommended();
     let content = match recommended {
         Some(safe) => safe_plan(state, overview, safe, requirement)?,

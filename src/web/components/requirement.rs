@@ -1,10 +1,10 @@
 use yew::prelude::*;
 
-use super::advanced;
 use super::card::card;
-use super::fields::{Field, chooser, typed_number};
+use super::fields::{Field, chooser, typed_limit, typed_target};
+use super::{advanced, further};
 use crate::analysis::assess::samples_to_show;
-use crate::model::{Dependence, Requirement};
+use crate::model::{Dependence, Goal, Requirement};
 use crate::numeric::decimal;
 use crate::numeric::display::{counted, exact_percent, grouped};
 use crate::state::Event;
@@ -69,21 +69,6 @@ fn presets(state: &View, requirement: Requirement) -> Html {
     chooser("5G service preset", choices, &Some(requirement), choose)
 }
 
-fn dependence(state: &View, current: Dependence) -> Html {
-    let choices = [
-        (Dependence::Independent, "Slow down independently"),
-        (Dependence::Any, "May slow down together"),
-    ];
-    let choose = state.on(|chosen| Event::change(move |saved| saved.dependence = chosen));
-    html! {
-        <details class="advanced">
-            <summary>{ if current.is_independent() { "More requirements" } else { "More requirements: segments may slow down together" } }</summary>
-            <div class="fields">{ chooser("Segments", choices.map(|(value, label)| (value, label.to_owned())).into(), &current, choose) }</div>
-            <p class="muted">{"Segments that share load or weather slow down together. Allow for that, and the plan keeps its target however their delays coincide, usually at a higher cost."}</p>
-        </details>
-    }
-}
-
 fn scarcity(overview: &Overview, requirement: Requirement) -> Option<String> {
     let (needed, fewest) = (
         samples_to_show(requirement.allowed().value)?,
@@ -96,28 +81,27 @@ fn scarcity(overview: &Overview, requirement: Requirement) -> Option<String> {
 pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Html {
     let (dispatch, also) = (state.dispatch.clone(), state.dispatch.clone());
     let limit = Callback::from(move |text: String| {
-        let limit = typed_number(&text)
-            .filter(|&limit| Requirement::new(limit, 1.0).is_ok())
-            .ok_or("Type a delay in ms, such as 20 or 7.5.")?;
+        let limit = typed_limit(&text)?;
         dispatch.emit(Event::change(move |saved| saved.limit_ms = Some(limit)));
         Ok(())
     });
     let target = Callback::from(move |text: String| {
-        let target = typed_number(&text)
-            .map(|percent| decimal::shift(percent, -2))
-            .filter(|&target| Requirement::new(0.0, target).is_ok());
-        let target = target.ok_or("Type a percentage up to 99.99999, or 100.")?;
+        let target = typed_target(&text)?;
         also.emit(Event::change(move |saved| saved.target = Some(target)));
         Ok(())
     });
+    let goal = state.work.saved.settings.goal;
     let plain = requirement.under(Dependence::Independent);
     let body = html! {<>
         <div class="fields">
-            <Field label="Delay limit (ms)" numeric=true eager=true value={requirement.limit.to_string()} accept={limit} />
+            <span>if goal != Goal::Delay { <Field label="Delay limit (ms)" numeric=true eager=true value={requirement.limit.to_string()} accept={limit} /> }</span>
             <Field label="Target confidence (%)" numeric=true eager=true value={decimal::shift(requirement.target, 2).to_string()} accept={target} />
             { presets(state, plain) }
         </div>
-        if state.work.limit_is_suggested {
+        if goal == Goal::Confidence {
+            <p class="muted">{"The search ignores the target under this goal. The verdict on new traffic is held against it."}</p>
+        }
+        if state.work.limit_is_suggested && goal != Goal::Delay {
             <p class="muted">{"This limit is a first guess, between what the fastest and the cheapest options need. Type your own."}</p>
         }
         if state.work.is_example {
@@ -129,7 +113,7 @@ pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Html
         if let Some(warning) = scarcity(overview, requirement) {
             <p class="caution" data-testid="scarcity">{warning}</p>
         }
-        { dependence(state, requirement.dependence) }
+        { further::view(state, requirement) }
         { advanced::view(state, requirement) }
     </>};
     card("requirement", "Requirement", body)

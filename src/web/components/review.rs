@@ -7,7 +7,7 @@ use gloo::timers::callback::Timeout;
 use web_sys::Element;
 use yew::prelude::*;
 
-use super::fields::{Field, typed_number};
+use super::fields::{Field, SEGMENT_NAMES, typed_number};
 use super::loose;
 use super::path::delay;
 use crate::input::{Edit, Entry, OptionName};
@@ -19,7 +19,6 @@ use crate::web::charts::small::{course, histogram};
 const SETTLING_MS: u32 = 250;
 /// Larger data is reviewed a page at a time, which keeps the page quick.
 const OPTIONS_PER_PAGE: usize = 40;
-const SEGMENT_NAMES: &str = "segment-names";
 
 fn name_field(
     dispatch: &Callback<Event>,
@@ -78,12 +77,12 @@ fn option_row(dispatch: &Callback<Event>, entry: &Entry<Row>, tick: Option<Html>
             <td class="text"><span class="named"><span>{tick}</span>{name_field(dispatch, format!("Name of {whose}"), &entry.option, None, rename)}</span></td>
             <td class="text">{name_field(dispatch, format!("Segment of {whose}"), entry.segment.as_deref().unwrap_or_default(), Some(SEGMENT_NAMES), assign)}</td>
             <td><Field label={format!("Cost of {whose}")} bare=true numeric=true value={entry.cost.map_or(String::new(), |cost| cost.to_string())} accept={accept_cost} /></td>
-            <td>{summary.samples.map_or("unknown".into(), grouped)}</td>
+            <td>{summary.samples.map_or(if summary.quote.is_some() { "quote" } else { "unknown" }.into(), grouped)}</td>
             <td>{lost}</td>
             <td>{delay(summary.median)}</td>
             <td>{delay(summary.p99)}</td>
             <td>{histogram(&option.bars, *end)}</td>
-            <td>{option.course.as_ref().map(course)}</td>
+            <td class={summary.quote.as_ref().map(|_| "quote muted")}>{option.course.as_ref().map(course)}{summary.quote.as_ref().map(ToString::to_string)}</td>
             <td class="actions">{edit_button(dispatch, "Remove", format!("Remove {whose}"), true, Edit::Remove { option: name })}</td>
         </tr>
     }
@@ -128,8 +127,8 @@ pub fn Review(ReviewProps { listing, dispatch }: &ReviewProps) -> Html {
     // A field reports its draft as it is removed, which must not reach the work that replaced it.
     let (work, latest) = (listing.work, use_mut_ref(|| 0));
     latest.replace(work);
-    let dispatch =
-        &dispatch.filter_reform(move |event| (*latest.borrow() == work).then_some(event));
+    let guarded = dispatch.filter_reform(move |event| (*latest.borrow() == work).then_some(event));
+    let dispatch = &Callback::from(move |event| _ = guarded.emit(event));
     let total = listing.entries().len();
     let page = (*chosen_page).min(total.saturating_sub(1) / OPTIONS_PER_PAGE);
     let window = page * OPTIONS_PER_PAGE..total.min((page + 1) * OPTIONS_PER_PAGE);

@@ -3,6 +3,7 @@
 use yew::prelude::*;
 
 use super::fields::{Picks, file_button};
+use super::quote_form;
 use crate::state::{Event, Export, Origin};
 use crate::study::examples::Example;
 use crate::web::view::View;
@@ -31,6 +32,7 @@ pub fn view(state: &View) -> Html {
                 </p>
                 <p class="muted">{"Your data never leaves this browser."}</p>
             </div>
+            { quote_form::view("Nothing measured yet? Start from a quote", &state.dispatch) }
             <h3>{"Or try a synthetic example"}</h3>
             <div class="examples">{ for Example::ALL.map(example) }</div>
         </section>

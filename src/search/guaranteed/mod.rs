@@ -1,86 +1,32 @@
 //! The cheapest plan whose target holds under any dependence, by branch and bound.
-//!
-//! Allowances that fit both the limit and the allowed risk also fit their sum, once risk is
-//! exchanged for time at any rate. That gives each option one weight per rate, and a bound at
-//! every price of weight in money.
 
-use super::proof::{Existence, Found};
-use crate::confidence::union::{self, Allowance};
+mod relaxation;
+
+use relaxation::{Load, RATE_COUNT, Relaxation, SLACK};
+
+use super::{Existence, obeying};
+use crate::confidence::{accepts, union};
 use crate::model::deadline::Deadline;
+use crate::model::limits::MOST_REQUIREMENTS;
 use crate::model::{Instance, Plan};
 use crate::numeric::order::SortByNumber;
 
-/// The rates that bound a node, as powers of two around the best one at the root.
-const RATES: [f64; 11] = [0.0, -0.25, 0.25, -0.5, 0.5, -1.0, 1.0, -2.0, 2.0, -4.0, 4.0];
-/// And the prices, as multiples of the root's. The last shows that nothing fits.
-const PRICES: [f64; 8] = [0.0, 0.5, 0.8, 1.0, 1.25, 2.0, 8.0, 1e4];
 /// Each budget closes twice as much of the gap as the one before.
 const ROUNDS: i32 = 7;
-/// Widens the knapsack by more than any rounding in its sums.
-const SLACK: f64 = 1e-9;
-
-/// An ordinary knapsack that every feasible plan fits.
-struct Knapsack {
-    /// By segment and item. An item with no allowance weighs more than the room.
-    weights: Vec<Vec<f64>>,
-    room: f64,
-}
-
-impl Knapsack {
-    /// The allowed risk is worth the limit times two to the power `rate`.
-    fn new(instance: &Instance, hulls: &[Vec<Vec<Allowance>>], rate: f64) -> Self {
-        let span = instance.limit.max(1e-12);
-        let per_risk = libm::exp2(rate) / instance.allowed.scale();
-        let room = (1.0 + per_risk * instance.allowed.value) * (1.0 + SLACK);
-        let weight = |hull: &Vec<Allowance>| {
-            hull.iter().map(|one| one.delay / span + per_risk * one.risk).fold(2.0 * room, f64::min)
-        };
-        Self { weights: hulls.iter().map(|row| row.iter().map(weight).collect()).collect(), room }
-    }
-
-    fn plan_at(&self, instance: &Instance, price: f64) -> Plan {
-        instance.plan_minimising(|s, item| {
-            instance.segments[s][item].cost + price * self.weights[s][item]
-        })
-    }
-
-    fn overweight(&self, plan: &[usize]) -> f64 {
-        self.weights.iter().zip(plan).map(|(row, &item)| row[item]).sum::<f64>() - self.room
-    }
-
-    /// The price at which the cheapest plan just fits, and the bound on the cost that it gives.
-    fn relax(&self, instance: &Instance, scale: f64) -> Relaxed {
-        let (mut low, mut high) = (scale * 1e-4, scale * 1e8);
-        for _ in 0..16 {
-            let middle = (low * high).sqrt();
-            let fits = self.overweight(&self.plan_at(instance, middle)) <= 0.0;
-            if fits { high = middle } else { low = middle }
-        }
-        let plan = self.plan_at(instance, high);
-        Relaxed { price: high, bound: instance.cost(&plan) + high * self.overweight(&plan) }
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Relaxed {
-    price: f64,
-    bound: f64,
-}
 
 /// The choices for the first segments.
 #[derive(Clone, Copy, Default)]
 struct Node {
     cost: f64,
-    weights: [f64; RATES.len()],
+    /// For each requirement.
+    loads: [Load; MOST_REQUIREMENTS],
 }
 
 pub struct Search<'a> {
     instance: &'a Instance,
     deadline: Deadline<'a>,
-    knapsacks: [Knapsack; RATES.len()],
-    prices: [f64; PRICES.len()],
-    /// By depth, rate and price: the least that the remaining segments add.
-    rests: Vec<[[f64; PRICES.len()]; RATES.len()]>,
+    /// For each requirement.
+    relaxations: Vec<Relaxation>,
     dearest: f64,
     budget: f64,
     /// The cost of the cheapest plan that was too close to call.
@@ -91,76 +37,35 @@ pub struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(instance: &'a Instance, deadline: Deadline<'a>) -> Self {
-        let hull = |item: &crate::model::Item| {
-            union::hull(&union::allowances(&item.samples, instance.limit, instance.allowed.value))
-        };
-        let hulls: Vec<Vec<_>> =
-            instance.segments.iter().map(|row| row.iter().map(hull).collect()).collect();
         let dearest =
             instance.cost(&instance.plan_minimising(|s, item| -instance.segments[s][item].cost));
-        let relaxed =
-            |rate: f64| Knapsack::new(instance, &hulls, rate).relax(instance, dearest.max(1e-9));
-        let mut best = (-4.0, relaxed(-4.0));
-        for step in [2.0, 0.5, 0.125] {
-            let centre = best.0;
-            for rate in (-5..=5).map(|steps| centre + step * f64::from(steps)) {
-                best = Some((rate, relaxed(rate)))
-                    .filter(|new| new.1.bound > best.1.bound)
-                    .unwrap_or(best);
-            }
-        }
-        let knapsacks = RATES.map(|shift| Knapsack::new(instance, &hulls, best.0 + shift));
-        let prices = PRICES.map(|multiple| multiple * best.1.price);
-        let mut rests = vec![[[0.0; PRICES.len()]; RATES.len()]; instance.len() + 1];
-        for (depth, items) in instance.segments.iter().enumerate().rev() {
-            rests[depth] = std::array::from_fn(|rate| {
-                std::array::from_fn(|price| {
-                    let pairs = items.iter().zip(&knapsacks[rate].weights[depth]);
-                    let priced = pairs.map(|(item, weight)| item.cost + prices[price] * weight);
-                    priced.fold(f64::MAX, f64::min) + rests[depth + 1][rate][price]
-                })
-            });
-        }
+        let relax = |demand| Relaxation::new(&instance.with_demands([demand]), dearest);
+        let relaxations = instance.demands().map(relax).collect();
         let (budget, doubt) = (f64::INFINITY, f64::INFINITY);
-        Self {
-            instance,
-            deadline,
-            knapsacks,
-            prices,
-            rests,
-            dearest,
-            budget,
-            doubt,
-            best: None,
-            evaluations: 0,
-        }
+        Self { instance, deadline, relaxations, dearest, budget, doubt, best: None, evaluations: 0 }
     }
 
     fn bound(&self, depth: usize, node: &Node) -> f64 {
-        let mut most = 0.0_f64;
-        for ((knapsack, rests), weight) in
-            self.knapsacks.iter().zip(&self.rests[depth]).zip(node.weights)
-        {
-            for (price, rest) in self.prices.iter().zip(rests) {
-                most = most.max(rest + price * (weight - knapsack.room));
-            }
-        }
-        node.cost + most
+        let bounds = self
+            .relaxations
+            .iter()
+            .zip(&node.loads)
+            .map(|(relaxation, load)| relaxation.least_rest(depth, load));
+        node.cost + bounds.fold(0.0, f64::max)
     }
 
-    fn best_cost(&self) -> f64 {
+    pub fn best_cost(&self) -> f64 {
         self.best.as_ref().map_or(f64::INFINITY, |plan| self.instance.cost(plan))
     }
 
     /// Returns whether it is the new best.
     fn try_plan(&mut self, plan: &[usize]) -> bool {
-        let Instance { limit, allowed, .. } = *self.instance;
         let cost = self.instance.cost(plan);
         if cost >= self.best_cost() {
             return false;
         }
         self.evaluations += 1;
-        let meets = union::meets(&self.instance.samples(plan), limit, allowed);
+        let meets = accepts(self.instance, plan);
         match meets {
             Some(true) => {
                 (self.best, self.budget) = (Some(plan.to_vec()), self.instance.just_below(cost))
@@ -173,11 +78,13 @@ impl<'a> Search<'a> {
 
     /// Tries the knapsacks' own plans at rising prices.
     pub fn guess(&mut self) {
-        for rate in 0..RATES.len() {
+        for (index, rate) in (0..self.relaxations.len())
+            .flat_map(|index| (0..RATE_COUNT).map(move |rate| (index, rate)))
+        {
             let mut last = Plan::new();
             for step in 0..40 {
-                let price = self.prices[3] * libm::exp2(f64::from(step * step) / 100.0);
-                let plan = self.knapsacks[rate].plan_at(self.instance, price);
+                let markup = libm::exp2(f64::from(step * step) / 100.0);
+                let plan = self.relaxations[index].priced_plan(self.instance, rate, markup);
                 if plan != last && (self.try_plan(&plan) || self.deadline.passed()) {
                     break;
                 }
@@ -199,12 +106,16 @@ impl<'a> Search<'a> {
         };
         let child = |item: usize| Node {
             cost: node.cost + items[item].cost,
-            weights: std::array::from_fn(|rate| {
-                node.weights[rate] + self.knapsacks[rate].weights[depth][item]
+            loads: std::array::from_fn(|index| {
+                let load = node.loads[index];
+                self.relaxations
+                    .get(index)
+                    .map_or(load, |relaxation| relaxation.added(load, depth, item))
             }),
         };
-        let bounded =
-            (0..items.len()).map(|item| (self.bound(depth + 1, &child(item)), item, child(item)));
+        let allowed = (0..items.len())
+            .filter(|&item| self.instance.rule_against(&items[item], plan).is_none());
+        let bounded = allowed.map(|item| (self.bound(depth + 1, &child(item)), item, child(item)));
         let mut children: Vec<_> = bounded.filter(|child| child.0 <= self.budget).collect();
         children.sort_by_number(|child| child.0);
         children.into_iter().all(|(bound, item, child)| {
@@ -214,9 +125,9 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// A budget that every plan is within.
+    /// The instance's budget, or one that every plan is within.
     fn unlimited(&self) -> f64 {
-        self.dearest * (1.0 + SLACK) + f64::MIN_POSITIVE
+        (self.dearest * (1.0 + SLACK) + f64::MIN_POSITIVE).min(self.instance.budget)
     }
 
     /// Finds the cheapest plan. No feasible one costs less than what it returns.
@@ -245,18 +156,10 @@ impl<'a> Search<'a> {
         proven.min(self.doubt).min(self.best_cost())
     }
 
-    /// The plans that weigh least, whatever they cost.
-    pub fn lightest(&self) -> impl Iterator<Item = Plan> {
-        let lightest = |knapsack: &Knapsack| {
-            self.instance.plan_minimising(|s, item| knapsack.weights[s][item])
-        };
-        self.knapsacks.iter().map(lightest)
-    }
-
     /// Of the lightest plans, the one with the least guaranteed risk.
     pub fn safest(&self) -> Plan {
         let Instance { limit, allowed, .. } = *self.instance;
-        let mut plans: Vec<Plan> = self.lightest().collect();
+        let mut plans: Vec<Plan> = self.relaxations[0].lightest(self.instance).collect();
         plans.sort();
         plans.dedup();
         let certified = plans
@@ -266,13 +169,14 @@ impl<'a> Search<'a> {
     }
 
     pub fn any_plan(mut self) -> Existence {
+        if matches!(obeying::search(self.instance, |_, _| 0.0), Existence::None) {
+            return Existence::None;
+        }
         self.budget = self.unlimited();
         let is_whole = !self.try_plan(&self.safest())
             && self.descend(&mut Plan::new(), Node::default(), &mut |_| false);
         match self.best {
-            Some(plan) => {
-                Existence::Found(Found { cost: self.instance.cost(&plan), plan, rank: Vec::new() })
-            }
+            Some(plan) => Existence::Found(plan),
             None if is_whole && self.doubt.is_infinite() => Existence::None,
             None => Existence::Unknown,
         }

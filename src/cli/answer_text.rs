@@ -1,0 +1,112 @@
+//! An answer for a terminal.
+
+use super::output;
+use crate::analysis::assess::Verdict;
+use crate::model::Goal;
+use crate::numeric::display::{self, money};
+use crate::report::{Answer, sentences};
+
+pub fn text(answer: &Answer) -> String {
+    let mut lines = vec![answer.headline()];
+    let late = if answer.timed_out { "; the time limit ended the search" } else { "" };
+    lines.extend(
+        answer
+            .proof()
+            .map(|proof| format!("{proof}{late}."))
+            .or(answer.timed_out.then(|| "The time limit ended the search.".into())),
+    );
+    lines.extend(answer.other_dependence().filter(|_| answer.status.has_plan()));
+    lines.extend(
+        answer.requirements().into_iter().chain(answer.quotes()).chain(answer.saving_over_ddals()),
+    );
+    if !answer.conflict.is_empty() {
+        lines.push("No plan meets even this much, and no smaller set conflicts:".into());
+        lines.extend(answer.conflict.iter().map(|condition| format!("  {condition}")));
+    }
+    if let Some(advice) = &answer.advice {
+        let best = advice.best_target.map_or("about 0".into(), display::exact_percent);
+        lines.push(format!("The best confidence found within {} ms is {best}.", answer.limit_ms));
+        lines.push(
+            advice.least_limit_ms.map_or(sentences::too_lossy(advice.proven).into(), |limit| {
+                format!("The smallest limit found that meets the target is {limit} ms.")
+            }),
+        );
+    }
+    if let Some(cost) = answer.cost {
+        if !answer.status.has_plan() {
+            let failure = answer.failure().unwrap_or_default();
+            lines.push(format!(
+                "\nThe closest plan found delivers {}, and {failure}:",
+                answer.shown_confidence()
+            ));
+        }
+        let mut rows = vec![output::row(["Segment", "Option", "Cost"])];
+        rows.extend(
+            answer
+                .plan
+                .iter()
+                .map(|pick| output::row([&pick.segment, &pick.option, &money(pick.cost)])),
+        );
+        rows.push(output::row(["Total", "", &money(cost)]));
+        lines.push(format!("\n{}", output::table(&rows, 2)));
+    }
+    if !answer.prices.is_empty() {
+        let rows = answer
+            .prices
+            .iter()
+            .map(|one| output::row([&one.pick.label(), &one.words(), &money(one.pick.cost)]));
+        let rows: Vec<_> = [output::row(["Option", "What would change the answer", "Cost"])]
+            .into_iter()
+            .chain(rows)
+            .collect();
+        lines.push(output::table(&rows, 2));
+    }
+    for other in &answer.alternatives {
+        let changes = other.plan.iter().zip(&answer.plan).filter(|(theirs, ours)| theirs != ours);
+        let changes: Vec<String> =
+            changes.map(|(pick, _)| format!("{}/{}", pick.segment, pick.option)).collect();
+        if !changes.is_empty() {
+            lines.push(format!(
+                "Or {} at {}, with {}",
+                money(other.cost),
+                display::confidence(other.confidence, answer.target),
+                changes.join(", ")
+            ));
+        }
+    }
+    match &answer.new_data {
+        Some(new) => {
+            lines.extend([format!("{}. {}", new.verdict.label(), new.expectation()), new.reason()]);
+            lines.extend(
+                [
+                    new.room(answer.limit_ms, answer.target),
+                    new.unjudged_drift(),
+                    new.drift(),
+                    new.correlation_warning(),
+                ]
+                .into_iter()
+                .flatten()
+                .chain(new.further())
+                .chain(new.to_measure().map(|line| format!("  {line}")))
+                .chain(new.paper_bound()),
+            );
+            if new.verdict == Verdict::AtRisk
+                && !answer.settings.safe
+                && answer.settings.goal == Goal::Cost
+            {
+                lines.push("--safe looks for the cheapest plan that is safe.".into());
+            }
+        }
+        None if answer.status.has_plan() => lines.push(
+            "New traffic usually does worse than the samples; --assess says by how much.".into(),
+        ),
+        None => {}
+    }
+    lines.extend(
+        answer
+            .cautions
+            .iter()
+            .map(|caution| format!("Caution: {}", caution.replace(char::is_control, " "))),
+    );
+    lines.join("\n").trim_end().to_owned() + "\n"
+}

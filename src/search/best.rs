@@ -1,0 +1,141 @@
+//! The most that any plan achieves: the main requirement is tightened until no plan meets it.
+
+use super::Existence;
+use super::find;
+use crate::confidence::certify::{Effort, certify};
+use crate::confidence::{quantile, union};
+use crate::model::deadline::Deadline;
+use crate::model::{AllowedRisk, Instance, Plan, limits};
+
+/// Rounds of local search that close in on the best before the first proof.
+const HALVINGS: u32 = 10;
+/// Risks below this count as none.
+const LEAST_RISK: f64 = 1e-9;
+
+/// The side of the requirement that is tightened. Less is better on both.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Dial {
+    Risk,
+    Delay,
+}
+
+#[derive(Debug, Clone)]
+pub struct Reached {
+    pub plan: Plan,
+    /// The plan is sure to meet this.
+    pub attained: f64,
+    /// And sure to miss this, just beyond. `None` if there is nothing beyond.
+    pub beyond: Option<f64>,
+}
+
+pub struct Best {
+    pub reached: Option<Reached>,
+    /// No plan meets what was asked last.
+    pub proven: bool,
+}
+
+/// Far enough below a risk for the certifier to tell the two apart.
+pub fn just_under(risk: f64) -> f64 {
+    risk * (1.0 - 1e-7) - 1e-12
+}
+
+impl Dial {
+    fn set(self, instance: &Instance, value: f64) -> Instance {
+        match self {
+            Self::Risk => instance.with_allowed(AllowedRisk::new(value)),
+            Self::Delay => instance.with_limit(value),
+        }
+    }
+
+    pub fn loosest(self, instance: &Instance) -> Instance {
+        let slowest = |items: &Vec<crate::model::Item>| {
+            items.iter().map(|item| item.samples.max()).fold(0.0, f64::max)
+        };
+        let longest = instance.segments.iter().map(slowest).sum::<f64>().mul_add(1.001, 1.0).ceil();
+        self.set(
+            instance,
+            if self == Self::Risk { 1.0 } else { longest.min(limits::LONGEST_LIMIT_MS) },
+        )
+    }
+
+    fn read(self, instance: &Instance, plan: Plan) -> Option<Reached> {
+        if self == Self::Delay {
+            let bracket = quantile::bracket(instance, &plan)?;
+            return Some(Reached { plan, attained: bracket.meets, beyond: bracket.misses });
+        }
+        let parts = instance.samples(&plan);
+        let risk = match instance.dependence.is_independent() {
+            true => certify(&parts, instance.limit, AllowedRisk::new(0.0), Effort::Report),
+            false => union::closely(&parts, instance.limit),
+        };
+        let attained = if risk.high > 0.0 { (risk.high + 1e-11).min(1.0) } else { 0.0 };
+        Some(Reached {
+            plan,
+            attained,
+            beyond: (risk.high > LEAST_RISK).then(|| just_under(risk.low).max(0.0)),
+        })
+    }
+
+    /// `failed` is 0 until something has.
+    fn between(self, failed: f64, attained: f64) -> f64 {
+        match self {
+            Self::Risk if failed == 0.0 => attained / 8.0,
+            Self::Risk => (failed * attained).sqrt(),
+            Self::Delay => (failed + attained) / 2.0,
+        }
+    }
+
+    /// `ask` gives what a better plan must meet, which is at most what lies beyond the last.
+    pub fn best(
+        self,
+        instance: &Instance,
+        ask: &dyn Fn(f64, &Reached) -> f64,
+        deadline: Deadline,
+        on_better: &mut dyn FnMut(&Plan),
+    ) -> Best {
+        let first = find::any(&self.loosest(instance), &instance.cheapest_plan(), deadline);
+        let proven = matches!(first, Existence::None);
+        let Some(mut reached) = first.plan().and_then(|plan| self.read(instance, plan)) else {
+            return Best { reached: None, proven };
+        };
+        let (mut failed, mut halvings) = (0.0, 0..HALVINGS);
+        on_better(&reached.plan);
+        let proven = loop {
+            let Some(beyond) = reached.beyond else { break true };
+            let (asked, halfway) = (ask(beyond, &reached), self.between(failed, reached.attained));
+            let plan = if halfway < asked && halvings.next().is_some() && !deadline.passed() {
+                let found = find::guess(&self.set(instance, halfway), &reached.plan, deadline);
+                let Some(plan) = found else {
+                    failed = halfway;
+                    continue;
+                };
+                plan
+            } else {
+                match find::any(&self.set(instance, asked), &reached.plan, deadline) {
+                    Existence::Found(plan) => plan,
+                    none => break matches!(none, Existence::None),
+                }
+            };
+            match self.read(instance, plan).filter(|new| new.attained < reached.attained) {
+                Some(better) => reached = better,
+                None => break false,
+            }
+            on_better(&reached.plan);
+        };
+        Best { reached: Some(reached), proven }
+    }
+
+    /// The cheapest plan found that attains as much.
+    pub fn cheapest_as_good(
+        self,
+        instance: &Instance,
+        reached: Reached,
+        deadline: Deadline,
+    ) -> Plan {
+        let found =
+            find::cheapest(&self.set(instance, reached.attained), &reached.plan, deadline).plan;
+        found
+            .filter(|plan| instance.cost(plan) < instance.cost(&reached.plan))
+            .unwrap_or(reached.plan)
+    }
+}

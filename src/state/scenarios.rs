@@ -1,0 +1,95 @@
+//! Plans that are kept under names, and their figures on the present data.
+
+use super::results::Review;
+use super::{Purpose, State};
+use crate::input::{Chosen, Saved, Scenario};
+use crate::job::{Job, Task, Update};
+use crate::model::settings::Settings;
+use crate::report::Names;
+
+impl State {
+    pub(super) fn keep_scenario(&mut self, name: String) {
+        let (Some(answer), Some(requirement)) = (self.answer(), self.typed_requirement()) else {
+            return;
+        };
+        let scenario = Scenario {
+            name,
+            limit_ms: requirement.limit,
+            target: requirement.target,
+            dependence: requirement.dependence,
+            settings: Settings { safe: false, ..answer.settings },
+            plan: answer
+                .plan
+                .into_iter()
+                .map(|pick| Chosen { segment: pick.segment, option: pick.option })
+                .collect(),
+        };
+        self.change(|saved| {
+            match saved.scenarios.iter_mut().find(|known| known.name == scenario.name) {
+                Some(known) => *known = scenario,
+                None => saved.scenarios.push(scenario),
+            }
+        });
+    }
+
+    pub(super) fn open_scenario(&mut self, index: usize) {
+        let (Some(scenario), Some(overview)) =
+            (self.work.saved.scenarios.get(index), self.overview())
+        else {
+            return;
+        };
+        let names = |plan| overview.picks(&plan).into_iter().map(|pick| pick.option).collect();
+        let mut work = self.work.clone();
+        work.limit_is_suggested = false;
+        work.saved = Saved {
+            limit_ms: Some(scenario.limit_ms),
+            target: Some(scenario.target),
+            dependence: scenario.dependence,
+            settings: scenario.settings.clone(),
+            adopted: overview.plan_of(scenario).map(names),
+            ..work.saved
+        };
+        self.accept(work);
+    }
+
+    pub fn review(&self, scenario: &Scenario) -> Option<&Review> {
+        self.results.reviews.iter().find(|review| review.scenario == *scenario)
+    }
+
+    /// One at a time, while nothing else is being assessed.
+    pub(super) fn order_review(&mut self) {
+        let role = self.pool.assessing_role();
+        if self.is_solving() || self.pool.queue(role).purposes().next().is_some() {
+            return;
+        }
+        let order = |scenario: &Scenario| {
+            let task = Task::Review(self.overview()?.plan_of(scenario)?);
+            let job = Job::new(scenario.requirement().ok()?, &scenario.settings, task);
+            Some((Purpose::Review(Box::new(scenario.clone())), job))
+        };
+        let is_due = |scenario: &&Scenario| {
+            self.review(scenario).is_none_or(|review| review.assessment.is_none())
+        };
+        let next = self.work.saved.scenarios.iter().filter(is_due).find_map(order);
+        if let Some((purpose, job)) = next.filter(|(purpose, _)| self.is_new(purpose)) {
+            self.ask(role, purpose, job);
+        }
+    }
+
+    pub(super) fn hear_review(&mut self, scenario: Scenario, update: Update) {
+        let reviews = &mut self.results.reviews;
+        match update {
+            Update::Certified(mut plans) => {
+                reviews.retain(|review| review.scenario != scenario);
+                reviews.push(Review { scenario, certified: plans.remove(0), assessment: None });
+            }
+            Update::Assessment(assessment) => {
+                if let Some(review) = reviews.iter_mut().find(|review| review.scenario == scenario)
+                {
+                    review.assessment = Some(assessment);
+                }
+            }
+            _ => {}
+        }
+    }
+}
