@@ -72,7 +72,7 @@ impl Kernel {
             [bins.first(), bins.last()].map(|bin| bin.map_or(0.0, |bin| position(bin.delay)));
         let first = ends[0].min(ends[1]).floor();
         let span = (ends[0].max(ends[1]) - first) as usize + 1;
-        debug_assert!(span <= grid.longest_kernel + 2);
+        assert!(span <= grid.longest_kernel + 2, "the allowance for rounding rests on this span");
         let mut counts = vec![0.0; span + 1];
         let mut kept = 0;
         for bin in bins {

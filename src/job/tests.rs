@@ -49,6 +49,7 @@ fn auto_and_brute_force_reach_the_status_and_cost_of_enumeration() {
 fn every_method_and_evaluator_reports_the_true_confidence() {
     use Evaluation::*;
     let evaluators = [Convolution, Exact, MonteCarlo, AcceleratedMonteCarlo, Bernstein, Hoeffding];
+    let mut checked = [[0; Method::ALL.len()]; 6];
     for (seed, mut rng) in seeded(60) {
         let (problem, requirement) = lumpy_problem(&mut rng, 2);
         for method in Method::ALL {
@@ -60,11 +61,12 @@ fn every_method_and_evaluator_reports_the_true_confidence() {
                 iterations: 3,
                 ..Settings::default()
             };
-            let Ok(Solution { status, best: Some(best), .. }) =
-                solve(&problem, requirement, &settings, 1)
-            else {
-                continue;
+            let found = match solve(&problem, requirement, &settings, 1) {
+                Err(SolveError::UnpairedSamples | SolveError::GaussianTarget) => continue,
+                found => found.unwrap(),
             };
+            let Solution { status, best: Some(best), .. } = found else { continue };
+            checked[seed as usize % 6][method as usize] += 1;
             let truth = 1.0 - enumerated_risk(&problem.samples(&best.plan), requirement.limit);
             assert!((best.main.confidence.value - truth).abs() < 1e-12, "seed {seed}, {method:?}");
             assert_eq!(
@@ -73,6 +75,14 @@ fn every_method_and_evaluator_reports_the_true_confidence() {
                 "seed {seed}, {method:?}"
             );
         }
+    }
+    for method in
+        Method::ALL.into_iter().filter(|method| !matches!(method, Method::Gdso | Method::Dro))
+    {
+        assert!(
+            checked.iter().all(|counts| counts[method as usize] >= 8),
+            "{method:?}: {checked:?}"
+        );
     }
 }
 

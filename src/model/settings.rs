@@ -1,6 +1,8 @@
 //! How to search, and what a plan must meet besides its requirement.
 
-use serde::{Deserialize, Serialize};
+use serde::de::Error;
+use serde::ser::SerializeStruct;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 pub use super::method::{Evaluation, Method, Output};
 use super::{Goal, Requirement, SolveError, limits};
@@ -33,7 +35,7 @@ impl Constraint {
 }
 
 /// How to search. Start from `Settings::default()` and change what you need.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
 pub struct Settings {
@@ -60,7 +62,7 @@ pub struct Settings {
     /// Options to pin or rule out. Default: none.
     pub constraints: Vec<Constraint>,
     /// Up to five further requirements, which hold under the main one's dependence. Default: none.
-    #[serde(with = "further")]
+    #[serde(deserialize_with = "further")]
     pub also: Vec<Requirement>,
     /// No plan may cost more. Default: none.
     pub budget: Option<f64>,
@@ -68,26 +70,40 @@ pub struct Settings {
     pub goal: Goal,
 }
 
-mod further {
-    use serde::de::Error;
-    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+#[derive(Serialize, Deserialize)]
+struct Stored {
+    limit_ms: f64,
+    target: f64,
+}
 
-    use super::Requirement;
+fn further<'a, D: Deserializer<'a>>(from: D) -> Result<Vec<Requirement>, D::Error> {
+    let checked = |one: Stored| Requirement::new(one.limit_ms, one.target).map_err(Error::custom);
+    Vec::deserialize(from)?.into_iter().map(checked).collect()
+}
 
-    #[derive(Serialize, Deserialize)]
-    struct Stored {
-        limit_ms: f64,
-        target: f64,
-    }
-
-    pub fn serialize<S: Serializer>(all: &[Requirement], out: S) -> Result<S::Ok, S::Error> {
-        out.collect_seq(all.iter().map(|one| Stored { limit_ms: one.limit, target: one.target }))
-    }
-
-    pub fn deserialize<'a, D: Deserializer<'a>>(from: D) -> Result<Vec<Requirement>, D::Error> {
-        let checked =
-            |one: Stored| Requirement::new(one.limit_ms, one.target).map_err(Error::custom);
-        Vec::deserialize(from)?.into_iter().map(checked).collect()
+/// By hand, since text leaves out what version 1 doesn't know, and a binary format can skip nothing.
+impl Serialize for Settings {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        let is_whole = !out.is_human_readable() || !self.fits_version_1();
+        let mut fields = out.serialize_struct("Settings", if is_whole { 14 } else { 11 })?;
+        fields.serialize_field("method", &self.method)?;
+        fields.serialize_field("evaluator", &self.evaluator)?;
+        fields.serialize_field("seed", &self.seed)?;
+        fields.serialize_field("time_limit", &self.time_limit)?;
+        fields.serialize_field("lambda", &self.lambda)?;
+        fields.serialize_field("iterations", &self.iterations)?;
+        fields.serialize_field("draws", &self.draws)?;
+        fields.serialize_field("output", &self.output)?;
+        fields.serialize_field("assess", &self.assess)?;
+        fields.serialize_field("safe", &self.safe)?;
+        fields.serialize_field("constraints", &self.constraints)?;
+        if is_whole {
+            let stored = |one: &Requirement| Stored { limit_ms: one.limit, target: one.target };
+            fields.serialize_field("also", &self.also.iter().map(stored).collect::<Vec<_>>())?;
+            fields.serialize_field("budget", &self.budget)?;
+            fields.serialize_field("goal", &self.goal)?;
+        }
+        fields.end()
     }
 }
 

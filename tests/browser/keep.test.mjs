@@ -136,7 +136,7 @@ scenario('a project too large for a link is offered as a file', async ({ open })
   await button(page, /A 5G path/).click();
   await button(page, 'Share link').click();
   await shown(page, 'too large for a link');
-  assert.equal(JSON.parse(await download(page, 'Save the project file')).options.length, 17);
+  assert.equal(JSON.parse(await download(page, 'Save the project file')).options.length, 18);
 });
 
 scenario('?project= opens a file on the same site, and nothing else', async ({ site, open }) => {

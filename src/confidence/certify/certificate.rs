@@ -1,5 +1,12 @@
 use crate::model::AllowedRisk;
 
+/// A risk that was counted exactly is rounded to the nearest number, and not outwards.
+const ROUNDING: f64 = 1e-12;
+
+/// A fault in the certifier itself.
+#[derive(Debug, PartialEq)]
+pub struct Contradiction;
+
 /// What is known for certain about a plan's risk.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Certificate {
@@ -18,13 +25,48 @@ impl Certificate {
         self.meets == Some(true)
     }
 
-    pub fn narrow(&mut self, low: f64, high: f64, allowed: AllowedRisk) {
-        self.low = self.low.max(low);
-        self.high = self.high.min(high).max(self.low);
-        if self.high < allowed.value {
-            self.meets = Some(true);
-        } else if self.low > allowed.value {
-            self.meets = Some(false);
+    /// Two enclosures of one risk overlap, and can't give opposite verdicts.
+    pub fn narrow(
+        &mut self,
+        low: f64,
+        high: f64,
+        allowed: AllowedRisk,
+    ) -> Result<(), Contradiction> {
+        let (low, high) = (self.low.max(low), self.high.min(high));
+        let meets = (high < allowed.value || low > allowed.value).then_some(high < allowed.value);
+        if low > high * (1.0 + ROUNDING) + ROUNDING
+            || meets.zip(self.meets).is_some_and(|(new, old)| new != old)
+        {
+            return Err(Contradiction);
         }
+        *self = Self { low: low.min(high), high: high.max(low), meets: meets.or(self.meets) };
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn enclosures_that_contradict_each_other_give_no_verdict() {
+        let (allowed, known) =
+            (AllowedRisk::new(0.01), Certificate { low: 0.005, high: 0.02, meets: None });
+        for [low, high] in [[0.0, 0.004], [0.03, 1.0]] {
+            let mut certificate = known;
+            assert_eq!(
+                (certificate.narrow(low, high, allowed), certificate),
+                (Err(Contradiction), known)
+            );
+        }
+        assert_eq!(
+            Certificate { meets: Some(false), ..known }.narrow(0.0, 0.008, allowed),
+            Err(Contradiction)
+        );
+        let mut certificate = known;
+        assert_eq!(
+            (certificate.narrow(0.0, 0.008, allowed), certificate.meets),
+            (Ok(()), Some(true))
+        );
     }
 }

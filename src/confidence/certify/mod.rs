@@ -6,9 +6,8 @@ mod enclose;
 mod sum;
 pub mod transform;
 
-use std::ops::RangeInclusive;
-
 pub use certificate::Certificate;
+use certificate::Contradiction;
 use sum::Sum;
 
 use crate::model::{AllowedRisk, Instance, Samples};
@@ -47,13 +46,24 @@ pub fn certify(
     allowed: AllowedRisk,
     effort: Effort,
 ) -> Certificate {
+    let outcome = attempt(parts, limit, allowed, effort);
+    debug_assert!(outcome.is_ok(), "two enclosures of one risk contradict each other");
+    outcome.unwrap_or(Certificate { low: 0.0, high: 1.0, meets: None })
+}
+
+fn attempt(
+    parts: &[&Samples],
+    limit: f64,
+    allowed: AllowedRisk,
+    effort: Effort,
+) -> Result<Certificate, Contradiction> {
     let Some(sum) = Sum::new(parts, limit) else {
-        return Certificate { low: 1.0, high: 1.0, meets: Some(allowed.exact >= decimal::ONE) };
+        return Ok(Certificate { low: 1.0, high: 1.0, meets: Some(allowed.exact >= decimal::ONE) });
     };
     // Packets that are lost, or too slow by themselves, put a floor under the risk.
     let floor = count::unusable(&sum, allowed);
     if sum.always_fits() {
-        return floor.certificate;
+        return Ok(floor.certificate);
     }
     let meets = floor.leaves_no_room.then_some(false);
     let mut known = Certificate { low: floor.certificate.low, high: 1.0, meets };
@@ -67,17 +77,17 @@ pub fn certify(
             }
     };
     if settled(&known) {
-        return known;
+        return Ok(known);
     }
 
     let counting = count::work(&sum);
     if counting <= QUICK_COUNT || effort == Effort::Report && counting <= FAIR_COUNT {
-        return count::exactly(&sum, allowed);
+        return Ok(count::exactly(&sum, allowed));
     }
     let cells = sum.lattice_step.map_or(Ticks::MAX, |step| sum.room / step);
     let exact_at_once = cells <= if effort == Effort::Report { LARGEST_CELLS } else { QUICK_CELLS };
     if effort == Effort::Quick && !exact_at_once {
-        return known;
+        return Ok(known);
     }
     // On a lattice the exact transform costs less than the finest curves.
     let curves = if exact_at_once {
@@ -88,36 +98,40 @@ pub fn certify(
         3
     };
     for &nodes in &CURVE_NODES[..curves] {
-        known.narrow(enclose::lowest_risk(&sum, nodes, allowed), 1.0, allowed);
+        known.narrow(enclose::lowest_risk(&sum, nodes, allowed), 1.0, allowed)?;
         if !settled(&known) {
-            known.narrow(0.0, enclose::highest_risk(&sum, nodes, allowed), allowed);
+            known.narrow(0.0, enclose::highest_risk(&sum, nodes, allowed), allowed)?;
         }
         if settled(&known) {
-            return known;
+            return Ok(known);
         }
     }
     if !exact_at_once && counting <= PATIENT_COUNT {
-        return count::exactly(&sum, allowed);
+        return Ok(count::exactly(&sum, allowed));
     }
-    let mut narrow = |risk: RangeInclusive<f64>| {
-        known.narrow(*risk.start(), *risk.end(), allowed);
-        settled(&known)
-    };
-    match sum.lattice_step {
-        Some(step) if cells <= LARGEST_CELLS => narrow(transform::on_lattice(&sum, step)),
-        _ => ROUNDED_CELLS.iter().any(|&cells| narrow(transform::rounded_both_ways(&sum, cells))),
-    };
+    if let Some(step) = sum.lattice_step.filter(|_| cells <= LARGEST_CELLS) {
+        let (low, high) = transform::on_lattice(&sum, step).into_inner();
+        known.narrow(low, high, allowed)?;
+    } else {
+        for cells in ROUNDED_CELLS {
+            let (low, high) = transform::rounded_both_ways(&sum, cells).into_inner();
+            known.narrow(low, high, allowed)?;
+            if settled(&known) {
+                break;
+            }
+        }
+    }
     if known.meets.is_none() {
         // Such as one spike in 100 samples at 99%, where the spike fits once in a great while.
         if let Some(ceiling) = count::feasible_without_one_tail(&sum, allowed) {
-            known.narrow(0.0, ceiling.high, allowed);
+            known.narrow(0.0, ceiling.high, allowed)?;
             known.meets = ceiling.meets;
         }
     }
     if !settled(&known) && effort != Effort::Quick && counting <= LARGEST_COUNT {
-        return count::exactly(&sum, allowed);
+        return Ok(count::exactly(&sum, allowed));
     }
-    known
+    Ok(known)
 }
 
 #[cfg(test)]

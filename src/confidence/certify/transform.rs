@@ -127,8 +127,12 @@ impl Tree<'_> {
         let power = length.next_power_of_two().max(8);
         let size = if power / 4 * 3 >= length { power / 4 * 3 } else { power };
         let norm = |masses: &[f64]| masses.iter().map(|mass| mass * mass).sum::<f64>().sqrt();
-        // Higham, Accuracy and Stability of Numerical Algorithms, theorem 24.2, for three
-        // transforms, with the 2-norm turned into a 1-norm.
+        // A radix-2 pass errs by at most 3.4 ε in the 2-norm (Higham, Accuracy and Stability of
+        // Numerical Algorithms, theorem 24.2). Larger powers of two are such passes with some
+        // twiddles exact, and so is the unpacking of a real transform. A radix-3 pass errs by
+        // less than the two that `power` counts for it. Two transforms forth and one back come to
+        // 5.1 ε a pass on the sum of the norms; the rest covers the product and the twiddles' angles.
+        // The root turns the 2-norm into a 1-norm.
         let rounding = 8.0 * f64::EPSILON * f64::from(power.ilog2()) * (size as f64).sqrt();
         let rounding = rounding * (norm(&left.masses) + norm(&right.masses));
         let (first, error) = (left.first + right.first, left.error + right.error + rounding);
@@ -163,4 +167,53 @@ fn write_hartley(spectrum: &[Complex64], values: &mut [f64]) {
     let (lower, upper) = values.split_at_mut(half);
     lower.iter_mut().zip(spectrum).for_each(|(value, z)| *value = z.re - z.im);
     upper.iter_mut().rev().zip(&spectrum[1..]).for_each(|(value, z)| *value = z.re + z.im);
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::Rng;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    #[test]
+    fn the_rounding_bound_holds_against_exact_counts_at_every_kind_of_size() {
+        let lengths = (2..13).flat_map(|power| [3 << (power - 2), 1 << power]);
+        for ((seed, mut rng), length) in seeded(22).zip(lengths) {
+            for density in [0.01, 1.0] {
+                // Their totals are powers of two, so that shares and their products are exact.
+                let counts = [(); 2].map(|()| {
+                    let count = |_| {
+                        if rng.random_bool(density) { rng.random_range(0..1_u64 << 12) } else { 0 }
+                    };
+                    let mut counts: Vec<u64> = (0..length).map(count).collect();
+                    let total = counts.iter().sum::<u64>();
+                    counts[length - 1] += (total + 1).next_power_of_two() - total;
+                    counts
+                });
+                let totals = counts.each_ref().map(|counts| counts.iter().sum::<u64>() as f64);
+                let shares = |index: usize| {
+                    counts[index].iter().map(|&count| count as f64 / totals[index]).collect()
+                };
+                let law = Tree { transforms: Vec::new(), last: 2 * length, histogram: &shares }
+                    .product(0, 2);
+                let mut exact = vec![0; 2 * length - 1];
+                for (start, count) in counts[0].iter().enumerate() {
+                    exact[start..]
+                        .iter_mut()
+                        .zip(&counts[1])
+                        .for_each(|(sum, other)| *sum += count * other);
+                }
+                let found = |cell: usize| {
+                    cell.checked_sub(law.first).and_then(|at| law.masses.get(at)).unwrap_or(&0.0)
+                };
+                let errors = exact
+                    .iter()
+                    .enumerate()
+                    .map(|(cell, &ways)| (found(cell) - ways as f64 / totals[0] / totals[1]).abs());
+                let error: f64 = errors.sum();
+                assert!(error <= law.error / 4.0, "seed {seed}: {error} against {}", law.error);
+            }
+        }
+    }
 }

@@ -177,9 +177,6 @@ fn numbered_columns_may_come_in_any_order_and_remarks_are_left_out() {
         [5.0, 4.0, 6.0]
     );
     assert_eq!(series(&table("segment,A,note\noption,x,seen\ncost,1,seen\n1,4,seen\n")), [4.0]);
-    assert!(
-        refusal("segment,option,cost,p50,p99\nA,x,1,4,9\n")
-            .to_string()
-            .contains("No column is headed")
-    );
+    let percentiles = table("segment,option,cost,p50,p99\nA,x,1,4,9\n");
+    assert!(percentiles.entries[0].samples.quote().is_some());
 }

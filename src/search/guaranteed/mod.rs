@@ -194,9 +194,10 @@ mod tests {
     fn it_proves_what_enumeration_finds() {
         let lumpy = seeded(400).map(|(_, mut rng)| lumpy_instance(&mut rng, 1));
         let (mut with_plan, mut beyond_guess) = (0, 0);
-        for (seed, instance) in
+        for (seed, mut instance) in
             lumpy.chain((0..30).map(|seed| smooth_instance(seed, 4))).enumerate()
         {
+            instance.dependence = crate::model::Dependence::Any;
             let meets = |plan: &Plan| {
                 let parts = instance.samples(plan);
                 match seed {

@@ -10,10 +10,6 @@ use crate::model::limits::MOST_REQUIREMENTS;
 use crate::model::{AllowedRisk, Instance, Plan};
 use crate::numeric::random::mix;
 
-/// A subtree goes to one share at this many departures from the reference plan. Earlier nodes
-/// are few, and every share visits them.
-const SPLIT_AT: u32 = 3;
-
 #[derive(Clone, Copy)]
 pub struct Quest {
     pub allowed: AllowedRisk,
@@ -54,6 +50,7 @@ pub struct Tree<'a> {
     pub deadline: Deadline<'a>,
     /// Counts the nodes that are visited.
     pub nodes: &'a mut u64,
+    pub split_at: u32,
 }
 
 struct Descent<'p, 'a> {
@@ -171,7 +168,9 @@ impl Descent<'_, '_> {
             child.departures += 1;
             child.path_hash = mix(parent.path_hash, (parent.depth as u64) << 32 | position as u64);
             let Share { index, count } = self.quest.share;
-            if child.departures == SPLIT_AT && child.path_hash % count as u64 != index as u64 {
+            if child.departures == self.tree.split_at
+                && child.path_hash % count as u64 != index as u64
+            {
                 return None;
             }
         }

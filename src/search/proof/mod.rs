@@ -24,8 +24,6 @@ pub enum Step {
     Bound(f64),
 }
 
-/// Nodes to spend on the whole gap before closing it from below, which yields bounds on the way.
-const DIRECT_NODES: u64 = 4000;
 /// The grid's step, in standard deviations of the total delay, times the root of the path's length.
 const RESOLUTION: f64 = 0.05;
 /// How many times the work of one round the next should be.
@@ -33,8 +31,21 @@ const GROWTH: f64 = 4.0;
 /// The prices at which options are ruled out, in rungs from the best one.
 const SHAVING_STEPS: [i32; 3] = [0, -3, 3];
 const MOST_SHAVES: usize = 12;
-/// A proof that has taken this many nodes rules out options anew before each round.
-const SHAVING_NODES: u64 = 30_000;
+
+/// When a proof turns to its means for large problems. Tests lower them.
+#[derive(Clone, Copy)]
+struct Thresholds {
+    /// Nodes to spend on the whole gap before closing it from below, which yields bounds on the way.
+    direct_nodes: u64,
+    /// A proof that has taken this many nodes rules out options anew before each round.
+    shaving_nodes: u64,
+    /// A subtree goes to one share at this many departures from the reference plan. Earlier nodes
+    /// are few, and every share visits them.
+    split_at: u32,
+}
+
+const THRESHOLDS: Thresholds =
+    Thresholds { direct_nodes: 4000, shaving_nodes: 30_000, split_at: 3 };
 
 pub struct Prover<'a> {
     instance: &'a Instance,
@@ -42,6 +53,9 @@ pub struct Prover<'a> {
     tables: Tables,
     pub deadline: Deadline<'a>,
     pub nodes: u64,
+    thresholds: Thresholds,
+    #[cfg(test)]
+    seen: tests::Seen,
 }
 
 impl<'a> Prover<'a> {
@@ -62,7 +76,16 @@ impl<'a> Prover<'a> {
         deadline: Deadline<'a>,
     ) -> Self {
         let levels = Levels::new(instance, reference, resolution);
-        Self { instance, tables: Tables::new(&levels), levels, deadline, nodes: 0 }
+        Self {
+            instance,
+            tables: Tables::new(&levels),
+            levels,
+            deadline,
+            nodes: 0,
+            thresholds: THRESHOLDS,
+            #[cfg(test)]
+            seen: tests::Seen::default(),
+        }
     }
 
     /// No plan within the allowed risk costs less. Infinite when there is no such plan.
@@ -89,7 +112,7 @@ impl<'a> Prover<'a> {
         let mut stride = (best - bound) / 8.0;
         // A plan too close to call stands between the bound and anything dearer.
         let mut ceiling = f64::INFINITY;
-        let (mut node_limit, mut last_work) = (DIRECT_NODES, f64::INFINITY);
+        let (mut node_limit, mut last_work) = (self.thresholds.direct_nodes, f64::INFINITY);
         loop {
             let goal = self.instance.just_below(best);
             if bound > goal {
@@ -99,12 +122,14 @@ impl<'a> Prover<'a> {
             if bound == best || self.deadline.passed() {
                 return bound.min(ceiling);
             }
-            let direct = node_limit == DIRECT_NODES;
+            let direct = node_limit < u64::MAX;
             let budget = if direct || bound + 1.5 * stride >= goal { goal } else { bound + stride };
             let nodes_before = self.nodes;
-            if nodes_before - first_node > SHAVING_NODES {
+            if nodes_before - first_node > self.thresholds.shaving_nodes {
                 self.narrow(allowed, budget);
             }
+            #[cfg(test)]
+            self.seen.round(budget < goal, &self.levels);
             let quest = Quest { allowed, budget, share, node_limit, first_only: false };
             let outcome = self.search(quest, &mut |found| {
                 best = found.cost;
@@ -175,8 +200,9 @@ impl<'a> Prover<'a> {
     }
 
     fn search(&mut self, quest: Quest, on_found: &mut dyn FnMut(Found)) -> Outcome {
-        let Self { instance, levels, tables, deadline, nodes } = self;
-        Tree { instance, levels, tables, deadline: *deadline, nodes }.search(quest, on_found)
+        let Self { instance, levels, tables, deadline, nodes, thresholds, .. } = self;
+        Tree { instance, levels, tables, deadline: *deadline, nodes, split_at: thresholds.split_at }
+            .search(quest, on_found)
     }
 
     fn reopen(&mut self) {

@@ -126,3 +126,63 @@ fn constant_delays_are_bounded_as_tightly_as_spread_ones() {
     let optimum = proven(&instance, &reference, 1).0;
     assert!(0.98 * optimum < bound && bound <= optimum, "{bound} under {optimum}");
 }
+
+/// What a proof's rounds have made use of.
+#[derive(Default)]
+pub struct Seen {
+    rising_budgets: u32,
+    shavings: u32,
+}
+
+impl Seen {
+    pub fn round(&mut self, is_below_goal: bool, levels: &Levels) {
+        self.rising_budgets += u32::from(is_below_goal);
+        self.shavings += u32::from(
+            levels.levels.iter().flat_map(|level| &level.children).any(|child| !child.is_open),
+        );
+    }
+}
+
+#[test]
+fn rising_budgets_later_shavings_and_shares_prove_what_enumeration_finds() {
+    use crate::confidence::accepts;
+    use crate::numeric::order::SortByNumber;
+
+    let (mut rising, mut shaved, mut split) = (0, 0, 0);
+    for seed in 0..24 {
+        let instance = crate::testing::smooth_instance(seed, 5);
+        let mut plans = crate::testing::every_plan(&instance);
+        plans.sort_by_number(|plan| instance.cost(plan));
+        let meets = |plan: &&Plan| accepts(&instance, plan) == Some(true);
+        let (cheapest, dearest) =
+            (plans.iter().find(meets).unwrap(), plans.iter().rfind(meets).unwrap());
+        let optimum = instance.cost(cheapest);
+        let count = 1 + seed as usize % 3;
+        let prove = |index: usize| {
+            let mut prover = Prover::new(&instance, dearest, Deadline::never());
+            prover.thresholds =
+                Thresholds { direct_nodes: 1, shaving_nodes: 0, split_at: 1 + seed as u32 % 2 };
+            let mut best = instance.cost(dearest);
+            let bound =
+                prover.close_gap(instance.allowed, best, Share { index, count }, &mut |step| {
+                    match step {
+                        Step::Cheaper(found) => best = found.cost,
+                        Step::Bound(bound) => {
+                            assert!(count > 1 || bound <= optimum + 1e-9, "seed {seed}")
+                        }
+                    }
+                });
+            assert_eq!(bound, best, "seed {seed}");
+            (rising, shaved) =
+                (rising + prover.seen.rising_budgets.min(1), shaved + prover.seen.shavings.min(1));
+            best
+        };
+        let bests: Vec<f64> = (0..count).map(prove).collect();
+        assert!(
+            (bests.iter().copied().fold(f64::MAX, f64::min) - optimum).abs() < 1e-9,
+            "seed {seed}"
+        );
+        split += u32::from(bests.iter().any(|&best| best > optimum + 1e-9));
+    }
+    assert!(rising >= 24 && shaved >= 8 && split >= 8, "{rising}, {shaved}, {split}");
+}

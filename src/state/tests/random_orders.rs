@@ -83,9 +83,16 @@ fn act(host: &mut Host, rng: &mut Random, step: u32) -> Option<Edit> {
     None
 }
 
-/// Returns the host at rest, and the edits that it accepted.
-fn play(seed: u64, rng: &mut Random, chance_of_failure: f64) -> (Host, Vec<Edit>) {
-    let (mut host, mut edits) = (Host::solved(), Vec::new());
+struct Played {
+    /// At rest.
+    host: Host,
+    /// Those that were accepted.
+    edits: Vec<Edit>,
+    showed_failure: bool,
+}
+
+fn play(seed: u64, rng: &mut Random, chance_of_failure: f64) -> Played {
+    let (mut host, mut edits, mut showed_failure) = (Host::solved(), Vec::new(), false);
     let eagerness = rng.random_range(0.03..0.5);
     for step in 0..150 {
         match host.pending().choose(rng) {
@@ -94,6 +101,7 @@ fn play(seed: u64, rng: &mut Random, chance_of_failure: f64) -> (Host, Vec<Edit>
             _ => edits.extend(act(&mut host, rng, step)),
         }
         check_what_is_on_show(&host, seed);
+        showed_failure |= host.state.keeping() == Keeping::Failed;
     }
     host.send(Event::Resume);
     host.settle();
@@ -106,13 +114,13 @@ fn play(seed: u64, rng: &mut Random, chance_of_failure: f64) -> (Host, Vec<Edit>
             "seed {seed}"
         );
     }
-    (host, edits)
+    Played { host, edits, showed_failure }
 }
 
 #[test]
 fn every_accepted_edit_reaches_the_answer_and_the_storage() {
     for (seed, mut rng) in seeded(50) {
-        let (host, edits) = play(seed, &mut rng, 0.0);
+        let Played { host, edits, .. } = play(seed, &mut rng, 0.0);
         let works: Vec<Work> = host.storage.works().collect();
         for edit in &edits {
             assert!(
@@ -130,8 +138,6 @@ fn every_accepted_edit_reaches_the_answer_and_the_storage() {
 
 #[test]
 fn crashes_and_failed_saves_never_make_the_page_say_what_is_untrue() {
-    let has_failed = |(seed, mut rng): (u64, Random)| {
-        play(seed, &mut rng, 0.08).0.state.keeping() == Keeping::Failed
-    };
-    assert!(seeded(50).map(has_failed).filter(|&failed| failed).count() > 0);
+    let has_failed = |(seed, mut rng): (u64, Random)| play(seed, &mut rng, 0.08).showed_failure;
+    assert!(seeded(50).map(has_failed).filter(|&failed| failed).count() > 10);
 }
