@@ -7,6 +7,7 @@ use crate::confidence::certify::Effort;
 use crate::confidence::judge_against;
 use crate::model::deadline::Deadline;
 use crate::model::{Condition, Instance, Item};
+use crate::numeric::order::SharedSort;
 use crate::search::{Existence, find};
 
 /// Whether the constraint with this index lets a segment take an item.
@@ -66,7 +67,7 @@ impl Conditions<'_> {
             .chain(met_foes.map(|foe| Condition::Rule(foe.rule)))
             .chain((0..self.constraints).filter(is_broken).map(Condition::Constraint))
             .collect();
-        failed.sort_unstable();
+        failed.sort_short_by(Ord::cmp);
         failed.dedup();
         failed
     }
@@ -90,7 +91,7 @@ impl Conditions<'_> {
             while !touch_all(&failures, size, &mut tried, deadline) {
                 (size < failures.len() && !deadline.passed()).then(|| size += 1)?;
             }
-            tried.sort_unstable();
+            tried.sort_short_by(Ord::cmp);
         }
     }
 }

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::confidence::certify::{Effort, certify};
 use crate::model::{AllowedRisk, Samples};
+use crate::numeric::order::SharedSort;
 
 const COLUMNS: usize = 48;
 const MOST_STRETCHES: usize = 8;
@@ -40,7 +41,7 @@ impl Course {
             let all = &sequence[cut];
             let arrived = || all.iter().filter(|&&bin| (bin as usize) < bins.len());
             let mut some: Vec<u32> = arrived().step_by(all.len() / 64 + 1).copied().collect();
-            some.sort_unstable();
+            some.sort_by_number(|&bin| f64::from(bin));
             Column {
                 median: height(some.get(some.len() / 2)),
                 slowest: height(arrived().max()),

@@ -10,6 +10,7 @@ use crate::confidence::certify::{Effort, certify_plan};
 use crate::model::deadline::Deadline;
 use crate::model::{AllowedRisk, Instance, Plan};
 use crate::numeric::normal;
+use crate::numeric::order::SharedSort;
 use crate::search::best::just_under;
 use crate::search::proof::{Cheapened, Prover, Share};
 use crate::search::{Existence, Tester, improve};
@@ -37,7 +38,7 @@ pub fn merge(points: &mut Vec<Point>, new: Point) {
         points.push(new);
     }
     let confidence = |point: &Point| point.certified.main.confidence.value;
-    points.sort_by(|a, b| {
+    points.sort_short_by(|a, b| {
         let order = a
             .certified
             .cost

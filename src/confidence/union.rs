@@ -4,7 +4,7 @@
 use super::certify::Certificate;
 use crate::model::{AllowedRisk, Samples};
 use crate::numeric::decimal::{self, Ticks};
-use crate::numeric::order::SortByNumber;
+use crate::numeric::order::SharedSort;
 
 /// Sums of risks that differ by less than this part are the same, but for rounding.
 const ROUNDING: f64 = 1e-12;

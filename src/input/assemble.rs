@@ -15,7 +15,7 @@ use super::reading::{Price, Reading, Series};
 use super::source::split_extension;
 use super::unmeasured::{self, Unread};
 use crate::model::{Samples, limits};
-use crate::numeric::order::SortByNumber;
+use crate::numeric::order::SharedSort;
 
 struct Placed {
     entry: Entry,

@@ -6,7 +6,7 @@ use super::fault::{Fault, InputError, listed};
 use super::given_rule::GivenRule;
 use super::saved::Saved;
 use crate::model::{Choice, Problem, Samples, Segment};
-use crate::numeric::order::SortByNumber;
+use crate::numeric::order::SharedSort;
 
 /// An option as it was read. It may still lack a segment or a cost.
 #[derive(Debug, Clone, PartialEq)]

@@ -11,7 +11,7 @@ use super::table::metrics;
 use super::table::points::{Point, Points};
 use super::unit::Unit;
 use crate::model::{Samples, limits};
-use crate::numeric::order::SortByNumber;
+use crate::numeric::order::SharedSort;
 
 pub type Labels = BTreeMap<String, String>;
 
@@ -43,7 +43,7 @@ pub fn read(
     let has_summaries = all.iter().any(|series| series.labels.contains_key("quantile"));
     all.retain(|series| !series.is_running_total() && !series.labels.contains_key("quantile"));
     let mut names: Vec<String> = all.iter().map(|series| series.metric().to_owned()).collect();
-    names.sort();
+    names.sort_short_by(Ord::cmp);
     names.dedup();
     if has_summaries
         && context.overrides.column.is_none()

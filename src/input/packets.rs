@@ -2,7 +2,7 @@
 
 use super::clock::CALENDAR_START;
 use crate::model::{ModelError, Samples, Timeline};
-use crate::numeric::order::SortByNumber;
+use crate::numeric::order::SharedSort;
 
 pub const LOST: f64 = f64::INFINITY;
 /// In place of a timestamp.

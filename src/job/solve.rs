@@ -11,7 +11,7 @@ use crate::model::settings::Evaluation;
 use crate::model::settings::Output;
 use crate::model::settings::{Method, Settings};
 use crate::model::{Dependence, Goal, Instance, Plan, Selection, SolveError};
-use crate::numeric::order::SortByNumber;
+use crate::numeric::order::SharedSort;
 use crate::numeric::random;
 use crate::search::baselines::evolution::{self, Breeding};
 use crate::search::baselines::{ModelOptimum, brute_force, dro, gdso, greedy};

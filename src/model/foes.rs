@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::{OptionIndex, Problem, SegmentIndex};
+use crate::numeric::order::SharedSort;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Foe {
@@ -42,6 +43,6 @@ pub fn foes(problem: &Problem) -> Vec<Vec<Vec<Foe>>> {
             all[other.segment.0][option.0].push(own);
         }
     }
-    all.iter_mut().flatten().for_each(|foes| foes.sort_unstable());
+    all.iter_mut().flatten().for_each(|foes| foes.sort_short_by(Ord::cmp));
     all
 }

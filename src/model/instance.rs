@@ -6,7 +6,7 @@ use super::{
     AllowedRisk, Demand, Dependence, Goal, OptionIndex, Problem, Requirement, Samples, Selection,
 };
 use crate::numeric::decimal::{self, Ticks};
-use crate::numeric::order::SortByNumber;
+use crate::numeric::order::SharedSort;
 
 /// For each segment, the place of one item among an instance's.
 pub type Plan = Vec<usize>;

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{ModelError, limits};
 use crate::numeric::decimal;
-use crate::numeric::order::SortByNumber;
+use crate::numeric::order::SharedSort;
 
 /// Light in glass takes 5 µs for each.
 const KM_PER_MS: i128 = 200;

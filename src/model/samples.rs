@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::timeline::Timeline;
 use super::{ModelError, Quote, limits};
 use crate::numeric::decimal::{self, Ticks};
-use crate::numeric::order::SortByNumber;
+use crate::numeric::order::SharedSort;
 
 /// A delay in ms, and how many packets had it. An infinite delay is a lost packet.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]

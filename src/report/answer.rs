@@ -10,6 +10,7 @@ use crate::model::Selection;
 use crate::model::settings::Settings;
 use crate::model::{Condition, Dependence, Goal, Requirement, Rule};
 use crate::numeric::decimal;
+use crate::numeric::order::SharedSort;
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub(crate) struct Alternative {
@@ -185,7 +186,7 @@ impl BreakEven {
         for segment in plan.segments() {
             let mut own: Vec<&Rival> =
                 rivals.iter().filter(|rival| rival.segment == segment).collect();
-            own.sort_unstable_by_key(|rival| rival.option);
+            own.sort_by_number(|rival| rival.option.0 as f64);
             let pick = names.pick(segment, plan[segment]);
             let ceiling = own.iter().filter_map(|rival| rival.cost).chain(budget).reduce(f64::min);
             let price = ceiling.map(|ceiling| tidy(pick.cost + ceiling - total));

@@ -2,7 +2,7 @@
 
 use super::Existence;
 use crate::model::{Instance, Plan};
-use crate::numeric::order::SortByNumber;
+use crate::numeric::order::SharedSort;
 
 /// Rules can be as hard as any puzzle, though a planner's are not.
 const MOST_TRIES: u32 = 20_000;

@@ -7,7 +7,7 @@ use crate::analysis::frontier;
 use crate::job::{Job, Tally, Task, Update};
 use crate::model::Selection;
 use crate::model::settings::Settings;
-use crate::numeric::order::SortByNumber;
+use crate::numeric::order::SharedSort;
 use crate::project::{Data, FileRef};
 use crate::report::Names;
 use crate::worker::{Reply, Request};

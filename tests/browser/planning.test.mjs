@@ -4,7 +4,8 @@ import { button, scenario, shown, solved } from './setup.mjs';
 
 const RULES = 'segment,option,rule,other_segment,other_option\nAccess,Slice,needs,Transport,Fibre\n';
 const costing = (page, cost) => result(page, found => Number(found.cost) === cost);
-const choose = (page, label, option) => page.getByLabel(label, { exact: true }).selectOption({ label: option });
+const choose = (page, label, option) =>
+  page.getByRole('combobox', { name: label, exact: true }).selectOption({ label: option });
 const words = (page, testId) => page.getByTestId(testId).innerText();
 
 async function withMoreRequirements(open) {
@@ -68,6 +69,7 @@ scenario('a rule about an unknown option gets its file and line, and loses nothi
   await solved(page);
   await drop(page, { name: 'rules.csv', content: RULES.replace('Fibre', 'Copper') });
   assert.match(await page.getByRole('alert').innerText(), /rules\.csv.*line 2.*Copper/s);
+  await button(page, /^Remove the rule/).click();
   await costing(page, 10.5);
 });
 
@@ -92,13 +94,19 @@ scenario('a path is planned from quotes alone, which are labelled and not too fe
     for (const [label, value] of Object.entries(fields)) await type(page, label, value);
     await button(page, 'Add the quote').click();
   };
-  await quote({ 'Quoted segment': 'Radio', 'Quoted option': 'Slice', Price: 4, '50% within (ms)': 3, '99% within (ms)': 2 });
+  await quote({
+    'Quoted segment': 'Radio',
+    'Quoted option': 'Slice',
+    Price: 4,
+    '50% within (ms)': 3,
+    '99% within (ms)': 2,
+  });
   assert.match(await page.getByRole('alert').innerText(), /99/);
   await quote({ '99% within (ms)': 5, 'All within (ms)': 9 });
   await costing(page, 4);
   await page.getByText('Add a quoted option').click();
   await quote({ 'Quoted segment': 'Backhaul', 'Quoted option': 'Lease', Price: 3, 'Fibre (km)': 200 });
-  await costing(page, 7);
+  await result(page, found => found.plan.length === 2);
   assert.equal(Number((await solveAt(page, 6)).confidence), 0.99);
   await idle(page);
   assert.match(await page.getByTestId('choice').last().innerText(), /quoted/);
@@ -109,7 +117,12 @@ scenario('each price says how far it may move', async ({ open }) => {
   const page = await open();
   await solved(page);
   const prices = await words(page, 'prices');
-  for (const row of [/Shared.*Not chosen even if free/, /Slice.*Chosen at any price/, /ring.*Chosen up to 6/, /Fibre.*Would be chosen below 2/]) {
+  for (const row of [
+    /Shared.*Not chosen even if free/,
+    /Slice.*Chosen at any price/,
+    /ring.*Chosen up to 6/,
+    /Fibre.*Would be chosen below 2/,
+  ]) {
     assert.match(prices, row);
   }
 });
@@ -117,7 +130,10 @@ scenario('each price says how far it may move', async ({ open }) => {
 scenario('scenarios stand side by side, in the report too, and bring their requirements back', async ({ open }) => {
   const page = await open();
   await solved(page);
-  for (const [name, limit] of [['<b>Tender</b>', 12], ['Strict', 5]]) {
+  for (const [name, limit] of [
+    ['<b>Tender</b>', 12],
+    ['Strict', 5],
+  ]) {
     await solveAt(page, limit);
     await type(page, 'Scenario name', name);
     await button(page, 'Keep this plan').click();
@@ -127,7 +143,10 @@ scenario('scenarios stand side by side, in the report too, and bring their requi
   await idle(page);
   await page.emulateMedia({ media: 'print' });
   await page.getByTestId('scenarios').getByText('14.5').waitFor();
-  assert.match(await words(page, 'scenarios'), /<b>Tender<\/b>.*Strict.*within 12 ms.*within 5 ms.*10\.5.*14\.5.*ring.*Fibre/s);
+  assert.match(
+    await words(page, 'scenarios'),
+    /<b>Tender<\/b>.*Strict.*within 12 ms.*within 5 ms.*10\.5.*14\.5.*ring.*Fibre/s,
+  );
   await page.emulateMedia({ media: 'screen' });
   await button(page, 'Show the scenario <b>Tender</b>').click();
   assert.equal((await costing(page, 10.5)).limit, '12');

@@ -1,6 +1,6 @@
 // Typing at the worst moment: while a worker reads, or just before leaving.
 import assert from 'node:assert/strict';
-import { ddals, drop, result, solveAt, type, until, visit } from './harness.mjs';
+import { ddals, drop, idle, result, solveAt, type, until, visit } from './harness.mjs';
 import { PATH, button, scenario, shown, solved } from './setup.mjs';
 
 const loose = name => ({ name: `${name}.txt`, content: '1\n2\n' });
@@ -141,4 +141,18 @@ scenario('the printed report is dated', async ({ open }) => {
   await solved(page);
   await page.emulateMedia({ media: 'print' });
   await shown(page, '4 March 2031');
+});
+
+scenario('the limit keeps the focus while answers and charts come and go', async ({ open }) => {
+  const page = await open();
+  await button(page, /A 5G path/).click();
+  await idle(page);
+  await page.getByText('More requirements').click();
+  await field(page, 'Delay limit (ms)').fill('1');
+  await result(page, found => found.limit === '1');
+  await idle(page);
+  await page.keyboard.type('8');
+  await result(page, found => found.limit === '18');
+  await idle(page);
+  assert.ok(await field(page, 'Budget').isVisible());
 });

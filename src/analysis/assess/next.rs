@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Evidence, Verdict, samples_to_show};
 use crate::model::{Instance, SegmentIndex};
-use crate::numeric::order::SortByNumber;
+use crate::numeric::order::SharedSort;
 
 const MOST_NAMED: usize = 5;
 /// A plan that sits right on the target never settles; more than this is no use to plan for.

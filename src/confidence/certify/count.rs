@@ -8,7 +8,7 @@ use super::Certificate;
 use super::sum::{Sum, Term};
 use crate::model::AllowedRisk;
 use crate::numeric::decimal::{self, Ticks};
-use crate::numeric::order::SortByNumber;
+use crate::numeric::order::SharedSort;
 
 pub struct Unusable {
     pub certificate: Certificate,

@@ -3,7 +3,7 @@
 use super::sum::{Sum, Term};
 use crate::confidence::curve::{Curve, Grid, Kernel, Side, Trim};
 use crate::model::AllowedRisk;
-use crate::numeric::order::SortByNumber;
+use crate::numeric::order::SharedSort;
 
 pub fn lowest_risk(sum: &Sum, nodes: usize, allowed: AllowedRisk) -> f64 {
     bound(sum, nodes, allowed, Side::Lower)

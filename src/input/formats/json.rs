@@ -12,6 +12,7 @@ use crate::input::table::builder::Builder;
 use crate::input::table::heading::Heading;
 use crate::input::table::schema::Profile;
 use crate::input::table::survey::Survey;
+use crate::numeric::order::SharedSort;
 
 pub const FORMAT: Format =
     Format { name: "json", evidence: |subject| Evidence::Structure.given(subject.is_json()), read };
@@ -264,7 +265,7 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
         _ => return Err(Fault::new("This JSON mixes records with rows that have no names. Export a list of records or numbers.").into()),
     };
     reading.file.layout = format!("JSON with {}", reading.file.layout);
-    flat.ignored_lists.sort();
+    flat.ignored_lists.sort_short_by(Ord::cmp);
     flat.ignored_lists.dedup();
     if !flat.ignored_lists.is_empty() {
         reading.caution(format!(

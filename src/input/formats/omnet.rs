@@ -9,6 +9,7 @@ use crate::input::probe::log::split_by_target;
 use crate::input::reading::{Context, Reading, Refusal};
 use crate::input::table::metrics;
 use crate::input::unit::Unit;
+use crate::numeric::order::SharedSort;
 
 pub const FORMAT: Format = Format { name: "omnet", evidence, read };
 
@@ -47,7 +48,7 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
     let mut reading = Reading::new("OMNeT++ vectors");
     let mut names: Vec<&str> =
         subject.text.lines().filter_map(declaration).map(|found| found.1.name).collect();
-    names.sort_unstable();
+    names.sort_short_by(Ord::cmp);
     names.dedup();
     let metric = metrics::choose(
         names.into_iter().map(str::to_owned).collect(),

@@ -13,7 +13,7 @@ use crate::input::outcome::means_lost;
 use crate::input::overrides::{DecimalMark, Grouping, Overrides, Shape};
 use crate::input::question::Question;
 use crate::input::reading::{Reading, Refusal};
-use crate::numeric::order::SortByNumber;
+use crate::numeric::order::SharedSort;
 
 /// Rising numbers beyond this are timestamps.
 const LONGEST_PLAUSIBLE: f64 = 1e8;

@@ -7,7 +7,7 @@ use crate::input::number;
 use crate::input::reading::Reading;
 use crate::model::Samples;
 use crate::numeric::decimal;
-use crate::numeric::order::SortByNumber;
+use crate::numeric::order::SharedSort;
 
 /// The upper end of a bin written as a range: `1-2`, `[1, 2)`, `≤ 2` or the open `> 50`.
 pub fn upper_end(cell: &str) -> Option<&str> {

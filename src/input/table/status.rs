@@ -6,6 +6,7 @@ use crate::input::fault::{Fault, quoted};
 use crate::input::outcome::{arrived, means_missing, tells_of_failure, truth};
 use crate::input::overrides::Overrides;
 use crate::input::question::Question;
+use crate::numeric::order::SharedSort;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Verdict {
@@ -65,7 +66,7 @@ impl<'a> Statuses<'a> {
             unknown: Vec::new(),
         };
         let mut columns: Vec<Column> = outcomes.iter().map(column).collect();
-        columns.sort_by_key(|column| column.outcome.telling != Telling::Success);
+        columns.sort_by_number(|column| f64::from(column.outcome.telling != Telling::Success));
         Self { columns, overrides }
     }
 

@@ -12,6 +12,7 @@ use super::decode::{Container, Decoder, Failure, Order, damaged};
 use super::fault::Fault;
 use super::source::{Body, Document, Source, file_name, natural_order};
 use crate::model::{ModelError, limits};
+use crate::numeric::order::SharedSort;
 
 const DEEPEST_NESTING: u32 = 3;
 
@@ -210,7 +211,7 @@ impl Unpacker<'_> {
         if members.is_empty() {
             return Err(Failure::Unreadable("This archive is empty.".into()));
         }
-        members.sort_by(|a, b| natural_order(&a.path, &b.path));
+        members.sort_short_by(|a, b| natural_order(&a.path, &b.path));
         let several = members.len() > 1;
         // Members that wait their turn count too, or nested archives could multiply the limit.
         self.bytes += unpacked;

@@ -9,7 +9,7 @@ use super::ModelOptimum;
 use crate::model::SolveError;
 use crate::model::deadline::Deadline;
 use crate::model::{Instance, Item, Plan};
-use crate::numeric::order::SortByNumber;
+use crate::numeric::order::SharedSort;
 
 const RADIUS: f64 = 0.03;
 /// The appendix's δ, which makes a strict inequality loose.

@@ -4,7 +4,7 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use crate::model::{Instance, Plan};
-use crate::numeric::order::SortByNumber;
+use crate::numeric::order::SharedSort;
 use crate::numeric::random::Random;
 use crate::search::ddals::construct;
 use crate::search::weights::Weights;

@@ -2,7 +2,7 @@
 
 use crate::model::settings::Output;
 
-use crate::numeric::order::SortByNumber;
+use crate::numeric::order::SharedSort;
 use crate::search::{Candidate, Shortlist};
 
 impl Output {

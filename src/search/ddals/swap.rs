@@ -2,7 +2,7 @@
 
 use rand::seq::SliceRandom;
 
-use crate::numeric::order::SortByNumber;
+use crate::numeric::order::SharedSort;
 use crate::numeric::random::Random;
 use crate::search::Tester;
 

@@ -9,7 +9,7 @@ use crate::confidence::{accepts, union};
 use crate::model::deadline::Deadline;
 use crate::model::limits::MOST_REQUIREMENTS;
 use crate::model::{Instance, Plan};
-use crate::numeric::order::SortByNumber;
+use crate::numeric::order::SharedSort;
 
 /// Each budget closes twice as much of the gap as the one before.
 const ROUNDS: i32 = 7;
@@ -160,7 +160,7 @@ impl<'a> Search<'a> {
     pub fn safest(&self) -> Plan {
         let Instance { limit, allowed, .. } = *self.instance;
         let mut plans: Vec<Plan> = self.relaxations[0].lightest(self.instance).collect();
-        plans.sort();
+        plans.sort_short_by(Ord::cmp);
         plans.dedup();
         let certified = plans
             .into_iter()

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use crate::confidence::curve::{Grid, Kernel, Side, Trim};
 use crate::model::{AllowedRisk, Foe, Instance, Item};
 use crate::numeric::decimal;
-use crate::numeric::order::SortByNumber;
+use crate::numeric::order::SharedSort;
 use crate::search::knapsack::Knapsack;
 use crate::search::weights::{Weights, natural_tilt, spread};
 

@@ -146,7 +146,7 @@ impl Seen {
 #[test]
 fn rising_budgets_later_shavings_and_shares_prove_what_enumeration_finds() {
     use crate::confidence::accepts;
-    use crate::numeric::order::SortByNumber;
+    use crate::numeric::order::SharedSort;
 
     let (mut rising, mut shaved, mut split) = (0, 0, 0);
     for seed in 0..24 {

@@ -12,6 +12,7 @@ use web_sys::{
 use yew::Callback;
 
 use crate::input::{self, Fault, InputError, natural_order};
+use crate::numeric::order::SharedSort;
 use crate::state::{Arrival, Attachment, Incoming};
 use crate::web::wire;
 
@@ -59,7 +60,7 @@ async fn copied(mut files: Vec<Chosen>) -> Result<Vec<Chosen>, InputError> {
     }
     input::check_size(files.iter().map(|file| file.blob.size() as u64).sum())?;
     if files.iter().any(|file| file.path.contains('/')) {
-        files.sort_by(|a, b| natural_order(&a.path, &b.path));
+        files.sort_short_by(|a, b| natural_order(&a.path, &b.path));
     }
     for file in &mut files {
         let copy = Response::new_with_opt_readable_stream(Some(&file.blob.stream()))

@@ -11,7 +11,7 @@ use wasm_bindgen::{JsCast, JsValue};
 use web_sys::Blob;
 
 use super::tab;
-use crate::numeric::order::SortByNumber;
+use crate::numeric::order::SharedSort;
 use crate::project::StoredWork;
 use crate::state::{Attachment, Draft, Errand, ErrandDone, Files, StorageFailure as Failure};
 

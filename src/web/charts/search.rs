@@ -7,7 +7,7 @@ use super::figure::Figure;
 use super::plot::{Ink, Mark, Plot, Point, Stop, Style, stairs};
 use crate::model::settings::Method;
 use crate::numeric::display::{counted, money};
-use crate::numeric::order::SortByNumber;
+use crate::numeric::order::SharedSort;
 use crate::search::Milestone;
 use crate::web::view::View;
 

@@ -65,11 +65,11 @@ pub fn view(state: &View) -> Html {
                     <button onclick={state.on(|_| Event::CancelReading)}>{"Cancel"}</button>
                 </div>
             }
-            { state.refusal.as_ref().map(|found| refusal(state, found)) }
+            { state.refusal.as_ref().map(|found| refusal(state, found)).unwrap_or_default() }
             if let Some(notice) = &state.notice {
                 <div class="banner bad" role="alert"><div>{notice}</div>{ dismiss(state.on(|_| Event::Dismiss)) }</div>
             }
-            { sharing(state) }
+            { sharing(state).unwrap_or_default() }
         </div>
         if state.work.is_read_anew && state.overview().is_some() {
             <p class="banner warn" role="status" data-testid="read-anew">

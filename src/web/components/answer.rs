@@ -151,14 +151,14 @@ fn findings(state: &View, answer: &Answer, requirement: Requirement) -> Html {
                 <button class="quiet" onclick={state.on(|_| Event::Adopt(None))}>{"Back to the search's answer"}</button>
             }
         </p>
-        { cautions(&answer.quotes().into_iter().chain(answer.cautions.iter().cloned()).collect::<Vec<_>>()) }
+        { cautions(&answer.quotes().into_iter().chain(answer.cautions.iter().cloned()).collect::<Vec<_>>()).unwrap_or_default() }
         if !answer.conflict.is_empty() {
             <div data-testid="conflict">
                 <p>{"No plan meets even this much, and no smaller set conflicts:"}</p>
                 <ul>{ for answer.conflict.iter().map(|condition| html! { <li>{condition}</li> }) }</ul>
             </div>
         }
-        { answer.advice.as_ref().map(|found| advice(state, found, requirement)) }
+        { answer.advice.as_ref().map(|found| advice(state, found, requirement)).unwrap_or_default() }
     </>}
 }
 
@@ -185,7 +185,7 @@ pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Html
     html! {
         <section class="card answer" id="answer" aria-labelledby="answer-title">
             <h2 id="answer-title">{"Answer"}</h2>
-            { recommendation::view(state, overview, requirement) }
+            { recommendation::view(state, overview, requirement).unwrap_or_default() }
             <div data-testid="result" aria-live="polite" aria-busy={(is_solving || state.is_reading()).to_string()}
                 data-status={answer.as_ref().map(|answer| answer.status.name())}
                 data-limit={answer.as_ref().map(|_| requirement.limit.to_string())}
@@ -193,8 +193,8 @@ pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Html
                 data-confidence={plan.and_then(|plan| plan.confidence).map(|value| value.to_string())}>
                 {content}
             </div>
-            { what_if(state, answer.as_ref(), requirement) }
-            { new_traffic::choices(state, requirement) }
+            { what_if(state, answer.as_ref(), requirement).unwrap_or_default() }
+            { new_traffic::choices(state, requirement).unwrap_or_default() }
             { controls(state, answer.as_ref()) }
         </section>
     }

@@ -127,7 +127,7 @@ pub fn Field(props: &FieldProps) -> Html {
             <label>
                 <span class={props.bare.then_some("unseen")}>{&props.label}</span>
                 <input ref={input} type="text" inputmode={props.numeric.then_some("decimal")} autocomplete="off" spellcheck="false"
-                    list={props.suggestions.clone()} aria-invalid={problem.is_some().then_some("true")}
+                    ~defaultValue={props.value.to_string()} list={props.suggestions.clone()} aria-invalid={problem.is_some().then_some("true")}
                     placeholder={(props.value.is_empty() && !props.optional).then_some("needed")} {oninput} {onchange} />
             </label>
             if let Some(problem) = &*problem {

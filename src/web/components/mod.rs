@@ -85,9 +85,11 @@ pub fn page(state: &View) -> Html {
             { answer::view(state, overview, requirement) }
             { path::view(state, overview, requirement) }
             <div class="pair">{delay(state)}{frontier(state)}</div>
-            { over_time::view(state, overview) }
+            // Yew pairs siblings from the end: a part that came or went would remake all before it,
+            // and with them the field that is being typed in. An empty part keeps its place.
+            { over_time::view(state, overview).unwrap_or_default() }
             { new_traffic::view(state, overview, requirement) }
-            <div>{ prices::view(state) }</div>
+            { prices::view(state).unwrap_or_default() }
             { scenarios::view(state, overview) }
             { alternatives::view(state, overview, requirement) }
         </>}

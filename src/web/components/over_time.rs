@@ -4,7 +4,7 @@ use yew::prelude::*;
 
 use super::card::card;
 use crate::model::SegmentIndex;
-use crate::numeric::order::SortByNumber;
+use crate::numeric::order::SharedSort;
 use crate::web::charts::small::{course, course_extent};
 use crate::web::charts::stretch_chart;
 use crate::web::view::View;
