@@ -16,6 +16,9 @@ const CASES = [
   { name: 'app-ls4', flags: ['app', '--size', 'ls4'], limit: 70 },
   { name: 'lab-ls6', flags: ['lab', '--size', 'ls6'], limit: 75 },
   { name: 'app-ls6', flags: ['app', '--size', 'ls6'], limit: 100 },
+  { name: 'spiky', flags: ['spiky', '--segments', '20', '--samples', '2000'], limit: 135 },
+  { name: 'heavy', flags: ['heavy', '--segments', '30', '--samples', '2000'], limit: 115 },
+  { name: 'tight', flags: ['tight', '--segments', '20', '--samples', '2000'], limit: 96 },
   { name: '2.5M samples', flags: ['lab', '--size', 'ls6', '--samples', '5000'], limit: 75, long: true },
   { name: '500 segments', flags: ['lab', '--segments', '500'], limit: 750, timeLimit: 10 },
 ];

@@ -1,7 +1,8 @@
 //! Every cost at which a higher confidence becomes available.
 //!
 //! Local search first sketches the curve, ever more densely. Then proofs walk up its stairs: each
-//! finds the cheapest plan with less risk than the last, and they share their bounds' tables.
+//! finds the cheapest plan with less risk than the last, and they share their bounds' tables. Where
+//! that is slow, every point first gets a bound on its cost.
 
 use serde::{Deserialize, Serialize};
 
@@ -19,18 +20,34 @@ use crate::search::{Existence, Tester, improve};
 const SKETCH_ROUNDS: u32 = 7;
 /// Nodes for one stair, beyond which the proof is set up anew around the latest plan.
 const STALE_NODES: u64 = 2000;
+/// The parts of the remaining time for the sketch, and for the walk before bounds take their turn.
+const SKETCH_TIME: f64 = 0.3;
+const FIRST_WALK_TIME: f64 = 0.15;
+/// A point whose gap is over the first share of its cost gets a bound within the second. That also
+/// serves the next few points.
+const GAPS: [[f64; 2]; 2] = [[0.0049, 0.0035], [0.002, 0.001]];
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Point {
     pub certified: CertifiedPlan,
     /// No cheaper plan reaches its confidence.
     pub proven: bool,
+    /// No plan that reaches its confidence costs less.
+    pub lower_bound: f64,
+}
+
+impl Point {
+    /// The most that another plan could save, as a share of the cost.
+    pub fn gap(&self) -> f64 {
+        1.0 - (self.lower_bound / self.certified.cost).min(1.0)
+    }
 }
 
 /// Keeps the points that no other beats, in rising order.
 pub fn merge(points: &mut Vec<Point>, new: Point) {
     if let Some(known) = points.iter_mut().find(|known| known.certified.plan == new.certified.plan)
     {
+        known.lower_bound = known.lower_bound.max(new.lower_bound);
         if new.proven {
             *known = new;
         }
@@ -91,11 +108,21 @@ struct Known {
     cost: f64,
     /// An upper bound.
     risk: f64,
+    point: Point,
+}
+
+/// No plan within this risk costs less.
+struct Floor {
+    risk: f64,
+    cost: f64,
 }
 
 struct Tracer<'a> {
     instance: &'a Instance,
     known: Vec<Known>,
+    floors: Vec<Floor>,
+    /// Where the walk has got to.
+    allowed: AllowedRisk,
     report: &'a mut dyn FnMut(Point),
 }
 
@@ -107,8 +134,10 @@ pub fn trace(
     report: &mut dyn FnMut(Point),
 ) -> bool {
     let instance = &instance.without_dominated().with_allowed(band.tightest);
-    let mut tracer = Tracer { instance, known: Vec::new(), report };
-    let sketching = deadline.part(0.5);
+    let floors =
+        vec![Floor { risk: f64::INFINITY, cost: instance.cost(&instance.cheapest_plan()) }];
+    let mut tracer = Tracer { instance, known: Vec::new(), floors, allowed: band.loosest, report };
+    let sketching = deadline.part(SKETCH_TIME);
     for round in 0..SKETCH_ROUNDS {
         let (before, parts) = (tracer.known.len(), 1 << round);
         for part in (0..=parts).filter(|part| round == 0 || part % 2 == 1) {
@@ -123,6 +152,10 @@ pub fn trace(
             break;
         }
     }
+    if tracer.walk(band, deadline.part(FIRST_WALK_TIME)) {
+        return true;
+    }
+    tracer.bound(deadline);
     tracer.walk(band, deadline)
 }
 
@@ -148,13 +181,62 @@ impl Tracer<'_> {
             if proven { Effort::Report } else { Effort::Estimate },
         );
         let confidence = certified.main.confidence;
-        self.known.push(Known {
-            cost: self.instance.cost(&plan),
-            plan,
-            risk: 1.0 - confidence.low + 1e-15,
-        });
-        (self.report)(Point { certified, proven });
+        let (cost, risk) = (self.instance.cost(&plan), 1.0 - confidence.low + 1e-15);
+        let floors = self.floors.iter().filter(|floor| floor.risk >= risk).map(|floor| floor.cost);
+        let lower_bound = floors.fold(0.0, f64::max).min(certified.cost);
+        let lower_bound = if proven { certified.cost } else { lower_bound };
+        let point = Point { certified, proven, lower_bound };
+        (self.report)(point.clone());
+        self.known.push(Known { cost, plan, risk, point });
         1.0 - confidence.high
+    }
+
+    fn raise(&mut self, floor: Floor) {
+        for Known { point, .. } in self.known.iter_mut().filter(|known| known.risk <= floor.risk) {
+            let bound = floor.cost.min(point.certified.cost);
+            if bound > point.lower_bound {
+                point.lower_bound = bound;
+                (self.report)(point.clone());
+            }
+        }
+        self.floors.push(floor);
+    }
+
+    /// The loosest stair that passes the test.
+    fn loosest(&self, is_wanted: impl Fn(&Known) -> bool) -> Option<&Known> {
+        let is_beaten = |one: &Known| {
+            self.known.iter().any(|other| other.cost < one.cost && other.risk <= one.risk)
+        };
+        let wanted = self.known.iter().filter(|one| is_wanted(one) && !is_beaten(one));
+        wanted.max_by(|a, b| a.risk.total_cmp(&b.risk))
+    }
+
+    /// Narrows the gaps of all points: by the tables alone, and then by searches under a budget.
+    fn bound(&mut self, deadline: Deadline) {
+        let instance = self.instance;
+        let mut prover = Prover::new(instance, &self.nearest(self.allowed), deadline);
+        let mut below = f64::INFINITY;
+        while let Some(&Known { risk, .. }) = self.loosest(|one| one.risk < below) {
+            self.raise(Floor { risk, cost: prover.lower_bound(AllowedRisk::new(risk)) });
+            below = risk;
+        }
+        for [widest, aim] in GAPS {
+            while let Some(known) = self.loosest(|one| one.point.gap() > widest) {
+                let (risk, budget) = (known.risk, known.cost * (1.0 - aim));
+                let allowed = AllowedRisk::new(risk);
+                if prover.nodes > STALE_NODES {
+                    prover = Prover::new(instance, &known.plan, deadline);
+                }
+                prover.lower_bound(allowed);
+                match prover.any_plan_within(allowed, budget) {
+                    Existence::None => self.raise(Floor { risk, cost: budget }),
+                    Existence::Found(plan) if self.known.iter().all(|one| one.plan != plan) => {
+                        self.add(plan, allowed, false);
+                    }
+                    Existence::Found(_) | Existence::Unknown => return,
+                }
+            }
+        }
     }
 
     fn sketch(&mut self, allowed: AllowedRisk, deadline: Deadline) {
@@ -169,9 +251,10 @@ impl Tracer<'_> {
     }
 
     fn walk(&mut self, band: Band, deadline: Deadline) -> bool {
-        let (instance, mut allowed) = (self.instance, band.loosest);
-        let mut prover = Prover::new(instance, &self.nearest(allowed), deadline);
+        let instance = self.instance;
+        let mut prover = Prover::new(instance, &self.nearest(self.allowed), deadline);
         loop {
+            let allowed = self.allowed;
             let start = match self.cheapest_within(allowed) {
                 Some(known) => known.plan.clone(),
                 None => match prover.any_plan(allowed) {
@@ -198,7 +281,7 @@ impl Tracer<'_> {
                 // Another plan of this cost may be more confident still.
                 return self.best_of_its_cost(&mut prover, plan, risk);
             }
-            allowed = AllowedRisk::new(just_under(risk).max(band.tightest.value));
+            self.allowed = AllowedRisk::new(just_under(risk).max(band.tightest.value));
             if prover.nodes - nodes_before > STALE_NODES {
                 prover = Prover::new(instance, &plan, deadline);
             }
@@ -222,6 +305,38 @@ impl Tracer<'_> {
 mod tests {
     use super::*;
     use crate::testing::{enumerated_risk, every_plan, lumpy_instance, seeded};
+
+    #[test]
+    fn bounds_come_close_to_every_sketched_point_and_never_pass_the_cheapest_plan() {
+        let mut unproven = 0;
+        for seed in 0..6 {
+            let instance = &crate::testing::smooth_instance(seed, 4);
+            let band = Band { loosest: AllowedRisk::new(0.3), tightest: AllowedRisk::new(0.001) };
+            let mut points = Vec::new();
+            let report = &mut |point| merge(&mut points, point);
+            let (known, floors) = (Vec::new(), Vec::new());
+            let mut tracer = Tracer { instance, known, floors, allowed: band.loosest, report };
+            (0..=4)
+                .for_each(|part| tracer.sketch(band.at(f64::from(part) / 4.0), Deadline::never()));
+            tracer.bound(Deadline::never());
+            let rate = |plan: &Plan| {
+                (instance.cost(plan), certify_plan(instance, plan, Effort::Estimate).high)
+            };
+            let plans: Vec<(f64, f64)> = every_plan(instance).iter().map(rate).collect();
+            for point in &points {
+                let reaching = plans
+                    .iter()
+                    .filter(|plan| plan.1 <= 1.0 - point.certified.main.confidence.high);
+                assert!(
+                    reaching.clone().all(|plan| plan.0 >= point.lower_bound - 1e-9),
+                    "seed {seed}"
+                );
+                assert!(point.gap() < 0.005, "seed {seed}: {}", point.gap());
+                unproven += u32::from(!point.proven);
+            }
+        }
+        assert!(unproven > 10, "{unproven}");
+    }
 
     #[test]
     fn the_stairs_are_those_of_enumeration_however_the_band_is_shared() {

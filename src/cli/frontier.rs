@@ -79,7 +79,7 @@ fn table(points: &[FrontierPoint], from: f64) -> String {
         rows.push(output::row([
             &money(point.cost),
             &display::confidence(point.confidence_bounds[0], from),
-            if point.proven { "proven" } else { "best found" },
+            &point.standing,
             &changes.join(", "),
         ]));
     }

@@ -95,6 +95,20 @@ impl Kernel {
                 as f32;
         Self { first: first as i64, span, taps, lost }
     }
+
+    /// No delay lies before this node.
+    pub fn first(&self) -> i64 {
+        self.first
+    }
+
+    /// In cells.
+    pub fn span(&self) -> usize {
+        self.span
+    }
+
+    pub fn len(&self) -> usize {
+        self.taps.len()
+    }
 }
 
 /// Values at the nodes from `start` on. The first also holds to the left, the last to the right.
@@ -155,6 +169,21 @@ impl Curve {
             all if all == self.len() => Some(f64::INFINITY),
             count => Some((self.start + count as i64 - 1) as f64),
         }
+    }
+
+    /// About where it falls to `level`.
+    pub fn crossing(&self, level: f64) -> f64 {
+        let Some(node) = self.last_above(level) else { return f64::NEG_INFINITY };
+        let (high, low) = (self.at(node), self.at(node + 1.0));
+        node + if high > low { (high - level) / (high - low) } else { 0.0 }
+    }
+
+    /// Whether, up to the node `end`, it is nowhere as much as `tolerance` below `other` delayed by `cells`.
+    pub fn trails(&self, other: &Self, cells: i64, tolerance: f32, end: i64) -> bool {
+        // Elsewhere one of the two is flat, and the ends of this range stand for all of it.
+        let last = end.min(self.end());
+        let first = (other.start + cells).min(last);
+        (first..=last).rev().all(|node| other.node(node - cells) - self.node(node) < tolerance)
     }
 
     pub fn prepared(&self, grid: Grid) -> Prepared {
@@ -228,18 +257,28 @@ impl Curve {
 impl Prepared {
     /// The curve after one more delay.
     pub fn delayed(&self, kernel: &Kernel, trim: Trim) -> Curve {
+        self.delayed_until(kernel, trim, i64::MAX)
+    }
+
+    /// The same, but some way past the node `end` it drops to the least that it can be.
+    pub fn delayed_until(&self, kernel: &Kernel, trim: Trim, end: i64) -> Curve {
         let Curve { start, values: source } = &self.0;
-        let length = source.len() + kernel.span;
-        let mut padded = Vec::with_capacity(length + kernel.span + WINDOW);
+        let whole = source.len() + kernel.span;
+        let length = end.saturating_sub(start + kernel.first - 2).clamp(1, whole as i64) as usize;
+        let mut padded = Vec::with_capacity(whole + kernel.span + WINDOW);
         padded.resize(kernel.span, source[0]);
         padded.extend_from_slice(source);
-        padded.resize(length + kernel.span + WINDOW, source[source.len() - 1]);
+        padded.resize(whole + kernel.span + WINDOW, source[source.len() - 1]);
 
         let mut values = vec![kernel.lost; length.next_multiple_of(WINDOW)];
         for (index, totals) in values.as_chunks_mut().0.iter_mut().enumerate() {
             for block in kernel.taps.chunks(BLOCK) {
                 simd::add_weighted(totals, &padded[index * WINDOW..], block);
             }
+        }
+        if length < whole {
+            // Only a lower curve is cut short, and no risk is below that of the lost packets.
+            *values.last_mut().expect("it has a window") = kernel.lost;
         }
         let mut curve = Curve { start: start + kernel.first, values };
         curve.make_falling();

@@ -15,7 +15,6 @@ use crate::analysis::{CertifiedPlan, Evaluated};
 use crate::confidence::certify::Effort;
 use crate::confidence::quantile;
 use crate::model::deadline::{Clock, Deadline};
-use crate::model::settings::Settings;
 use crate::model::{Goal, Instance, Plan, Problem, Requirement, Selection, SolveError};
 use crate::search::best::Dial;
 
@@ -94,7 +93,7 @@ fn attempt(
                 &locate(plan)?,
                 Effort::Report,
             )]));
-            assess(&instance, locate(plan)?, false, settings, clock, emit);
+            assess(&instance, locate(plan)?, false, job, clock, emit);
             Ok(true)
         }
         Task::Frontier { .. } if !instance.dependence.is_independent() => {
@@ -109,7 +108,7 @@ fn attempt(
             Ok(frontier::trace(&instance, band, deadline, &mut |point| emit(Update::Point(point))))
         }
         Task::Assess { plan, find_safe } => {
-            assess(&instance, locate(plan)?, *find_safe, settings, clock, emit);
+            assess(&instance, locate(plan)?, *find_safe, job, clock, emit);
             Ok(true)
         }
         Task::Evaluate(plan) => {
@@ -162,14 +161,14 @@ fn assess(
     instance: &Instance,
     plan: Plan,
     find_safe: bool,
-    settings: &Settings,
+    Job { settings, threads, .. }: &Job,
     clock: Clock,
     emit: &mut dyn FnMut(Update),
 ) {
-    let assessor = Assessor::new(&held(instance, &plan), settings.seed);
+    let assessor = Assessor::new(&held(instance, &plan), settings.seed).on_threads(*threads);
     let deadline = || Deadline::after(settings.time_limit, clock);
     let assessment =
-        assessor.assess(&plan, deadline().part(0.8), &mut |share| emit(Update::Assessing(share)));
+        assessor.assess(&plan, deadline().part(0.6), &mut |share| emit(Update::Assessing(share)));
     emit(Update::Assessment(assessment.clone()));
     if find_safe {
         let safest =

@@ -50,11 +50,13 @@ pub struct Job {
     pub settings: Settings,
     pub task: Task,
     pub share: Share,
+    /// How many an assessment may use.
+    pub threads: usize,
 }
 
 impl Job {
     pub fn new(requirement: Requirement, settings: &Settings, task: Task) -> Self {
-        Self { requirement, settings: settings.clone(), task, share: Share::WHOLE }
+        Self { requirement, settings: settings.clone(), task, share: Share::WHOLE, threads: 1 }
     }
 
     /// The shares to start, out of `count`.

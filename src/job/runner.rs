@@ -83,7 +83,8 @@ impl Runner<'_> {
             }
         };
         if count == 1 {
-            let job = Job::new(self.requirement, self.settings, task);
+            let job =
+                Job { threads: self.shares(), ..Job::new(self.requirement, self.settings, task) };
             super::run(self.problem, &job, &clock, &mut |update| hear(0, update));
         } else {
             self.run_on_threads(task, count, &clock, &mut hear);

@@ -17,6 +17,21 @@ pub struct FrontierPoint {
     pub confidence_bounds: [f64; 2],
     /// No cheaper plan reaches its confidence.
     pub proven: bool,
+    /// No plan that reaches its confidence costs less.
+    pub lower_bound: f64,
+    #[serde(skip)]
+    pub(crate) standing: String,
+}
+
+impl Point {
+    pub(crate) fn standing(&self) -> String {
+        match self.proven {
+            true => "proven".into(),
+            false => {
+                format!("within {:.2}% of the cheapest", (1e4 * self.gap()).ceil().max(1.0) / 100.0)
+            }
+        }
+    }
 }
 
 /// Cost against confidence. It serialises to the JSON of `ddals frontier --json`.
@@ -30,13 +45,16 @@ pub struct Frontier {
 }
 
 impl FrontierPoint {
-    pub(crate) fn new(Point { certified, proven }: &Point, names: &impl Names) -> Self {
+    pub(crate) fn new(point: &Point, names: &impl Names) -> Self {
+        let Point { certified, proven, lower_bound } = point;
         Self {
             cost: certified.cost,
             confidence: certified.main.confidence.value,
             plan: names.picks(&certified.plan),
             confidence_bounds: [certified.main.confidence.low, certified.main.confidence.high],
             proven: *proven,
+            lower_bound: *lower_bound,
+            standing: point.standing(),
         }
     }
 }

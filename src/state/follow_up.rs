@@ -31,6 +31,10 @@ impl State {
         };
         self.order_details(&inputs);
         if !self.results.stopped {
+            // Where one worker must do both, the verdict goes before the frontier.
+            if self.assessment().is_none() {
+                self.order_assessment(&inputs);
+            }
             if self.pool.solvers_are_idle() {
                 self.order_next_search(&inputs);
             }

@@ -61,6 +61,10 @@ impl Benchmark {
             Family::Heavy | Family::Drifting => {
                 [1.0, 1.3].map(|room| (room * (2.2 * segments + 5.0 * segments.sqrt())).round())
             }
+            Family::Spiky => [4.5, 5.5].map(|each| each * segments + 25.0),
+            Family::Tight => {
+                [3.9, 4.1].map(|each| (each * segments + 3.5 * segments.sqrt()).round())
+            }
             Family::Bursty => {
                 [1.0, 1.3].map(|room| (room * (2.2 * segments + 2.0 * segments.sqrt())).round())
             }

@@ -1,4 +1,4 @@
-//! Random problems: the paper's LAB and APP, and three families of our own.
+//! Random problems: the paper's LAB and APP, and five families of our own.
 
 use std::fmt::Write;
 
@@ -23,15 +23,26 @@ pub enum Family {
     Bursty,
     /// A load that changes from spell to spell, which the paper lacks
     Drifting,
+    /// Rare stalls of 10 to 60 ms, which the paper lacks
+    Spiky,
+    /// Options that are nearly equal, which the paper lacks
+    Tight,
 }
 
 impl Family {
     pub fn name(self) -> &'static str {
-        ["lab", "app", "heavy", "bursty", "drifting"][self as usize]
+        ["lab", "app", "heavy", "bursty", "drifting", "spiky", "tight"][self as usize]
     }
 
     pub fn law(self, random: &mut Random) -> Law {
         let mut uniform = |low: f64, high: f64| random.random_range(low..high);
+        if matches!(self, Self::Spiky | Self::Tight) {
+            let (kind, mean) = match self {
+                Self::Spiky => (Kind::Stalling { share: uniform(0.0, 0.005) }, uniform(1.0, 8.0)),
+                _ => (Kind::Gamma, uniform(3.5, 4.5)),
+            };
+            return Law { kind, mean, var: mean * mean / 8.0, retransmits: false };
+        }
         if matches!(self, Self::Heavy | Self::Bursty | Self::Drifting) {
             let mean = uniform(1.0, 5.0);
             let kind = match self {
@@ -68,6 +79,8 @@ impl Family {
     fn cost(self, law: &Law, random: &mut Random) -> f64 {
         let cost = match self {
             Self::Lab => random.random_range(1.0..10.0),
+            Self::Spiky => 20.0 / law.mean * random.random_range(0.8..1.2),
+            Self::Tight => 20.0 / law.mean * random.random_range(0.98..1.02),
             _ => 10.0 / (law.mean + law.var.sqrt()) * random.random_range(0.8..1.2),
         };
         (cost * 1000.0).round() / 1000.0

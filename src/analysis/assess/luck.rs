@@ -1,5 +1,6 @@
 //! How much of a plan's confidence is luck: the search favours options whose samples were kind.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::resample::Resampler;
@@ -9,9 +10,9 @@ use crate::model::{Dependence, Instance, Item, Plan, Samples};
 use crate::numeric::random::{self, Random};
 use crate::search::{Tester, improve};
 
-const REPLICATES: u64 = 60;
+const REPLICATES: usize = 60;
 /// These are run even after the deadline, since fewer say nothing about the spread.
-const LEAST_REPLICATES: u64 = 12;
+const LEAST_REPLICATES: usize = 12;
 /// A resample is twice as noisy as the data, so its search gains more by luck than the real one
 /// did: between √2 and 2 times for Gaussian noise, and less for rare events. The upper bound
 /// takes no such discount.
@@ -85,17 +86,24 @@ pub struct Trials<'a> {
     pub instance: &'a Instance,
     pub near: &'a [usize],
     pub seed: u64,
-    pub deadline: Deadline<'a>,
 }
 
 impl Trials<'_> {
     /// `progress` hears the share that is done.
-    pub fn luck(&self, offset: f64, progress: &mut dyn FnMut(f64)) -> Luck {
+    pub fn luck(
+        &self,
+        offset: f64,
+        threads: usize,
+        deadline: Deadline,
+        progress: &mut dyn FnMut(f64),
+    ) -> Luck {
         let mut replicates = Vec::new();
-        let has_time = |&index: &u64| index < LEAST_REPLICATES || !self.deadline.passed();
-        for index in (0..REPLICATES).take_while(has_time) {
-            replicates.push(self.replicate(index));
-            progress((index + 1) as f64 / REPLICATES as f64);
+        while replicates.len() < LEAST_REPLICATES
+            || replicates.len() < REPLICATES && !deadline.passed()
+        {
+            let batch = replicates.len()..REPLICATES.min(replicates.len() + threads);
+            replicates.extend(self.batch(batch, deadline));
+            progress(replicates.len() as f64 / REPLICATES as f64);
         }
         let count = replicates.len() as f64;
         let mean = |of: &dyn Fn(&Replicate) -> f64| replicates.iter().map(of).sum::<f64>() / count;
@@ -113,9 +121,24 @@ impl Trials<'_> {
         }
     }
 
+    /// One on this thread, and the others on threads of their own.
+    fn batch(&self, indices: Range<usize>, deadline: Deadline) -> Vec<Replicate> {
+        // A search that time cuts short would pick less luckily, and flatter the real one.
+        let own = || self.replicate(indices.start, deadline.only_when_cancelled());
+        if cfg!(target_arch = "wasm32") || indices.len() == 1 || deadline.now().is_infinite() {
+            return vec![own()];
+        }
+        std::thread::scope(|scope| {
+            let start = |index| scope.spawn(move || self.replicate(index, Deadline::never()));
+            let others: Vec<_> = indices.clone().skip(1).map(start).collect();
+            let finished = others.into_iter().map(|thread| thread.join().expect("it never panics"));
+            [own()].into_iter().chain(finished).collect()
+        })
+    }
+
     /// Solves the problem again on a resample, and judges that answer by the other samples.
-    fn replicate(&self, index: u64) -> Replicate {
-        let mut random = random::stream(self.seed, index);
+    fn replicate(&self, index: usize, deadline: Deadline) -> Replicate {
+        let mut random = random::stream(self.seed, index as u64);
         let mut drawn = self.instance.clone();
         drawn.dependence = Dependence::Independent;
         // Only the chosen options' draws are wanted again, so they are redone rather than kept.
@@ -129,8 +152,7 @@ impl Trials<'_> {
             .iter_mut()
             .map(|items| items.iter_mut().map(&mut draw).collect())
             .collect();
-        // A search that time cuts short would pick less luckily, and flatter the real one.
-        let mut tester = Tester::convolving(&drawn, self.deadline.only_when_cancelled());
+        let mut tester = Tester::convolving(&drawn, deadline);
         improve::run_quickly(&mut tester, self.near);
         let best = tester.shortlist.cheapest.first().or(tester.closest.as_ref());
         let (chosen, believed): (Plan, f64) =

@@ -1,6 +1,7 @@
 //! What confidence to expect on new traffic. `docs/new-traffic.md` has the method, its calibration
 //! and its limits.
 
+mod contenders;
 mod correlation;
 mod forecast;
 mod luck;
@@ -67,6 +68,7 @@ pub struct Assessor {
     /// The same options, with their forecasts for samples.
     cautious: Instance,
     seed: u64,
+    threads: usize,
 }
 
 fn risk(instance: &Instance, plan: &[usize]) -> f64 {
@@ -106,7 +108,12 @@ impl Assessor {
         {
             item.samples = forecast.cautious.clone();
         }
-        Self { instance: instance.clone(), forecasts: forecasts.into(), cautious, seed }
+        Self { instance: instance.clone(), forecasts: forecasts.into(), cautious, seed, threads: 1 }
+    }
+
+    /// The result doesn't depend on their number.
+    pub fn on_threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
     }
 
     /// One for each requirement, which knows that one alone.
@@ -115,7 +122,7 @@ impl Assessor {
             instance: self.instance.with_demands([demand]),
             cautious: self.cautious.with_demands([demand]),
             forecasts: self.forecasts.clone(),
-            seed: self.seed,
+            ..*self
         })
     }
 
@@ -201,8 +208,16 @@ impl Assessor {
         let aim = chosen_at.min(1.5 * independent + 0.25 / scarcest.max(1.0)).max(independent);
         let aimed = &cautious.with_allowed(AllowedRisk::new(aim));
         let Luck { expected: luck, upper } = match scarcest.is_finite() {
-            true => Trials { instance: aimed, near: plan, seed: self.seed, deadline }
-                .luck(offset, progress),
+            true => {
+                let instance = &contenders::contenders(aimed, plan, self.seed);
+                let near = &instance.adopt(aimed, plan);
+                Trials { instance, near, seed: self.seed }.luck(
+                    offset,
+                    self.threads,
+                    deadline,
+                    progress,
+                )
+            }
             false => Luck::none(offset),
         };
         let parts = cautious.samples(plan);

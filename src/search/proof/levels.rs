@@ -2,8 +2,8 @@
 
 use std::cell::OnceCell;
 
-use crate::confidence::curve::{Grid, Kernel, Side, Trim};
-use crate::model::{AllowedRisk, Foe, Instance, Item};
+use crate::confidence::curve::{Curve, Grid, Kernel, Side, Trim};
+use crate::model::{AllowedRisk, Foe, Instance, Item, Plan};
 use crate::numeric::decimal;
 use crate::numeric::order::SharedSort;
 use crate::search::knapsack::Knapsack;
@@ -11,6 +11,8 @@ use crate::search::weights::{Weights, natural_tilt, spread};
 
 /// On a lattice, the step may come out half as long as this allows.
 const MOST_KERNEL_CELLS: usize = 4096;
+/// Keeps the shifts that costs cause small enough for their rounding not to matter.
+pub const LARGEST_SHIFT: f64 = 1e7;
 
 pub struct Child {
     /// Its index in the instance's segment.
@@ -48,10 +50,13 @@ impl Level {
 
     pub fn kernel(&self, position: usize, grid: Grid) -> &Kernel {
         let child = &self.children[position];
-        child.kernel.get_or_init(|| self.shifted_kernel(child, 0.0, grid))
+        child.kernel.get_or_init(|| self.priced_kernel(child, 0.0, grid))
     }
 
-    pub fn shifted_kernel(&self, child: &Child, shift: f64, grid: Grid) -> Kernel {
+    /// With the child's extra cost as delay.
+    pub fn priced_kernel(&self, child: &Child, cells_per_cost: f64, grid: Grid) -> Kernel {
+        let shift =
+            ((child.item.cost - self.reference_cost()) * cells_per_cost).min(1e3 * LARGEST_SHIFT);
         Kernel::new(&child.item.samples, self.origin, self.cutoff, shift, grid)
     }
 }
@@ -77,7 +82,13 @@ pub struct Levels {
 }
 
 impl Levels {
-    pub fn new(instance: &Instance, reference: &[usize], resolution: f64) -> Self {
+    /// `order` lists the segments, or else a quick guess does.
+    pub fn new(
+        instance: &Instance,
+        reference: &[usize],
+        resolution: f64,
+        order: Option<Vec<usize>>,
+    ) -> Self {
         let theta = natural_tilt(instance, reference);
         let weights = Weights::tilted(instance, theta);
         let price =
@@ -97,8 +108,11 @@ impl Levels {
             moods.iter().map(regret).sum()
         };
 
-        let mut order: Vec<usize> = (0..instance.len()).collect();
-        order.sort_by_number(|&segment| -temptation(segment));
+        let order = order.unwrap_or_else(|| {
+            let mut order: Vec<usize> = (0..instance.len()).collect();
+            order.sort_by_number(|&segment| -temptation(segment));
+            order
+        });
 
         let mut depths = vec![0; order.len()];
         order.iter().enumerate().for_each(|(depth, &segment)| depths[segment] = depth);
@@ -159,6 +173,30 @@ impl Levels {
         let mut posts = self.posts.clone();
         posts[0].allowed = allowed.value;
         posts
+    }
+
+    /// The curve of two levels' choices. A curve's first step costs its bound half a cell, so this
+    /// starts on a finer grid.
+    pub fn sharp_curve(&self, depths: [usize; 2], rank: &[usize]) -> Curve {
+        let kernels = |grid: Grid| {
+            depths.map(|depth| {
+                let level = &self.levels[depth];
+                level.priced_kernel(&level.children[rank[depth]], 0.0, grid)
+            })
+        };
+        let span = |depth: usize| self.levels[depth].kernel(rank[depth], self.grid).span() + 1;
+        let room = self.grid.longest_kernel / depths.map(span).iter().sum::<usize>();
+        let halvings = if self.grid.on_lattice { 0 } else { room.clamp(1, 16).ilog2() };
+        let grid = Grid { step: self.grid.step / f64::from(1 << halvings), ..self.grid };
+        let fine = kernels(grid).iter().fold(Curve::no_delay(grid.side), |curve, kernel| {
+            curve.prepared(grid).delayed(kernel, self.trim)
+        });
+        (0..halvings).fold(fine, |curve, _| curve.coarsened())
+    }
+
+    /// The plan whose choices come first.
+    pub fn reference(&self) -> Plan {
+        self.depths.iter().map(|&depth| self.levels[depth].children[0].index).collect()
     }
 
     /// Closes each child that rules keep from all that is open in some other segment. Returns how many.

@@ -1,20 +1,27 @@
 //! Branch and bound that proves a plan cheapest, or that there is none. `docs/design.md` explains
 //! the bound.
 
+mod blind;
+mod branch;
 mod descent;
 mod levels;
+mod planner;
+mod quest;
 mod share;
 mod tables;
 
-pub use descent::Found;
-use descent::{Outcome, Quest, Tree};
 use levels::Levels;
+use planner::Planner;
+pub use quest::Found;
+use quest::{Hunt, Outcome, Quest};
 pub use share::Share;
 use tables::Tables;
 
+use super::weights::spread;
 use super::{Existence, obeying};
 use crate::model::deadline::Deadline;
 use crate::model::{AllowedRisk, Instance, Plan};
+use crate::numeric::order::SharedSort;
 
 /// What a proof reports as it goes.
 pub enum Step {
@@ -26,26 +33,35 @@ pub enum Step {
 
 /// The grid's step, in standard deviations of the total delay, times the root of the path's length.
 const RESOLUTION: f64 = 0.05;
+/// In a long proof, the square of that for a gap of one standard deviation.
+const BLUR: f64 = 0.035;
+const FITTED_RESOLUTIONS: [f64; 2] = [0.035, 0.25];
+/// Finding the best order takes a table for each segment, which larger problems never earn back.
+const MOST_ORDERED_SEGMENTS: usize = 32;
+const MOST_ORDERED_OPTIONS: usize = 400;
 /// How many times the work of one round the next should be.
 const GROWTH: f64 = 4.0;
 /// The prices at which options are ruled out, in rungs from the best one.
 const SHAVING_STEPS: [i32; 3] = [0, -3, 3];
 const MOST_SHAVES: usize = 12;
 
+#[derive(Clone, Copy, PartialEq)]
+enum Means {
+    SharedTables,
+    Blind,
+}
+
 /// When a proof turns to its means for large problems. Tests lower them.
 #[derive(Clone, Copy)]
 struct Thresholds {
     /// Nodes to spend on the whole gap before closing it from below, which yields bounds on the way.
     direct_nodes: u64,
-    /// A proof that has taken this many nodes rules out options anew before each round.
-    shaving_nodes: u64,
     /// A subtree goes to one share at this many departures from the reference plan. Earlier nodes
     /// are few, and every share visits them.
     split_at: u32,
 }
 
-const THRESHOLDS: Thresholds =
-    Thresholds { direct_nodes: 4000, shaving_nodes: 30_000, split_at: 3 };
+const THRESHOLDS: Thresholds = Thresholds { direct_nodes: 2000, split_at: 2 };
 
 pub struct Prover<'a> {
     instance: &'a Instance,
@@ -54,6 +70,7 @@ pub struct Prover<'a> {
     pub deadline: Deadline<'a>,
     pub nodes: u64,
     thresholds: Thresholds,
+    is_fitted: bool,
     #[cfg(test)]
     seen: tests::Seen,
 }
@@ -75,13 +92,14 @@ impl<'a> Prover<'a> {
         resolution: f64,
         deadline: Deadline<'a>,
     ) -> Self {
-        let levels = Levels::new(instance, reference, resolution);
+        let levels = Levels::new(instance, reference, resolution, None);
         Self {
             instance,
             tables: Tables::new(&levels),
             levels,
             deadline,
             nodes: 0,
+            is_fitted: false,
             thresholds: THRESHOLDS,
             #[cfg(test)]
             seen: tests::Seen::default(),
@@ -108,11 +126,10 @@ impl<'a> Prover<'a> {
     ) -> f64 {
         let mut bound = self.lower_bound(allowed).min(best);
 
-        let first_node = self.nodes;
         let mut stride = (best - bound) / 8.0;
         // A plan too close to call stands between the bound and anything dearer.
         let mut ceiling = f64::INFINITY;
-        let (mut node_limit, mut last_work) = (self.thresholds.direct_nodes, f64::INFINITY);
+        let (mut means, mut last_work) = (Means::SharedTables, f64::INFINITY);
         loop {
             let goal = self.instance.just_below(best);
             if bound > goal {
@@ -122,16 +139,21 @@ impl<'a> Prover<'a> {
             if bound == best || self.deadline.passed() {
                 return bound.min(ceiling);
             }
-            let direct = node_limit < u64::MAX;
+            let direct = means == Means::SharedTables;
+            if !direct && !self.is_fitted {
+                self.fit(allowed, best - bound);
+            }
             let budget = if direct || bound + 1.5 * stride >= goal { goal } else { bound + stride };
             let nodes_before = self.nodes;
-            if nodes_before - first_node > self.thresholds.shaving_nodes {
+            if !direct {
                 self.narrow(allowed, budget);
             }
             #[cfg(test)]
             self.seen.round(budget < goal, &self.levels);
-            let quest = Quest { allowed, budget, share, node_limit, first_only: false };
-            let outcome = self.search(quest, &mut |found| {
+            // Each share does all of the short first round, so that all go on in the same order.
+            let share = if direct { Share::WHOLE } else { share };
+            let quest = Quest { allowed, budget, share, first_only: false };
+            let outcome = self.search(quest, means, &mut |found| {
                 best = found.cost;
                 report(Step::Cheaper(found));
             });
@@ -146,7 +168,31 @@ impl<'a> Prover<'a> {
                     (libm::log(GROWTH) / libm::log((work / last_work).max(1.01))).clamp(0.5, 1.5);
                 last_work = work;
             }
-            node_limit = u64::MAX;
+            means = Means::Blind;
+        }
+    }
+
+    /// Prepares for a long proof. The grid may blur costs by a small part of the gap, and the
+    /// segments whose choice raises the bound most come first.
+    fn fit(&mut self, allowed: AllowedRisk, gap: f64) {
+        let (instance, reference) = (self.instance, self.levels.reference());
+        let cells = gap * self.tables.cells_per_cost(&self.levels, self.tables.roots[0]);
+        let deviations = cells * self.levels.grid.step / spread(instance, &reference).max(1e-300);
+        let [finest, coarsest] = FITTED_RESOLUTIONS;
+        let resolution = (BLUR * deviations).sqrt().max(finest).min(coarsest);
+        self.levels = Levels::new(instance, &reference, resolution, None);
+        self.tables.clear();
+        self.is_fitted = true;
+
+        let options: usize = instance.segments.iter().map(Vec::len).sum();
+        if instance.len() <= MOST_ORDERED_SEGMENTS && options <= MOST_ORDERED_OPTIONS {
+            let mut planner = Planner::new(&self.levels, &self.tables, self.deadline);
+            let Some(times) = planner.times_after_each(self.levels.posts(allowed)[0]) else {
+                return;
+            };
+            let mut order: Vec<usize> = (0..instance.len()).collect();
+            order.sort_by_number(|&segment| -times[self.levels.depths[segment]]);
+            self.levels = Levels::new(instance, &reference, resolution, Some(order));
         }
     }
 
@@ -199,10 +245,16 @@ impl<'a> Prover<'a> {
         self.instance.filtered(|segment, item| open[segment].contains(&item.option))
     }
 
-    fn search(&mut self, quest: Quest, on_found: &mut dyn FnMut(Found)) -> Outcome {
-        let Self { instance, levels, tables, deadline, nodes, thresholds, .. } = self;
-        Tree { instance, levels, tables, deadline: *deadline, nodes, split_at: thresholds.split_at }
-            .search(quest, on_found)
+    fn search(&mut self, quest: Quest, means: Means, on_found: &mut dyn FnMut(Found)) -> Outcome {
+        let Self { levels, tables, deadline, thresholds, .. } = self;
+        let mut hunt = Hunt::new(self.instance, quest, thresholds.split_at, on_found);
+        self.nodes += match means {
+            Means::SharedTables => {
+                descent::search(levels, tables, &mut hunt, *deadline, thresholds.direct_nodes)
+            }
+            Means::Blind => blind::search(Planner::new(levels, tables, *deadline), &mut hunt),
+        };
+        hunt.outcome
     }
 
     fn reopen(&mut self) {
@@ -225,22 +277,26 @@ impl<'a> Prover<'a> {
         if self.lower_bound(allowed) > budget {
             return Existence::None;
         }
-        self.narrow(allowed, budget);
-        let existence = self.any_plan_within(allowed, budget);
-        self.reopen();
-        existence
+        self.any_plan_within(allowed, budget)
     }
 
     pub fn any_plan_within(&mut self, allowed: AllowedRisk, budget: f64) -> Existence {
-        let quest =
-            Quest { allowed, budget, share: Share::WHOLE, node_limit: u64::MAX, first_only: true };
-        let mut first = None;
-        let outcome = self.search(quest, &mut |found| first = Some(found.plan));
-        match first {
-            Some(found) => Existence::Found(found),
-            None if outcome.complete && outcome.undecided_cost.is_infinite() => Existence::None,
-            None => Existence::Unknown,
+        let quest = Quest { allowed, budget, share: Share::WHOLE, first_only: true };
+        for means in [Means::SharedTables, Means::Blind] {
+            let mut first = None;
+            if means == Means::Blind && budget < f64::MAX {
+                self.narrow(allowed, budget);
+            }
+            let outcome = self.search(quest, means, &mut |found| first = Some(found.plan));
+            self.reopen();
+            match first {
+                Some(found) => return Existence::Found(found),
+                None if !outcome.complete => {}
+                None if outcome.undecided_cost.is_infinite() => return Existence::None,
+                None => break,
+            }
         }
+        Existence::Unknown
     }
 }
 

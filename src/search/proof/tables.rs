@@ -6,16 +6,14 @@
 
 use std::collections::BTreeMap;
 
-use super::levels::{Child, Level, Levels, Post};
+use super::levels::{Child, LARGEST_SHIFT, Level, Levels, Post};
 use crate::confidence::curve::{Curve, Law};
 use crate::model::deadline::Deadline;
 use crate::model::limits::MOST_REQUIREMENTS;
 
 const RATIO: f64 = 1.17;
 const MOST_VALUES: usize = 12 << 20;
-const LONGEST_CURVE: usize = 1 << 15;
-/// Keeps the shifts that costs cause small enough for their rounding not to matter.
-const LARGEST_SHIFT: f64 = 1e7;
+pub const LONGEST_CURVE: usize = 1 << 15;
 
 /// A price on the ladder.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -63,9 +61,9 @@ fn extended(
 ) -> Vec<Option<Curve>> {
     let prepared = curve.prepared(levels.grid);
     let extend = |child: &Child| {
-        let shift =
-            ((child.item.cost - level.reference_cost()) * cells_per_cost).min(1e3 * LARGEST_SHIFT);
-        prepared.delayed(&level.shifted_kernel(child, shift, levels.grid), levels.trim).compacted()
+        prepared
+            .delayed(&level.priced_kernel(child, cells_per_cost, levels.grid), levels.trim)
+            .compacted()
     };
     level.children.iter().map(|child| child.is_open.then(|| extend(child))).collect()
 }
@@ -129,6 +127,11 @@ impl Tables {
         }
     }
 
+    pub fn cells_per_cost(&self, levels: &Levels, rung: Rung) -> f64 {
+        let price = levels.price * libm::pow(RATIO, f64::from(rung.0));
+        (1.0 / (price * levels.grid.step)).min(self.most_cells_per_cost)
+    }
+
     /// `None` when time or memory has run out.
     pub fn row(
         &mut self,
@@ -154,10 +157,11 @@ impl Tables {
         height: usize,
         deadline: Deadline,
     ) -> Option<&Table> {
-        let table = self.tables.entry(rung).or_insert_with(|| {
-            let price = levels.price * libm::pow(RATIO, f64::from(rung.0));
-            let cells_per_cost = (1.0 / (price * levels.grid.step)).min(self.most_cells_per_cost);
-            Table { cells_per_cost, rows: Vec::new(), best: Curve::no_delay(levels.grid.side) }
+        let cells_per_cost = self.cells_per_cost(levels, rung);
+        let table = self.tables.entry(rung).or_insert_with(|| Table {
+            cells_per_cost,
+            rows: Vec::new(),
+            best: Curve::no_delay(levels.grid.side),
         });
         while table.rows.len() <= height {
             if deadline.passed() {

@@ -160,8 +160,7 @@ fn rising_budgets_later_shavings_and_shares_prove_what_enumeration_finds() {
         let count = 1 + seed as usize % 3;
         let prove = |index: usize| {
             let mut prover = Prover::new(&instance, dearest, Deadline::never());
-            prover.thresholds =
-                Thresholds { direct_nodes: 1, shaving_nodes: 0, split_at: 1 + seed as u32 % 2 };
+            prover.thresholds = Thresholds { direct_nodes: 1, split_at: 1 + seed as u32 % 2 };
             let mut best = instance.cost(dearest);
             let bound =
                 prover.close_gap(instance.allowed, best, Share { index, count }, &mut |step| {

@@ -2,7 +2,7 @@
 
 use statrs::function::gamma::gamma_lr;
 
-use super::{ATTEMPT_ODDS, Kind, LOADS, Law, Mode, TWO_MODES, WINDOW};
+use super::{ATTEMPT_ODDS, Kind, LOADS, Law, Mode, STALLS, TWO_MODES, WINDOW};
 use crate::model::Samples;
 use crate::numeric::normal;
 
@@ -13,6 +13,7 @@ impl Law {
             Kind::Pareto { index } => index > 1.0,
             Kind::Bursty { share, run } => (0.0..=0.5).contains(&share) && run >= 1.0,
             Kind::Drifting { rise, spell } => (0.0..=10.0).contains(&rise) && spell >= 1.0,
+            Kind::Stalling { share } => (0.0..=1.0).contains(&share),
             Kind::FatigueLife => self.var < 5.0 * self.mean * self.mean,
             _ => true,
         };
@@ -40,6 +41,16 @@ impl Law {
                 normal::tail(((scale / x).sqrt() - (x / scale).sqrt()) / shape)
             }
             Kind::Gamma => self.gamma_cdf(x),
+            Kind::Stalling { share } => {
+                // A gamma law's shape one higher gives the area under its own curve.
+                let scale = self.var / self.mean;
+                let next = Self { mean: self.mean + scale, var: self.var + scale * scale, ..*self };
+                let area = |x: f64| x * self.gamma_cdf(x) - self.mean * next.gamma_cdf(x);
+                let x = x.min(1e6 * self.mean + STALLS.end);
+                let stalled =
+                    (area(x - STALLS.start) - area(x - STALLS.end)) / (STALLS.end - STALLS.start);
+                (1.0 - share) * self.gamma_cdf(x) + share * stalled
+            }
             Kind::Drifting { rise, .. } => {
                 LOADS.iter().map(|load| self.gamma_cdf(x / (1.0 + rise * load))).sum::<f64>()
                     / LOADS.len() as f64
@@ -105,7 +116,10 @@ mod tests {
             let family =
                 [Family::Lab, Family::App, Family::Lab, Family::App, Family::Heavy, Family::Bursty]
                     [seed as usize % 6];
-            let law = family.law(&mut rng);
+            let mut law = family.law(&mut rng);
+            if seed % 10 == 9 {
+                law = Law { kind: Kind::Stalling { share: 0.3 }, ..Family::Spiky.law(&mut rng) };
+            }
             let mut delays = law.draw(COUNT, &mut rng);
             delays.sort_by(f64::total_cmp);
             let gaps = delays

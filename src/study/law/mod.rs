@@ -11,6 +11,8 @@ use crate::numeric::random::Random;
 
 /// The equally likely loads of a drifting law, as parts of its rise.
 const LOADS: [f64; 5] = [0.0, 0.1, 0.25, 0.5, 1.0];
+/// In ms, all equally likely.
+const STALLS: std::ops::Range<f64> = 10.0..60.0;
 /// A packet that isn't through within this many ms is sent again, with these odds of needing one,
 /// two, three or four attempts.
 const WINDOW: f64 = 10.0;
@@ -58,6 +60,10 @@ pub enum Kind {
     Drifting {
         rise: f64,
         spell: f64,
+    },
+    /// Gamma, and for this share of the packets a stall on top.
+    Stalling {
+        share: f64,
     },
 }
 
@@ -111,6 +117,11 @@ impl Law {
                     * (1.0 + (index - 1.0) * libm::expm1(random.sample::<f64, _>(Exp1) / index))
             }
             Kind::Bursty { .. } if in_burst => self.mean * (1.0 + random.sample::<f64, _>(Exp1)),
+            Kind::Stalling { share } => {
+                let stall =
+                    if random.random_bool(share) { random.random_range(STALLS) } else { 0.0 };
+                stall + Self { kind: Kind::Gamma, ..*self }.uncut_draw(mode, false, random)
+            }
             Kind::Gamma | Kind::Bursty { .. } | Kind::Drifting { .. } => {
                 Gamma::new(self.mean * self.mean / self.var, self.var / self.mean)
                     .map_or(self.mean, |law| law.sample(random))

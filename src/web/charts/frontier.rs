@@ -16,10 +16,14 @@ use crate::web::view::View;
 fn steps(state: &View) -> Vec<frontier::Point> {
     let mut found = state.results.frontier.clone();
     if let Some(own) = state.cheapest().filter(|_| !found.is_empty()) {
-        let proven = state.is_proven_cheapest()
-            && state.has_cost_goal()
-            && state.work.saved.dependence.is_independent();
-        frontier::merge(&mut found, frontier::Point { certified: own.clone(), proven });
+        let is_comparable = state.has_cost_goal() && state.work.saved.dependence.is_independent();
+        let bound = state.results.solution.as_ref().and_then(|solution| solution.lower_bound);
+        let lower_bound = bound.filter(|_| is_comparable).unwrap_or(0.0);
+        let proven = state.is_proven_cheapest() && is_comparable;
+        frontier::merge(
+            &mut found,
+            frontier::Point { certified: own.clone(), proven, lower_bound },
+        );
     }
     found
 }
@@ -61,7 +65,7 @@ pub fn frontier_chart(state: &View) -> Option<Html> {
     ];
     let stops = found.iter().map(|point| {
         let (cost, reached) = (money(point.certified.cost), confidence(point.certified.main.confidence.low, requirement.target));
-        let standing = if point.proven { "proven cheapest" } else { "best found" };
+        let standing = if point.proven { "proven cheapest".into() } else { point.standing() };
         Stop { point: place(&point.certified), text: format!("{cost} buys {reached} on the samples ({standing}). Click or press Enter to show this plan.") }
     });
     let plot = Plot {

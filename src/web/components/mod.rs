@@ -64,11 +64,12 @@ fn frontier(state: &View) -> Html {
         () if ended || results.stopped || results.refused.is_some() => "No plan was found to draw.",
         () => "Tracing the frontier…",
     };
-    let standing = match () {
-        () if results.frontier.is_empty() => "",
-        () if complete => "Every step is proven.",
-        () if is_tracing => "Refining…",
-        () => "Steps may be missing.",
+    let widest = results.frontier.iter().max_by(|a, b| a.gap().total_cmp(&b.gap()));
+    let standing = match widest {
+        None => String::new(),
+        _ if complete => "Every step is proven.".into(),
+        _ if is_tracing => "Refining…".into(),
+        Some(widest) => format!("Steps may be missing. Each is {}.", widest.standing()),
     };
     let body = html! {<>
         <span class="aside" data-testid="frontier-standing">{standing}</span>
