@@ -22,10 +22,10 @@ const SKETCH_ROUNDS: u32 = 7;
 const STALE_NODES: u64 = 2000;
 /// The parts of the remaining time for the sketch, and for the walk before bounds take their turn.
 const SKETCH_TIME: f64 = 0.3;
-const FIRST_WALK_TIME: f64 = 0.15;
+const FIRST_WALK_TIME: f64 = 0.1;
 /// A point whose gap is over the first share of its cost gets a bound within the second. That also
 /// serves the next few points.
-const GAPS: [[f64; 2]; 2] = [[0.0049, 0.0035], [0.002, 0.001]];
+const GAPS: [[f64; 2]; 2] = [[0.016, 0.008], [0.0049, 0.003]];
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Point {
@@ -214,7 +214,7 @@ impl Tracer<'_> {
     /// Narrows the gaps of all points: by the tables alone, and then by searches under a budget.
     fn bound(&mut self, deadline: Deadline) {
         let instance = self.instance;
-        let mut prover = Prover::new(instance, &self.nearest(self.allowed), deadline);
+        let mut prover = Prover::coarse(instance, &self.nearest(self.allowed), deadline);
         let mut below = f64::INFINITY;
         while let Some(&Known { risk, .. }) = self.loosest(|one| one.risk < below) {
             self.raise(Floor { risk, cost: prover.lower_bound(AllowedRisk::new(risk)) });
@@ -225,7 +225,7 @@ impl Tracer<'_> {
                 let (risk, budget) = (known.risk, known.cost * (1.0 - aim));
                 let allowed = AllowedRisk::new(risk);
                 if prover.nodes > STALE_NODES {
-                    prover = Prover::new(instance, &known.plan, deadline);
+                    prover = Prover::coarse(instance, &known.plan, deadline);
                 }
                 prover.lower_bound(allowed);
                 match prover.any_plan_within(allowed, budget) {
