@@ -92,6 +92,7 @@ async function measure({ name, flags, limit, timeLimit = USUAL_TIME_LIMIT, long 
       'First run, s': fixed(runs[0].seconds),
       'Auto, s': fixed(median(runs, run => run.seconds)),
       'Against native': fixed(median(runs, run => run.seconds / (run.auto.seconds - run.auto.reading))),
+      'With reading': fixed((page.read + runs[0].seconds) / median(runs, run => run.auto.seconds)),
       'Cost': fixed(page.cost),
       'Status': page.status,
       'Verdict at, s': fixed(median(runs, run => run.assess), 1),

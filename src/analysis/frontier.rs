@@ -25,7 +25,7 @@ const SKETCH_TIME: f64 = 0.3;
 const FIRST_WALK_TIME: f64 = 0.1;
 /// A point whose gap is over the first share of its cost gets a bound within the second. That also
 /// serves the next few points.
-const GAPS: [[f64; 2]; 2] = [[0.016, 0.008], [0.0049, 0.003]];
+const GAPS: [[f64; 2]; 2] = [[0.0099, 0.0065], [0.0049, 0.003]];
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Point {
@@ -221,7 +221,10 @@ impl Tracer<'_> {
             below = risk;
         }
         for [widest, aim] in GAPS {
-            while let Some(known) = self.loosest(|one| one.point.gap() > widest) {
+            let mut below = f64::INFINITY;
+            while let Some(known) = self.loosest(|one| one.risk < below && one.point.gap() > widest)
+                && !deadline.passed()
+            {
                 let (risk, budget) = (known.risk, known.cost * (1.0 - aim));
                 let allowed = AllowedRisk::new(risk);
                 if prover.nodes > STALE_NODES {
@@ -233,7 +236,8 @@ impl Tracer<'_> {
                     Existence::Found(plan) if self.known.iter().all(|one| one.plan != plan) => {
                         self.add(plan, allowed, false);
                     }
-                    Existence::Found(_) | Existence::Unknown => return,
+                    // A cheaper plan is too close to it in risk to be told apart.
+                    Existence::Found(_) | Existence::Unknown => below = risk,
                 }
             }
         }

@@ -6,6 +6,8 @@
 //! difference. That costs an error of the order of the step squared, where rounding every sample
 //! down costs a whole step.
 
+use std::ops::RangeInclusive;
+
 use crate::model::Samples;
 use crate::numeric::simd::{self, BLOCK, DOT_LANES, Tap, WINDOW, dot};
 
@@ -99,6 +101,15 @@ impl Kernel {
     /// No delay lies before this node.
     pub fn first(&self) -> i64 {
         self.first
+    }
+
+    /// `ln E[exp(θ·delay)] / θ`, in cells, over the packets that arrive.
+    pub fn tilted(&self, theta: f64) -> f64 {
+        let least = self.taps.last().map_or(0, |tap| tap.lead);
+        let term =
+            |tap: &Tap| f64::from(tap.weight) * libm::exp(-theta * f64::from(tap.lead - least));
+        let slowest = self.first as f64 + self.span as f64 - f64::from(least);
+        slowest + libm::log(self.taps.iter().map(term).sum::<f64>().max(1e-300)) / theta
     }
 
     /// In cells.
@@ -257,30 +268,31 @@ impl Curve {
 impl Prepared {
     /// The curve after one more delay.
     pub fn delayed(&self, kernel: &Kernel, trim: Trim) -> Curve {
-        self.delayed_until(kernel, trim, i64::MAX)
+        self.delayed_within(kernel, trim, i64::MIN..=i64::MAX)
     }
 
-    /// The same, but some way past the node `end` it drops to the least that it can be.
-    pub fn delayed_until(&self, kernel: &Kernel, trim: Trim, end: i64) -> Curve {
+    /// The same, but flat before these nodes, and some way past them as low as can be.
+    pub fn delayed_within(&self, kernel: &Kernel, trim: Trim, nodes: RangeInclusive<i64>) -> Curve {
         let Curve { start, values: source } = &self.0;
-        let whole = source.len() + kernel.span;
-        let length = end.saturating_sub(start + kernel.first - 2).clamp(1, whole as i64) as usize;
+        let (start, whole) = (start + kernel.first, source.len() + kernel.span);
+        let length = nodes.end().saturating_sub(start - 2).clamp(1, whole as i64) as usize;
+        let skipped = nodes.start().saturating_sub(start).clamp(0, length as i64 - 1) as usize;
         let mut padded = Vec::with_capacity(whole + kernel.span + WINDOW);
         padded.resize(kernel.span, source[0]);
         padded.extend_from_slice(source);
         padded.resize(whole + kernel.span + WINDOW, source[source.len() - 1]);
 
-        let mut values = vec![kernel.lost; length.next_multiple_of(WINDOW)];
+        let mut values = vec![kernel.lost; (length - skipped).next_multiple_of(WINDOW)];
         for (index, totals) in values.as_chunks_mut().0.iter_mut().enumerate() {
             for block in kernel.taps.chunks(BLOCK) {
-                simd::add_weighted(totals, &padded[index * WINDOW..], block);
+                simd::add_weighted(totals, &padded[skipped + index * WINDOW..], block);
             }
         }
         if length < whole {
             // Only a lower curve is cut short, and no risk is below that of the lost packets.
             *values.last_mut().expect("it has a window") = kernel.lost;
         }
-        let mut curve = Curve { start: start + kernel.first, values };
+        let mut curve = Curve { start: start + skipped as i64, values };
         curve.make_falling();
         curve.trimmed(trim)
     }

@@ -20,6 +20,7 @@ struct Case {
 
 /// With a twin option, a dominated one and a twin segment, which rules tell apart.
 fn case(seed: u64, rng: &mut Random) -> Case {
+    crate::search::proof::tests::use_long_proofs(seed % 5 < 2);
     let (mut problem, requirement) = lumpy_problem(rng, 1);
     problem.segments.truncate(3);
     let first = &mut problem.segments[0];

@@ -96,8 +96,7 @@ impl Blind<'_, '_> {
         let posts: Vec<Post> =
             self.posts.iter().map(|post| Post { cell: post.cell + bought, ..*post }).collect();
 
-        let latest = posts.iter().map(|post| post.cell).fold(f64::MIN, f64::max);
-        let Some(rows) = self.planner.table(branch, rung, latest) else {
+        let Some(rows) = self.planner.table(branch, rung, &posts) else {
             self.hunt.outcome.complete = false;
             return None;
         };

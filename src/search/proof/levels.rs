@@ -79,6 +79,8 @@ pub struct Levels {
     pub depths: Vec<usize>,
     /// About what a ms of delay is worth near the reference plan.
     pub price: f64,
+    /// How fast its risk falls at the limit, per cell.
+    pub tilt: f64,
 }
 
 impl Levels {
@@ -165,7 +167,15 @@ impl Levels {
         let risk_scale = demands.clone().map(|demand| demand.allowed.scale()).fold(1.0, f64::min);
         let trim = Trim { share: 2e-5, risk_scale: risk_scale as f32 };
         let grid = choose_grid(instance, wanted, margin).0;
-        Self { levels, grid, trim, posts: demands.map(post).collect(), depths, price }
+        Self {
+            levels,
+            grid,
+            trim,
+            posts: demands.map(post).collect(),
+            depths,
+            price,
+            tilt: theta * grid.step,
+        }
     }
 
     /// With this in place of the main requirement's allowed risk.

@@ -39,6 +39,8 @@ const FITTED_RESOLUTIONS: [f64; 2] = [0.035, 0.25];
 /// Finding the best order takes a table for each segment, which larger problems never earn back.
 const MOST_ORDERED_SEGMENTS: usize = 32;
 const MOST_ORDERED_OPTIONS: usize = 400;
+/// In standard deviations. Under a narrower gap the quick guess at the order does better.
+const LEAST_ORDERED_GAP: f64 = 0.2;
 /// How many times the work of one round the next should be.
 const GROWTH: f64 = 4.0;
 /// The prices at which options are ruled out, in rungs from the best one.
@@ -61,7 +63,7 @@ struct Thresholds {
     split_at: u32,
 }
 
-const THRESHOLDS: Thresholds = Thresholds { direct_nodes: 2000, split_at: 2 };
+const THRESHOLDS: Thresholds = Thresholds { direct_nodes: 500, split_at: 2 };
 
 pub struct Prover<'a> {
     instance: &'a Instance,
@@ -100,7 +102,10 @@ impl<'a> Prover<'a> {
             deadline,
             nodes: 0,
             is_fitted: false,
+            #[cfg(not(test))]
             thresholds: THRESHOLDS,
+            #[cfg(test)]
+            thresholds: tests::THRESHOLDS.get(),
             #[cfg(test)]
             seen: tests::Seen::default(),
         }
@@ -185,7 +190,10 @@ impl<'a> Prover<'a> {
         self.is_fitted = true;
 
         let options: usize = instance.segments.iter().map(Vec::len).sum();
-        if instance.len() <= MOST_ORDERED_SEGMENTS && options <= MOST_ORDERED_OPTIONS {
+        if deviations > LEAST_ORDERED_GAP
+            && instance.len() <= MOST_ORDERED_SEGMENTS
+            && options <= MOST_ORDERED_OPTIONS
+        {
             let mut planner = Planner::new(&self.levels, &self.tables, self.deadline);
             let Some(times) = planner.times_after_each(self.levels.posts(allowed)[0]) else {
                 return;
@@ -309,4 +317,4 @@ pub struct Cheapened {
 }
 
 #[cfg(test)]
-mod tests;
+pub mod tests;

@@ -1,3 +1,4 @@
+use std::cell::Cell;
 use std::sync::Arc;
 
 use rand::Rng;
@@ -8,6 +9,16 @@ use crate::model::{Item, Samples};
 use crate::testing::{
     cheapest_by_enumeration, every_plan, lumpy_instance, seeded, smooth_instance,
 };
+
+thread_local! {
+    pub(super) static THRESHOLDS: Cell<Thresholds> = const { Cell::new(super::THRESHOLDS) };
+}
+
+/// Has this thread's proofs take the means for large problems, however small they are.
+pub fn use_long_proofs(is_on: bool) {
+    let usual = super::THRESHOLDS;
+    THRESHOLDS.set(if is_on { Thresholds { direct_nodes: 0, ..usual } } else { usual });
+}
 
 /// The cheapest cost and the weakest bound over all shares, from a start that is no help.
 fn proven(instance: &Instance, reference: &[usize], count: usize) -> (f64, f64) {
@@ -30,7 +41,8 @@ fn proven(instance: &Instance, reference: &[usize], count: usize) -> (f64, f64) 
 
 #[test]
 fn bounds_and_proofs_agree_with_enumeration_from_any_reference() {
-    for (seed, mut rng) in seeded(400) {
+    for (seed, mut rng) in seeded(1000) {
+        use_long_proofs(seed >= 400);
         let full = lumpy_instance(&mut rng, [0, 1, 3, 12][seed as usize % 4]);
         let truth = cheapest_by_enumeration(&full);
         let instance = full.without_dominated();
@@ -127,6 +139,27 @@ fn constant_delays_are_bounded_as_tightly_as_spread_ones() {
     assert!(0.98 * optimum < bound && bound <= optimum, "{bound} under {optimum}");
 }
 
+#[test]
+fn long_proofs_agree_with_enumeration_on_rare_stalls_and_near_equals() {
+    use crate::model::Requirement;
+    use crate::study::generate::{Family, Size, World};
+
+    use_long_proofs(true);
+    for seed in 0..12 {
+        let family = [Family::Spiky, Family::Tight, Family::Heavy][seed as usize % 3];
+        let size = Size { segments: 4, options: 4, samples: 0 };
+        let problem = World::random(family, size, seed).measure(300, seed).unwrap();
+        let limit = [42.0, 23.5, 26.0][seed as usize % 3];
+        let instance = Instance::new(&problem, Requirement::new(limit, 0.99).unwrap());
+        let mut plans = every_plan(&instance);
+        plans.sort_by_number(|plan| instance.cost(plan));
+        let meets = |plan: &&Plan| certify_plan(&instance, plan, Effort::Decide).is_feasible();
+        let best = instance.cost(plans.iter().find(meets).expect("the limit has room"));
+        let (cheapest, bound) = proven(&instance, &plans[plans.len() / 2], 2);
+        assert!((cheapest - best).abs() < 1e-9 && bound == cheapest, "seed {seed}");
+    }
+}
+
 /// What a proof's rounds have made use of.
 #[derive(Default)]
 pub struct Seen {
@@ -146,7 +179,6 @@ impl Seen {
 #[test]
 fn rising_budgets_later_shavings_and_shares_prove_what_enumeration_finds() {
     use crate::confidence::accepts;
-    use crate::numeric::order::SharedSort;
 
     let (mut rising, mut shaved, mut split) = (0, 0, 0);
     for seed in 0..24 {

@@ -11,6 +11,7 @@ mod files;
 mod fold;
 mod further;
 mod header;
+mod later;
 mod loose;
 mod new_traffic;
 mod over_time;
@@ -29,9 +30,14 @@ mod welcome;
 use yew::prelude::*;
 
 use self::card::card;
+use self::later::Later;
 use super::charts;
 use super::view::View;
 use crate::state::Purpose;
+
+/// With more options than this, the page's lower parts take turns to appear.
+const MANY_OPTIONS: usize = 200;
+const TURN_MS: u32 = 150;
 
 /// Keeps a chart's room, so that the page doesn't jump when it comes.
 fn placeholder(text: &str) -> Html {
@@ -80,28 +86,32 @@ fn frontier(state: &View) -> Html {
 
 pub fn page(state: &View) -> Html {
     let overview = state.overview();
+    let is_large = overview.is_some_and(|overview| overview.options().nth(MANY_OPTIONS).is_some());
+    let later = |turn: u32, part: Html| html! { <Later wait_ms={if is_large { turn * TURN_MS } else { 0 }}>{part}</Later> };
     let findings = overview.zip(state.requirement()).map(|(overview, requirement)| {
         html! {<>
             { requirement::view(state, overview, requirement) }
             { answer::view(state, overview, requirement) }
             { path::view(state, overview, requirement) }
-            <div class="pair">{delay(state)}{frontier(state)}</div>
-            // Yew pairs siblings from the end: a part that came or went would remake all before it,
-            // and with them the field that is being typed in. An empty part keeps its place.
-            { over_time::view(state, overview).unwrap_or_default() }
-            { new_traffic::view(state, overview, requirement) }
-            { prices::view(state).unwrap_or_default() }
-            { scenarios::view(state, overview) }
-            { alternatives::view(state, overview, requirement) }
+            { later(1, html! {<>
+                <div class="pair">{delay(state)}{frontier(state)}</div>
+                // Yew pairs siblings from the end: a part that came or went would remake all before it,
+                // and with them the field that is being typed in. An empty part keeps its place.
+                { over_time::view(state, overview).unwrap_or_default() }
+                { new_traffic::view(state, overview, requirement) }
+                { prices::view(state).unwrap_or_default() }
+                { scenarios::view(state, overview) }
+                { alternatives::view(state, overview, requirement) }
+            </>}) }
         </>}
     });
     html! {<>
         { header::view(state) }
-        <main>
+        <main class={is_large.then_some("large")}>
             { alerts::view(state) }
             <div class="findings">{findings}</div>
             // It keeps its place when the findings come or go, so that its fields keep the focus.
-            <div>{ overview.map_or_else(|| welcome::view(state), |overview| data::view(state, overview)) }</div>
+            <div>{ overview.map_or_else(|| welcome::view(state), |overview| later(2, data::view(state, overview))) }</div>
             <div>{ stored::view(state) }</div>
         </main>
         <footer>{"ddals runs on this device alone. It builds on DDALS, the published method for the chance-constrained multiple-choice knapsack problem."}</footer>
