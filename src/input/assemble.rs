@@ -43,19 +43,20 @@ fn name_by_path(series: &mut Series, path: &str) {
 struct Spellings(HashMap<(Option<String>, String), String>);
 
 impl Spellings {
-    /// Returns a note for each name that it changes.
-    fn unify(&mut self, series: &mut Series) -> Vec<String> {
+    /// Takes a segment and an option. Returns a note for each name that it changes.
+    fn unify(&mut self, names: [Option<&mut String>; 2]) -> Vec<String> {
         let (mut notes, mut within) = (Vec::new(), None);
-        for name in [&mut series.segment, &mut series.option] {
-            if let Some(name) = name {
-                let first = self.0.entry((within, folded(name))).or_insert_with(|| name.clone());
+        for mut name in names {
+            if let Some(name) = &mut name {
+                let first =
+                    self.0.entry((within, folded(name))).or_insert_with(|| name.to_string());
                 notes.extend(
-                    (first != name)
+                    (first != *name)
                         .then(|| format!("{} was taken for {}.", quoted(name), quoted(first))),
                 );
                 name.clone_from(first);
             }
-            within = Some(name.clone().unwrap_or_default());
+            within = Some(name.cloned().unwrap_or_default());
         }
         notes
     }
@@ -70,6 +71,12 @@ pub fn assemble(
     let (mut list, mut spellings) = (PriceList::default(), Spellings::default());
     let (mut all_series, mut place) = (Vec::new(), 0);
     let mut name_counts: HashMap<String, usize> = HashMap::new();
+    for Reading { prices, file, .. } in readings.iter_mut().filter(|one| one.saved.is_none()) {
+        for Price { segment, option, .. } in prices {
+            let changes = spellings.unify([segment.as_mut(), Some(option)]);
+            notes.extend(changes.into_iter().map(|text| Note::new(&file.path, text)));
+        }
+    }
     for reading in &mut readings {
         let path = &reading.file.path;
         let located = |note: Note| {
@@ -85,7 +92,10 @@ pub fn assemble(
             if reading.saved.is_none() {
                 name_by_path(&mut series, path);
                 notes.extend(
-                    spellings.unify(&mut series).into_iter().map(|text| Note::new(path, text)),
+                    spellings
+                        .unify([series.segment.as_mut(), series.option.as_mut()])
+                        .into_iter()
+                        .map(|text| Note::new(path, text)),
                 );
             }
             *name_counts

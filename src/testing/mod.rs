@@ -5,7 +5,6 @@ mod recorder;
 use rand::Rng;
 
 use crate::model::{Choice, Instance, Plan, Problem, Requirement, Samples, Segment};
-use crate::model::{OptionIndex, Selection};
 use crate::numeric::decimal;
 use crate::numeric::random::{self, Random};
 
@@ -13,8 +12,9 @@ pub use recorder::{Recorder, as_posted};
 
 pub type OptionSpec<'a> = (f64, &'a [f64]);
 
-pub fn selection(options: &[usize]) -> Selection {
-    options.iter().copied().map(OptionIndex).collect()
+#[cfg(not(target_arch = "wasm32"))]
+pub fn selection(options: &[usize]) -> crate::model::Selection {
+    options.iter().copied().map(crate::model::OptionIndex).collect()
 }
 
 pub fn seeded(count: u64) -> impl Iterator<Item = (u64, Random)> {

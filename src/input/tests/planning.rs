@@ -97,3 +97,11 @@ fn rules_and_quotes_are_saved_whole_as_version_2() {
     assert!(text.contains("\"version\":2"));
     assert_eq!(read(&[["saved.json", &text]]).unwrap().problem(), dataset.problem());
 }
+
+#[test]
+fn a_slip_of_case_in_a_price_list_adds_no_segment() {
+    let prices = "segment,option,cost,fixed_ms\nRadio,near,1,\nRADIO,far,2,\nradio.,offer,3,4\n";
+    let measured = "segment,option,delay_ms\nRadio,near,1\nRadio,far,2\n";
+    let problem = read(&[["a.csv", measured], ["b.csv", prices]]).unwrap().problem().unwrap();
+    assert_eq!((problem.segments.len(), problem.segments[0].options.len()), (1, 3));
+}

@@ -100,7 +100,10 @@ fn each_output_prefers_its_own_plan() {
         shortlist.offer(Candidate { plan: vec![item], cost: item as f64, risk });
     }
     let first = |output: Output, allowed| output.ranking(&shortlist, allowed)[0].plan[0];
-    assert_eq!(Output::ALL.map(|output| first(output, 0.01)), [0, 5, 1, 0]);
+    assert_eq!(
+        [Output::O, Output::V1, Output::V2, Output::V3].map(|output| first(output, 0.01)),
+        [0, 5, 1, 0]
+    );
     assert_eq!(first(Output::V1, 0.013), 1);
     assert_eq!(first(Output::V1, 0.001), 5);
 }

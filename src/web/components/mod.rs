@@ -98,6 +98,8 @@ pub fn page(state: &View) -> Html {
                 // Yew pairs siblings from the end: a part that came or went would remake all before it,
                 // and with them the field that is being typed in. An empty part keeps its place.
                 { over_time::view(state, overview).unwrap_or_default() }
+            </>}) }
+            { later(2, html! {<>
                 { new_traffic::view(state, overview, requirement) }
                 { prices::view(state).unwrap_or_default() }
                 { scenarios::view(state, overview) }
@@ -111,7 +113,7 @@ pub fn page(state: &View) -> Html {
             { alerts::view(state) }
             <div class="findings">{findings}</div>
             // It keeps its place when the findings come or go, so that its fields keep the focus.
-            <div>{ overview.map_or_else(|| welcome::view(state), |overview| later(2, data::view(state, overview))) }</div>
+            <div>{ overview.map_or_else(|| welcome::view(state), |overview| later(3, data::view(state, overview))) }</div>
             <div>{ stored::view(state) }</div>
         </main>
         <footer>{"ddals runs on this device alone. It builds on DDALS, the published method for the chance-constrained multiple-choice knapsack problem."}</footer>

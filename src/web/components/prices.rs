@@ -44,7 +44,7 @@ pub fn view(state: &View) -> Option<Html> {
                 <span class="muted">{"The price at which each option would enter or leave the plan."}</span>
             </p>
         },
-        ..=UNFOLDED_ROWS => table,
+        1..=UNFOLDED_ROWS => table,
         count => html! { <Fold summary={counted(count as u64, "break-even price")}>{table}</Fold> },
     };
     Some(card("prices", "What would change the answer", body))

@@ -19,6 +19,9 @@ struct Draft {
     percentiles: [Option<f64>; PERCENTS.len()],
 }
 
+/// Where a field keeps its number.
+type Place = Box<dyn Fn(&mut Draft) -> &mut Option<f64>>;
+
 impl Draft {
     fn edit(&self) -> Result<Edit, Fault> {
         let cost =
@@ -60,7 +63,7 @@ fn Form(FormProps { dispatch }: &FormProps) -> Html {
         });
         html! { <Field {label} {value} {suggestions} optional=true {accept} /> }
     };
-    let amount = |label: String, place: Box<dyn Fn(&mut Draft) -> &mut Option<f64>>| {
+    let amount = |label: String, place: Place| {
         let (value, draft) = (
             place(&mut (*draft).clone()).map_or(String::new(), |value| value.to_string()),
             draft.clone(),

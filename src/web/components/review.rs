@@ -130,8 +130,10 @@ pub fn Review(ReviewProps { listing, dispatch }: &ReviewProps) -> Html {
     let guarded = dispatch.filter_reform(move |event| (*latest.borrow() == work).then_some(event));
     let dispatch = &Callback::from(move |event| _ = guarded.emit(event));
     let total = listing.entries().len();
-    let page = (*chosen_page).min(total.saturating_sub(1) / OPTIONS_PER_PAGE);
-    let window = page * OPTIONS_PER_PAGE..total.min((page + 1) * OPTIONS_PER_PAGE);
+    let per_page =
+        if total > super::MANY_OPTIONS { OPTIONS_PER_PAGE / 2 } else { OPTIONS_PER_PAGE };
+    let page = (*chosen_page).min(total.saturating_sub(1) / per_page);
+    let window = page * per_page..total.min((page + 1) * per_page);
     let entries: HashMap<u32, _> =
         listing.entries().iter().map(|entry| (entry.samples.key, entry)).collect();
     let (segments, has_loose): (Vec<&String>, _) =
@@ -180,7 +182,7 @@ pub fn Review(ReviewProps { listing, dispatch }: &ReviewProps) -> Html {
             </table>
         </div>
         <datalist id={SEGMENT_NAMES}>{ for segments.iter().map(|&name| html! { <option value={name.clone()} /> }) }</datalist>
-        if total > OPTIONS_PER_PAGE {
+        if total > per_page {
             <p class="buttons on-screen">
                 {turn("Previous", page.checked_sub(1))}{turn("Next", Some(page + 1).filter(|_| window.end < total))}
                 <span class="muted">{format!("Options {} to {} of {}", window.start + 1, window.end, grouped(total as u64))}</span>

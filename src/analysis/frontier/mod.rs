@@ -4,16 +4,18 @@
 //! finds the cheapest plan with less risk than the last, and they share their bounds' tables. Where
 //! that is slow, every point first gets a bound on its cost.
 
-use serde::{Deserialize, Serialize};
+mod band;
+mod point;
+
+pub use band::Band;
+pub use point::{Point, cut_after, merge};
 
 use super::CertifiedPlan;
 use crate::confidence::certify::{Effort, certify_plan};
 use crate::model::deadline::Deadline;
 use crate::model::{AllowedRisk, Instance, Plan};
-use crate::numeric::normal;
-use crate::numeric::order::SharedSort;
 use crate::search::best::just_under;
-use crate::search::proof::{Cheapened, Prover, Share};
+use crate::search::proof::{Cheapened, Prover};
 use crate::search::{Existence, Tester, improve};
 
 /// Rounds of the sketch, each of which doubles its points.
@@ -26,82 +28,6 @@ const FIRST_WALK_TIME: f64 = 0.1;
 /// A point whose gap is over the first share of its cost gets a bound within the second. That also
 /// serves the next few points.
 const GAPS: [[f64; 2]; 2] = [[0.0099, 0.0065], [0.0049, 0.003]];
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Point {
-    pub certified: CertifiedPlan,
-    /// No cheaper plan reaches its confidence.
-    pub proven: bool,
-    /// No plan that reaches its confidence costs less.
-    pub lower_bound: f64,
-}
-
-impl Point {
-    /// The most that another plan could save, as a share of the cost.
-    pub fn gap(&self) -> f64 {
-        1.0 - (self.lower_bound / self.certified.cost).min(1.0)
-    }
-}
-
-/// Keeps the points that no other beats, in rising order.
-pub fn merge(points: &mut Vec<Point>, new: Point) {
-    if let Some(known) = points.iter_mut().find(|known| known.certified.plan == new.certified.plan)
-    {
-        known.lower_bound = known.lower_bound.max(new.lower_bound);
-        if new.proven {
-            *known = new;
-        }
-    } else {
-        points.push(new);
-    }
-    let confidence = |point: &Point| point.certified.main.confidence.value;
-    points.sort_short_by(|a, b| {
-        let order = a
-            .certified
-            .cost
-            .total_cmp(&b.certified.cost)
-            .then(confidence(b).total_cmp(&confidence(a)));
-        order.then(b.proven.cmp(&a.proven)).then_with(|| a.certified.plan.cmp(&b.certified.plan))
-    });
-    let mut highest = -1.0;
-    points.retain(|point| {
-        let rises = confidence(point) > highest;
-        highest = confidence(point).max(highest);
-        rises
-    });
-}
-
-/// Drops the points beyond the first that reaches `target`.
-pub fn cut_after(points: &mut Vec<Point>, target: f64) {
-    points
-        .truncate(points.partition_point(|point| point.certified.main.confidence.low < target) + 1);
-}
-
-/// A range of risks, from the loosest to the tightest.
-#[derive(Clone, Copy)]
-pub struct Band {
-    pub loosest: AllowedRisk,
-    pub tightest: AllowedRisk,
-}
-
-impl Band {
-    fn at(self, place: f64) -> AllowedRisk {
-        let [from, to] =
-            [self.loosest, self.tightest].map(|allowed| normal::z_score(allowed.scale()));
-        let between =
-            normal::tail(from + (to - from) * place).clamp(self.tightest.value, self.loosest.value);
-        match place {
-            0.0 => self.loosest,
-            1.0 => self.tightest,
-            _ => AllowedRisk::new(between),
-        }
-    }
-
-    pub fn part(self, Share { index, count }: Share) -> Self {
-        let at = |index: usize| self.at(index as f64 / count as f64);
-        Self { loosest: at(index), tightest: at(index + 1) }
-    }
-}
 
 struct Known {
     plan: Plan,
@@ -306,77 +232,4 @@ impl Tracer<'_> {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::testing::{enumerated_risk, every_plan, lumpy_instance, seeded};
-
-    #[test]
-    fn bounds_come_close_to_every_sketched_point_and_never_pass_the_cheapest_plan() {
-        let mut unproven = 0;
-        for seed in 0..6 {
-            let instance = &crate::testing::smooth_instance(seed, 4);
-            let band = Band { loosest: AllowedRisk::new(0.3), tightest: AllowedRisk::new(0.001) };
-            let mut points = Vec::new();
-            let report = &mut |point| merge(&mut points, point);
-            let (known, floors) = (Vec::new(), Vec::new());
-            let mut tracer = Tracer { instance, known, floors, allowed: band.loosest, report };
-            (0..=4)
-                .for_each(|part| tracer.sketch(band.at(f64::from(part) / 4.0), Deadline::never()));
-            tracer.bound(Deadline::never());
-            let rate = |plan: &Plan| {
-                (instance.cost(plan), certify_plan(instance, plan, Effort::Estimate).high)
-            };
-            let plans: Vec<(f64, f64)> = every_plan(instance).iter().map(rate).collect();
-            for point in &points {
-                let reaching = plans
-                    .iter()
-                    .filter(|plan| plan.1 <= 1.0 - point.certified.main.confidence.high);
-                assert!(
-                    reaching.clone().all(|plan| plan.0 >= point.lower_bound - 1e-9),
-                    "seed {seed}"
-                );
-                assert!(point.gap() < 0.005, "seed {seed}: {}", point.gap());
-                unproven += u32::from(!point.proven);
-            }
-        }
-        assert!(unproven > 10, "{unproven}");
-    }
-
-    #[test]
-    fn the_stairs_are_those_of_enumeration_however_the_band_is_shared() {
-        for (seed, mut rng) in seeded(150) {
-            let instance = lumpy_instance(&mut rng, [0, 2, 12][seed as usize % 3]);
-            let band = Band { loosest: AllowedRisk::new(0.5), tightest: AllowedRisk::new(0.01) };
-            let (mut points, count) = (Vec::new(), 1 + seed as usize % 2);
-            for index in 0..count {
-                let part = band.part(Share { index, count });
-                assert!(
-                    trace(&instance, part, Deadline::never(), &mut |point| merge(
-                        &mut points,
-                        point
-                    )),
-                    "seed {seed}"
-                );
-            }
-
-            let rate = |plan: &Plan| {
-                (instance.cost(plan), enumerated_risk(&instance.samples(plan), instance.limit))
-            };
-            let mut plans: Vec<(f64, f64)> =
-                every_plan(&instance).iter().map(rate).filter(|plan| plan.1 <= 0.5).collect();
-            plans.sort_by(|a, b| a.partial_cmp(b).unwrap());
-            let mut stairs: Vec<(f64, f64)> = Vec::new();
-            for plan in plans {
-                if stairs.last().is_none_or(|last| plan.1 < last.1 && last.1 > 0.01) {
-                    stairs.push(plan);
-                }
-            }
-            let found: Vec<_> = points
-                .iter()
-                .filter(|point| point.proven)
-                .map(|point| rate(&instance.locate(&point.certified.plan).unwrap()))
-                .collect();
-            assert_eq!(found, stairs, "seed {seed}");
-        }
-    }
-}
+mod tests;
