@@ -30,6 +30,7 @@ pub struct NewData {
     measure_next: Vec<Named<MeasureNext>>,
     correlated: Vec<Named<Correlated>>,
     unsteady: Vec<Named<Unsteady>>,
+    suspect: Vec<Named<()>>,
     unordered: Vec<Named<()>>,
     /// The paper's bound, for an error of half the allowed risk.
     hoeffding_samples: Option<u64>,
@@ -99,12 +100,14 @@ impl NewData {
             Named::new(&picks[next.segment.0], finding)
         });
         let (mut correlated, mut unsteady, mut unordered) = (Vec::new(), Vec::new(), Vec::new());
+        let mut suspect = Vec::new();
         for (pick, evidence) in picks.iter().zip(&assessment.evidence) {
             match evidence.behaviour {
                 Behaviour::Unsteady { margin_ms } => {
                     unsteady.push(Named::new(pick, Unsteady { margin_ms }))
                 }
                 Behaviour::Unordered => unordered.push(Named::new(pick, ())),
+                Behaviour::Suspect => suspect.push(Named::new(pick, ())),
                 Behaviour::Steady | Behaviour::Quoted => {}
             }
             let (samples, effective_samples) =
@@ -130,6 +133,7 @@ impl NewData {
             measure_next: measure_next.collect(),
             correlated,
             unsteady,
+            suspect,
             unordered,
             hoeffding_samples: (allowed > 0.0).then(|| hoeffding_samples(allowed / 2.0)),
         }
@@ -166,10 +170,13 @@ impl NewData {
         } else {
             String::new()
         };
-        Some(format!(
-            "Delays drift or come in bursts in {}. The cautious figure allows for slow packets three times as often as in the slowest stretch{raised}.",
-            names(&self.unsteady)?
-        ))
+        let own = names(&self.unsteady).map(|names| format!(
+            "Delays drift or come in bursts in {names}. The cautious figure allows for slow packets three times as often as in the slowest stretch{raised}."
+        ));
+        let shared = names(&self.suspect).map(|names| format!(
+            "Delays look steady in {names}, but not in most of the same segment, so the cautious figure takes that for luck."
+        ));
+        own.into_iter().chain(shared).reduce(|own, shared| format!("{own} {shared}"))
     }
 
     pub(crate) fn correlation_warning(&self) -> Option<String> {

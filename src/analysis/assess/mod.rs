@@ -99,8 +99,9 @@ fn delay_within(instance: &Instance, plan: &[usize], risk: f64) -> Option<f64> {
 
 impl Assessor {
     pub fn new(instance: &Instance, seed: u64) -> Self {
-        let of_segment =
-            |items: &Vec<Item>| items.iter().map(|item| Forecast::new(&item.samples)).collect();
+        let of_segment = |items: &Vec<Item>| {
+            forecast::forecasts(&items.iter().map(|item| &item.samples).collect::<Vec<_>>())
+        };
         let forecasts: Vec<Vec<Forecast>> = instance.segments.iter().map(of_segment).collect();
         let mut cautious = instance.clone();
         for (item, forecast) in
@@ -139,6 +140,7 @@ impl Assessor {
             let samples = &self.instance.segments[segment][plan[segment]].samples;
             let behaviour = match forecast.margin {
                 Some(margin_ms) => Behaviour::Unsteady { margin_ms },
+                None if forecast.is_suspect => Behaviour::Suspect,
                 None if samples.quote().is_some() => Behaviour::Quoted,
                 None if samples.is_ordered() => Behaviour::Steady,
                 None => Behaviour::Unordered,
@@ -196,7 +198,9 @@ impl Assessor {
         let evidence = self.evidence(plan);
         let scarcest = evidence.iter().map(|one| one.chances).fold(f64::INFINITY, f64::min);
         let offset = OFFSET_SAMPLES / scarcest.clamp(1.0, 1e15);
-        let drifts = evidence.iter().any(|one| matches!(one.behaviour, Behaviour::Unsteady { .. }));
+        let drifts = evidence
+            .iter()
+            .any(|one| matches!(one.behaviour, Behaviour::Unsteady { .. } | Behaviour::Suspect));
         let measured = risk(instance, plan);
         let feared = if drifts { risk(cautious, plan).max(measured) } else { measured };
 

@@ -184,3 +184,18 @@ fn selection_is_corrected_for_and_safe_plans_hold_under_the_true_laws() {
         "{error} against {naive_error}, {bounded}, {truly_safe}"
     );
 }
+
+#[test]
+fn an_option_that_looks_steady_among_unsteady_ones_gets_their_margin() {
+    let calm: Vec<f64> = (0..900).map(|at| 2.0 + f64::from(at * 7 % 10) / 10.0).collect();
+    let rising: Vec<f64> =
+        calm.iter().zip(0..).map(|(delay, at)| delay * (1.0 + f64::from(at / 300) / 2.0)).collect();
+    let assess = |other: &[f64]| {
+        let options = [(1.0, &calm[..]), (2.0, other), (3.0, other)];
+        let instance = crate::testing::instance(&[&options], 3.0, 0.95);
+        let found = Assessor::new(&instance, 1).assess(&[0], Deadline::never(), &mut |_| ());
+        (found.evidence[0].behaviour, found.verdict)
+    };
+    assert_eq!(assess(&calm), (Behaviour::Steady, Verdict::Safe));
+    assert_eq!(assess(&rising), (Behaviour::Suspect, Verdict::AtRisk));
+}

@@ -41,6 +41,8 @@ pub struct Evidence {
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Behaviour {
+    /// It looks steady, but most options of its segment are not.
+    Suspect,
     /// A histogram or a sorted list.
     Unordered,
     /// Taken at its word.
