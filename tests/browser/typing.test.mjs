@@ -1,6 +1,6 @@
 // Typing at the worst moment: while a worker reads, or just before leaving.
 import assert from 'node:assert/strict';
-import { ddals, drop, idle, result, solveAt, type, until, visit } from './harness.mjs';
+import { ddals, drop, idle, result, solveAt, type, visit } from './harness.mjs';
 import { PATH, button, scenario, shown, solved } from './setup.mjs';
 
 const loose = name => ({ name: `${name}.txt`, content: '1\n2\n' });
@@ -119,6 +119,10 @@ scenario('a copy has a name of its own, and unsaved work warns before it is left
   await solveAt(second, 4);
   await shown(second, 'path.csv (2)');
 
+  // A real dialog can crash the browser while its profile closes.
+  const warns = () => second.evaluate(() => !dispatchEvent(new Event('beforeunload', { cancelable: true })));
+  await stored(second);
+  assert.equal(await warns(), false);
   await second.evaluate(() => {
     IDBObjectStore.prototype.put = () => {
       throw new DOMException('no', 'QuotaExceededError');
@@ -126,13 +130,7 @@ scenario('a copy has a name of its own, and unsaved work warns before it is left
   });
   await solveAt(second, 5);
   await shown(second, 'Your latest change is not kept');
-  let warning;
-  second.on('dialog', dialog => {
-    warning = dialog.type();
-    dialog.dismiss();
-  });
-  await second.close({ runBeforeUnload: true });
-  assert.equal(await until(async () => warning), 'beforeunload');
+  assert.equal(await warns(), true);
 });
 
 scenario('the printed report is dated', async ({ open }) => {
