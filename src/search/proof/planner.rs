@@ -14,7 +14,7 @@ const MOST_VALUES: usize = 4 << 20;
 const MOST_TAPS: usize = 2 << 20;
 /// A row leaves out the early nodes that the levels above it reach less often than this share of the
 /// allowed risk, by Chernoff's bound at these multiples of the levels' tilt.
-const RARELY: f64 = 0.03;
+const RARELY: f64 = 1e-3;
 const TILTS: [f64; 3] = [1.0, 2.5, 6.0];
 
 pub struct Planner<'a> {
