@@ -5,6 +5,7 @@ mod arrow_schema;
 mod code_page;
 mod message;
 mod npy;
+mod npy_header;
 mod parquet;
 mod sheet;
 mod workbook;

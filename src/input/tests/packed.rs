@@ -23,6 +23,17 @@ fn numpy_floats_keep_their_decimals() {
 }
 
 #[test]
+fn numpy_durations_are_read_in_their_unit_but_not_in_a_multiple_of_one() {
+    let file = |unit: &str| {
+        let header = format!("{{'descr': '<m8[{unit}]', 'fortran_order': False, 'shape': (1,), }}");
+        let length = (header.len() as u16).to_le_bytes();
+        [b"\x93NUMPY\x01\0", &length[..], header.as_bytes(), &500_i64.to_le_bytes()].concat()
+    };
+    assert_eq!(series(&dataset(&[("a.npy", &file("us"))])), [0.5]);
+    assert!(read_with(&[("a.npy", &file("100ms"))], &Overrides::default()).is_err());
+}
+
+#[test]
 fn a_damaged_binary_file_is_refused() {
     for [(name, bytes)] in [fixture!("probe.zstd.parquet"), fixture!("delays.npy")] {
         assert!(read_with(&[(name, &bytes[..bytes.len() - 5])], &Overrides::default()).is_err());
