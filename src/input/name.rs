@@ -37,5 +37,7 @@ pub fn loosely(name: &str) -> String {
 
 /// Whether a list with single spaces between its words has this one.
 pub fn has_word(list: &str, word: &str) -> bool {
-    list.split(' ').any(|listed| listed == word)
+    // Every heading is held against every list, and splitting a `str` takes several times as long.
+    let (word, mut listed) = (word.as_bytes(), list.as_bytes().split(|&byte| byte == b' '));
+    listed.any(|listed| listed.first() == word.first() && listed == word)
 }

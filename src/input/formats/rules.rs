@@ -65,8 +65,7 @@ fn read(subject: &Subject, _: Context) -> Result<Reading, Refusal> {
     let (mut reading, mut faults, mut rows) =
         (Reading::new("rules"), Vec::new(), table.rows(header.end));
     while let Some(row) = rows.next().filter(|_| faults.len() < MOST_FAULTS) {
-        if table.is_remark(row) || row.cell(0).starts_with("```") || row.cells().eq(header.cells())
-        {
+        if table.is_remark(row) || row.cells().eq(header.cells()) {
             reading.leave_out("comments and repeated headings", 1);
             continue;
         }

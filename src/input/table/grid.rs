@@ -91,7 +91,7 @@ impl<'a> Table<'a> {
         1 + self.text.as_bytes()[..offset].iter().filter(|&&byte| byte == b'\n').count()
     }
 
-    /// Whether the row is a comment or a ruled line. `#1` may be a name, and `#N/A` is an error.
+    /// Whether the row is a comment, a ruled line or a code fence. `#1` may be a name, and `#N/A` is an error.
     #[inline]
     pub fn is_remark(self, row: &Row) -> bool {
         if self.text.as_bytes()[row.start].is_ascii_alphanumeric() {
@@ -108,7 +108,9 @@ impl<'a> Table<'a> {
         let ruled = line.contains(['-', '='])
             && line.len() > 2
             && line.bytes().all(|byte| b"-=+|: ".contains(&byte));
-        hashed && !is_error || line.starts_with("//") || line.starts_with("% ") || ruled
+        hashed && !is_error
+            || ruled
+            || ["//", "% ", "```"].iter().any(|mark| line.starts_with(mark))
     }
 }
 

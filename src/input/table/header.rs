@@ -22,10 +22,12 @@ pub struct Header {
 
 impl Header {
     pub fn new(row: &Row, index: usize) -> Self {
-        Self {
-            headings: row.cells().take(row.width().min(MOST_HEADINGS)).map(Heading::new).collect(),
-            index,
+        let mut headings: Vec<Heading> = Vec::new();
+        for cell in row.cells().take(row.width().min(MOST_HEADINGS)) {
+            let before = headings.last().filter(|_| headings.len() > KEY_CELLS);
+            headings.push(before.map_or_else(|| Heading::new(cell), |one| one.followed_by(cell)));
         }
+        Self { headings, index }
     }
 
     /// How many headings have a role.

@@ -43,7 +43,8 @@ fn words(text: &str) -> Vec<String> {
 }
 
 impl Heading {
-    pub fn new(text: &str) -> Self {
+    /// Its words, unit and number, before any meaning is found in them.
+    fn parsed(text: &str) -> Self {
         let mut words = words(text);
         let ordinal = words.iter().rev().find_map(|word| word.parse().ok());
         // In `s1` the s is no unit.
@@ -62,8 +63,26 @@ impl Heading {
         let unit = unit_at
             .filter(|&at| !is_prose(at) && !is_stray(at))
             .and_then(|at| Unit::from_word(&words.remove(at)));
-        let mut heading = Self { text: text.to_owned(), words, unit, ordinal, ..Self::default() };
-        let names_it = |names: &str| names.split('|').any(|name| name.eq_ignore_ascii_case(text));
+        Self { text: text.to_owned(), words, unit, ordinal, ..Self::default() }
+    }
+
+    /// The heading after this one. If only their numbers differ, it means the same, which spares
+    /// thousands of sample columns the vocabulary.
+    pub fn followed_by(&self, text: &str) -> Self {
+        let stem = |text: &str| text.replace(|c: char| c.is_ascii_digit(), "");
+        let is_numbered = text.contains(|c: char| c.is_ascii_digit());
+        if self.ordinal.is_none() || !is_numbered || stem(text) != stem(&self.text) {
+            return Self::new(text);
+        }
+        Self { roles: self.roles.clone(), side: self.side, unit: self.unit, ..Self::parsed(text) }
+    }
+
+    pub fn new(text: &str) -> Self {
+        let mut heading = Self::parsed(text);
+        let names_it = |names: &str| {
+            let mut names = names.as_bytes().split(|&byte| byte == b'|');
+            names.any(|name| name.eq_ignore_ascii_case(text.as_bytes()))
+        };
         if let Some((meaning, unit, _)) = WELL_KNOWN.iter().find(|known| names_it(known.2)) {
             heading.unit = *unit;
             match meaning {
@@ -160,12 +179,13 @@ impl Heading {
         let meant: Vec<&str> =
             words.iter().map(String::as_str).filter(|word| !has_word(FILLERS, word)).collect();
         let mentions = |list: &str| self.mentions(list);
-        let about_delay = mentions(DELAY_WORDS) || words.concat().contains("roundtrip");
+        let (name, meant_name) = (words.concat(), meant.concat());
+        let about_delay = mentions(DELAY_WORDS) || name.contains("roundtrip");
         let found = |&(role, sureness, list): &(Role, Match, &str)| {
             let counted =
                 meant.len() < words.len() && role == Role::Delay && mentions("id no nr number num");
-            let whole =
-                has_word(list, &words.concat()) || has_word(list, &meant.concat()) && !counted;
+            let whole = has_word(list, &name)
+                || meant_name != name && has_word(list, &meant_name) && !counted;
             let among_others = match (role, sureness) {
                 (Role::Cost, _) => mentions(list) && self.ordinal.is_none(),
                 (Role::Delay, Exact) => about_delay && !mentions(NOT_MEASURED) && !counted,
@@ -218,5 +238,30 @@ impl Heading {
 
     pub fn is(&self, word: &str) -> bool {
         self.words.concat() == word
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_heading_means_the_same_whichever_one_it_follows() {
+        let texts = [
+            "sample_9_ms",
+            "sample_10_ms",
+            "sample_10_us",
+            "sample__ms",
+            "s7",
+            "s8",
+            "31",
+            "32",
+            "cost",
+            "rtt 3 (s)",
+        ];
+        for (before, text) in texts.iter().flat_map(|before| texts.map(|text| (before, text))) {
+            let (followed, alone) = (Heading::new(before).followed_by(text), Heading::new(text));
+            assert_eq!(format!("{followed:?}"), format!("{alone:?}"), "after {before}");
+        }
     }
 }
