@@ -6,10 +6,14 @@
 //! difference. That costs an error of the order of the step squared, where rounding every sample
 //! down costs a whole step.
 
+mod law;
+
 use std::ops::RangeInclusive;
 
+pub use law::Law;
+
 use crate::model::Samples;
-use crate::numeric::simd::{self, BLOCK, DOT_LANES, Tap, WINDOW, dot};
+use crate::numeric::simd::{self, BLOCK, Tap, WINDOW};
 
 const F32_ROUNDING: f64 = f32::EPSILON as f64 / 2.0;
 
@@ -298,103 +302,5 @@ impl Prepared {
     }
 }
 
-/// A lower curve read as the law of a delay that is never slower than the true one.
-pub struct Law {
-    /// Each cell's probability, from the slowest cell to the fastest.
-    masses: Vec<f32>,
-    /// The curve in the same order: `tails[i]` lies beyond `masses[i]`.
-    tails: Vec<f32>,
-    slowest_node: i64,
-    on_lattice: bool,
-}
-
-impl Law {
-    pub fn new(curve: &Curve, grid: Grid) -> Self {
-        let mut tails = curve.values.clone();
-        tails.reverse();
-        let masses = simd::differences(&tails);
-        Self { masses, tails, slowest_node: curve.end() - 1, on_lattice: grid.on_lattice }
-    }
-
-    /// A lower bound on the risk that this delay and then `rest` take more than `position` cells.
-    pub fn risk_with(&self, rest: &Curve, position: f64) -> f64 {
-        let position = position.clamp(-1e15, 1e15);
-        let first = position.floor() as i64 - self.slowest_node;
-        let arriving = if self.on_lattice {
-            self.dot(rest, first)
-        } else {
-            // The mean of a broken line over one cell is a quadratic blend of three nodes.
-            let beyond = position - position.floor();
-            let (early, late) = ((1.0 - beyond) * (1.0 - beyond) / 2.0, beyond * beyond / 2.0);
-            early * self.dot(rest, first)
-                + (1.0 - early - late) * self.dot(rest, first + 1)
-                + late * self.dot(rest, first + 2)
-        };
-        let roundings = (self.masses.len() / DOT_LANES + 2 * DOT_LANES + 8) as f64;
-        (f64::from(self.tails[0]) + arriving) * (1.0 - roundings * F32_ROUNDING)
-    }
-
-    /// The masses against `rest` from node `first` on.
-    fn dot(&self, rest: &Curve, first: i64) -> f64 {
-        let clamp = |node: i64| (node - first).clamp(0, self.masses.len() as i64) as usize;
-        let (from, to) = (clamp(rest.start), clamp(rest.end()));
-        let mass = |from: usize, to: usize| f64::from(self.tails[to]) - f64::from(self.tails[from]);
-        let flat_ends = mass(0, from) * f64::from(rest.values[0])
-            + mass(to, self.masses.len()) * f64::from(rest.node(rest.end()));
-        if from == to {
-            return flat_ends;
-        }
-        let values = &rest.values[(first + from as i64 - rest.start) as usize..][..to - from];
-        flat_ends + f64::from(dot(&self.masses[from..to], values))
-    }
-}
-
 #[cfg(test)]
-mod tests {
-    use rand::Rng;
-
-    use super::*;
-    use crate::testing::{enumerated_risk, lumpy_samples, seeded};
-
-    const TRIM: Trim = Trim { share: 1e-5, risk_scale: 0.01 };
-
-    fn curve_of(parts: &[Samples], grid: Grid) -> Curve {
-        parts.iter().fold(Curve::no_delay(grid.side), |curve, part| {
-            curve.prepared(grid).delayed(&Kernel::new(part, 0.0, f64::MAX, 0.0, grid), TRIM)
-        })
-    }
-
-    #[test]
-    fn curves_enclose_the_risk_on_any_grid() {
-        for (seed, mut rng) in seeded(300) {
-            let parts: Vec<_> =
-                (0..rng.random_range(1..5)).map(|_| lumpy_samples(&mut rng, 9)).collect();
-            let (step, limit) = (rng.random_range(0.003..0.7), rng.random_range(0.0..14.0));
-            let risk = enumerated_risk(&parts.iter().collect::<Vec<_>>(), limit);
-            for side in [Side::Lower, Side::Upper] {
-                let curve =
-                    curve_of(&parts, Grid { step, on_lattice: false, side, longest_kernel: 8192 });
-                let position = side.sign() * limit / step;
-                assert!(curve.at(position) <= side.sign() * risk, "seed {seed}, {side:?}");
-                assert!(curve.coarsened().at(position / 2.0) <= side.sign() * risk, "seed {seed}");
-            }
-        }
-    }
-
-    #[test]
-    fn a_law_joined_to_a_curve_bounds_the_whole_path() {
-        for (seed, mut rng) in seeded(300) {
-            let on_lattice = seed % 2 == 0;
-            let places = if on_lattice { 1 } else { 9 };
-            let parts: Vec<_> = (0..4).map(|_| lumpy_samples(&mut rng, places)).collect();
-            let step = if on_lattice { 0.1 } else { rng.random_range(0.003..0.5) };
-            let grid = Grid { step, on_lattice, side: Side::Lower, longest_kernel: 8192 };
-            let (cut, limit) = (rng.random_range(0..5), rng.random_range(0.0..14.0));
-            let law = Law::new(&curve_of(&parts[..cut], grid), grid);
-            let bound = law.risk_with(&curve_of(&parts[cut..], grid), limit / step);
-            let risk = enumerated_risk(&parts.iter().collect::<Vec<_>>(), limit);
-            assert!(bound <= risk, "seed {seed}: {bound} > {risk}");
-            assert!(!on_lattice || bound > risk - 1e-4, "seed {seed}: {bound} is far below {risk}");
-        }
-    }
-}
+mod tests;
