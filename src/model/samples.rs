@@ -114,7 +114,18 @@ impl Samples {
         self.quote.as_deref()
     }
 
-    fn from_sorted(mut bins: Vec<Bin>, sequence: Vec<u32>) -> Result<Self, ModelError> {
+    fn from_sorted(bins: Vec<Bin>, sequence: Vec<u32>) -> Result<Self, ModelError> {
+        let mut samples = Self::off_lattice(bins, sequence)?;
+        samples.find_lattice();
+        Ok(samples)
+    }
+
+    fn find_lattice(&mut self) {
+        let delays: Vec<f64> = self.bins.iter().map(|bin| bin.delay).collect();
+        self.lattice_step = decimal::lattice_step(&delays);
+    }
+
+    fn off_lattice(mut bins: Vec<Bin>, sequence: Vec<u32>) -> Result<Self, ModelError> {
         let total: u64 = bins.iter().map(|bin| bin.count).sum();
         if total == 0 {
             return Err(ModelError::NoSamples);
@@ -122,13 +133,9 @@ impl Samples {
         let lost = bins.pop_if(|bin| bin.delay.is_infinite()).map_or(0, |bin| bin.count);
         bins.shrink_to_fit();
         let arrived = (total - lost) as f64;
-        let moment = |of: &dyn Fn(f64) -> f64| -> f64 {
-            bins.iter().map(|bin| of(bin.delay) * bin.weight()).sum()
-        };
-        let mean = moment(&|delay| delay) / arrived.max(1.0);
-        let variance = moment(&|delay| (delay - mean) * (delay - mean)) / (arrived - 1.0).max(1.0);
-        let delays: Vec<f64> = bins.iter().map(|bin| bin.delay).collect();
-        let lattice_step = decimal::lattice_step(&delays);
+        let mean = bins.iter().map(|bin| bin.delay * bin.weight()).sum::<f64>() / arrived.max(1.0);
+        let squares = bins.iter().map(|bin| (bin.delay - mean) * (bin.delay - mean) * bin.weight());
+        let variance = squares.sum::<f64>() / (arrived - 1.0).max(1.0);
         Ok(Self {
             bins,
             lost,
@@ -136,7 +143,7 @@ impl Samples {
             sequence,
             timeline: None,
             measured: Some(total),
-            lattice_step,
+            lattice_step: None,
             mean,
             variance,
             quote: None,
@@ -161,8 +168,7 @@ impl Samples {
     /// Turns round trips into one-way delays.
     pub(crate) fn halve(&mut self) {
         self.bins.iter_mut().for_each(|bin| bin.delay /= 2.0);
-        let delays: Vec<f64> = self.bins.iter().map(|bin| bin.delay).collect();
-        self.lattice_step = decimal::lattice_step(&delays);
+        self.find_lattice();
         (self.mean, self.variance) = (self.mean / 2.0, self.variance / 4.0);
     }
 
@@ -175,9 +181,15 @@ impl Samples {
 
     /// The same delays with other counts, the lost packets' last. Unchanged if all counts are 0.
     pub(crate) fn recounted(&self, counts: &[u64]) -> Self {
-        let bins = self.bins_and_lost().zip(counts).filter(|&(_, &count)| count > 0);
-        let bins = bins.map(|(bin, &count)| Bin { count, ..bin }).collect();
-        Self::from_sorted(bins, Vec::new()).unwrap_or_else(|_| self.clone())
+        let (mut bins, mut kept) = (vec![Bin { delay: 0.0, count: 0 }; counts.len()], 0);
+        // Without a branch, which a resample would make a toss of a coin.
+        for (bin, &count) in self.bins_and_lost().zip(counts) {
+            bins[kept] = Bin { count, ..bin };
+            kept += usize::from(count > 0);
+        }
+        bins.truncate(kept);
+        let on_lattice = |samples| Self { lattice_step: self.lattice_step, ..samples };
+        Self::off_lattice(bins, Vec::new()).map_or_else(|_| self.clone(), on_lattice)
     }
 
     /// Those at these positions in the order measured, as a histogram.

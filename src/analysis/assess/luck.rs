@@ -83,12 +83,20 @@ struct Replicate {
 
 pub struct Trials<'a> {
     /// Its allowed risk is what the searches aim at.
-    pub instance: &'a Instance,
-    pub near: &'a [usize],
-    pub seed: u64,
+    instance: &'a Instance,
+    near: &'a [usize],
+    /// Most of what a search chooses is in `near`.
+    near_with_tails: Vec<Arc<Samples>>,
+    seed: u64,
 }
 
-impl Trials<'_> {
+impl<'a> Trials<'a> {
+    pub fn new(instance: &'a Instance, near: &'a [usize], seed: u64) -> Self {
+        let with_tail = |samples| Arc::new(Resampler { samples }.with_unseen_tail());
+        let near_with_tails = instance.samples(near).into_iter().map(with_tail).collect();
+        Self { instance, near, near_with_tails, seed }
+    }
+
     /// `progress` hears the share that is done.
     pub fn luck(
         &self,
@@ -159,19 +167,21 @@ impl Trials<'_> {
             best.map_or((self.near.to_vec(), 1.0), |best| (best.plan.clone(), best.risk));
         drop(tester);
 
-        let risk_on = |samples: &dyn Fn(Resampler, Random) -> Samples| {
-            let mut single = drawn.only(&chosen);
-            for (segment, original) in self.instance.samples(&chosen).into_iter().enumerate() {
-                let start = starts[segment][chosen[segment]].clone();
-                single.segments[segment][0].samples =
-                    Arc::new(samples(Resampler { samples: original }, start));
-            }
-            Convolution::new(&single).risk(&vec![0; single.len()], &[])
-        };
-        Replicate {
-            believed,
-            on_all: risk_on(&|resampler, _| resampler.with_unseen_tail()),
-            on_left_out: risk_on(&|resampler, mut start| resampler.draw(&mut start).left_out()),
+        // One evaluator serves both judges: each segment has the first one's law, then the second's.
+        let mut judges = drawn.only(&chosen);
+        for (segment, items) in judges.segments.iter_mut().enumerate() {
+            let item = chosen[segment];
+            let resampler = Resampler { samples: &self.instance.segments[segment][item].samples };
+            let left_out = resampler.draw(&mut starts[segment][item].clone()).left_out();
+            items.push(Item { samples: Arc::new(left_out), ..items[0].clone() });
+            items[0].samples = match item == self.near[segment] {
+                true => self.near_with_tails[segment].clone(),
+                false => Arc::new(resampler.with_unseen_tail()),
+            };
         }
+        let mut evaluator = Convolution::new(&judges);
+        let [on_all, on_left_out] =
+            [0, 1].map(|judge| evaluator.risk(&vec![judge; judges.len()], &[]));
+        Replicate { believed, on_all, on_left_out }
     }
 }

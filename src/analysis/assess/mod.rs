@@ -215,7 +215,7 @@ impl Assessor {
             true => {
                 let instance = &contenders::contenders(aimed, plan, self.seed);
                 let near = &instance.adopt(aimed, plan);
-                Trials { instance, near, seed: self.seed }.luck(
+                Trials::new(instance, near, self.seed).luck(
                     offset,
                     self.threads,
                     deadline,

@@ -51,7 +51,7 @@ impl<'a> Resampler<'a> {
         let sequence = self.samples.sequence();
         let mut picks = vec![0_u32; sequence.len()];
         for _ in 0..picks.len() {
-            picks[random.random_range(0..sequence.len())] += 1;
+            picks[random.random_range(0..sequence.len() as u32) as usize] += 1;
         }
         for (&bin, picks) in sequence.iter().zip(picks) {
             draw.kept[bin as usize] += u64::from(picks);
