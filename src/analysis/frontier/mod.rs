@@ -2,9 +2,10 @@
 //!
 //! Local search first sketches the curve, ever more densely. Then proofs walk up its stairs: each
 //! finds the cheapest plan with less risk than the last, and they share their bounds' tables. Where
-//! that is slow, every point first gets a bound on its cost.
+//! that is slow, every point first gets a bound on its cost, a flight of stairs at a time.
 
 mod band;
+mod bounds;
 mod point;
 
 pub use band::Band;
@@ -15,38 +16,35 @@ use crate::confidence::certify::{Effort, certify_plan};
 use crate::model::deadline::Deadline;
 use crate::model::{AllowedRisk, Instance, Plan};
 use crate::search::best::just_under;
-use crate::search::proof::{Cheapened, Prover};
+use crate::search::proof::{Aim, Cheapened, Prover};
 use crate::search::{Existence, Tester, improve};
 
 /// Rounds of the sketch, each of which doubles its points.
 const SKETCH_ROUNDS: u32 = 7;
 /// Nodes for one stair, beyond which the proof is set up anew around the latest plan.
 const STALE_NODES: u64 = 2000;
-/// The parts of the remaining time for the sketch, and for the walk before bounds take their turn.
+/// The parts of the remaining time for the sketch, and for each walk before bounds take their turn.
 const SKETCH_TIME: f64 = 0.3;
-const FIRST_WALK_TIME: f64 = 0.1;
-/// A point whose gap is over the first share of its cost gets a bound within the second. That also
-/// serves the next few points.
-const GAPS: [[f64; 2]; 2] = [[0.0099, 0.0065], [0.0049, 0.003]];
+const WALK_TIMES: [f64; 2] = [0.1, 0.75];
 
 struct Known {
     plan: Plan,
-    cost: f64,
     /// An upper bound.
     risk: f64,
     point: Point,
 }
 
-/// No plan within this risk costs less.
-struct Floor {
-    risk: f64,
-    cost: f64,
+impl Known {
+    fn cost(&self) -> f64 {
+        self.point.certified.cost
+    }
 }
 
 struct Tracer<'a> {
     instance: &'a Instance,
     known: Vec<Known>,
-    floors: Vec<Floor>,
+    /// No plan within one's risk costs less than its budget.
+    floors: Vec<Aim>,
     /// Where the walk has got to.
     allowed: AllowedRisk,
     report: &'a mut dyn FnMut(Point),
@@ -60,8 +58,8 @@ pub fn trace(
     report: &mut dyn FnMut(Point),
 ) -> bool {
     let instance = &instance.without_dominated().with_allowed(band.tightest);
-    let floors =
-        vec![Floor { risk: f64::INFINITY, cost: instance.cost(&instance.cheapest_plan()) }];
+    let cheapest = instance.cost(&instance.cheapest_plan());
+    let floors = vec![Aim { allowed: AllowedRisk::new(1.0), budget: cheapest }];
     let mut tracer = Tracer { instance, known: Vec::new(), floors, allowed: band.loosest, report };
     let sketching = deadline.part(SKETCH_TIME);
     for round in 0..SKETCH_ROUNDS {
@@ -78,11 +76,14 @@ pub fn trace(
             break;
         }
     }
-    if tracer.walk(band, deadline.part(FIRST_WALK_TIME)) {
-        return true;
-    }
-    tracer.bound(deadline);
-    tracer.walk(band, deadline)
+    // A walk that is cut short leaves new plans behind, so bounds come last.
+    WALK_TIMES.into_iter().any(|share| {
+        let is_proven = tracer.walk(band, deadline.part(share));
+        if !is_proven {
+            tracer.bound(deadline);
+        }
+        is_proven
+    })
 }
 
 impl Tracer<'_> {
@@ -90,7 +91,7 @@ impl Tracer<'_> {
         self.known
             .iter()
             .filter(|known| known.risk < allowed.value)
-            .min_by(|a, b| a.cost.total_cmp(&b.cost))
+            .min_by(|a, b| a.cost().total_cmp(&b.cost()))
     }
 
     fn nearest(&self, allowed: AllowedRisk) -> Plan {
@@ -107,74 +108,27 @@ impl Tracer<'_> {
             if proven { Effort::Report } else { Effort::Estimate },
         );
         let confidence = certified.main.confidence;
-        let (cost, risk) = (self.instance.cost(&plan), 1.0 - confidence.low + 1e-15);
-        let floors = self.floors.iter().filter(|floor| floor.risk >= risk).map(|floor| floor.cost);
+        let risk = AllowedRisk::new(1.0 - confidence.low + 1e-15).value;
+        let floors = self
+            .floors
+            .iter()
+            .filter(|floor| floor.allowed.value >= risk)
+            .map(|floor| floor.budget);
         let lower_bound = floors.fold(0.0, f64::max).min(certified.cost);
         let lower_bound = if proven { certified.cost } else { lower_bound };
         let point = Point { certified, proven, lower_bound };
         (self.report)(point.clone());
-        self.known.push(Known { cost, plan, risk, point });
+        self.known.push(Known { plan, risk, point });
         1.0 - confidence.high
-    }
-
-    fn raise(&mut self, floor: Floor) {
-        for Known { point, .. } in self.known.iter_mut().filter(|known| known.risk <= floor.risk) {
-            let bound = floor.cost.min(point.certified.cost);
-            if bound > point.lower_bound {
-                point.lower_bound = bound;
-                (self.report)(point.clone());
-            }
-        }
-        self.floors.push(floor);
-    }
-
-    /// The loosest stair that passes the test.
-    fn loosest(&self, is_wanted: impl Fn(&Known) -> bool) -> Option<&Known> {
-        let is_beaten = |one: &Known| {
-            self.known.iter().any(|other| other.cost < one.cost && other.risk <= one.risk)
-        };
-        let wanted = self.known.iter().filter(|one| is_wanted(one) && !is_beaten(one));
-        wanted.max_by(|a, b| a.risk.total_cmp(&b.risk))
-    }
-
-    /// Narrows the gaps of all points: by the tables alone, and then by searches under a budget.
-    fn bound(&mut self, deadline: Deadline) {
-        let instance = self.instance;
-        let mut prover = Prover::coarse(instance, &self.nearest(self.allowed), deadline);
-        let mut below = f64::INFINITY;
-        while let Some(&Known { risk, .. }) = self.loosest(|one| one.risk < below) {
-            self.raise(Floor { risk, cost: prover.lower_bound(AllowedRisk::new(risk)) });
-            below = risk;
-        }
-        for [widest, aim] in GAPS {
-            let mut below = f64::INFINITY;
-            while let Some(known) = self.loosest(|one| one.risk < below && one.point.gap() > widest)
-                && !deadline.passed()
-            {
-                let (risk, budget) = (known.risk, known.cost * (1.0 - aim));
-                let allowed = AllowedRisk::new(risk);
-                if prover.nodes > STALE_NODES {
-                    prover = Prover::coarse(instance, &known.plan, deadline);
-                }
-                prover.lower_bound(allowed);
-                match prover.any_plan_within(allowed, budget) {
-                    Existence::None => self.raise(Floor { risk, cost: budget }),
-                    Existence::Found(plan) if self.known.iter().all(|one| one.plan != plan) => {
-                        self.add(plan, allowed, false);
-                    }
-                    // A cheaper plan is too close to it in risk to be told apart.
-                    Existence::Found(_) | Existence::Unknown => below = risk,
-                }
-            }
-        }
     }
 
     fn sketch(&mut self, allowed: AllowedRisk, deadline: Deadline) {
         let instance = self.instance.with_allowed(allowed);
         let mut tester = Tester::convolving(&instance, deadline);
         improve::run_quickly(&mut tester, &self.nearest(allowed));
-        let budget =
-            self.cheapest_within(allowed).map_or(f64::MAX, |known| instance.just_below(known.cost));
+        let budget = self
+            .cheapest_within(allowed)
+            .map_or(f64::MAX, |known| instance.just_below(known.cost()));
         if let Some(plan) = tester.cheapest_certified(budget) {
             self.add(plan, allowed, false);
         }

@@ -21,12 +21,14 @@ pub struct Branch {
     pub curve: Curve,
     /// By rising depth.
     pub free: Vec<Free>,
+    /// Those of the quest's aims that its plans may still be within.
+    pub aims: Vec<usize>,
     /// The level that was decided first, until there is a second.
     first: Option<usize>,
 }
 
 impl Branch {
-    pub fn whole(levels: &Levels) -> Self {
+    pub fn whole(levels: &Levels, aims: usize) -> Self {
         let free = levels.levels.iter().enumerate().map(|(depth, level)| Free {
             depth,
             open: (0..level.children.len()).filter(|&at| level.children[at].is_open).collect(),
@@ -36,6 +38,7 @@ impl Branch {
             cost: 0.0,
             curve: Curve::no_delay(levels.grid.side),
             free: free.collect(),
+            aims: (0..aims).collect(),
             first: None,
         }
     }

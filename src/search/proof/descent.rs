@@ -29,7 +29,7 @@ struct Descent<'p, 'a> {
     rank: Vec<usize>,
 }
 
-/// Returns how many nodes it visited.
+/// For a quest with one aim. Returns how many nodes it visited.
 pub fn search(
     levels: &Levels,
     tables: &mut Tables,
@@ -39,7 +39,7 @@ pub fn search(
 ) -> u64 {
     let root = Node { depth: 0, cost: 0.0, rungs: tables.roots, trail: Trail::default() };
     let mut descent = Descent {
-        posts: levels.posts(hunt.quest.allowed),
+        posts: levels.posts(hunt.quest.aims[0].allowed),
         bars: levels.levels.iter().map(|level| vec![0; level.children.len()]).collect(),
         rank: vec![0; levels.levels.len()],
         levels,
@@ -54,6 +54,10 @@ pub fn search(
 }
 
 impl Descent<'_, '_> {
+    fn budget(&self) -> f64 {
+        self.hunt.quest.aims[0].budget
+    }
+
     /// `prefix` bounds the delay of the choices above `node`.
     fn expand(&mut self, node: Node, prefix: &Curve) {
         self.nodes += 1;
@@ -124,7 +128,7 @@ impl Descent<'_, '_> {
             .twin
             .is_some_and(|twin| choice.index < levels[twin].children[self.rank[twin]].index);
         let is_open = choice.is_open && self.bars[parent.depth][position] == 0;
-        if !is_open || mirrored || child.cost + level.rest.cheapest > self.hunt.quest.budget {
+        if !is_open || mirrored || child.cost + level.rest.cheapest > self.budget() {
             return None;
         }
         child.trail = self.hunt.follow(parent.trail, parent.depth, position)?;
@@ -148,7 +152,7 @@ impl Descent<'_, '_> {
     ) -> Option<Rung> {
         let (Post { cell, allowed }, inherited) = (self.posts[index], child.rungs[index]);
         let rest = self.levels.levels[child.depth - 1].rest;
-        if child.cost + rest.dearest <= self.hunt.quest.budget {
+        if child.cost + rest.dearest <= self.budget() {
             return (self.least_risk(child, position, law, Rung::FREE, cell) <= allowed)
                 .then_some(inherited);
         }
@@ -177,14 +181,13 @@ impl Descent<'_, '_> {
         rung: Rung,
         cell: f64,
     ) -> f64 {
+        let budget = self.budget();
         let Self { levels, tables, deadline, .. } = self;
         let Some(row) = tables.row(levels, rung, child.depth - 1, *deadline) else { return 0.0 };
         let level = &levels.levels[child.depth - 1];
         let spent_above = child.cost - level.children[position].item.cost;
-        let spare = self.hunt.quest.budget * (1.0 + 1e-12)
-            - spent_above
-            - level.reference_cost()
-            - level.rest.reference;
+        let spare =
+            budget * (1.0 + 1e-12) - spent_above - level.reference_cost() - level.rest.reference;
         let bought = if rung == Rung::FREE { 0.0 } else { spare * row.cells_per_cost };
         row.curves[position].as_ref().map_or(1.0, |curve| law.risk_with(curve, cell + bought))
     }

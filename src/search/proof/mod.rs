@@ -12,8 +12,8 @@ mod tables;
 
 use levels::Levels;
 use planner::Planner;
-pub use quest::Found;
-use quest::{Hunt, Outcome, Quest};
+pub use quest::{Aim, Found};
+use quest::{Hunt, Outcome, Quest, Then};
 pub use share::Share;
 use tables::Tables;
 
@@ -34,7 +34,7 @@ pub enum Step {
 /// The grid's step, in standard deviations of the total delay, times the root of the path's length.
 const RESOLUTION: f64 = 0.05;
 /// In a long proof, the square of that for a gap of one standard deviation.
-const BLUR: f64 = 0.035;
+const BLUR: f64 = 0.06;
 const FITTED_RESOLUTIONS: [f64; 2] = [0.035, 0.25];
 /// Finding the best order takes a table for each segment, which larger problems never earn back.
 const MOST_ORDERED_SEGMENTS: usize = 32;
@@ -44,8 +44,7 @@ const LEAST_ORDERED_GAP: f64 = 0.2;
 /// How many times the work of one round the next should be.
 const GROWTH: f64 = 4.0;
 /// The prices at which options are ruled out, in rungs from the best one.
-const SHAVING_STEPS: [i32; 3] = [0, -3, 3];
-const MOST_SHAVES: usize = 12;
+const SHAVING_STEPS: [i32; 3] = [0, -4, 4];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Means {
@@ -58,12 +57,14 @@ enum Means {
 struct Thresholds {
     /// Nodes to spend on the whole gap before closing it from below, which yields bounds on the way.
     direct_nodes: u64,
+    /// The share of the gap that the first of those rounds closes.
+    first_stride: f64,
     /// A subtree goes to one share at this many departures from the reference plan. Earlier nodes
     /// are few, and every share visits them.
     split_at: u32,
 }
 
-const THRESHOLDS: Thresholds = Thresholds { direct_nodes: 500, split_at: 2 };
+const THRESHOLDS: Thresholds = Thresholds { direct_nodes: 500, first_stride: 0.33, split_at: 2 };
 
 pub struct Prover<'a> {
     instance: &'a Instance,
@@ -83,7 +84,7 @@ impl<'a> Prover<'a> {
         Self::with_resolution(instance, reference, RESOLUTION, deadline)
     }
 
-    /// Several times quicker to set up, with a slightly weaker bound: for a first shave.
+    /// Several times quicker to set up, with a slightly weaker bound: for a first shave, and for bounds that leave a gap.
     pub fn coarse(instance: &'a Instance, reference: &[usize], deadline: Deadline<'a>) -> Self {
         Self::with_resolution(instance, reference, 2.2 * RESOLUTION, deadline)
     }
@@ -131,7 +132,7 @@ impl<'a> Prover<'a> {
     ) -> f64 {
         let mut bound = self.lower_bound(allowed).min(best);
 
-        let mut stride = (best - bound) / 8.0;
+        let mut stride = (best - bound) * self.thresholds.first_stride;
         // A plan too close to call stands between the bound and anything dearer.
         let mut ceiling = f64::INFINITY;
         let (mut means, mut last_work) = (Means::SharedTables, f64::INFINITY);
@@ -150,18 +151,22 @@ impl<'a> Prover<'a> {
             }
             let budget = if direct || bound + 1.5 * stride >= goal { goal } else { bound + stride };
             let nodes_before = self.nodes;
+            let aims = vec![Aim { allowed, budget }];
             if !direct {
-                self.narrow(allowed, budget);
+                self.narrow(&aims);
             }
             #[cfg(test)]
             self.seen.round(budget < goal, &self.levels);
             // Each share does all of the short first round, so that all go on in the same order.
             let share = if direct { Share::WHOLE } else { share };
-            let quest = Quest { allowed, budget, share, first_only: false };
-            let outcome = self.search(quest, means, &mut |found| {
-                best = found.cost;
-                report(Step::Cheaper(found));
-            });
+            let outcome = self.search(
+                &mut Quest { aims, share, then: Then::Save(0.0) },
+                means,
+                &mut |found| {
+                    best = found.cost;
+                    report(Step::Cheaper(found));
+                },
+            );
             ceiling = ceiling.min(outcome.undecided_cost);
             if outcome.complete {
                 bound = if budget == goal { best } else { budget.min(best) };
@@ -215,24 +220,33 @@ impl<'a> Prover<'a> {
         Cheapened { proven: bound >= self.instance.cost(&plan), plan, runner_up }
     }
 
-    /// Rules out options for one budget. Each one gone is a trick less for the bound's planner, so
-    /// more may go in the next pass.
-    fn narrow(&mut self, allowed: AllowedRisk, budget: f64) {
-        let (posts, mut fruitless) = (self.levels.posts(allowed), 0);
-        for &steps in SHAVING_STEPS.iter().cycle().take(MOST_SHAVES) {
+    /// Searches for all aims in one tree, since those that lie close together need much the same
+    /// nodes. A plan that is found lowers its aims' budgets to `saving` below its cost. Returns aims
+    /// that no plan is within, if there was time.
+    pub fn rule_out(
+        mut self,
+        aims: Vec<Aim>,
+        saving: f64,
+        on_found: &mut dyn FnMut(Found),
+    ) -> Vec<Aim> {
+        self.narrow(&aims);
+        let mut quest = Quest { aims, share: Share::WHOLE, then: Then::Save(saving) };
+        let Outcome { complete, undecided_cost } = self.search(&mut quest, Means::Blind, on_found);
+        quest.aims.retain(|aim| complete && aim.budget < undecided_cost);
+        quest.aims
+    }
+
+    /// Rules out options for these aims. Each one gone is a trick less for the bound's planner, so
+    /// more may go at the next price.
+    fn narrow(&mut self, aims: &[Aim]) {
+        for steps in SHAVING_STEPS {
             let mut removed = 0;
-            for root in self.tables.roots.into_iter().take(posts.len()) {
+            for root in self.tables.roots.into_iter().take(1 + self.instance.also.len()) {
                 let rung = root.moved(steps).unwrap_or(root);
-                removed += self.tables.shave(&mut self.levels, rung, &posts, budget, self.deadline);
+                removed += self.tables.shave(&mut self.levels, rung, aims, self.deadline);
             }
             if removed + self.levels.close_barred() > 0 {
                 self.tables.clear();
-                fruitless = 0;
-            } else {
-                fruitless += 1;
-            }
-            if fruitless == SHAVING_STEPS.len() {
-                return;
             }
         }
     }
@@ -240,7 +254,7 @@ impl<'a> Prover<'a> {
     /// The instance with only the reference plan's options and those that a feasible plan within the
     /// budget could take.
     pub fn into_narrowed(mut self, budget: f64) -> Instance {
-        self.narrow(self.instance.allowed, budget);
+        self.narrow(&[Aim { allowed: self.instance.allowed, budget }]);
         let mut open = vec![Vec::new(); self.instance.len()];
         for level in &self.levels.levels {
             open[level.segment] = level
@@ -253,7 +267,12 @@ impl<'a> Prover<'a> {
         self.instance.filtered(|segment, item| open[segment].contains(&item.option))
     }
 
-    fn search(&mut self, quest: Quest, means: Means, on_found: &mut dyn FnMut(Found)) -> Outcome {
+    fn search(
+        &mut self,
+        quest: &mut Quest,
+        means: Means,
+        on_found: &mut dyn FnMut(Found),
+    ) -> Outcome {
         let Self { levels, tables, deadline, thresholds, .. } = self;
         let mut hunt = Hunt::new(self.instance, quest, thresholds.split_at, on_found);
         self.nodes += match means {
@@ -289,11 +308,12 @@ impl<'a> Prover<'a> {
     }
 
     pub fn any_plan_within(&mut self, allowed: AllowedRisk, budget: f64) -> Existence {
-        let quest = Quest { allowed, budget, share: Share::WHOLE, first_only: true };
+        let aims = vec![Aim { allowed, budget }];
+        let quest = &mut Quest { aims, share: Share::WHOLE, then: Then::Stop };
         for means in [Means::SharedTables, Means::Blind] {
             let mut first = None;
             if means == Means::Blind && budget < f64::MAX {
-                self.narrow(allowed, budget);
+                self.narrow(&quest.aims);
             }
             let outcome = self.search(quest, means, &mut |found| first = Some(found.plan));
             self.reopen();

@@ -51,7 +51,7 @@ impl<'a> Planner<'a> {
     pub fn times_after_each(&mut self, post: Post) -> Option<Vec<f64>> {
         let count = self.levels.levels.len();
         let time = |depth| {
-            let mut branch = Branch::whole(self.levels);
+            let mut branch = Branch::whole(self.levels, 1);
             branch.decide(self.levels, depth, 0);
             let rows = self.table(&branch, self.tables.roots[0], &[post])?;
             Some(rows.first()?.best.crossing(post.allowed))

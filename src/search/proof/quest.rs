@@ -1,4 +1,4 @@
-//! What one search under a budget is asked, and what it has found.
+//! What one search is asked, and what it has found.
 
 use super::Share;
 use super::levels::Levels;
@@ -6,13 +6,26 @@ use crate::confidence::accepts;
 use crate::model::{AllowedRisk, Instance, Plan};
 use crate::numeric::random::mix;
 
+/// The plans within a risk and a cost.
 #[derive(Clone, Copy)]
-pub struct Quest {
+pub struct Aim {
     pub allowed: AllowedRisk,
-    /// The most that a plan may cost. It drops below each plan found.
     pub budget: f64,
+}
+
+/// What a search does once it has found a plan.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Then {
+    Stop,
+    /// It goes on for plans that cost less, and by at least this share.
+    Save(f64),
+}
+
+pub struct Quest {
+    /// A plan is wanted if it is within any of them. By falling risk.
+    pub aims: Vec<Aim>,
     pub share: Share,
-    pub first_only: bool,
+    pub then: Then,
 }
 
 pub struct Found {
@@ -37,9 +50,9 @@ pub struct Trail {
 }
 
 pub struct Hunt<'a> {
-    pub quest: Quest,
+    pub quest: &'a mut Quest,
     pub outcome: Outcome,
-    /// The instance with the quest's allowed risk.
+    /// Its allowed risk is set for each aim in turn.
     asked: Instance,
     split_at: u32,
     on_found: &'a mut dyn FnMut(Found),
@@ -48,12 +61,12 @@ pub struct Hunt<'a> {
 impl<'a> Hunt<'a> {
     pub fn new(
         instance: &Instance,
-        quest: Quest,
+        quest: &'a mut Quest,
         split_at: u32,
         on_found: &'a mut dyn FnMut(Found),
     ) -> Self {
         let outcome = Outcome { complete: true, undecided_cost: f64::INFINITY };
-        Self { quest, outcome, asked: instance.with_allowed(quest.allowed), split_at, on_found }
+        Self { quest, outcome, asked: instance.clone(), split_at, on_found }
     }
 
     /// The trail after one more choice, unless that leads into another share.
@@ -72,14 +85,21 @@ impl<'a> Hunt<'a> {
         let choice = |&depth: &usize| levels.levels[depth].children[rank[depth]].index;
         let plan: Plan = levels.depths.iter().map(choice).collect();
         let cost = self.asked.cost(&plan);
-        match accepts(&self.asked, &plan) {
-            Some(true) => {
-                self.quest.budget = self.asked.just_below(cost);
-                self.outcome.complete &= !self.quest.first_only;
-                (self.on_found)(Found { plan, cost, rank: rank.to_vec() });
+        let mut is_wanted = false;
+        for aim in self.quest.aims.iter_mut().filter(|aim| cost <= aim.budget * (1.0 + 1e-13)) {
+            self.asked.allowed = aim.allowed;
+            match (accepts(&self.asked, &plan), self.quest.then) {
+                (Some(true), Then::Stop) => (is_wanted, self.outcome.complete) = (true, false),
+                (Some(true), Then::Save(share)) => {
+                    aim.budget = self.asked.just_below(cost).min(cost * (1.0 - share));
+                    is_wanted = true;
+                }
+                (Some(false), _) => break,
+                (None, _) => self.outcome.undecided_cost = self.outcome.undecided_cost.min(cost),
             }
-            Some(false) => {}
-            None => self.outcome.undecided_cost = self.outcome.undecided_cost.min(cost),
+        }
+        if is_wanted {
+            (self.on_found)(Found { plan, cost, rank: rank.to_vec() });
         }
     }
 }

@@ -7,11 +7,12 @@
 use std::collections::BTreeMap;
 
 use super::levels::{Child, LARGEST_SHIFT, Level, Levels, Post};
+use super::quest::Aim;
 use crate::confidence::curve::{Curve, Law};
 use crate::model::deadline::Deadline;
 use crate::model::limits::MOST_REQUIREMENTS;
 
-const RATIO: f64 = 1.17;
+const RATIO: f64 = 1.13;
 const MOST_VALUES: usize = 12 << 20;
 pub const LONGEST_CURVE: usize = 1 << 15;
 
@@ -22,7 +23,7 @@ pub struct Rung(i32);
 impl Rung {
     /// Money buys no time: the budget is ignored.
     pub const FREE: Self = Self(i32::MAX);
-    const REACH: i32 = 100;
+    const REACH: i32 = 130;
 
     pub fn moved(self, steps: i32) -> Option<Self> {
         self.0.checked_add(steps).filter(|rung| rung.abs() <= Self::REACH).map(Self)
@@ -78,17 +79,17 @@ impl Tables {
         self.stored_values = 0;
     }
 
-    /// Rules out each child that no plan within the budget can take, by joining the planner's curve
+    /// Rules out each child that no plan within any aim can take, by joining the planner's curve
     /// for the levels above it to that for the levels below. Returns how many went.
     pub fn shave(
         &mut self,
         levels: &mut Levels,
         rung: Rung,
-        posts: &[Post],
-        budget: f64,
+        aims: &[Aim],
         deadline: Deadline,
     ) -> usize {
         let reference = levels.levels[0].reference_cost() + levels.levels[0].rest.reference;
+        let posts: Vec<_> = aims.iter().map(|aim| levels.posts(aim.allowed)).collect();
         let (mut above, mut removed) = (Curve::no_delay(levels.grid.side), 0);
         for depth in 0..levels.levels.len() {
             let Some(row) = self.row(levels, rung, depth, deadline).filter(|_| !deadline.passed())
@@ -96,9 +97,11 @@ impl Tables {
                 break;
             };
             let law = Law::new(&above, levels.grid);
-            let bought = (budget * (1.0 + 1e-12) - reference) * row.cells_per_cost;
             let misses = |curve: &Curve| {
-                posts.iter().any(|post| law.risk_with(curve, post.cell + bought) > post.allowed)
+                aims.iter().zip(&posts).all(|(aim, posts)| {
+                    let bought = (aim.budget * (1.0 + 1e-12) - reference) * row.cells_per_cost;
+                    posts.iter().any(|post| law.risk_with(curve, post.cell + bought) > post.allowed)
+                })
             };
             // The first child always stays, so that no level is left empty.
             for (child, curve) in levels.levels[depth].children.iter_mut().zip(row.curves).skip(1) {

@@ -192,7 +192,8 @@ fn rising_budgets_later_shavings_and_shares_prove_what_enumeration_finds() {
         let count = 1 + seed as usize % 3;
         let prove = |index: usize| {
             let mut prover = Prover::new(&instance, dearest, Deadline::never());
-            prover.thresholds = Thresholds { direct_nodes: 1, split_at: 1 + seed as u32 % 2 };
+            prover.thresholds =
+                Thresholds { direct_nodes: 1, first_stride: 0.1, split_at: 1 + seed as u32 % 2 };
             let mut best = instance.cost(dearest);
             let bound =
                 prover.close_gap(instance.allowed, best, Share { index, count }, &mut |step| {
@@ -216,4 +217,40 @@ fn rising_budgets_later_shavings_and_shares_prove_what_enumeration_finds() {
         split += u32::from(bests.iter().any(|&best| best > optimum + 1e-9));
     }
     assert!(rising >= 24 && shaved >= 8 && split >= 8, "{rising}, {shaved}, {split}");
+}
+
+#[test]
+fn one_search_for_several_aims_finds_what_enumeration_does_for_each() {
+    let (mut reached, mut ruled_out) = (0, 0);
+    for (seed, mut rng) in seeded(300) {
+        let instance = match seed % 30 {
+            0 => smooth_instance(seed, 4),
+            _ => lumpy_instance(&mut rng, [0, 2, 12][seed as usize % 3]),
+        };
+        let plans = every_plan(&instance);
+        let mut any_plan = || &plans[rng.random_range(0..plans.len())];
+        let aims = [0.43, 0.21, 0.047, 0.0031].map(|risk| Aim {
+            allowed: AllowedRisk::new(risk),
+            budget: instance.cost(any_plan()) + 1e-6,
+        });
+        let (saving, mut found) = ([0.0, 0.05][seed as usize % 2], Vec::new());
+        let prover = Prover::coarse(&instance, any_plan(), Deadline::never());
+        let floors = prover.rule_out(aims.into(), saving, &mut |one| found.push(one.plan));
+        assert_eq!(floors.len(), aims.len(), "seed {seed}");
+        for (aim, floor) in aims.iter().zip(floors) {
+            let asked = instance.with_allowed(aim.allowed);
+            let meets = |plan: &&Plan| crate::confidence::accepts(&asked, plan) == Some(true);
+            let cheapest = |among: &[Plan], budget: f64| {
+                let within = among.iter().filter(|plan| asked.cost(plan) <= budget);
+                within.filter(meets).map(|plan| asked.cost(plan)).reduce(f64::min)
+            };
+            assert_eq!(cheapest(&plans, floor.budget), None, "seed {seed}");
+            let best = cheapest(&found, aim.budget);
+            let least =
+                best.map_or(aim.budget, |cost| asked.just_below(cost).min(cost * (1.0 - saving)));
+            assert!(floor.budget >= least, "seed {seed}");
+            *(if best.is_some() { &mut reached } else { &mut ruled_out }) += 1;
+        }
+    }
+    assert!(reached > 100 && ruled_out > 100, "{reached}, {ruled_out}");
 }
