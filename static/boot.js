@@ -36,13 +36,25 @@ function compileWorker() {
   return workerCode;
 }
 
+/**
+ * A worker of this name solves a made-up problem and ends, which leaves the shared code optimised.
+ * @param {string} url
+ * @param {WebAssembly.Module} code
+ */
+function rehearse(url, code) {
+  const worker = new Worker(url, { name: 'rehearsal' });
+  worker.addEventListener('error', event => event.preventDefault());
+  worker.postMessage(code);
+}
+
 async function start() {
-  Object.assign(globalThis, { ddalsWorker: { url: new URL('worker_start.js', import.meta.url).href, compile: compileWorker } });
+  const url = new URL('worker_start.js', import.meta.url).href;
+  Object.assign(globalThis, { ddalsWorker: { url, compile: compileWorker } });
   const [app, module] = await Promise.all([import('./app.js'), compile('app_bg.wasm')]);
   document.getElementById('app')?.replaceChildren();
   await app.default({ module_or_path: module });
   // Whoever needs a worker reports its failure, and the page works without an offline copy.
-  compileWorker().catch(() => {});
+  compileWorker().then(code => rehearse(url, code)).catch(() => {});
   navigator.serviceWorker?.register('offline.js').catch(() => {});
 }
 

@@ -53,6 +53,8 @@ pub enum WorkerOrder {
 pub enum Timer {
     /// For the proof of the solve with this number to have the cores to itself.
     HeadStart(u32),
+    /// For the answer to be drawn before the frontier takes the cores.
+    Breather(u32),
     /// For a worker to notice that it is to stop.
     Leaving(WorkerKey),
 }
@@ -61,6 +63,7 @@ impl Timer {
     pub fn milliseconds(self) -> u32 {
         match self {
             Self::HeadStart(_) => 3000,
+            Self::Breather(_) => 700,
             Self::Leaving(_) => 2000,
         }
     }

@@ -1,7 +1,7 @@
 //! Orders what the results so far call for: charts, assessments, advice and the frontier.
 
-use super::results::Inputs;
-use super::{Purpose, Role, State};
+use super::results::{Breather, Inputs};
+use super::{Effect, Purpose, Role, State, Timer};
 use crate::job::{Stage, Task};
 use crate::model::{Dependence, Requirement, Selection};
 
@@ -31,14 +31,17 @@ impl State {
         };
         self.order_details(&inputs);
         if !self.results.stopped {
-            // Where one worker must do both, the verdict goes before the frontier.
-            if self.assessment().is_none() {
+            // Where one worker must do both, only the verdict on show goes before the frontier.
+            let is_judged = self.assessment().is_some();
+            if !is_judged {
                 self.order_assessment(&inputs);
             }
             if self.pool.solvers_are_idle() {
                 self.order_next_search(&inputs);
             }
-            self.order_assessment(&inputs);
+            if is_judged {
+                self.order_assessment(&inputs);
+            }
             self.order_review();
         }
     }
@@ -131,7 +134,11 @@ impl State {
             && self.is_new(&Purpose::Rivals)
         {
             self.share_out(inputs.job(Task::Rivals(plan)), self.pool.shares, |_| Purpose::Rivals);
-        } else if self.is_new(&Purpose::Frontier) {
+        } else if self.results.breather == Breather::Due {
+            let number = self.fresh_number();
+            self.results.breather = Breather::Running(number);
+            self.effects.push(Effect::Wait(Timer::Breather(number)));
+        } else if self.results.breather == Breather::Over && self.is_new(&Purpose::Frontier) {
             let target = inputs.requirement.target;
             let from = target.min(if has_plan { FRONTIER[0] } else { LOWEST_FRONTIER });
             let inputs = Inputs {

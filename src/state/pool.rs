@@ -72,6 +72,12 @@ impl Pool {
         self.solvers.iter().chain([&self.reader, &self.assessor]).flat_map(WorkerQueue::purposes)
     }
 
+    /// Starts the workers that a first answer needs, while the user is still choosing a file.
+    pub fn start(&mut self) {
+        self.reader.warm_up();
+        self.solvers.iter_mut().take(2).for_each(WorkerQueue::warm_up);
+    }
+
     /// Starts one solver while the reader is still reading. The data may leave no room for more.
     pub fn warm_up(&mut self) {
         self.solvers[0].warm_up();

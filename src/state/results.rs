@@ -48,6 +48,16 @@ pub struct Check {
     pub outcome: Option<Result<Checked, InputError>>,
 }
 
+/// A pause before the frontier, while a large answer is drawn on few cores.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Breather {
+    Due,
+    /// With its timer's number.
+    Running(u32),
+    #[default]
+    Over,
+}
+
 #[derive(Default)]
 pub struct Results {
     pub(super) inputs: Option<Inputs>,
@@ -57,6 +67,7 @@ pub struct Results {
     pub(super) ordered: Vec<Purpose>,
     /// The timer that runs while other work waits for the proof.
     pub(super) head_start: Option<u32>,
+    pub(super) breather: Breather,
     pub solution: Option<Solution>,
     /// The answer without pins and exclusions.
     pub free: Option<Solution>,

@@ -1,5 +1,6 @@
 //! Which plan is on show, and what is known of it.
 
+use super::results::Breather;
 use super::{Purpose, State};
 use crate::analysis::CertifiedPlan;
 use crate::analysis::assess::{Assessment, Verdict};
@@ -15,7 +16,9 @@ impl State {
     }
 
     pub fn purposes(&self) -> impl Iterator<Item = &Purpose> {
-        self.pool.purposes()
+        let is_paused =
+            matches!(self.results.breather, Breather::Running(_)) && !self.results.stopped;
+        self.pool.purposes().chain(is_paused.then_some(&Purpose::Frontier))
     }
 
     pub fn is_on(&self, matches: impl Fn(&Purpose) -> bool) -> bool {

@@ -1,6 +1,6 @@
 //! Starts and stops searches, and takes in their results.
 
-use super::results::Inputs;
+use super::results::{Breather, Inputs};
 use super::worker_queue::Order;
 use super::{Arrival, Check, Effect, Purpose, Role, State, Timer};
 use crate::analysis::frontier;
@@ -69,6 +69,7 @@ impl State {
         let old = std::mem::take(&mut self.results);
         let Some((inputs, loaded)) = inputs.zip(self.loaded.as_ref()) else { return };
         self.pool.fit(&loaded.overview);
+        let is_crowded = loaded.overview.is_large() && self.pool.assessing_role() == Role::Assessor;
         if old.inputs.as_ref().is_some_and(|before| before.problem == inputs.problem) {
             self.results.reviews = old.reviews;
         }
@@ -87,6 +88,7 @@ impl State {
         if self.pool.cores < self.pool.shares + SPARE_CORES {
             let solve = self.fresh_number();
             self.results.head_start = Some(solve);
+            self.results.breather = if is_crowded { Breather::Due } else { Breather::Over };
             self.effects.push(Effect::Wait(Timer::HeadStart(solve)));
         }
     }

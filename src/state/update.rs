@@ -1,5 +1,6 @@
 use std::rc::Rc;
 
+use super::results::Breather;
 use super::trial::Step;
 use super::worker_queue::Heard;
 use super::{Effect, Event, Origin, Purpose, Sharing, Signal, State, Timer, WorkerKey};
@@ -19,7 +20,10 @@ pub fn update(state: &mut State, event: Event) -> Vec<Effect> {
 impl State {
     fn apply(&mut self, event: Event) {
         match event {
-            Event::Start => self.effects.push(Effect::FindFirstWork),
+            Event::Start => {
+                self.pool.start();
+                self.effects.push(Effect::FindFirstWork)
+            }
             Event::Files(arrival, origin) => self.receive(arrival, origin),
             Event::Example(example) => {
                 self.open(Origin::Example(example), Work::default(), Vec::new())
@@ -51,6 +55,11 @@ impl State {
             Event::Elapsed(Timer::HeadStart(solve)) => {
                 self.results.head_start = self.results.head_start.filter(|own| *own != solve)
             }
+            Event::Elapsed(Timer::Breather(number)) => {
+                if self.results.breather == Breather::Running(number) {
+                    self.results.breather = Breather::Over;
+                }
+            }
             Event::Elapsed(Timer::Leaving(key)) => self.pool.queue(key.role).let_go(key),
             Event::Signal(from, signal) => self.hear(from, signal),
         }
@@ -65,6 +74,8 @@ impl State {
                 self.hear_export(*reply, attachment)
             }
             Some(Heard::Reply(purpose, reply, _)) => self.hear_result(purpose, *reply),
+            // Its successor's first order will show whether the fault lasts.
+            Some(Heard::Crash(_, lost)) if lost.is_empty() => {}
             Some(Heard::Crash(reason, lost)) => self.crashed(&reason, &lost),
             None => {}
         }

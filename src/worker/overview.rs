@@ -11,6 +11,9 @@ use crate::model::{OptionIndex, Problem, Rule, SegmentIndex, Selection, limits};
 use crate::numeric::decimal;
 use crate::report::{Names, Pick};
 
+/// With more, the page takes long to draw.
+pub const MANY_OPTIONS: usize = 200;
+
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct OptionView {
     pub summary: OptionSummary,
@@ -92,6 +95,10 @@ impl Overview {
 
     pub fn options(&self) -> impl Iterator<Item = &OptionSummary> {
         self.segments.iter().flat_map(|segment| &segment.options).map(|option| &option.summary)
+    }
+
+    pub fn is_large(&self) -> bool {
+        self.options().nth(MANY_OPTIONS).is_some()
     }
 
     pub fn option(&self, segment: SegmentIndex, option: OptionIndex) -> &OptionView {

@@ -1,3 +1,4 @@
 mod host;
 mod losses;
 mod random_orders;
+mod workers;

@@ -34,9 +34,9 @@ use self::later::Later;
 use super::charts;
 use super::view::View;
 use crate::state::Purpose;
+use crate::worker::Overview;
 
-/// With more options than this, the page's lower parts take turns to appear.
-const MANY_OPTIONS: usize = 200;
+/// The lower parts of a large page take turns to appear.
 const TURN_MS: u32 = 150;
 
 /// Keeps a chart's room, so that the page doesn't jump when it comes.
@@ -86,7 +86,7 @@ fn frontier(state: &View) -> Html {
 
 pub fn page(state: &View) -> Html {
     let overview = state.overview();
-    let is_large = overview.is_some_and(|overview| overview.options().nth(MANY_OPTIONS).is_some());
+    let is_large = overview.is_some_and(Overview::is_large);
     let later = |turn: u32, part: Html| html! { <Later wait_ms={if is_large { turn * TURN_MS } else { 0 }}>{part}</Later> };
     let findings = overview.zip(state.requirement()).map(|(overview, requirement)| {
         html! {<>

@@ -131,7 +131,7 @@ pub fn Review(ReviewProps { listing, dispatch }: &ReviewProps) -> Html {
     let dispatch = &Callback::from(move |event| _ = guarded.emit(event));
     let total = listing.entries().len();
     let per_page =
-        if total > super::MANY_OPTIONS { OPTIONS_PER_PAGE / 2 } else { OPTIONS_PER_PAGE };
+        if total > crate::worker::MANY_OPTIONS { OPTIONS_PER_PAGE / 2 } else { OPTIONS_PER_PAGE };
     let page = (*chosen_page).min(total.saturating_sub(1) / per_page);
     let window = page * per_page..total.min((page + 1) * per_page);
     let entries: HashMap<u32, _> =
