@@ -73,7 +73,10 @@ impl Tracer<'_> {
         let mut prover = Prover::coarse(self.instance, &flight[middle].plan, deadline);
         prover.lower_bound(aims[middle].allowed);
         let floors = prover.rule_out(aims, gap, &mut |found| {
-            self.add(found.plan, last, false);
+            // A known plan comes up again where its risk is too close to a stair's to beat it.
+            if self.known.iter().all(|one| one.plan != found.plan) {
+                self.add(found.plan, last, false);
+            }
         });
         floors.into_iter().for_each(|floor| self.raise(floor));
         Some(last.value)

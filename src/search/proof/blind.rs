@@ -8,7 +8,7 @@ use super::quest::{Hunt, Trail};
 use super::tables::Rung;
 use crate::confidence::curve::Curve;
 
-/// Tables for one node: at the price that it inherits, and at the next ones while they bound it better.
+/// Tables for one node: at the price that it inherits, and at the next while they bound it better.
 const PASSES: usize = 3;
 
 struct Blind<'p, 'a> {

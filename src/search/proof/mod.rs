@@ -84,7 +84,8 @@ impl<'a> Prover<'a> {
         Self::with_resolution(instance, reference, RESOLUTION, deadline)
     }
 
-    /// Several times quicker to set up, with a slightly weaker bound: for a first shave, and for bounds that leave a gap.
+    /// Several times quicker to set up, with a slightly weaker bound: for a first shave, and for
+    /// bounds that leave a gap.
     pub fn coarse(instance: &'a Instance, reference: &[usize], deadline: Deadline<'a>) -> Self {
         Self::with_resolution(instance, reference, 2.2 * RESOLUTION, deadline)
     }
@@ -159,14 +160,11 @@ impl<'a> Prover<'a> {
             self.seen.round(budget < goal, &self.levels);
             // Each share does all of the short first round, so that all go on in the same order.
             let share = if direct { Share::WHOLE } else { share };
-            let outcome = self.search(
-                &mut Quest { aims, share, then: Then::Save(0.0) },
-                means,
-                &mut |found| {
-                    best = found.cost;
-                    report(Step::Cheaper(found));
-                },
-            );
+            let quest = &mut Quest { aims, share, then: Then::Save(0.0) };
+            let outcome = self.search(quest, means, &mut |found| {
+                best = found.cost;
+                report(Step::Cheaper(found));
+            });
             ceiling = ceiling.min(outcome.undecided_cost);
             if outcome.complete {
                 bound = if budget == goal { best } else { budget.min(best) };
