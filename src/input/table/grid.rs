@@ -56,12 +56,17 @@ impl Row {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn clean(cell: &str) -> &str {
     let plain = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_alphanumeric);
     if plain(cell.as_bytes().first()) && plain(cell.as_bytes().last()) {
-        return cell;
+        cell
+    } else {
+        unpadded(cell)
     }
+}
+
+fn unpadded(cell: &str) -> &str {
     // Quotes that follow a space are not the CSV reader's to remove.
     let trimmed = cell.trim();
     let unquoted = trimmed.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
