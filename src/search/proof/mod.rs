@@ -277,7 +277,10 @@ impl<'a> Prover<'a> {
             Means::SharedTables => {
                 descent::search(levels, tables, &mut hunt, *deadline, thresholds.direct_nodes)
             }
-            Means::Blind => blind::search(Planner::new(levels, tables, *deadline), &mut hunt),
+            Means::Blind => {
+                tables.make_room();
+                blind::search(Planner::new(levels, tables, *deadline), &mut hunt)
+            }
         };
         hunt.outcome
     }

@@ -79,6 +79,13 @@ impl Tables {
         self.stored_values = 0;
     }
 
+    /// Keeps only tables that take little memory.
+    pub fn make_room(&mut self) {
+        if self.stored_values > MOST_VALUES / 4 {
+            self.clear();
+        }
+    }
+
     /// Rules out each child that no plan within any aim can take, by joining the planner's curve
     /// for the levels above it to that for the levels below. Returns how many went.
     pub fn shave(
