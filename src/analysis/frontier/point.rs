@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::CertifiedPlan;
+use crate::analysis::{CertifiedPlan, Confidence};
 use crate::numeric::order::SharedSort;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -43,8 +43,10 @@ pub fn merge(points: &mut Vec<Point>, new: Point) {
     });
     let mut highest = -1.0;
     points.retain(|point| {
-        let rises = confidence(point) > highest;
-        highest = confidence(point).max(highest);
+        // An estimate could put a plan that is really beaten just ahead.
+        let Confidence { value, low, .. } = point.certified.main.confidence;
+        let rises = if point.proven { value } else { low } > highest;
+        highest = if rises { value } else { highest };
         rises
     });
 }

@@ -63,3 +63,20 @@ fn the_stairs_are_those_of_enumeration_however_the_band_is_shared() {
         assert_eq!(found, stairs, "seed {seed}");
     }
 }
+
+#[test]
+fn an_unproven_plan_is_a_stair_only_if_it_is_surely_more_confident() {
+    let instance = &crate::testing::smooth_instance(0, 2);
+    let point = |item: usize, low: f64, high: f64| {
+        let mut certified = CertifiedPlan::new(instance, &[item, 0], Effort::Decide);
+        certified.cost = item as f64;
+        certified.main.confidence =
+            crate::analysis::Confidence { value: (low + high) / 2.0, low, high };
+        Point { certified, proven: low == high, lower_bound: 0.0 }
+    };
+    let mut points = Vec::new();
+    for one in [point(0, 0.9, 0.9), point(1, 0.899, 0.903), point(2, 0.9005, 0.901)] {
+        merge(&mut points, one);
+    }
+    assert_eq!(points.iter().map(|one| one.certified.cost).collect::<Vec<_>>(), [0.0, 2.0]);
+}
