@@ -36,12 +36,17 @@ function compileWorker() {
   return workerCode;
 }
 
+/** Stored work or a link has begun to open by then. */
+const REHEARSAL_WAIT_MS = 300;
+
 /**
  * A worker of this name solves a made-up problem and ends, which leaves the shared code optimised.
+ * Once there is real work, it would only take a core from that.
  * @param {string} url
  * @param {WebAssembly.Module} code
  */
 function rehearse(url, code) {
+  if (!document.querySelector('.welcome') || document.querySelector('progress')) return;
   const worker = new Worker(url, { name: 'rehearsal' });
   worker.addEventListener('error', event => event.preventDefault());
   worker.postMessage(code);
@@ -54,7 +59,7 @@ async function start() {
   document.getElementById('app')?.replaceChildren();
   await app.default({ module_or_path: module });
   // Whoever needs a worker reports its failure, and the page works without an offline copy.
-  compileWorker().then(code => rehearse(url, code)).catch(() => {});
+  compileWorker().then(code => setTimeout(rehearse, REHEARSAL_WAIT_MS, url, code)).catch(() => {});
   navigator.serviceWorker?.register('offline.js').catch(() => {});
 }
 
