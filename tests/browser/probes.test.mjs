@@ -56,6 +56,7 @@ scenario('Parquet and NumPy are read, offline too once their code has been fetch
   await page.locator('header.top').waitFor();
   await drop(page, { name: 'near.parquet', content: fixture('probe.zstd.parquet') });
   await shown(page, '2 delays and 1 lost packet, with timestamps');
+  await page.getByTestId('keeping').getByText('Up to date').waitFor();
   site.close();
   await page.reload();
   await shown(page, '2 delays and 1 lost packet, with timestamps');
