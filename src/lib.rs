@@ -63,14 +63,15 @@ pub mod worker;
 
 pub use analysis::advice::Advice;
 pub use analysis::assess::Verdict;
+pub use analysis::outages::{Outages, Pairing};
 pub use analysis::{Evaluated, Further};
 pub use input::{DecimalMark, Fault, Grouping, InputError, Overrides, Shape, Source, Unit};
 pub use job::runner::Cancel;
-pub use job::{Stage, Status};
+pub use job::{Safety, Stage, Status};
 pub use library::{Loaded, Progress, Solver, read, read_with, solve};
 pub use model::settings::{Constraint, Evaluation, Method, Output, Settings};
 pub use model::{
-    Choice, Dependence, Goal, ModelError, Problem, Quote, Requirement, Rule, Samples, Segment,
-    SolveError,
+    Choice, Dependence, Goal, Margin, ModelError, Problem, Quote, Requirement, Rule, Samples,
+    Segment, SolveError,
 };
 pub use report::{Answer, BreakEven, Frontier, FrontierPoint, NewData, Pick};

@@ -272,3 +272,28 @@ fn a_back_test_catches_what_only_came_later() {
     );
     assert!(ddals("experiment back-test PATH --limit 12").errors.contains("in the order measured"));
 }
+
+#[test]
+fn a_margin_is_stated_kept_in_its_project_and_gives_the_safe_plan_its_prices() {
+    let folder = generated("lab --size ls1");
+    let solve = |flags: &str| ddals_in(folder.path(), &format!("solve {flags} --json"));
+    let first =
+        solve("data.csv --limit 26 --safe --margin 2x,5% --survival 3 --save-project p.json");
+    let (first, again) = (first.json(), solve("p.json --prices").json());
+    assert_eq!(first["new_data"]["margin"], json!({"slower": 0.05, "misses": 2.0}));
+    assert_eq!([&first["new_data"]["verdict"], &first["safety"]["status"]], ["safe", "optimal"]);
+    assert_eq!(
+        (&again["new_data"], &again["outages"]["survival"]),
+        (&first["new_data"], &json!(3))
+    );
+    for one in again["prices"].as_array().unwrap().iter().filter(|one| one["chosen"] == true) {
+        assert!(one["price"].is_null() || one["price"].as_f64() >= one["cost"].as_f64(), "{one}");
+    }
+    assert_eq!(solve("p.json --margin steady").json()["new_data"]["margin"], "steady");
+    for (margin, reason) in
+        [("10", "10%,5x"), ("-5%", "from 0%"), ("0.5x", "from 1"), ("1%,2%", "steady")]
+    {
+        let ran = solve(&format!("p.json --margin {margin}"));
+        assert!(ran.code == 2 && ran.errors.contains(reason), "{margin}: {}", ran.errors);
+    }
+}

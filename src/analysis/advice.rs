@@ -6,7 +6,7 @@ use super::CertifiedPlan;
 use crate::confidence::certify::Effort;
 use crate::model::Instance;
 use crate::model::deadline::Deadline;
-use crate::numeric::decimal;
+use crate::numeric::decimal::{self, four_digits};
 use crate::search::best::{Dial, Reached};
 
 /// What would work when no plan meets the requirement. A plan is known for each figure.
@@ -42,12 +42,6 @@ pub fn advise(instance: &Instance, deadline: Deadline) -> Option<Advice> {
         least_limit_ms: fastest.reached.map(|reached| four_digits(reached.attained, 0.0)),
         proven: safest.proven && fastest.proven,
     })
-}
-
-/// Rounded up to four significant digits, and then moved by `steps` in the last.
-fn four_digits(delay: f64, steps: f64) -> f64 {
-    let places = 3 - delay.max(1e-9).log10().floor() as i32;
-    decimal::shift(decimal::shift(delay, places).ceil() + steps, -places).max(0.0)
 }
 
 #[cfg(test)]

@@ -20,6 +20,8 @@ pub struct Rival {
     pub cost: Option<f64>,
     /// None with it costs less, or there is none.
     pub proven: bool,
+    /// The instance has not ruled it out.
+    pub is_open: bool,
 }
 
 /// `counts` gives each segment's number of options, with those that the instance has ruled out.
@@ -43,11 +45,11 @@ pub fn rivals(
     for (done, &(segment, option)) in others.iter().enumerate() {
         let Some(item) = instance.segments[segment.0].iter().find(|item| item.option == option)
         else {
-            report(Rival { segment, option, cost: None, proven: true });
+            report(Rival { segment, option, cost: None, proven: true, is_open: false });
             continue;
         };
         if deadline.passed() {
-            report(Rival { segment, option, cost: None, proven: false });
+            report(Rival { segment, option, cost: None, proven: false, is_open: true });
             continue;
         }
         let mut pinned = reduced.clone();
@@ -56,6 +58,6 @@ pub fn rivals(
         let Cheapest { plan, proven } =
             find::cheapest(&pinned, &pinned.adopt(instance, plan), time);
         let cost = plan.map(|plan| decimal::sum(pinned.items(&plan).map(|item| item.cost)));
-        report(Rival { segment, option, cost, proven });
+        report(Rival { segment, option, cost, proven, is_open: true });
     }
 }

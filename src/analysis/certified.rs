@@ -20,7 +20,7 @@ impl Confidence {
         // In decimal, so that a risk of 0.01 gives a confidence of 0.99 to the last bit.
         let complement =
             |risk: f64| decimal::from_ticks(decimal::ONE - decimal::ticks(risk.clamp(0.0, 1.0)));
-        let target = decimal::from_ticks(decimal::ONE - allowed.exact);
+        let target = allowed.target();
         let (mut low, mut high) = (complement(certificate.high), complement(certificate.low));
         // Only a plan that never misses may read as 100%.
         let ceiling = if certificate.high > 0.0 { 1.0_f64.next_down() } else { 1.0 };

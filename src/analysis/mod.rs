@@ -8,6 +8,7 @@ pub mod conflict;
 pub mod course;
 mod evaluated;
 pub mod frontier;
+pub mod outages;
 pub mod plan_detail;
 pub mod summary;
 pub mod swaps;

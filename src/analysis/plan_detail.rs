@@ -117,9 +117,17 @@ pub fn exceedance(
 pub fn delay_at(parts: &[&Samples], risk: f64) -> f64 {
     let thorough =
         |part: &&Samples| part.quantile(1.0 - risk / parts.len() as f64).unwrap_or(part.max());
-    let grid = Grid::new(parts, parts.iter().map(thorough).sum());
-    let tails = grid.tails(&convolve_all(parts.len(), grid.last, &|part| grid.histogram(part)));
-    grid.base + (tails.partition_point(|&tail| tail > risk).min(grid.last) as f64 + 0.5) * grid.step
+    let on_grid_to = |end: f64| {
+        let grid = Grid::new(parts, end);
+        let tails = grid.tails(&convolve_all(parts.len(), grid.last, &|part| grid.histogram(part)));
+        // A step of the law that lies right at the risk must not be passed for rounding's sake.
+        let cell = tails.partition_point(|&tail| tail > risk * (1.0 + 1e-9) + 1e-13);
+        grid.base + (cell.min(grid.last) as f64 + 0.5) * grid.step
+    };
+    // A far tail makes the first grid coarse.
+    let end = parts.iter().map(thorough).sum();
+    let rough = on_grid_to(end);
+    if rough < end / 2.0 { on_grid_to(rough + end / 100.0) } else { rough }
 }
 
 /// What one segment's samples do to the plan's risk.
@@ -219,6 +227,13 @@ mod tests {
             assert!((risk - truth).abs() < 2e-3, "{risk}, not {truth}");
         }
         assert!(chart.risks[0] > 0.97 && chart.risks[CHART_POINTS - 1] <= 1e-4);
+    }
+
+    #[test]
+    fn a_risk_that_lies_on_a_step_gets_that_steps_delay() {
+        let steps = Samples::from_counts([(2.0, 50), (6.0, 49), (100.0, 1)]).unwrap();
+        let delay = delay_at(&[&steps, &Samples::new([2.0]).unwrap()], 0.01);
+        assert!((delay - 8.0).abs() < 0.005, "{delay}");
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use super::output;
 use crate::analysis::assess::Verdict;
-use crate::model::Goal;
+use crate::analysis::outages::Outages;
 use crate::numeric::display::{self, money};
 use crate::report::{Answer, sentences};
 
@@ -15,6 +15,7 @@ pub fn text(answer: &Answer) -> String {
             .map(|proof| format!("{proof}{late}."))
             .or(answer.timed_out.then(|| "The time limit ended the search.".into())),
     );
+    lines.extend(answer.safety_words().map(|words| words + "."));
     lines.extend(answer.other_dependence().filter(|_| answer.status.has_plan()));
     lines.extend(
         answer.requirements().into_iter().chain(answer.quotes()).chain(answer.saving_over_ddals()),
@@ -76,29 +77,19 @@ pub fn text(answer: &Answer) -> String {
     }
     match &answer.new_data {
         Some(new) => {
-            lines.extend([format!("{}. {}", new.verdict.label(), new.expectation()), new.reason()]);
-            lines.extend(
-                [
-                    new.room(answer.limit_ms, answer.target),
-                    new.unjudged_drift(),
-                    new.drift(),
-                    new.correlation_warning(),
-                ]
-                .into_iter()
-                .flatten()
-                .chain(new.further())
-                .chain(new.to_measure().map(|line| format!("  {line}")))
-                .chain(new.paper_bound()),
-            );
-            if new.verdict == Verdict::AtRisk
-                && !answer.settings.safe
-                && answer.settings.goal == Goal::Cost
-            {
-                lines.push("--safe looks for the cheapest plan that is safe.".into());
-            }
-        }
-        None if answer.status.has_plan() => lines.push(
-            "New traffic usually does worse than the samples; --assess says by how much.".into(),
+            lines.push(format!("{}. {}", new.verdict.label(), new.reason()));
+lines.push(new.expectation());
+lines.extend([new.headroom_words(), new.room()].into_iter().flatten().chain(new.further()));
+lines.extend((new.verdict == Verdict::Safe).then(|| new.margin.record().into()));
+lines.extend(new.to_measure().map(|line| format!("  {line}")).chain(new.remedy()));
+if new.verdict == Verdict::AtRisk && !answer.settings.safe && answer.status.has_plan() {
+lines.push("--safe looks for the best plan that is safe.".into());
+}
+let outages = answer.outages.iter().flat_map(|found| [Outages::summary, Outages::basis].map(|words| words(found)));
+lines.extend(outages.chain(new.unknown_order()).chain(new.correlation_warning()));
+}
+None if answer.status.has_plan() => lines.push(
+            "New traffic usually does worse than the samples; --assess says whether the plan is safe.".into(),
         ),
         None => {}
     }

@@ -1,8 +1,9 @@
 use super::load::Input;
-use super::search_flags::{Effort, Limit, WhatIf, fraction};
+use super::search_flags::{Effort, Limit, WhatIf, fraction, margin};
 use super::{Failure, Outcome, output};
+use crate::analysis::assess::Verdict;
 use crate::job::runner::Runner;
-use crate::numeric::display::estimate;
+use crate::model::Margin;
 use crate::numeric::display::{confidence, money};
 use crate::study::back_test::{self, Judged, Round};
 
@@ -13,6 +14,9 @@ pub struct BackTest {
     /// The share of packets that must meet the limit [default: 0.99]
     #[arg(long, value_parser = fraction)]
     target: Option<f64>,
+    /// The margin to test: how much longer delays may be, and how many times the misses; or "steady" [default: 10%,5x]
+    #[arg(long, value_name = "P%,Nx", value_parser = margin, allow_hyphen_values = true)]
+    margin: Option<Margin>,
     #[command(flatten)]
     effort: Effort,
     #[command(flatten)]
@@ -31,12 +35,10 @@ impl BackTest {
             (dataset.problem()?, self.limit.requirement(self.target, &dataset)?);
         let mut settings = self.what_if.settings(&dataset)?;
         self.effort.apply(&mut settings);
+        settings.margin = self.margin.unwrap_or(settings.margin);
         let runner = Runner {
-            problem: &problem,
-            requirement,
-            settings: &settings,
             threads: self.effort.threads(),
-            cancel: None,
+            ..Runner::new(&problem, requirement, &settings)
         };
         let rounds = back_test::run(runner)?;
         for entry in dataset.entries.iter().filter(|entry| !back_test::can_split(&entry.samples)) {
@@ -48,7 +50,7 @@ impl BackTest {
         if self.json {
             output::json(&rounds)?;
         } else {
-            output::print(text(&rounds, requirement.target))?;
+            output::print(text(&rounds, requirement.target) + &record(&rounds, settings.margin))?;
         }
         Ok(Outcome::of(rounds.iter().any(|round| round.cheapest.is_some())))
     }
@@ -60,16 +62,16 @@ fn text(rounds: &[Round], target: f64) -> String {
         "Plan",
         "Verdict",
         "Cost",
-        "Bound",
+        "With margin",
         "Later",
-        "Bound held",
+        "Margin held",
         "Target met",
     ])];
     for round in rounds {
         let span = format!("{:.0}% to {:.0}%", 100.0 * round.from, 100.0 * round.to);
         let yes = |holds: bool| if holds { "yes" } else { "no" };
-        let row = |name: &str, Judged { cost, verdict, low, later, .. }: &Judged| {
-            let (bound, seen) = (estimate(*low), confidence(*later, target));
+        let row = |name: &str, Judged { cost, verdict, low, later, met, .. }: &Judged| {
+            let (bound, seen) = (confidence(*low, target), confidence(*later, target));
             output::row([
                 &span,
                 name,
@@ -78,7 +80,7 @@ fn text(rounds: &[Round], target: f64) -> String {
                 &bound,
                 &seen,
                 yes(later >= low),
-                yes(*later >= target),
+                yes(*met),
             ])
         };
         let none = || output::row([&span, "none meets the target", "", "", "", "", "", ""]);
@@ -86,4 +88,18 @@ fn text(rounds: &[Round], target: f64) -> String {
         rows.extend(round.safest.as_ref().map(|plan| row("safest", plan)));
     }
     output::table(&rows, 3)
+}
+
+fn record(rounds: &[Round], margin: Margin) -> String {
+    let safest = rounds.iter().filter_map(|round| round.safest.as_ref());
+    let safe: Vec<_> = safest.filter(|plan| plan.verdict == Verdict::Safe).collect();
+    let cheapest = rounds.iter().filter_map(|round| round.cheapest.as_ref());
+    format!(
+        "\nWith {}, {} of {} rounds had a safe plan, and {} of those held later. The cheapest plan held in {}.\n",
+        margin.words(),
+        safe.len(),
+        rounds.len(),
+        safe.iter().filter(|plan| plan.met).count(),
+        cheapest.filter(|plan| plan.met).count()
+    )
 }

@@ -4,9 +4,9 @@ use super::Failure;
 use super::load::find_option;
 use crate::input::Dataset;
 use crate::job::runner;
-use crate::model::Requirement;
 use crate::model::settings::Evaluation;
 use crate::model::settings::{Constraint, Settings, Stance};
+use crate::model::{Margin, Requirement};
 use crate::numeric::decimal;
 
 const USUAL_TARGET: f64 = 0.99;
@@ -33,6 +33,26 @@ pub fn further(text: &str) -> Result<Requirement, String> {
     let (limit, target) = text.split_once('@').ok_or(form)?;
     let limit = limit.trim().trim_end_matches("ms").trim().parse().map_err(|_| form)?;
     Requirement::new(limit, fraction(target)?).map_err(|error| error.to_string())
+}
+
+/// `10%,5x` in either order, one of the two, or `steady`.
+pub fn margin(text: &str) -> Result<Margin, String> {
+    let form = "write how much longer delays may be and how many times the misses, as in 10%,5x; or steady";
+    if text.trim().eq_ignore_ascii_case("steady") {
+        return Ok(Margin::STEADY);
+    }
+    let (mut percent, mut misses) = (None, None);
+    for part in text.split(',').map(str::trim) {
+        let (place, number) = match part.strip_suffix('%') {
+            Some(number) => (&mut percent, number),
+            None => (&mut misses, part.strip_suffix(['x', 'X', '×']).ok_or(form)?),
+        };
+        if place.replace(number.trim().parse::<f64>().map_err(|_| form)?).is_some() {
+            return Err(form.into());
+        }
+    }
+    Margin::new(decimal::shift(percent.unwrap_or(0.0), -2), misses.unwrap_or(1.0))
+        .map_err(|error| error.to_string())
 }
 
 #[derive(clap::Args)]

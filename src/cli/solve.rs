@@ -5,13 +5,13 @@ use indicatif::ProgressBar;
 
 use super::answer_text::text;
 use super::load::Input;
-use super::search_flags::{Effort, Judging, Limit, Tuning, WhatIf, fraction};
+use super::search_flags::{Effort, Judging, Limit, Tuning, WhatIf, fraction, margin};
 use super::{Failure, Outcome, output};
 use crate::input::{Saved, cautions, project};
 use crate::library::{Progress, Solver};
 use crate::model::settings::Method;
 use crate::model::settings::Output;
-use crate::model::{Dependence, Goal};
+use crate::model::{Dependence, Goal, Margin};
 use crate::numeric::display::money;
 use crate::report::{Answer, export};
 
@@ -38,14 +38,20 @@ pub struct Solve {
     seed: Option<u64>,
     #[command(flatten)]
     effort: Effort,
-    /// Also say what to expect on new traffic
+    /// Also say how the plan will do on new traffic, and count its outages
     #[arg(long)]
     assess: bool,
-    /// Give the cheapest plan found that is safe on new traffic
+    /// Give the best plan that is safe on new traffic
     #[arg(long)]
     safe: bool,
+    /// How much longer delays may be, and how many times the misses; or "steady" [default: 10%,5x]
+    #[arg(long, value_name = "P%,Nx", value_parser = margin, allow_hyphen_values = true)]
+    margin: Option<Margin>,
+    /// How many late or lost packets in a row do no harm [default: 0]
+    #[arg(long, value_name = "K")]
+    survival: Option<u32>,
     /// Also say at what price each option would enter or leave the plan
-    #[arg(long, conflicts_with = "safe")]
+    #[arg(long)]
     prices: bool,
     #[command(flatten)]
     what_if: WhatIf,
@@ -86,7 +92,10 @@ impl Solve {
         settings.method = self.method.unwrap_or(settings.method);
         settings.seed = self.seed.unwrap_or(settings.seed);
         settings.output = self.output.unwrap_or(settings.output);
-        settings.assess |= self.assess;
+        settings.margin = self.margin.unwrap_or(settings.margin);
+        settings.survival = self.survival.unwrap_or(settings.survival);
+        // Neither flag means anything without an assessment.
+        settings.assess |= self.assess || self.margin.is_some() || self.survival.is_some();
         settings.safe |= self.safe;
         settings.check()?;
         if matches!(self.output, Some(Output::V1 | Output::V2)) && settings.method != Method::Ddals

@@ -6,12 +6,7 @@ use crate::model::{Demand, Dependence, Instance};
 
 /// The risk that the instance holds against its main target, which depends on its dependence.
 pub fn judge(instance: &Instance, plan: &[usize], effort: Effort) -> Certificate {
-    judge_against(
-        instance,
-        Demand { limit: instance.limit, allowed: instance.allowed },
-        plan,
-        effort,
-    )
+    judge_against(instance, instance.main_demand(), plan, effort)
 }
 
 pub fn judge_against(

@@ -51,7 +51,7 @@ pub use overrides::Setting;
 pub use overrides::{DecimalMark, Grouping, Shape};
 pub use pipeline::Reader;
 pub use question::Question;
-pub use saved::{Chosen, Saved, Scenario};
+pub use saved::{Chosen, SAFE_MEANS_MARGIN, Saved, Scenario};
 pub use source::{Source, check_size, natural_order};
 pub use unit::Unit;
 

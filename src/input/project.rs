@@ -7,14 +7,15 @@ use super::dataset::{Dataset, Entry};
 use super::fault::Fault;
 use super::name::tidy_name;
 use super::reading::{Reading, Series};
-use super::saved::{Saved, Scenario};
+use super::saved::{SAFE_MEANS_MARGIN, Saved, Scenario};
 use crate::model::settings::Settings;
 use crate::model::{Dependence, ModelError, Quote, Requirement, Rule, Samples, Timeline, limits};
 
 const FORMAT: &str = "ddals-project";
 /// Version 2 adds timestamps, cautions, unmeasured segments, a dependence, rules, quotes,
 /// further requirements, a budget, a goal and scenarios. Without any, it is 1.
-pub const VERSION: u32 = 2;
+/// Version 3 adds the margin and the survival count.
+pub const VERSION: u32 = 3;
 
 #[derive(Deserialize)]
 struct Label {
@@ -134,12 +135,11 @@ pub fn write(dataset: &Dataset, saved: &Saved) -> String {
         cautions.map(|Note { file, text, .. }| Caution { file, text }).collect();
     let unmeasured = dataset.unmeasured.clone();
     let fits_version_1 = cautions.is_empty()
-        && saved.fits_version_1()
         && dataset.rules.is_empty()
         && unmeasured.is_empty()
         && options.iter().all(|option| option.times_s.is_none() && option.quote.is_none());
     let Saved { limit_ms, target, dependence, settings, adopted, scenarios } = saved.clone();
-    let version = if fits_version_1 { 1 } else { VERSION };
+    let version = saved.format_version().max(if fits_version_1 { 1 } else { 2 });
     let file = ProjectFile {
         format: FORMAT.into(),
         version,
@@ -192,12 +192,14 @@ pub(super) fn read(text: &str) -> Result<Reading, Fault> {
         scenario.settings.check().map_err(damaged)?;
     }
     let series = options.into_iter().map(Series::try_from).collect::<Result<_, _>>()?;
+    let has_earlier_safe = label.version < 3 && settings.safe && adopted.is_none();
     Ok(Reading {
         series,
         unmeasured,
         notes: cautions
             .into_iter()
             .map(|caution| Note::caution(&caution.file, caution.text))
+            .chain(has_earlier_safe.then(|| Note::new("", SAFE_MEANS_MARGIN)))
             .collect(),
         saved: Some(Saved { limit_ms, target, dependence, settings, adopted, scenarios }),
         rules: rules.into_iter().map(Into::into).collect(),

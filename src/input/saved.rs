@@ -17,12 +17,16 @@ pub struct Saved {
 }
 
 impl Saved {
-    pub fn fits_version_1(&self) -> bool {
-        self.dependence.is_independent()
-            && self.settings.fits_version_1()
-            && self.scenarios.is_empty()
+    /// The first version of the stored formats that knows all of it.
+    pub fn format_version(&self) -> u32 {
+        let own = 1 + u32::from(!self.dependence.is_independent() || !self.scenarios.is_empty());
+        let of_scenarios = self.scenarios.iter().map(|one| one.settings.format_version());
+        of_scenarios.fold(own.max(self.settings.format_version()), u32::max)
     }
 }
+
+/// For work from before version 3 that asks for the safe plan, and names no plan.
+pub const SAFE_MEANS_MARGIN: &str = "This was saved when “safe” had an earlier meaning. It now means safe by a stated margin, so the safe plan may be another one.";
 
 /// A plan that is kept under a name. Its figures are worked out anew, so they follow the data.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

@@ -12,6 +12,7 @@ mod prove;
 mod reporter;
 mod request;
 pub mod runner;
+mod safety;
 mod solve;
 mod status;
 mod tally;
@@ -19,7 +20,8 @@ mod update;
 
 pub use perform::run;
 pub use proof_part::Proof;
-pub use request::{Job, LONG_PATH, MOST_SHARES, Task, shares_for};
+pub use request::{Job, LONG_PATH, MOST_SHARES, Task, Traffic, shares_for};
+pub use safety::{SafePlan, Safety};
 pub use status::Status;
 pub use tally::{Solution, Tally};
 pub use update::{SearchLog, Stage, Trial, Update};

@@ -2,10 +2,10 @@
 
 use super::constrain::{Restriction, constrained};
 use super::reporter::Reporter;
-use super::{Job, Task, Update, compare, solve};
+use super::{Job, Task, Traffic, Update, compare, solve};
 use crate::analysis::advice;
-use crate::analysis::assess::Assessor;
 use crate::analysis::assess::safe::{self, Assessed};
+use crate::analysis::assess::{Assessor, safe_plans};
 use crate::analysis::break_even;
 use crate::analysis::conflict::Conditions;
 use crate::analysis::frontier::{self, Band};
@@ -15,10 +15,13 @@ use crate::analysis::{CertifiedPlan, Evaluated};
 use crate::confidence::certify::Effort;
 use crate::confidence::quantile;
 use crate::model::deadline::{Clock, Deadline};
+use crate::model::settings::{Method, Output, Settings};
 use crate::model::{Goal, Instance, Plan, Problem, Requirement, Selection, SolveError};
 use crate::search::best::Dial;
 
 const ADVICE_SECONDS: f64 = 4.0;
+/// The part of the time limit for an assessment's resamples.
+const LUCK_TIME: f64 = 0.6;
 
 pub fn run(problem: &Problem, job: &Job, clock: Clock, emit: &mut dyn FnMut(Update)) {
     let outcome = attempt(problem, job, clock, emit);
@@ -35,13 +38,29 @@ fn attempt(
     settings.check()?;
     let whole = Instance::new(problem, job.requirement).under(settings);
     let instance = match job.task {
-        Task::Certify(_) | Task::Review(_) | Task::Detail(_) | Task::Swaps(..) => whole.clone(),
+        Task::Certify(_) | Task::Detail(_) | Task::Swaps(..) => whole.clone(),
+        // Pins leave less room for luck, as they do in the search.
+        Task::Assess(ref plan) | Task::Review(ref plan) => {
+            constrained(problem, &whole, &settings.constraints)
+                .ok()
+                .filter(|open| open.locate(plan).is_some())
+                .unwrap_or_else(|| whole.clone())
+        }
         Task::Evaluate(_) => whole.with_goal(Goal::Cost),
         Task::Frontier { .. } => {
             constrained(problem, &whole, &settings.constraints)?.with_goal(Goal::Cost)
         }
         _ => constrained(problem, &whole, &settings.constraints)?,
     };
+    let (instance, settings) = match (job.traffic, settings.margin.stress()) {
+        (Traffic::AsMeasured, _) => (instance, settings),
+        (Traffic::WithMargin, None) => return Err(SolveError::SteadyPrices),
+        (Traffic::WithMargin, Some(stress)) => (
+            safe_plans(&instance, stress),
+            &Settings { method: Method::Auto, output: Output::O, ..settings.clone() },
+        ),
+    };
+    let assessor = Assessor { instance: &instance, settings, threads: job.threads };
     let locate = |plan: &Selection| instance.locate(plan).ok_or(SolveError::RuledOut);
     let deadline = Deadline::after(settings.time_limit, clock);
     match &job.task {
@@ -72,9 +91,7 @@ fn attempt(
             advice.map(Update::Advice).into_iter().for_each(emit);
             Ok(proven)
         }
-        Task::Rivals(_) | Task::Assess { find_safe: true, .. } if instance.goal != Goal::Cost => {
-            Err(SolveError::OnlyForCost)
-        }
+        Task::Rivals(_) if instance.goal != Goal::Cost => Err(SolveError::OnlyForCost),
         Task::Rivals(plan) => {
             let counts: Vec<usize> = whole.segments.iter().map(Vec::len).collect();
             break_even::rivals(
@@ -93,7 +110,7 @@ fn attempt(
                 &locate(plan)?,
                 Effort::Report,
             )]));
-            assess(&instance, locate(plan)?, false, job, clock, emit);
+            assess(&assessor, &locate(plan)?, deadline, emit);
             Ok(true)
         }
         Task::Frontier { .. } if !instance.dependence.is_independent() => {
@@ -107,8 +124,16 @@ fn attempt(
             let band = Band { loosest: instance.allowed, tightest }.part(job.share);
             Ok(frontier::trace(&instance, band, deadline, &mut |point| emit(Update::Point(point))))
         }
-        Task::Assess { plan, find_safe } => {
-            assess(&instance, locate(plan)?, *find_safe, job, clock, emit);
+        Task::Assess(plan) => {
+            assess(&assessor, &locate(plan)?, deadline, emit);
+            Ok(true)
+        }
+        Task::ChooseSafe { cheapest, solved } => {
+            let solved = solved.as_ref().map(locate).transpose()?;
+            let Assessed { plan, assessment } =
+                choose_safe(&assessor, locate(cheapest)?, solved, clock, emit)?;
+            let certified = CertifiedPlan::new(&instance, &plan, Effort::Report);
+            emit(Update::Safest { certified, assessment });
             Ok(true)
         }
         Task::Evaluate(plan) => {
@@ -157,27 +182,31 @@ fn without_goal(instance: &Instance) -> Instance {
     }
 }
 
-fn assess(
-    instance: &Instance,
-    plan: Plan,
-    find_safe: bool,
-    Job { settings, threads, .. }: &Job,
+fn assess(assessor: &Assessor, plan: &[usize], deadline: Deadline, emit: &mut dyn FnMut(Update)) {
+    let assessment = assessor
+        .assess(plan, deadline.part(LUCK_TIME), &mut |share| emit(Update::Assessing(share)));
+    emit(Update::Assessment(assessment));
+}
+
+fn choose_safe(
+    assessor: &Assessor,
+    cheapest: Plan,
+    solved: Option<Plan>,
     clock: Clock,
     emit: &mut dyn FnMut(Update),
-) {
-    let assessor = Assessor::new(&held(instance, &plan), settings.seed).on_threads(*threads);
+) -> Result<Assessed, SolveError> {
+    let Assessor { instance, settings, .. } = assessor;
     let deadline = || Deadline::after(settings.time_limit, clock);
-    let assessment =
-        assessor.assess(&plan, deadline().part(0.6), &mut |share| emit(Update::Assessing(share)));
-    emit(Update::Assessment(assessment.clone()));
-    if find_safe {
-        let safest =
-            safe::find(&assessor, Assessed { plan, assessment }, deadline(), &mut |share| {
-                emit(Update::Assessing(share))
-            });
-        emit(Update::Safest {
-            certified: CertifiedPlan::new(instance, &safest.plan, Effort::Report),
-            assessment: safest.assessment,
-        });
-    }
+    let progress = &mut |share| emit(Update::Assessing(share));
+    let plan = match settings.margin.stress() {
+        Some(stress) => safe::choose(instance, stress, cheapest, solved, deadline()),
+        None if instance.goal != Goal::Cost => return Err(SolveError::OnlyForCost),
+        None => cheapest,
+    };
+    let first =
+        Assessed { assessment: assessor.assess(&plan, deadline().part(LUCK_TIME), progress), plan };
+    Ok(match settings.margin.stress() {
+        Some(_) => first,
+        None => safe::tighten(assessor, first, deadline(), progress),
+    })
 }

@@ -265,7 +265,7 @@ fn quotes_are_never_too_few_samples_and_the_verdict_covers_every_requirement() {
             ..Settings::default()
         };
         let answer =
-            crate::solve(&problem, Requirement::new(7.0, 0.9).unwrap(), &settings).unwrap();
+            crate::solve(&problem, Requirement::new(7.2, 0.9).unwrap(), &settings).unwrap();
         assert!(answer.plan[0].quoted && !answer.plan[1].quoted);
         answer.new_data.unwrap().verdict
     };

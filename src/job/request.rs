@@ -27,10 +27,11 @@ pub enum Task {
     Frontier {
         to: f64,
     },
-    /// With `find_safe`, goes on to look for a safe plan.
-    Assess {
-        plan: Selection,
-        find_safe: bool,
+    Assess(Selection),
+    /// Settles on the safe plan, and assesses it. `solved` is from a solve with the margin.
+    ChooseSafe {
+        cheapest: Selection,
+        solved: Option<Selection>,
     },
     Compare,
     /// What the cheapest plan with each option costs that this plan doesn't take.
@@ -44,11 +45,20 @@ pub enum Task {
     Swaps(Selection, SegmentIndex),
 }
 
+/// What a solve, or break-even prices, hold plans against.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Traffic {
+    AsMeasured,
+    /// With the settings' stated margin, so that only safe plans are feasible.
+    WithMargin,
+}
+
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Job {
     pub requirement: Requirement,
     pub settings: Settings,
     pub task: Task,
+    pub traffic: Traffic,
     pub share: Share,
     /// How many an assessment may use.
     pub threads: usize,
@@ -56,7 +66,18 @@ pub struct Job {
 
 impl Job {
     pub fn new(requirement: Requirement, settings: &Settings, task: Task) -> Self {
-        Self { requirement, settings: settings.clone(), task, share: Share::WHOLE, threads: 1 }
+        Self {
+            requirement,
+            settings: settings.clone(),
+            task,
+            traffic: Traffic::AsMeasured,
+            share: Share::WHOLE,
+            threads: 1,
+        }
+    }
+
+    pub fn on(self, traffic: Traffic) -> Self {
+        Self { traffic, ..self }
     }
 
     /// The shares to start, out of `count`.

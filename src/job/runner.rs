@@ -7,10 +7,11 @@ use std::thread;
 
 use web_time::Instant;
 
-use super::{Job, Solution, Tally, Task, Update};
+use super::{Job, SafePlan, Safety, Solution, Tally, Task, Traffic, Update};
+use crate::analysis::assess::Assessment;
 use crate::model::deadline::Clock;
 use crate::model::settings::Settings;
-use crate::model::{Problem, Requirement, SolveError};
+use crate::model::{Problem, Requirement, Selection, SolveError};
 
 pub fn cores() -> usize {
     thread::available_parallelism().map_or(1, usize::from)
@@ -43,6 +44,7 @@ pub struct Runner<'a> {
     pub problem: &'a Problem,
     pub requirement: Requirement,
     pub settings: &'a Settings,
+    pub traffic: Traffic,
     pub threads: usize,
     pub cancel: Option<&'a Cancel>,
 }
@@ -54,7 +56,23 @@ struct Letter {
     post: mpsc::Sender<Letter>,
 }
 
-impl Runner<'_> {
+impl<'a> Runner<'a> {
+    /// On one thread, with the samples as they were measured.
+    pub fn new(problem: &'a Problem, requirement: Requirement, settings: &'a Settings) -> Self {
+        Self {
+            problem,
+            requirement,
+            settings,
+            traffic: Traffic::AsMeasured,
+            threads: 1,
+            cancel: None,
+        }
+    }
+
+    fn job(self, task: Task) -> Job {
+        Job::new(self.requirement, self.settings, task).on(self.traffic)
+    }
+
     pub fn is_cancelled(self) -> bool {
         self.cancel.is_some_and(Cancel::is_cancelled)
     }
@@ -83,8 +101,7 @@ impl Runner<'_> {
             }
         };
         if count == 1 {
-            let job =
-                Job { threads: self.shares(), ..Job::new(self.requirement, self.settings, task) };
+            let job = Job { threads: self.shares(), ..self.job(task) };
             super::run(self.problem, &job, &clock, &mut |update| hear(0, update));
         } else {
             self.run_on_threads(task, count, &clock, &mut hear);
@@ -101,7 +118,7 @@ impl Runner<'_> {
     ) {
         thread::scope(|scope| {
             let start = |task: Task, post: &mpsc::Sender<Letter>| {
-                for job in Job::new(self.requirement, self.settings, task).shares(count) {
+                for job in self.job(task).shares(count) {
                     let (post, share) = (post.clone(), job.share.index);
                     let mut emit =
                         move |update| drop(post.send(Letter { share, update, post: post.clone() }));
@@ -136,14 +153,45 @@ impl Runner<'_> {
         Ok(Solution { timed_out: solution.timed_out || is_cut_short, ..solution })
     }
 
-    /// Runs a task in one piece, and returns all its updates.
-    #[cfg(not(target_arch = "wasm32"))]
-    pub fn collect(self, task: Task) -> Result<Vec<Update>, SolveError> {
-        let mut updates = Vec::new();
+    /// Runs a task in one piece, and returns the last update that `pick` takes. `progress` hears the
+    /// share of an assessment that is done.
+    pub fn ask<T>(
+        self,
+        task: Task,
+        progress: &dyn Fn(f64),
+        pick: impl Fn(Update) -> Option<T>,
+    ) -> Result<T, SolveError> {
+        let mut found = None;
         self.run(task, 1, &mut |_, update| {
-            updates.push(update);
+            match update {
+                Update::Assessing(share) => progress(share),
+                update => found = pick(update).or(found.take()),
+            }
             ControlFlow::Continue(())
         })?;
-        Ok(updates)
+        found.ok_or(SolveError::Cancelled)
+    }
+
+    pub fn assess(self, plan: Selection, progress: &dyn Fn(f64)) -> Result<Assessment, SolveError> {
+        self.ask(Task::Assess(plan), progress, |update| match update {
+            Update::Assessment(assessment) => Some(assessment),
+            _ => None,
+        })
+    }
+
+    /// `cheapest` is the plain solve's plan, which is feasible.
+    pub fn safe_plan(
+        self,
+        cheapest: Selection,
+        progress: &dyn Fn(f64),
+    ) -> Result<SafePlan, SolveError> {
+        let solve = |_| Self { traffic: Traffic::WithMargin, ..self }.solve(&mut |_| ());
+        let solution = self.settings.margin.stress().map(solve).transpose()?;
+        let solved = solution.as_ref().and_then(Solution::feasible).map(|best| best.plan.clone());
+        self.ask(Task::ChooseSafe { cheapest, solved }, progress, |update| {
+            let Update::Safest { certified, assessment } = update else { return None };
+            let safety = Safety::new(solution.as_ref(), assessment.verdict, self.settings.goal);
+            Some(SafePlan { certified, assessment, safety })
+        })
     }
 }

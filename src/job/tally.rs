@@ -2,6 +2,7 @@
 
 use super::{SearchLog, Stage, Status, Update};
 use crate::analysis::CertifiedPlan;
+use crate::model::Condition;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Solution {
@@ -13,6 +14,12 @@ pub struct Solution {
     pub evaluations: u64,
     pub log: SearchLog,
     pub timed_out: bool,
+}
+
+impl Solution {
+    pub fn feasible(&self) -> Option<&CertifiedPlan> {
+        self.best.as_ref().filter(|best| best.is_feasible())
+    }
 }
 
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -73,7 +80,9 @@ impl Tally {
     fn leader(&self) -> Option<(&ShareState, &CertifiedPlan)> {
         let offers = self.shares.iter().filter_map(|share| Some((share, share.best.as_ref()?)));
         offers.min_by(|(a_share, a), (b_share, b)| {
-            let by_merit = if a.is_feasible() {
+            // The searches ignore the budget, so plans that are only over it go by their cost too.
+            let fits = |plan: &CertifiedPlan| matches!(plan.unmet, None | Some(Condition::Budget));
+            let by_merit = if fits(a) {
                 a.cost.total_cmp(&b.cost)
             } else {
                 b.main.confidence.value.total_cmp(&a.main.confidence.value)
@@ -83,7 +92,7 @@ impl Tally {
                 .rank
                 .cmp(&b_share.rank)
                 .then(b_share.done.is_some().cmp(&a_share.done.is_some()));
-            b.is_feasible().cmp(&a.is_feasible()).then(by_merit).then(by_order)
+            fits(b).cmp(&fits(a)).then(by_merit).then(by_order)
         })
     }
 

@@ -14,7 +14,7 @@ fn solve(
     settings: &Settings,
     threads: usize,
 ) -> Result<Solution, SolveError> {
-    Runner { problem, requirement, settings, threads, cancel: None }.solve(&mut |_| ())
+    Runner { threads, ..Runner::new(problem, requirement, settings) }.solve(&mut |_| ())
 }
 
 /// Its proof is long enough to be shared, and whole costs make many plans tie.
@@ -94,7 +94,7 @@ fn the_plan_does_not_depend_on_the_number_of_threads() {
         let settings = &Settings { time_limit: 600.0, ..Settings::default() };
         let plans = [1, 2, 4].map(|threads| {
             let mut is_shared = false;
-            let runner = Runner { problem: &problem, requirement, settings, threads, cancel: None };
+            let runner = Runner { threads, ..Runner::new(&problem, requirement, settings) };
             let found = runner.solve(&mut |tally| is_shared |= tally.unfinished().len() > 1);
             shared += u32::from(is_shared);
             found.unwrap().best.unwrap().plan
@@ -188,4 +188,32 @@ fn a_plan_is_set_against_the_cheapest_only_if_that_is_proven() {
     let settings = Settings { method: Method::Greedy, safe: true, ..Settings::default() };
     let answer = crate::solve(&problem, Requirement::new(5.0, 0.99).unwrap(), &settings).unwrap();
     assert_eq!(answer.proof().unwrap(), "The same cost as the best plan found");
+}
+
+#[test]
+fn the_closest_plan_under_an_impossible_budget_is_the_cheapest_on_any_number_of_threads() {
+    for seed in 0..3 {
+        let (problem, requirement) = hard_problem(seed);
+        let plan = |budget, threads| {
+            let settings = Settings { time_limit: 600.0, budget, ..Settings::default() };
+            solve(&problem, requirement, &settings, threads).unwrap().best.unwrap().plan
+        };
+        assert_eq!([plan(Some(1.0), 2), plan(Some(1.0), 4)], [plan(None, 1), plan(None, 1)]);
+    }
+}
+
+#[test]
+fn the_most_confident_plan_takes_no_option_that_another_beats_on_every_sample() {
+    use rand::Rng;
+    for (seed, mut rng) in seeded(4) {
+        let mut draw = || (0..2500).map(|_| rng.random::<f64>()).collect::<Vec<_>>();
+        let (fast, others) = (draw(), [draw(), draw(), draw()]);
+        let slow: Vec<f64> = fast.iter().map(|delay| delay + 1e-6).collect();
+        let [a, b, c] = others.each_ref().map(|delays| [(1.0, &delays[..])]);
+        let problem = problem(&[&[(1.0, &slow), (2.0, &fast)], &a, &b, &c]);
+        let settings = Settings { goal: crate::Goal::Confidence, ..Settings::default() };
+        let answer =
+            crate::solve(&problem, Requirement::new(3.0, 0.9).unwrap(), &settings).unwrap();
+        assert_eq!(answer.plan[0].option, "o1", "seed {seed}");
+    }
 }

@@ -2,9 +2,10 @@ use std::ops::ControlFlow;
 
 use crate::analysis::{Evaluated, frontier};
 use crate::job::runner::{self, Cancel, Runner};
-use crate::job::{Solution, Stage, Task, Update};
+use crate::job::{Solution, Stage, Task, Traffic, Update};
 use crate::model::settings::{Method, Output, Settings};
-use crate::model::{Goal, Problem, Requirement, SolveError};
+use crate::model::{Goal, Margin, Problem, Requirement, SolveError};
+use crate::report::conditions::Terms;
 use crate::report::{Alternative, Answer, BreakEven, Frontier, FrontierPoint, Names, NewData};
 
 /// News from work that is under way.
@@ -60,6 +61,18 @@ pub fn solve(
     Solver::new(problem, requirement).settings(settings.clone()).solve()
 }
 
+fn run(
+    runner: Runner,
+    task: Task,
+    shares: usize,
+    mut hear: impl FnMut(Update),
+) -> Result<(), SolveError> {
+    runner.run(task, shares, &mut |_, update| {
+        hear(update);
+        ControlFlow::Continue(())
+    })
+}
+
 impl<'a> Solver<'a> {
     /// With the default settings, on a thread per core.
     pub fn new(problem: &'a Problem, requirement: Requirement) -> Self {
@@ -96,28 +109,17 @@ impl<'a> Solver<'a> {
 
     fn runner(&self) -> Runner<'_> {
         let Self { problem, requirement, ref settings, threads, ref cancel, .. } = *self;
-        Runner { problem, requirement, settings, threads, cancel: Some(cancel) }
+        Runner { threads, cancel: Some(cancel), ..Runner::new(problem, requirement, settings) }
     }
 
-    fn run(
-        &self,
-        task: Task,
-        shares: usize,
-        mut hear: impl FnMut(Update),
-    ) -> Result<(), SolveError> {
-        self.runner().run(task, shares, &mut |_, update| {
-            match update {
-                Update::Assessing(share) => (self.progress)(Progress::Assessing(share)),
-                update => hear(update),
-            }
-            ControlFlow::Continue(())
-        })
+    fn tell_assessing(&self) -> impl Fn(f64) {
+        |share| (self.progress)(Progress::Assessing(share))
     }
 
     /// Finds the cheapest plan that meets the requirement, with all else that the settings ask for.
     pub fn solve(&self) -> Result<Answer, SolveError> {
         let (problem, requirement, settings) = (self.problem, self.requirement, &self.settings);
-        if settings.safe && settings.goal != Goal::Cost {
+        if settings.safe && settings.goal != Goal::Cost && settings.margin == Margin::STEADY {
             return Err(SolveError::OnlyForCost);
         }
         let solution = self.runner().solve(&mut |tally| {
@@ -134,71 +136,71 @@ impl<'a> Solver<'a> {
             }
             Update::Conflict(conditions) => answer.name_conflict(&conditions),
             Update::Advice(advice) => answer.advice = Some(advice),
-            Update::Assessment(assessment) => {
-                answer.new_data =
-                    Some(NewData::new(&assessment, &answer.plan, requirement, &settings.also))
-            }
-            Update::Safest { certified, assessment } => {
-                answer.replace_plan(&certified, problem);
-                answer.new_data =
-                    Some(NewData::new(&assessment, &answer.plan, requirement, &settings.also));
-            }
             _ => {}
         };
         if settings.output == Output::V3 {
-            self.run(Task::Certify(solution.log.shortlist), 1, &mut hear)?;
+            run(self.runner(), Task::Certify(solution.log.shortlist), 1, &mut hear)?;
         }
         if !solution.status.has_plan() && settings.method == Method::Auto {
-            self.run(Task::Advise, 1, &mut hear)?;
+            run(self.runner(), Task::Advise, 1, &mut hear)?;
         }
-        if let Some(best) = solution.best.filter(|_| settings.assess || settings.safe) {
-            self.run(
-                Task::Assess { find_safe: settings.safe && best.is_feasible(), plan: best.plan },
-                1,
-                &mut hear,
-            )?;
+        let (runner, progress) = (self.runner(), &self.tell_assessing());
+        let assessed = match solution.best {
+            Some(best) if settings.safe && best.is_feasible() => runner
+                .safe_plan(best.plan, progress)
+                .map(|safe| answer.take_safe_plan(&safe, problem)),
+            Some(best) if settings.safe || settings.assess => {
+                runner.assess(best.plan, progress).map(|found| answer.take_assessment(&found))
+            }
+            _ => Ok(()),
+        };
+        match assessed {
+            Ok(()) | Err(SolveError::Cancelled) => Ok(answer),
+            Err(error) => Err(error),
         }
-        Ok(answer)
     }
 
     /// The figures of the plan with these options' names, one for each segment in order.
     pub fn evaluate(&self, plan: &[impl AsRef<str>]) -> Result<Evaluated, SolveError> {
-        let mut found = None;
-        self.run(Task::Evaluate(self.problem.select(plan)?), 1, |update| {
-            if let Update::Evaluated(evaluated) = update {
-                found = Some(evaluated);
-            }
-        })?;
-        found.ok_or(SolveError::Cancelled)
+        self.runner().ask(
+            Task::Evaluate(self.problem.select(plan)?),
+            &drop,
+            |update| match update {
+                Update::Evaluated(evaluated) => Some(evaluated),
+                _ => None,
+            },
+        )
     }
 
-    /// What to expect of such a plan on new traffic, allowing for the luck of its having been
-    /// chosen on these samples.
+    /// How such a plan will do on new traffic, with the settings' margin.
     pub fn assess(&self, plan: &[impl AsRef<str>]) -> Result<NewData, SolveError> {
-        let (plan, mut found) = (self.problem.select(plan)?, None);
+        let plan = self.problem.select(plan)?;
         let picks = self.problem.picks(&plan);
-        self.run(Task::Assess { plan, find_safe: false }, 1, |update| {
-            if let Update::Assessment(assessment) = update {
-                found =
-                    Some(NewData::new(&assessment, &picks, self.requirement, &self.settings.also));
-            }
-        })?;
-        found.ok_or(SolveError::Cancelled)
+        let terms =
+            Terms { main: self.requirement, settings: &self.settings, rules: self.problem.rules() };
+        Ok(NewData::new(&self.runner().assess(plan, &self.tell_assessing())?, &picks, terms))
     }
 
     /// For each option, the price at which an answer of [`solve`](Self::solve) would change. It
-    /// takes a search for each, within one time limit in all. Empty for an answer without a plan.
+    /// takes a search for each, within one time limit in all. Those of a safe plan are among safe plans.
+    /// Empty for an answer without a plan, or without the safe plan that was asked for.
     pub fn break_even(&self, answer: &Answer) -> Result<Vec<BreakEven>, SolveError> {
         let names: Vec<_> = answer.plan.iter().map(|pick| &pick.option).collect();
-        if !answer.status.has_plan() {
+        if !answer.safety.map_or(answer.status, |safe| safe.status).has_plan() {
             return Ok(Vec::new());
         }
         let (plan, mut rivals) = (self.problem.select(&names)?, Vec::new());
-        self.run(Task::Rivals(plan.clone()), self.runner().shares(), |update| {
-            if let Update::Rival(rival) = update {
-                rivals.push(rival);
-            }
-        })?;
+        let traffic = answer.safety.map_or(Traffic::AsMeasured, |_| Traffic::WithMargin);
+        run(
+            Runner { traffic, ..self.runner() },
+            Task::Rivals(plan.clone()),
+            self.runner().shares(),
+            |update| {
+                if let Update::Rival(rival) = update {
+                    rivals.push(rival);
+                }
+            },
+        )?;
         if self.cancel.is_cancelled() {
             return Err(SolveError::Cancelled);
         }
@@ -209,7 +211,7 @@ impl<'a> Solver<'a> {
     /// to `to`.
     pub fn frontier(&self, to: f64) -> Result<Frontier, SolveError> {
         let (shares, mut points, mut proven_shares) = (self.runner().shares(), Vec::new(), 0);
-        self.run(Task::Frontier { to }, shares, |update| match update {
+        run(self.runner(), Task::Frontier { to }, shares, |update| match update {
             Update::Point(point) => {
                 frontier::merge(&mut points, point);
                 (self.progress)(Progress::Tracing(points.len()));

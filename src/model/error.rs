@@ -14,6 +14,12 @@ pub enum ModelError {
     /// The target is out of range.
     #[error("the target must be above 0 and at most 0.9999999, or exactly 1, but it is {0}")]
     Target(f64),
+    /// A margin's share of longer delays is out of range.
+    #[error("a margin's delays must be from 0% to 1,000% longer, but these are {}%", .0 * 100.0)]
+    MarginSlower(f64),
+    /// A margin's factor on the misses is out of range.
+    #[error("a margin's misses must be from 1 to 1,000 times as many, but these are {0} times")]
+    MarginMisses(f64),
     /// An option has no samples.
     #[error("an option needs at least one sample")]
     NoSamples,

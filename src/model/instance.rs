@@ -98,11 +98,13 @@ impl Instance {
         Self { segments, also: self.also.clone(), ..*self }
     }
 
+    pub fn main_demand(&self) -> Demand {
+        Demand { limit: self.limit, allowed: self.allowed }
+    }
+
     /// The main requirement, and then the further ones.
     pub fn demands(&self) -> impl Iterator<Item = Demand> + Clone {
-        [Demand { limit: self.limit, allowed: self.allowed }]
-            .into_iter()
-            .chain(self.also.iter().copied())
+        [self.main_demand()].into_iter().chain(self.also.iter().copied())
     }
 
     /// The first is the main one. With none, every risk is allowed.

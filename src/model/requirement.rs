@@ -120,8 +120,12 @@ impl AllowedRisk {
         Self::from_ticks(decimal::ticks(risk.clamp(0.0, 1.0)))
     }
 
-    fn from_ticks(exact: Ticks) -> Self {
+    pub fn from_ticks(exact: Ticks) -> Self {
         Self { exact, value: decimal::from_ticks(exact) }
+    }
+
+    pub fn target(self) -> f64 {
+        decimal::from_ticks(decimal::ONE - self.exact)
     }
 
     /// A size against which errors in a risk are judged; never zero.

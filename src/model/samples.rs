@@ -114,6 +114,10 @@ impl Samples {
         self.quote.as_deref()
     }
 
+    pub(crate) fn is_quoted(&self) -> bool {
+        self.quote.is_some()
+    }
+
     fn from_sorted(bins: Vec<Bin>, sequence: Vec<u32>) -> Result<Self, ModelError> {
         let mut samples = Self::off_lattice(bins, sequence)?;
         samples.find_lattice();
@@ -170,6 +174,15 @@ impl Samples {
         self.bins.iter_mut().for_each(|bin| bin.delay /= 2.0);
         self.find_lattice();
         (self.mean, self.variance) = (self.mean / 2.0, self.variance / 4.0);
+    }
+
+    /// Every delay `factor` times as long, as a histogram. Rounding to 10⁻⁹ ms keeps decimals exact.
+    pub(crate) fn stretched(&self, factor: f64) -> Self {
+        let longer = |(delay, count): (f64, u64)| {
+            let longer = ((delay * factor * 1e9).round() / 1e9).min(limits::LONGEST_DELAY_MS);
+            (if delay.is_finite() { longer } else { delay }, count)
+        };
+        Self::from_counts(self.counts().map(longer)).unwrap_or_else(|_| self.clone())
     }
 
     /// The slowest sample alone, which is all that matters at a target of 1.

@@ -5,7 +5,7 @@ use serde::ser::SerializeStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 pub use super::method::{Evaluation, Method, Output};
-use super::{Goal, Requirement, SolveError, limits};
+use super::{Goal, Margin, Requirement, SolveError, limits};
 
 /// An option that a plan must take, or must not.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -32,6 +32,11 @@ impl Constraint {
     pub fn exclude(segment: impl Into<String>, option: impl Into<String>) -> Self {
         Self { rule: Stance::Exclude, ..Self::pin(segment, option) }
     }
+
+    /// Whether it keeps a plan from taking this option.
+    pub(crate) fn bars(&self, segment: &str, option: &str) -> bool {
+        self.segment == segment && (self.option == option) != (self.rule == Stance::Pin)
+    }
 }
 
 /// How to search. Start from `Settings::default()` and change what you need.
@@ -57,7 +62,7 @@ pub struct Settings {
     pub output: Output,
     /// Also work out what to expect on new traffic. Default: no.
     pub assess: bool,
-    /// Answer with the cheapest plan found that is safe on new traffic. Default: no.
+    /// Answer with the best plan that is safe on new traffic. Default: no.
     pub safe: bool,
     /// Options to pin or rule out. Default: none.
     pub constraints: Vec<Constraint>,
@@ -68,6 +73,10 @@ pub struct Settings {
     pub budget: Option<f64>,
     /// Default: `Cost`.
     pub goal: Goal,
+    /// What later traffic may bring. Default: delays 10% longer, and 5 times the misses.
+    pub margin: Margin,
+    /// How many late or lost packets in a row do no harm. A longer run is an outage. Default: 0.
+    pub survival: u32,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -81,11 +90,11 @@ fn further<'a, D: Deserializer<'a>>(from: D) -> Result<Vec<Requirement>, D::Erro
     Vec::deserialize(from)?.into_iter().map(checked).collect()
 }
 
-/// By hand, since text leaves out what version 1 doesn't know, and a binary format can skip nothing.
+/// By hand, since text leaves out what its version doesn't know, and a binary format can skip nothing.
 impl Serialize for Settings {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        let is_whole = !out.is_human_readable() || !self.fits_version_1();
-        let mut fields = out.serialize_struct("Settings", if is_whole { 14 } else { 11 })?;
+        let version = if out.is_human_readable() { self.format_version() } else { 3 };
+        let mut fields = out.serialize_struct("Settings", [11, 14, 16][version as usize - 1])?;
         fields.serialize_field("method", &self.method)?;
         fields.serialize_field("evaluator", &self.evaluator)?;
         fields.serialize_field("seed", &self.seed)?;
@@ -97,11 +106,15 @@ impl Serialize for Settings {
         fields.serialize_field("assess", &self.assess)?;
         fields.serialize_field("safe", &self.safe)?;
         fields.serialize_field("constraints", &self.constraints)?;
-        if is_whole {
+        if version >= 2 {
             let stored = |one: &Requirement| Stored { limit_ms: one.limit, target: one.target };
             fields.serialize_field("also", &self.also.iter().map(stored).collect::<Vec<_>>())?;
             fields.serialize_field("budget", &self.budget)?;
             fields.serialize_field("goal", &self.goal)?;
+        }
+        if version >= 3 {
+            fields.serialize_field("margin", &self.margin)?;
+            fields.serialize_field("survival", &self.survival)?;
         }
         fields.end()
     }
@@ -124,6 +137,8 @@ impl Default for Settings {
             also: Vec::new(),
             budget: None,
             goal: Goal::Cost,
+            margin: Margin::default(),
+            survival: 0,
         }
     }
 }
@@ -147,8 +162,17 @@ impl Settings {
         }
     }
 
-    /// Whether it holds only what version 1 of the stored formats knows.
-    pub(crate) fn fits_version_1(&self) -> bool {
+    /// Whether it asks for nothing but the least cost under the main requirement.
+    pub(crate) fn is_plain(&self) -> bool {
         self.also.is_empty() && self.budget.is_none() && self.goal == Goal::Cost
+    }
+
+    /// The first version of the stored formats that knows all of it. Before 3, "safe" meant
+    /// something else.
+    pub(crate) fn format_version(&self) -> u32 {
+        match self.safe || self.margin != Margin::default() || self.survival > 0 {
+            true => 3,
+            false => 1 + u32::from(!self.is_plain()),
+        }
     }
 }

@@ -28,11 +28,17 @@ pub enum SolveError {
     /// The method has no place for rules or further requirements.
     #[error("{} has no place for rules or further requirements; Auto has", .0.label())]
     NeedsPlainProblem(Method),
-    /// A safe plan, or break-even prices, were asked for under another goal than the least cost.
+    /// Break-even prices, or a safe plan for steady traffic, were asked for under another goal than
+    /// the least cost.
     #[error(
-        "a safe plan and break-even prices are about the least cost, and not about another goal"
+        "break-even prices, and a safe plan for steady traffic, are about the least cost and no other goal"
     )]
     OnlyForCost,
+    /// Break-even prices were asked for the safe plan for steady traffic, which has no proof.
+    #[error(
+        "the safe plan for steady traffic has no break-even prices; one for a stated margin has"
+    )]
+    SteadyPrices,
     /// A constraint names a segment that the problem lacks.
     #[error("there is no segment “{0}”")]
     UnknownSegment(String),

@@ -26,6 +26,10 @@ impl Timeline {
         is_valid.then_some(self)
     }
 
+    pub fn start(&self) -> f64 {
+        self.start
+    }
+
     pub fn times(&self) -> impl ExactSizeIterator<Item = f64> + '_ {
         self.offsets.iter().map(|&offset| self.start + f64::from(offset))
     }

@@ -90,6 +90,12 @@ pub fn shift(value: f64, power: i32) -> f64 {
     format!("{value}e{power}").parse().unwrap_or(f64::NAN)
 }
 
+/// Rounded up to four significant digits, and then moved by `steps` in the last.
+pub fn four_digits(value: f64, steps: f64) -> f64 {
+    let places = 3 - value.max(1e-9).log10().floor() as i32;
+    shift(shift(value, places).ceil() + steps, -places).max(0.0)
+}
+
 /// The sum of non-negative values, without binary dust where they have few decimal places.
 pub fn sum(values: impl Iterator<Item = f64> + Clone) -> f64 {
     match places(values.clone()) {

@@ -84,6 +84,13 @@ pub fn percent_up(share: f64) -> String {
     significant((percent * scale * (1.0 - 1e-12)).ceil() / scale, 2) + "%"
 }
 
+/// A share in percent, rounded down to two digits, so that room is never overstated.
+pub fn percent_down(share: f64) -> String {
+    let percent = share * 100.0 * (1.0 + 1e-9);
+    let scale = 10_f64.powi(1 - percent.clamp(0.01, 10.0).log10().floor() as i32);
+    significant((percent * scale).floor() / scale, 2) + "%"
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -3,9 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::Work;
+use crate::input::project::VERSION;
 
-/// Version 2 adds what version 1 would ignore, such as a rule. Work without any of that stays at 1.
-const VERSION: u32 = 2;
 /// Rises when the same files may read differently.
 const READER: u32 = 1;
 
@@ -48,7 +47,7 @@ impl StoredWork {
         let file_ids = work.data.files.iter().map(|file| file.id.clone()).collect();
         let title = work.title();
         Self {
-            version: if work.fits_version_1() { 1 } else { VERSION },
+            version: work.format_version(),
             reader: READER,
             id,
             revision,
@@ -63,8 +62,11 @@ impl StoredWork {
         if self.version > VERSION {
             return Err(StoredError::Newer(self.title.clone()));
         }
-        let opened =
-            |work: Work| Work { is_read_anew: self.reader < READER && !work.is_example, ..work };
+        let opened = |work: Work| Work {
+            is_read_anew: self.reader < READER && !work.is_example,
+            has_earlier_safe: self.version < 3 && work.saved.settings.safe,
+            ..work
+        };
         let damaged = |error: serde_json::Error| StoredError::Damaged {
             title: self.title.clone(),
             cause: error.to_string(),

@@ -60,14 +60,18 @@ pub struct Work {
     /// It was stored by a release that read files differently.
     #[serde(skip)]
     pub is_read_anew: bool,
+    /// It asks for the safe plan, and was stored when that meant something else.
+    #[serde(skip)]
+    pub has_earlier_safe: bool,
 }
 
 impl Work {
-    pub fn fits_version_1(&self) -> bool {
-        self.data.overrides.values().all(Overrides::fits_version_1)
+    /// The first version of the stored formats that knows all of it.
+    pub fn format_version(&self) -> u32 {
+        let fits_version_1 = self.data.overrides.values().all(Overrides::fits_version_1)
             && self.data.edits.iter().all(Edit::fits_version_1)
-            && self.saved.fits_version_1()
-            && !self.has_planning_files
+            && !self.has_planning_files;
+        self.saved.format_version().max(if fits_version_1 { 1 } else { 2 })
     }
 
     pub fn title(&self) -> String {

@@ -3,14 +3,14 @@ use serde::Serialize;
 use super::conditions::Terms;
 use super::{BreakEven, Names, NewData, Pick};
 use crate::analysis::advice::Advice;
-use crate::analysis::break_even::Rival;
+
+use crate::analysis::assess::Assessment;
+use crate::analysis::outages::Outages;
 use crate::analysis::{CertifiedPlan, Further};
-use crate::job::{Solution, Status};
-use crate::model::Selection;
+use crate::job::{SafePlan, Safety, Solution, Status};
+
 use crate::model::settings::Settings;
 use crate::model::{Condition, Dependence, Goal, Requirement, Rule};
-use crate::numeric::decimal;
-use crate::numeric::order::SharedSort;
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub(crate) struct Alternative {
@@ -60,6 +60,11 @@ pub struct Answer {
     /// Present when the settings ask for an assessment or a safe plan.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub new_data: Option<NewData>,
+    /// With an assessment: the plan replayed in measured order. `None` where that order is unknown.
+    pub outages: Option<Outages>,
+    /// Present when the settings ask for a safe plan, and some plan meets the target.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub safety: Option<Safety>,
     /// Present when the `Auto` method finds no plan.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub advice: Option<Advice>,
@@ -115,6 +120,8 @@ impl Answer {
             evaluations: solution.evaluations,
             timed_out: solution.timed_out,
             new_data: None,
+            outages: None,
+            safety: None,
             advice: None,
             cautions: Vec::new(),
             ddals_cost: solution.log.ddals_cost,
@@ -153,10 +160,23 @@ impl Answer {
         self.conflict = conditions.iter().map(|&condition| self.terms().name(condition)).collect();
     }
 
+    pub(crate) fn take_assessment(&mut self, assessment: &Assessment) {
+        self.new_data = Some(NewData::new(assessment, &self.plan, self.terms()));
+        self.outages.clone_from(&assessment.outages);
+    }
+
+    pub(crate) fn take_safe_plan(&mut self, safe: &SafePlan, names: &impl Names) {
+        self.replace_plan(&safe.certified, names);
+        self.take_assessment(&safe.assessment);
+        self.safety = Some(safe.safety);
+    }
+
     /// Puts another plan in the place of the search's own.
     pub(crate) fn replace_plan(&mut self, certified: &CertifiedPlan, names: &impl Names) {
-        let is_worse =
-            self.settings.goal != Goal::Cost || self.cost.is_some_and(|cost| certified.cost > cost);
+        let is_worse = match self.settings.goal {
+            Goal::Cost => self.cost.is_some_and(|cost| certified.cost > cost),
+            _ => self.plan != names.picks(&certified.plan),
+        };
         self.replaced_cost = self.cost.filter(|_| self.status.has_plan());
         self.replaced_is_optimal = self.status == Status::Optimal;
         self.status = match self.status {
@@ -166,41 +186,5 @@ impl Answer {
             _ => Status::NotFound,
         };
         self.take_plan(certified, names);
-    }
-}
-
-impl BreakEven {
-    /// In the path's order. `plan` is the answer's.
-    pub(crate) fn all(
-        answer: &Answer,
-        plan: &Selection,
-        rivals: &[Rival],
-        names: &impl Names,
-    ) -> Vec<Self> {
-        let (total, budget) = (answer.cost.unwrap_or_default(), answer.settings.budget);
-        let is_cheapest = answer.status == Status::Optimal;
-        // Without the dust of subtracting in binary.
-        let places = 11 - total.max(1.0).log10() as i32;
-        let tidy = |price: f64| decimal::shift(decimal::shift(price, places).round(), -places);
-        let mut all = Vec::new();
-        for segment in plan.segments() {
-            let mut own: Vec<&Rival> =
-                rivals.iter().filter(|rival| rival.segment == segment).collect();
-            own.sort_by_number(|rival| rival.option.0 as f64);
-            let pick = names.pick(segment, plan[segment]);
-            let ceiling = own.iter().filter_map(|rival| rival.cost).chain(budget).reduce(f64::min);
-            let price = ceiling.map(|ceiling| tidy(pick.cost + ceiling - total));
-            let proven = is_cheapest && own.iter().all(|rival| rival.proven);
-            all.push(Self { pick, chosen: true, price, proven });
-            all.extend(own.into_iter().map(|rival| {
-                let pick = names.pick(segment, rival.option);
-                let price = rival
-                    .cost
-                    .map(|cost| tidy(pick.cost + total - cost))
-                    .filter(|&price| price >= 0.0);
-                Self { pick, chosen: false, price, proven: is_cheapest && rival.proven }
-            }));
-        }
-        all
     }
 }

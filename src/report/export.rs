@@ -28,13 +28,18 @@ pub fn csv(answer: &Answer) -> String {
     rows.push(vec![String::new()]);
 
     let value = serde_json::to_value(answer).expect("plain data always serialises");
-    for (prefix, object) in
-        [("", &value), ("new_data_", &value["new_data"]), ("", &value["settings"])]
-    {
+    for (prefix, object) in [
+        ("", &value),
+        ("new_data_", &value["new_data"]),
+        ("safety_", &value["safety"]),
+        ("outages_", &value["outages"]),
+        ("", &value["settings"]),
+    ] {
         for (name, field) in object
             .as_object()
             .into_iter()
             .flatten()
+            .filter(|(name, _)| *name != "margin")
             .filter(|(_, field)| !field.is_array() && !field.is_object() && !field.is_null())
         {
             rows.push(vec![
@@ -43,6 +48,9 @@ pub fn csv(answer: &Answer) -> String {
             ]);
         }
     }
+    rows.extend(
+        answer.new_data.iter().map(|new| vec!["new_data_margin".into(), new.margin.to_string()]),
+    );
     rows.extend(answer.settings.constraints.iter().map(|constraint| {
         let rule = if constraint.rule == Stance::Pin { "pin" } else { "exclude" };
         vec![rule.into(), as_text(&constraint.segment), as_text(&constraint.option)]

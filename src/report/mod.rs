@@ -6,6 +6,8 @@ pub mod export;
 mod frontier;
 mod names;
 mod new_data;
+mod outages;
+mod outlook;
 mod prices;
 pub mod sentences;
 

@@ -27,7 +27,8 @@ impl Answer {
     pub(crate) fn other_dependence(&self) -> Option<String> {
         let shown = |value: f64| display::confidence(value, self.target);
         Some(match (self.dependence.is_independent(), self.any_dependence?) {
-            (true, 0.0) => "That takes the segments as independent. If they slow down together, nothing is guaranteed at this limit.".into(),
+            _ if self.plan.len() < 2 => return None,
+(true, 0.0) => "That takes the segments as independent. If they slow down together, nothing is guaranteed at this limit.".into(),
             (true, worst) => format!("That takes the segments as independent. If they slow down together, at least {} is guaranteed.", shown(worst)),
             (false, _) => format!("If the segments are independent, it delivers {}.", shown(self.confidence_bounds?[0])),
         })
@@ -41,7 +42,7 @@ impl Answer {
         };
         let Terms { settings, rules, .. } = self.terms();
         let wanted = match settings.goal {
-            Goal::Cost if settings.fits_version_1() && rules.is_empty() => {
+            Goal::Cost if settings.is_plain() && rules.is_empty() => {
                 format!("delivers {} of packets within {limit} ms", exact_percent(self.target))
             }
             _ => "meets all that you ask".into(),
@@ -55,6 +56,9 @@ impl Answer {
         );
         let best = self.superlative();
         match (self.status, self.failure()) {
+            _ if self.safety.is_some_and(|safe| safe.status == Status::Optimal) => {
+                format!("The {best} safe plan {delivery}.")
+            }
             (Status::Optimal, _) => format!("The {best} plan {delivery}."),
             (Status::Feasible, _) if self.replaced_cost.is_some() => {
                 format!("This plan {delivery}.")
@@ -123,9 +127,31 @@ impl Answer {
             .then(|| format!("Quoted and not measured, so taken at its word: {}.", listed(&quoted)))
     }
 
+    /// What is proven among the safe plans, and what safety costs.
+    pub(crate) fn safety_words(&self) -> Option<String> {
+        let (safety, cost, best) = (self.safety?, self.cost?, self.superlative());
+        let standing = match (safety.status, safety.lower_bound.filter(|&bound| bound > 0.0)) {
+            (Status::Optimal, _) => format!("Proven the {best} safe plan"),
+            (Status::Feasible, Some(bound)) => {
+                format!("Within {} of the cheapest safe plan", percent_up(cost / bound - 1.0))
+            }
+            (Status::Feasible, _) => format!("Not proven the {best} safe plan"),
+            (Status::Infeasible, _) => "No plan is safe".into(),
+            (Status::NotFound, _) => "No safe plan was found".into(),
+        };
+        Some(match safety.cost_over_budget {
+            Some(cost) => format!("{standing} within the budget; one costs {}", money(cost)),
+            None => standing,
+        })
+    }
+
     /// How far the cost can be from the least.
     pub(crate) fn proof(&self) -> Option<String> {
+        let is_rounded = self.confidence_bounds.is_some_and(|[low, high]| high - low > 1e-9);
         match (self.status, self.cost.zip(self.lower_bound), self.replaced_cost) {
+            (Status::Optimal, ..) if self.settings.goal == Goal::Confidence && is_rounded => {
+                Some("Proven most confident, to 0.2% of its risk".into())
+            }
             (Status::Optimal, ..) => Some(format!("Proven {}", self.superlative())),
             (Status::Infeasible, ..) => Some("Proven: every plan misses".into()),
             (Status::Feasible, _, Some(replaced)) => {

@@ -134,8 +134,40 @@ impl Dial {
     ) -> Plan {
         let found =
             find::cheapest(&self.set(instance, reached.attained), &reached.plan, deadline).plan;
-        found
+        let is_exact = reached.is_exact();
+        let plan = found
             .filter(|plan| instance.cost(plan) < instance.cost(&reached.plan))
-            .unwrap_or(reached.plan)
+            .unwrap_or(reached.plan);
+        let is_tie_sure =
+            || is_exact && self.read(instance, plan.clone()).is_some_and(|own| own.is_exact());
+        if self == Self::Delay || is_tie_sure() {
+            plan
+        } else {
+            with_faster_options(instance, plan)
+        }
     }
+}
+
+impl Reached {
+    /// Whether its risk is known to the last digits that count.
+    fn is_exact(&self) -> bool {
+        self.beyond.is_none_or(|beyond| beyond >= just_under(just_under(self.attained) - 1e-11))
+    }
+}
+
+/// Where two risks are too close to tell apart, an option that is faster on every sample still has
+/// the lower one.
+fn with_faster_options(instance: &Instance, mut plan: Plan) -> Plan {
+    for (segment, items) in instance.segments.iter().enumerate() {
+        for (index, item) in items.iter().enumerate() {
+            let (before, own) = (plan[segment], &items[plan[segment]].samples);
+            if item.samples.no_slower_than(own) && !own.no_slower_than(&item.samples) {
+                plan[segment] = index;
+                if instance.cost(&plan) > instance.budget || instance.broken_rule(&plan).is_some() {
+                    plan[segment] = before;
+                }
+            }
+        }
+    }
+    plan
 }

@@ -110,7 +110,11 @@ impl State {
         }
         self.pool.queue(id).cancel(|_| true);
         self.results.assessing = 0.0;
-        let job = inputs.job(Task::Assess { plan, find_safe });
+        let job = inputs.job(if find_safe {
+            Task::ChooseSafe { cheapest: plan, solved: None }
+        } else {
+            Task::Assess(plan)
+        });
         self.ask(id, purpose, job);
     }
 

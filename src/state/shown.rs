@@ -8,7 +8,7 @@ use crate::analysis::plan_detail::PlanDetail;
 use crate::input::cautions;
 use crate::job::Status;
 use crate::model::Selection;
-use crate::report::{Answer, BreakEven, NewData};
+use crate::report::{Answer, BreakEven};
 
 impl State {
     pub fn is_solving(&self) -> bool {
@@ -91,9 +91,7 @@ impl State {
         }
         answer.cautions = cautions(&overview.notes);
         answer.advice = self.results.advice.clone();
-        answer.new_data = self.assessment().map(|assessment| {
-            NewData::new(assessment, &answer.plan, requirement, &answer.settings.also)
-        });
+        self.assessment().into_iter().for_each(|found| answer.take_assessment(found));
         answer.name_conflict(&self.results.conflict);
         Some(answer)
     }

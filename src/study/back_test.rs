@@ -9,9 +9,9 @@ use crate::analysis::CertifiedPlan;
 use crate::analysis::assess::{Assessment, Verdict};
 use crate::confidence::certify::Effort;
 use crate::job::runner::Runner;
-use crate::job::{Task, Update};
+
 use crate::model::Selection;
-use crate::model::{Instance, Problem, Samples, Timeline};
+use crate::model::{Goal, Instance, Problem, Samples, Timeline};
 use crate::report::{Names, Pick};
 use crate::study::StudyError;
 
@@ -27,6 +27,8 @@ pub struct Judged {
     pub low: f64,
     /// Its confidence on the later samples.
     pub later: f64,
+    /// Whether it met every requirement on them.
+    pub met: bool,
 }
 
 #[derive(Serialize)]
@@ -60,18 +62,22 @@ fn during(problem: &Problem, parts: Range<usize>) -> Result<Problem, StudyError>
 
 fn round(whole: Runner, first: usize) -> Result<Round, StudyError> {
     let measured = during(whole.problem, first..first + PLANNED)?;
-    let later = Instance::new(&during(whole.problem, first + PLANNED..PARTS)?, whole.requirement);
-    let judged = |plan: &Selection, assessment: Assessment| Judged {
-        plan: measured.picks(plan),
-        cost: measured.cost(plan),
-        verdict: assessment.verdict,
-        low: assessment.low,
-        later: CertifiedPlan::new(
-            &later,
-            &later.locate(plan).expect("no option is left out"),
-            Effort::Report,
-        )
-        .assured(later.dependence),
+    let later = Instance::new(&during(whole.problem, first + PLANNED..PARTS)?, whole.requirement)
+        .under(whole.settings)
+        .with_goal(Goal::Cost);
+    let judged = |plan: &Selection, assessment: Assessment| {
+        let own = later.locate(plan).expect("no option is left out");
+        // Under the goal of least delay, the verdict is for the limit that the plan gives.
+        let held = later.with_limit(assessment.outlooks[0].limit);
+        let certified = CertifiedPlan::new(&held, &own, Effort::Report);
+        Judged {
+            plan: measured.picks(plan),
+            cost: measured.cost(plan),
+            verdict: assessment.verdict,
+            low: assessment.outlooks[0].low,
+            later: certified.assured(later.dependence),
+            met: certified.is_feasible(),
+        }
     };
     let [from, to] = [first, first + PLANNED].map(|part| part as f64 / PARTS as f64);
     let mut round = Round { from, to, cheapest: None, safest: None };
@@ -79,15 +85,9 @@ fn round(whole: Runner, first: usize) -> Result<Round, StudyError> {
     let Some(best) = runner.solve(&mut |_| ())?.best.filter(|best| best.is_feasible()) else {
         return Ok(round);
     };
-    for update in runner.collect(Task::Assess { plan: best.plan.clone(), find_safe: true })? {
-        match update {
-            Update::Assessment(assessment) => round.cheapest = Some(judged(&best.plan, assessment)),
-            Update::Safest { certified, assessment } => {
-                round.safest = Some(judged(&certified.plan, assessment))
-            }
-            _ => {}
-        }
-    }
+    round.cheapest = Some(judged(&best.plan, runner.assess(best.plan.clone(), &drop)?));
+    let safe = runner.safe_plan(best.plan, &drop)?;
+    round.safest = Some(judged(&safe.certified.plan, safe.assessment));
     Ok(round)
 }
 

@@ -21,7 +21,7 @@ pub fn seeded(count: u64) -> impl Iterator<Item = (u64, Random)> {
     (0..count).map(|seed| (seed, random::seeded(seed)))
 }
 
-fn named(segments: Vec<Vec<(f64, Samples)>>) -> Problem {
+pub fn named(segments: Vec<Vec<(f64, Samples)>>) -> Problem {
     let segment = |(s, options): (usize, Vec<(f64, Samples)>)| {
         let choice = |(o, (cost, samples))| Choice::new(format!("o{o}"), cost, samples).unwrap();
         Segment::new(format!("s{s}"), options.into_iter().enumerate().map(choice).collect())

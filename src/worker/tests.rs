@@ -123,7 +123,7 @@ fn version_1_of_stored_work_opens_whole_and_a_newer_one_is_refused() {
     );
 
     let newer: StoredWork =
-        serde_json::from_str(&text.replace("\"version\": 1", "\"version\": 3")).unwrap();
+        serde_json::from_str(&text.replace("\"version\": 1", "\"version\": 99")).unwrap();
     assert!(newer.open().unwrap_err().to_string().contains("newer version"));
 }
 
@@ -178,4 +178,21 @@ fn version_2_of_a_link_holds_its_project() {
     let filed = open(include_bytes!("../../tests/fixtures/version-2.ddals.json"));
     assert!(linked.options().eq(filed.options()) && linked.saved == filed.saved);
     assert_eq!(linked.unmeasured[0].segment, "Core");
+}
+
+#[test]
+fn version_3_keeps_its_margin_in_a_file_a_link_and_stored_work() {
+    let open = |bytes: &[u8]| read(data(&["link"]), None, &[bytes]).1.saved.unwrap();
+    let saved = open(include_bytes!("../../tests/fixtures/version-3.ddals.json"));
+    let margins = [saved.settings.margin, saved.scenarios[0].settings.margin];
+    assert_eq!(margins, [crate::Margin::new(0.25, 2.0).unwrap(), crate::Margin::STEADY]);
+    assert!(saved.settings.safe && saved.settings.survival == 2);
+    let fragment = include_str!("../../tests/fixtures/version-3.link.txt").trim();
+    assert_eq!(open(&link::packed_project(fragment).unwrap().unwrap()), saved);
+    let text = include_str!("../../tests/fixtures/version-3.stored.json");
+    let work = serde_json::from_str::<StoredWork>(text).unwrap().open().unwrap();
+    assert_eq!((&work.saved, work.format_version(), work.has_earlier_safe), (&saved, 3, false));
+    let earlier: StoredWork =
+        serde_json::from_str(&text.replace("\"version\": 3", "\"version\": 2")).unwrap();
+    assert!(earlier.open().unwrap().has_earlier_safe);
 }

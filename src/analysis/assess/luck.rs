@@ -10,7 +10,6 @@ use crate::model::{Dependence, Instance, Item, Plan, Samples};
 use crate::numeric::random::{self, Random};
 use crate::search::{Tester, improve};
 
-const REPLICATES: usize = 60;
 /// These are run even after the deadline, since fewer say nothing about the spread.
 const LEAST_REPLICATES: usize = 12;
 /// A resample is twice as noisy as the data, so its search gains more by luck than the real one
@@ -64,12 +63,13 @@ impl Ratio {
 pub struct Luck {
     pub expected: Ratio,
     pub upper: Ratio,
+    pub offset: f64,
 }
 
 impl Luck {
     pub fn none(offset: f64) -> Self {
         let same = Ratio { offset, log: 0.0 };
-        Self { expected: same, upper: same }
+        Self { expected: same, upper: same, offset }
     }
 }
 
@@ -88,13 +88,14 @@ pub struct Trials<'a> {
     /// Most of what a search chooses is in `near`.
     near_with_tails: Vec<Arc<Samples>>,
     seed: u64,
+    count: usize,
 }
 
 impl<'a> Trials<'a> {
-    pub fn new(instance: &'a Instance, near: &'a [usize], seed: u64) -> Self {
+    pub fn new(instance: &'a Instance, near: &'a [usize], seed: u64, count: usize) -> Self {
         let with_tail = |samples| Arc::new(Resampler { samples }.with_unseen_tail());
         let near_with_tails = instance.samples(near).into_iter().map(with_tail).collect();
-        Self { instance, near, near_with_tails, seed }
+        Self { instance, near, near_with_tails, seed, count }
     }
 
     /// `progress` hears the share that is done.
@@ -107,11 +108,11 @@ impl<'a> Trials<'a> {
     ) -> Luck {
         let mut replicates = Vec::new();
         while replicates.len() < LEAST_REPLICATES
-            || replicates.len() < REPLICATES && !deadline.passed()
+            || replicates.len() < self.count && !deadline.passed()
         {
-            let batch = replicates.len()..REPLICATES.min(replicates.len() + threads);
+            let batch = replicates.len()..self.count.min(replicates.len() + threads);
             replicates.extend(self.batch(batch, deadline));
-            progress(replicates.len() as f64 / REPLICATES as f64);
+            progress(replicates.len() as f64 / self.count as f64);
         }
         let count = replicates.len() as f64;
         let mean = |of: &dyn Fn(&Replicate) -> f64| replicates.iter().map(of).sum::<f64>() / count;
@@ -126,6 +127,7 @@ impl<'a> Trials<'a> {
         Luck {
             expected: Ratio { offset, log: REAL_SHARE_OF_GAIN * gain },
             upper: Ratio { offset, log: gain + SPREADS * spread },
+            offset,
         }
     }
 

@@ -2,13 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Evidence, Verdict, samples_to_show};
-use crate::model::{Instance, SegmentIndex};
+use super::samples_to_show;
+use super::verdict::{has_enough, witnesses};
+use crate::model::{Instance, Samples, SegmentIndex};
 use crate::numeric::order::SharedSort;
 
-const MOST_NAMED: usize = 5;
-/// A plan that sits right on the target never settles; more than this is no use to plan for.
-const LARGEST_FACTOR: f64 = 30.0;
+/// A plan that needs more times its samples sits so close to the target that it may never settle.
+const LARGEST_FACTOR: f64 = 10.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Shortfall {
@@ -19,6 +19,19 @@ pub struct Shortfall {
     pub more: Option<u64>,
     /// How long that takes at the same rate, where there are timestamps.
     pub seconds: Option<f64>,
+}
+
+impl Shortfall {
+    fn new(segment: usize, samples: &Samples, more: Option<f64>) -> Self {
+        let more = more.map(roughly);
+        let pace = samples.timeline().map(|all| all.seconds() / samples.total() as f64);
+        Self {
+            segment: SegmentIndex(segment),
+            samples: samples.measured(),
+            more,
+            seconds: pace.zip(more).map(|(pace, more)| pace * more as f64),
+        }
+    }
 }
 
 /// The paper's Hoeffding bound on the samples needed for an error of `error`: ln 2 / 2ε².
@@ -32,61 +45,45 @@ fn roughly(count: f64) -> u64 {
     ((count / scale).ceil() * scale).round().max(1.0) as u64
 }
 
-/// `noise` gives each chosen option's part of the risk's variance.
-pub fn shortfalls(
-    instance: &Instance,
-    plan: &[usize],
-    evidence: &[Evidence],
+/// The options of the one plan that have too few samples, the scarcest first.
+pub fn for_any_verdict(single: &Instance) -> Vec<Shortfall> {
+    let (parts, allowed) = (single.samples(&vec![0; single.len()]), single.allowed.value);
+    let mut segments: Vec<usize> =
+        (0..parts.len()).filter(|&segment| !has_enough(parts[segment], allowed)).collect();
+    segments.sort_by_number(|&segment| witnesses(parts[segment]));
+    let short = |segment: usize| {
+        let more = samples_to_show(allowed).map(|count| count as f64 - witnesses(parts[segment]));
+        Shortfall::new(segment, parts[segment], more)
+    };
+    segments.into_iter().map(short).collect()
+}
+
+/// For steady traffic, where `noise` gives each option's part of the risk's variance.
+pub fn against_noise(
+    single: &Instance,
     noise: &[f64],
-    verdict: Verdict,
     expected: f64,
     highest: f64,
 ) -> Vec<Shortfall> {
-    let (parts, allowed) = (instance.samples(plan), instance.allowed.value);
-    let needed = samples_to_show(allowed).map_or(f64::INFINITY, |count| count as f64);
-    let grown = |segment: usize, factor: f64| {
-        let samples = parts[segment].measured();
-        let more = samples.map_or(needed, |count| count as f64 * (factor - 1.0));
-        let more = (allowed > 0.0).then(|| roughly(more));
-        let pace =
-            parts[segment].timeline().map(|all| all.seconds() / parts[segment].total() as f64);
-        Shortfall {
-            segment: SegmentIndex(segment),
-            samples,
-            more,
-            seconds: pace.zip(more).map(|(pace, more)| pace * more as f64),
-        }
-    };
-    let mut segments: Vec<usize> =
-        (0..plan.len()).filter(|&segment| parts[segment].quote().is_none()).collect();
-    match verdict {
-        Verdict::Safe => Vec::new(),
-        Verdict::TooFewSamples => {
-            let factor = |segment: usize| needed / evidence[segment].chances;
-            segments.retain(|&segment| factor(segment) > 1.0);
-            segments.sort_by_number(|&segment| evidence[segment].chances);
-            segments.into_iter().map(|segment| grown(segment, factor(segment))).collect()
-        }
-        Verdict::AtRisk => {
-            // The margin shrinks with the root of the samples, and must come to fit between the
-            // expected risk and the allowed one, on whichever side that lies.
-            let expected = expected.max(allowed / 20.0);
-            let factor = (libm::log(highest / expected) / libm::log(allowed / expected))
-                .powi(2)
-                .clamp(1.5, LARGEST_FACTOR);
-            segments.sort_by_number(|&segment| -noise[segment]);
-            let (total, mut covered) = (noise.iter().sum::<f64>(), 0.0);
-            let matters = |&segment: &usize| {
-                covered += noise[segment];
-                covered - noise[segment] <= 0.8 * total
-            };
-            let named: Vec<usize> =
-                segments.into_iter().take_while(matters).take(MOST_NAMED).collect();
-            // The options that are named must also make up for those that stay as they are.
-            let share = named.iter().map(|&segment| noise[segment]).sum::<f64>() / total;
-            let needed = share / (1.0 / factor - (1.0 - share)).max(0.0);
-            let factor = if total > 0.0 { needed.min(LARGEST_FACTOR) } else { factor };
-            named.into_iter().map(|segment| grown(segment, factor)).collect()
-        }
+    let (parts, allowed) = (single.samples(&vec![0; single.len()]), single.allowed.value);
+    // The bound's distance from the expected risk shrinks with the root of the samples.
+    let expected = expected.max(allowed / 20.0);
+    let factor = (libm::log(highest / expected) / libm::log(allowed / expected)).powi(2).max(1.5);
+    if expected >= allowed || factor > LARGEST_FACTOR {
+        return Vec::new();
     }
+    let mut segments: Vec<usize> = (0..parts.len()).filter(|&at| !parts[at].is_quoted()).collect();
+    segments.sort_by_number(|&segment| -noise[segment]);
+    // Those that are named make up for the others, which may keep half of the noise that is allowed.
+    let total: f64 = noise.iter().sum();
+    let (mut left, mut named) = (total, 0);
+    while named < segments.len() && (named == 0 || left > total / factor / 2.0) {
+        left -= noise[segments[named]];
+        named += 1;
+    }
+    let factor = if total > 0.0 { (total - left) / (total / factor - left) } else { factor };
+    let grown = |&segment: &usize| {
+        Shortfall::new(segment, parts[segment], Some(witnesses(parts[segment]) * (factor - 1.0)))
+    };
+    segments[..named].iter().map(grown).collect()
 }

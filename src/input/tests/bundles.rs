@@ -103,7 +103,7 @@ fn a_project_keeps_options_that_have_no_segment_yet() {
 #[test]
 fn a_newer_or_damaged_project_is_refused() {
     assert!(
-        refusal(&VERSION_1.replace("\"version\": 1", "\"version\": 3"))
+        refusal(&VERSION_1.replace("\"version\": 1", "\"version\": 99"))
             .to_string()
             .contains("newer ddals")
     );
