@@ -1,7 +1,7 @@
 // Measurements in the browser. All times are taken inside the page.
 // @ts-check
 import { readFileSync } from 'node:fs';
-import { host, idle, launch, result, solveAt, type, visit } from '../tests/browser/harness.mjs';
+import { host, idle, launch, result, solveAt, type, view, visit } from '../tests/browser/harness.mjs';
 
 /** @typedef {import('playwright-core').Page} Page */
 
@@ -44,6 +44,7 @@ const timeOf = (page, name) => page.evaluate(name => Reflect.get(window, 'times'
  * @param {Page} page
  */
 async function rest(page) {
+  await view(page, 'Plan');
   await solveAt(page, 0);
   await idle(page);
   // Workers that were ended take a moment to let go of their cores.
@@ -59,7 +60,9 @@ async function solve(page, limit) {
   const answered = `[data-testid=result][data-limit="${limit}"]`;
   await page.evaluate(watch, { solve: `${answered}[aria-busy=false]`, assess: `${answered} [data-verdict]`, frontier: `body:has(${answered}) [data-testid=frontier-chart]` });
   await type(page, /^Delay limit/, limit);
-  return { seconds: await timeOf(page, 'solve'), assess: await timeOf(page, 'assess'), frontier: await timeOf(page, 'frontier') };
+  const [seconds, assess] = [await timeOf(page, 'solve'), await timeOf(page, 'assess')];
+  await view(page, 'Compare');
+  return { seconds, assess, frontier: await timeOf(page, 'frontier') };
 }
 
 /** @typedef {{ rest: () => Promise<void>, solve: (limit: number) => ReturnType<typeof solve> }} Tab */
@@ -85,7 +88,7 @@ export async function inBrowser(path, timeLimit, work) {
     await page.getByLabel('Choose files').setInputFiles(path);
     const read = await timeOf(page, 'read');
     await solveAt(page, 0);
-    await page.getByText('Advanced').click();
+    await view(page, 'Method');
     await type(page, 'Time limit (s)', timeLimit);
     const runs = await work({ rest: () => rest(page), solve: limit => solve(page, limit) });
     await page.waitForTimeout(5000);

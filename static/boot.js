@@ -1,6 +1,9 @@
 // Starts the page, after checking that this browser can run it.
 // @ts-check
 
+// A classic script, since a browser runs no module from a disk, and this one must say so.
+const HERE = /** @type {HTMLScriptElement} */ (document.currentScript).src;
+
 /** A module with one function that uses a SIMD instruction. */
 const SIMD_PROBE = Uint8Array.of(
   0, 97, 115, 109, 1, 0, 0, 0, 1, 4, 1, 96, 0, 0, 3, 2, 1, 0, 10, 9, 1, 7, 0, 65, 0, 253, 15, 26, 11,
@@ -19,7 +22,7 @@ function refuse(text) {
  * @returns {Promise<WebAssembly.Module>}
  */
 async function compile(name) {
-  const response = await fetch(new URL(name, import.meta.url));
+  const response = await fetch(new URL(name, HERE));
   if (!response.ok) throw new Error(`the site answered ${response.status} for ${name}`);
   return WebAssembly.compile(await response.arrayBuffer());
 }
@@ -36,35 +39,21 @@ function compileWorker() {
   return workerCode;
 }
 
-/** Stored work or a link has begun to open by then. */
-const REHEARSAL_WAIT_MS = 300;
-
-/**
- * A worker of this name solves a made-up problem and ends, which leaves the shared code optimised.
- * Once there is real work, it would only take a core from that.
- * @param {string} url
- * @param {WebAssembly.Module} code
- */
-function rehearse(url, code) {
-  if (!document.querySelector('.welcome') || document.querySelector('progress')) return;
-  const worker = new Worker(url, { name: 'rehearsal' });
-  worker.addEventListener('error', event => event.preventDefault());
-  worker.postMessage(code);
-}
-
 async function start() {
-  const url = new URL('worker_start.js', import.meta.url).href;
+  const url = new URL('worker_start.js', HERE).href;
   Object.assign(globalThis, { ddalsWorker: { url, compile: compileWorker } });
   const [app, module] = await Promise.all([import('./app.js'), compile('app_bg.wasm')]);
   document.getElementById('app')?.replaceChildren();
   await app.default({ module_or_path: module });
   // Whoever needs a worker reports its failure, and the page works without an offline copy.
-  compileWorker().then(code => setTimeout(rehearse, REHEARSAL_WAIT_MS, url, code)).catch(() => {});
+  compileWorker().catch(() => {});
   navigator.serviceWorker?.register('offline.js').catch(() => {});
 }
 
-if (typeof WebAssembly === 'object' && WebAssembly.validate(SIMD_PROBE)) {
+if (location.protocol === 'file:') {
+  refuse('A browser can\'t run this page straight from a disk. Serve its folder, as with “python3 -m http.server”, and open the address that this prints.');
+} else if (typeof WebAssembly === 'object' && WebAssembly.validate(SIMD_PROBE)) {
   start().catch(error => refuse(`The page could not start (${error.message}). Reload to try again.`));
 } else {
-  refuse('This browser lacks WebAssembly SIMD, which the solver needs. Use Chrome or Edge 96, Firefox 110, Safari 16.4, or anything newer.');
+  refuse('This browser lacks WebAssembly SIMD, which the solver needs. Use Chrome or Edge 97, Firefox 110, Safari 16.4, or anything newer.');
 }

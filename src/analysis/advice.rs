@@ -31,17 +31,22 @@ pub fn advise(instance: &Instance, deadline: Deadline) -> Option<Advice> {
     let safest = Dial::Risk.best(instance, &clearly_less, deadline.part(0.5), &mut |_| ());
     let confidence = CertifiedPlan::new(instance, &safest.reached?.plan, Effort::Report)
         .assured(instance.dependence);
-    let places = (2 - (1.0 - confidence).max(1e-5).log10().floor() as i32).max(3);
-    let target = decimal::shift(decimal::shift(confidence, places).floor(), -places);
 
     let next_lower =
         |beyond: f64, reached: &Reached| four_digits(reached.attained, -1.0).min(beyond);
     let fastest = Dial::Delay.best(instance, &next_lower, deadline, &mut |_| ());
     Some(Advice {
-        best_target: (target > 0.0).then_some(target),
+        best_target: round_target(confidence),
         least_limit_ms: fastest.reached.map(|reached| four_digits(reached.attained, 0.0)),
         proven: safest.proven && fastest.proven,
     })
+}
+
+/// Rounded down to three digits of its risk. `None` if that leaves nothing.
+pub(super) fn round_target(confidence: f64) -> Option<f64> {
+    let places = (2 - (1.0 - confidence).max(1e-5).log10().floor() as i32).max(3);
+    Some(decimal::shift(decimal::shift(confidence, places).floor(), -places))
+        .filter(|&target| target > 0.0)
 }
 
 #[cfg(test)]

@@ -8,10 +8,13 @@ pub mod conflict;
 pub mod course;
 mod evaluated;
 pub mod frontier;
+mod grid;
 pub mod outages;
 pub mod plan_detail;
 pub mod summary;
 pub mod swaps;
+pub mod time_split;
+pub mod ways_out;
 
 pub use certified::{CertifiedPlan, Confidence, Standing};
 pub use evaluated::{Evaluated, Further};

@@ -5,8 +5,6 @@ use serde::{Deserialize, Serialize};
 use crate::input::Entry;
 use crate::model::{Quote, Samples};
 
-const BARS: usize = 24;
-
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct OptionSummary {
     pub segment: Option<String>,
@@ -49,10 +47,10 @@ impl From<&Entry> for OptionSummary {
 
 /// Bar heights as the digits 0 to 9, over delays from 0 to `end`; the last bar takes all beyond.
 /// Heights are square roots, so that a thin tail stays visible.
-pub fn bars(samples: &Samples, end: f64) -> String {
-    let mut counts = [0.0_f64; BARS];
+pub fn bars(samples: &Samples, end: f64, count: usize) -> String {
+    let mut counts = vec![0.0_f64; count];
     for bin in samples.bins() {
-        counts[((bin.delay / end * BARS as f64) as usize).min(BARS - 1)] += bin.weight();
+        counts[((bin.delay / end * count as f64) as usize).min(count - 1)] += bin.weight();
     }
     let tallest = counts.iter().fold(1.0_f64, |tallest, &count| tallest.max(count));
     counts

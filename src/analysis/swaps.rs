@@ -9,14 +9,14 @@ use crate::model::{Condition, Instance, SegmentIndex, Selection};
 use crate::numeric::decimal;
 
 /// Beyond this many certified terms, a list of swaps is estimated instead.
-const MOST_CERTIFIED_TERMS: usize = 1000;
+const MOST_CERTIFIED_TERMS: usize = 120;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Swap {
     pub cost: f64,
     pub confidence: f64,
     pub is_estimate: bool,
-    /// Of an estimate, only a rule is known.
+    /// Of an estimate, only a rule and the budget are known.
     pub unmet: Option<Condition>,
 }
 
@@ -40,10 +40,13 @@ pub fn swaps(
                 cost,
                 confidence: 1.0 - estimator.risk(&trial, &[segment]),
                 is_estimate: true,
-                unmet: instance.broken_rule(&trial).map(Condition::Rule),
+                unmet: instance
+                    .broken_rule(&trial)
+                    .map(Condition::Rule)
+                    .or((cost > instance.budget).then_some(Condition::Budget)),
             };
         }
-        let certified = CertifiedPlan::new(&instance, &trial, Effort::Estimate);
+        let certified = CertifiedPlan::new(&instance, &trial, Effort::Report);
         Swap {
             cost,
             confidence: certified.assured(instance.dependence),

@@ -24,23 +24,15 @@ pub fn text(answer: &Answer) -> String {
         lines.push("No plan meets even this much, and no smaller set conflicts:".into());
         lines.extend(answer.conflict.iter().map(|condition| format!("  {condition}")));
     }
-    if let Some(advice) = &answer.advice {
-        let best = advice.best_target.map_or("about 0".into(), display::exact_percent);
-        lines.push(format!("The best confidence found within {} ms is {best}.", answer.limit_ms));
-        lines.push(
-            advice.least_limit_ms.map_or(sentences::too_lossy(advice.proven).into(), |limit| {
-                format!("The smallest limit found that meets the target is {limit} ms.")
-            }),
-        );
+    let lossy = answer.advice.iter().filter(|advice| advice.least_limit_ms.is_none());
+    lines.extend(lossy.map(|advice| sentences::too_lossy(advice.proven).into()));
+    if !answer.ways_out.is_empty() {
+        lines.push("There is a plan if you ask instead for any one of these:".into());
+        lines
+            .extend(answer.ways_out.iter().map(|way| format!("  {}", answer.terms().way_out(way))));
     }
     if let Some(cost) = answer.cost {
-        if !answer.status.has_plan() {
-            let failure = answer.failure().unwrap_or_default();
-            lines.push(format!(
-                "\nThe closest plan found delivers {}, and {failure}:",
-                answer.shown_confidence()
-            ));
-        }
+        lines.extend(answer.closest().map(|closest| format!("\n{closest}")));
         let mut rows = vec![output::row(["Segment", "Option", "Cost"])];
         rows.extend(
             answer

@@ -36,6 +36,7 @@ mod sequence;
 mod source;
 mod table;
 mod text;
+mod typed;
 mod unit;
 mod unmeasured;
 mod unpack;
@@ -46,6 +47,7 @@ pub use account::{FileReading, Note, Unmeasured, cautions, condensed};
 pub use dataset::{Dataset, Entry};
 pub use edit::{Delays, Edit, OptionName};
 pub use fault::{Fault, InputError, listed};
+pub use name::folded;
 pub use overrides::Overrides;
 pub use overrides::Setting;
 pub use overrides::{DecimalMark, Grouping, Shape};
@@ -53,6 +55,7 @@ pub use pipeline::Reader;
 pub use question::Question;
 pub use saved::{Chosen, SAFE_MEANS_MARGIN, Saved, Scenario};
 pub use source::{Source, check_size, natural_order};
+pub use typed::{Mistyped, Quantity, typed};
 pub use unit::Unit;
 
 #[cfg(test)]

@@ -3,6 +3,7 @@
 //! A job may be split into shares. Each runs by itself from the same input and streams updates,
 //! and a [`Tally`] joins them, so threads and workers need no shared memory.
 
+mod advise;
 mod compare;
 mod constrain;
 mod goal;
@@ -16,6 +17,7 @@ mod safety;
 mod solve;
 mod status;
 mod tally;
+mod trace;
 mod update;
 
 pub use perform::run;
@@ -24,6 +26,7 @@ pub use request::{Job, LONG_PATH, MOST_SHARES, Task, Traffic, shares_for};
 pub use safety::{SafePlan, Safety};
 pub use status::Status;
 pub use tally::{Solution, Tally};
+pub use trace::TraceStep;
 pub use update::{SearchLog, Stage, Trial, Update};
 
 pub use crate::search::proof::Share;

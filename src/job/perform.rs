@@ -1,25 +1,25 @@
 //! Carries out one share of a job.
 
-use super::constrain::{Restriction, constrained};
+use super::advise::Advising;
+use super::constrain::constrained;
 use super::reporter::Reporter;
-use super::{Job, Task, Traffic, Update, compare, solve};
-use crate::analysis::advice;
+use super::{Job, Task, Traffic, Update, compare, solve, trace};
+
 use crate::analysis::assess::safe::{self, Assessed};
 use crate::analysis::assess::{Assessor, safe_plans};
 use crate::analysis::break_even;
-use crate::analysis::conflict::Conditions;
+
 use crate::analysis::frontier::{self, Band};
 use crate::analysis::plan_detail::PlanDetail;
 use crate::analysis::swaps::swaps;
+use crate::analysis::time_split::TimeSplit;
 use crate::analysis::{CertifiedPlan, Evaluated};
 use crate::confidence::certify::Effort;
 use crate::confidence::quantile;
 use crate::model::deadline::{Clock, Deadline};
 use crate::model::settings::{Method, Output, Settings};
 use crate::model::{Goal, Instance, Plan, Problem, Requirement, Selection, SolveError};
-use crate::search::best::Dial;
 
-const ADVICE_SECONDS: f64 = 4.0;
 /// The part of the time limit for an assessment's resamples.
 const LUCK_TIME: f64 = 0.6;
 
@@ -38,7 +38,7 @@ fn attempt(
     settings.check()?;
     let whole = Instance::new(problem, job.requirement).under(settings);
     let instance = match job.task {
-        Task::Certify(_) | Task::Detail(_) | Task::Swaps(..) => whole.clone(),
+        Task::Certify(_) | Task::Detail(_) | Task::Split(_) | Task::Swaps(..) => whole.clone(),
         // Pins leave less room for luck, as they do in the search.
         Task::Assess(ref plan) | Task::Review(ref plan) => {
             constrained(problem, &whole, &settings.constraints)
@@ -69,27 +69,10 @@ fn attempt(
             let reporter = Reporter::new(&instance, Deadline::after(proof.seconds, clock), emit);
             Ok(proof.run(&instance.steering(), job.share, &reporter))
         }
-        Task::Advise => {
-            let deadline = || Deadline::after(settings.time_limit.min(ADVICE_SECONDS), clock);
-            let restrictions = Restriction::all(problem, &settings.constraints)?;
-            if !whole.is_plain() || whole.budget.is_finite() || !restrictions.is_empty() {
-                let conditions = Conditions {
-                    instance: &without_goal(&whole),
-                    constraints: restrictions.len(),
-                    allows: &|index, segment, item| restrictions[index].allows(segment, item),
-                };
-                conditions
-                    .smallest_conflict(deadline())
-                    .map(Update::Conflict)
-                    .into_iter()
-                    .for_each(&mut *emit);
-            }
-            let advice = (instance.goal == Goal::Cost)
-                .then(|| advice::advise(&instance, deadline()))
-                .flatten();
-            let proven = advice.as_ref().is_none_or(|advice| advice.proven);
-            advice.map(Update::Advice).into_iter().for_each(emit);
-            Ok(proven)
+        Task::Advise(closest) => {
+            let closest = closest.as_ref().and_then(|plan| instance.locate(plan));
+            let request = Advising { problem, whole: &whole, instance: &instance, settings };
+            request.run(closest.as_deref(), clock, emit)
         }
         Task::Rivals(_) if instance.goal != Goal::Cost => Err(SolveError::OnlyForCost),
         Task::Rivals(plan) => {
@@ -141,8 +124,7 @@ fn attempt(
             Ok(true)
         }
         Task::Certify(plans) => {
-            let effort = if plans.len() == 1 { Effort::Report } else { Effort::Estimate };
-            let certify = |plan| Ok(CertifiedPlan::new(&instance, &locate(plan)?, effort));
+            let certify = |plan| Ok(CertifiedPlan::new(&instance, &locate(plan)?, Effort::Report));
             emit(Update::Certified(plans.iter().map(certify).collect::<Result<_, _>>()?));
             Ok(true)
         }
@@ -151,8 +133,19 @@ fn attempt(
             emit(Update::Detail(PlanDetail::new(&problem.samples(plan), &demands)));
             Ok(true)
         }
-        Task::Swaps(plan, segment) => {
-            emit(Update::Swaps(swaps(&held(&instance, &locate(plan)?), plan, *segment)));
+        Task::Split(plan) => {
+            emit(Update::Split(TimeSplit::new(&problem.samples(plan), instance.allowed)));
+            Ok(true)
+        }
+        Task::Swaps(plan, segments) => {
+            let held = held(&instance, &locate(plan)?);
+            segments
+                .iter()
+                .for_each(|&segment| emit(Update::Swaps(segment, swaps(&held, plan, segment))));
+            Ok(true)
+        }
+        Task::Trace => {
+            emit(Update::Trace(trace::run(&instance, settings, deadline)?));
             Ok(true)
         }
         Task::Compare => {
@@ -171,15 +164,6 @@ fn held(instance: &Instance, plan: &[usize]) -> Instance {
     }
     let limit = quantile::bracket(instance, plan).map_or(instance.limit, |found| found.meets);
     instance.with_limit(limit).with_goal(Goal::Cost)
-}
-
-/// With the side of the main requirement that the goal ignores as loose as can be.
-fn without_goal(instance: &Instance) -> Instance {
-    match instance.goal {
-        Goal::Cost => instance.clone(),
-        Goal::Confidence => Dial::Risk.loosest(instance),
-        Goal::Delay => Dial::Delay.loosest(instance),
-    }
 }
 
 fn assess(assessor: &Assessor, plan: &[usize], deadline: Deadline, emit: &mut dyn FnMut(Update)) {

@@ -21,8 +21,8 @@ pub enum Task {
     /// The first share alone starts on this, and calls for the others with `Update::Shared`.
     Solve,
     Prove(Proof),
-    /// For when no plan meets the requirement.
-    Advise,
+    /// For when no plan meets the requirement, with the closest that was found.
+    Advise(Option<Selection>),
     /// Between the requirement's target and a higher one.
     Frontier {
         to: f64,
@@ -34,6 +34,8 @@ pub enum Task {
         solved: Option<Selection>,
     },
     Compare,
+    /// DDALS's steps.
+    Trace,
     /// What the cheapest plan with each option costs that this plan doesn't take.
     Rivals(Selection),
     /// By the settings' evaluator. This and those below take any plan, whatever is pinned.
@@ -42,7 +44,8 @@ pub enum Task {
     /// Certifies it, and then assesses it.
     Review(Selection),
     Detail(Selection),
-    Swaps(Selection, SegmentIndex),
+    Split(Selection),
+    Swaps(Selection, Vec<SegmentIndex>),
 }
 
 /// What a solve, or break-even prices, hold plans against.

@@ -2,17 +2,19 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Status;
 use super::proof_part::Proof;
+use super::{Status, TraceStep};
 use crate::analysis::advice::Advice;
 use crate::analysis::assess::Assessment;
 use crate::analysis::break_even::Rival;
 use crate::analysis::frontier::Point;
 use crate::analysis::plan_detail::PlanDetail;
 use crate::analysis::swaps::Swap;
+use crate::analysis::time_split::TimeSplit;
+use crate::analysis::ways_out::WayOut;
 use crate::analysis::{CertifiedPlan, Evaluated};
 use crate::model::settings::Method;
-use crate::model::{Condition, Selection, SolveError};
+use crate::model::{Condition, SegmentIndex, Selection, SolveError};
 use crate::search::Milestone;
 
 /// How far a solve has come.
@@ -66,6 +68,7 @@ pub enum Update {
         count: usize,
     },
     Advice(Advice),
+    WaysOut(Vec<WayOut>),
     /// A smallest set that no plan meets.
     Conflict(Vec<Condition>),
     Rival(Rival),
@@ -81,7 +84,9 @@ pub enum Update {
     Evaluated(Evaluated),
     Certified(Vec<CertifiedPlan>),
     Detail(PlanDetail),
-    Swaps(Vec<Swap>),
+    Split(Option<TimeSplit>),
+    Swaps(SegmentIndex, Vec<Swap>),
+    Trace(Vec<TraceStep>),
     /// Always the last. `complete` is false if time ran out first.
     Done {
         complete: bool,

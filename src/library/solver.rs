@@ -135,6 +135,7 @@ impl<'a> Solver<'a> {
                     feasible.map(|plan| Alternative::new(plan, problem)).collect();
             }
             Update::Conflict(conditions) => answer.name_conflict(&conditions),
+            Update::WaysOut(ways) => answer.ways_out = ways,
             Update::Advice(advice) => answer.advice = Some(advice),
             _ => {}
         };
@@ -142,7 +143,8 @@ impl<'a> Solver<'a> {
             run(self.runner(), Task::Certify(solution.log.shortlist), 1, &mut hear)?;
         }
         if !solution.status.has_plan() && settings.method == Method::Auto {
-            run(self.runner(), Task::Advise, 1, &mut hear)?;
+            let closest = solution.best.as_ref().map(|best| best.plan.clone());
+            run(self.runner(), Task::Advise(closest), 1, &mut hear)?;
         }
         let (runner, progress) = (self.runner(), &self.tell_assessing());
         let assessed = match solution.best {

@@ -27,6 +27,12 @@ pub fn significant(value: f64, digits: i32) -> String {
     without_trailing_zeros(format!("{value:.*}", (digits - 1 - magnitude).clamp(0, 15) as usize))
 }
 
+/// `None` is a packet that never arrives.
+#[cfg(feature = "web")]
+pub fn delay(value: Option<f64>) -> String {
+    value.map_or("lost".into(), |delay| format!("{} ms", significant(delay, 3)))
+}
+
 /// In the largest unit of which there are at least two.
 pub fn duration(seconds: f64) -> String {
     let units = [(86_400.0, "day"), (3600.0, "hour"), (60.0, "minute")];

@@ -74,6 +74,19 @@ impl Work {
         self.saved.format_version().max(if fits_version_1 { 1 } else { 2 })
     }
 
+    /// Its title without a file's extension, or anything that a file's name can't hold.
+    pub fn file_stem(&self) -> String {
+        let title = self.title();
+        let is_extension = |end: &str| {
+            end.len() <= 7 && end.starts_with(char::is_alphabetic) && !end.contains(' ')
+        };
+        let stem = title
+            .rsplit_once('.')
+            .filter(|parts| is_extension(parts.1))
+            .map_or(&*title, |parts| parts.0);
+        stem.trim_end_matches(".ddals").replace(['/', '\\', ':', '*', '?', '"', '<', '>', '|'], "_")
+    }
+
     pub fn title(&self) -> String {
         let mut tops: Vec<&str> =
             self.data.files.iter().filter_map(|file| file.path.split('/').next()).collect();

@@ -6,6 +6,7 @@ use crate::analysis::advice::Advice;
 
 use crate::analysis::assess::Assessment;
 use crate::analysis::outages::Outages;
+use crate::analysis::ways_out::WayOut;
 use crate::analysis::{CertifiedPlan, Further};
 use crate::job::{SafePlan, Safety, Solution, Status};
 
@@ -77,6 +78,8 @@ pub struct Answer {
     pub(crate) rules: Vec<Rule>,
     #[serde(skip)]
     pub(crate) unmet: Option<Condition>,
+    #[serde(skip)]
+    pub(crate) ways_out: Vec<WayOut>,
     /// What the reader said that changes what the answer means.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) cautions: Vec<String>,
@@ -88,6 +91,9 @@ pub struct Answer {
     pub(crate) replaced_cost: Option<f64>,
     #[serde(skip)]
     pub(crate) replaced_is_optimal: bool,
+    /// Its plan is not the search's own.
+    #[serde(skip)]
+    pub(crate) is_replaced: bool,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) alternatives: Vec<Alternative>,
     pub(crate) limit_ms: f64,
@@ -117,6 +123,7 @@ impl Answer {
             prices: Vec::new(),
             rules: names.rules().to_vec(),
             unmet: None,
+            ways_out: Vec::new(),
             evaluations: solution.evaluations,
             timed_out: solution.timed_out,
             new_data: None,
@@ -127,6 +134,7 @@ impl Answer {
             ddals_cost: solution.log.ddals_cost,
             replaced_cost: None,
             replaced_is_optimal: false,
+            is_replaced: false,
             alternatives: Vec::new(),
             limit_ms: requirement.limit,
             target: requirement.target,
@@ -178,7 +186,7 @@ impl Answer {
             _ => self.plan != names.picks(&certified.plan),
         };
         self.replaced_cost = self.cost.filter(|_| self.status.has_plan());
-        self.replaced_is_optimal = self.status == Status::Optimal;
+        (self.is_replaced, self.replaced_is_optimal) = (true, self.status == Status::Optimal);
         self.status = match self.status {
             Status::Optimal if certified.is_feasible() && !is_worse => Status::Optimal,
             _ if certified.is_feasible() => Status::Feasible,

@@ -17,8 +17,11 @@ fn as_text(name: &str) -> String {
 }
 
 /// A row per segment, then the result and the settings that reproduce it as names and values.
+/// If the plan fails, that comes first.
 pub fn csv(answer: &Answer) -> String {
-    let mut rows = vec![vec!["segment".to_owned(), "option".into(), "cost".into()]];
+    let warning = (!answer.status.has_plan()).then(|| vec![answer.headline()]);
+    let mut rows = Vec::from_iter(warning);
+    rows.push(vec!["segment".to_owned(), "option".into(), "cost".into()]);
     rows.extend(
         answer
             .plan

@@ -10,6 +10,7 @@ mod outages;
 mod outlook;
 mod prices;
 pub mod sentences;
+mod ways_out;
 
 pub(crate) use answer::Alternative;
 pub use answer::Answer;

@@ -3,7 +3,7 @@
 use super::Answer;
 use super::conditions::Terms;
 use crate::input::listed;
-use crate::job::Status;
+use crate::job::{Safety, Status};
 use crate::model::{Condition, Goal};
 use crate::numeric::display::{self, exact_percent, money, percent_up};
 
@@ -12,6 +12,32 @@ pub fn too_lossy(proven: bool) -> &'static str {
     match proven {
         true => "No limit would do: every plan loses more packets than the target allows.",
         false => "No limit was found: every plan tried loses more packets than the target allows.",
+    }
+}
+
+impl Goal {
+    fn superlative(self) -> &'static str {
+        ["cheapest", "most confident", "fastest"][self as usize]
+    }
+}
+
+impl Safety {
+    /// What is proven among the safe plans. `cost` is that of the best.
+    pub(crate) fn words(self, goal: Goal, cost: f64) -> String {
+        let best = goal.superlative();
+        let standing = match (self.status, self.lower_bound.filter(|&bound| bound > 0.0)) {
+            (Status::Optimal, _) => format!("Proven the {best} safe plan"),
+            (Status::Feasible, Some(bound)) => {
+                format!("Within {} of the cheapest safe plan", percent_up(cost / bound - 1.0))
+            }
+            (Status::Feasible, _) => format!("Not proven the {best} safe plan"),
+            (Status::Infeasible, _) => "No plan is safe".into(),
+            (Status::NotFound, _) => "No safe plan was found".into(),
+        };
+        match self.cost_over_budget {
+            Some(cost) => format!("{standing} within the budget; one costs {}", money(cost)),
+            None => standing,
+        }
     }
 }
 
@@ -54,7 +80,7 @@ impl Answer {
             "costs {cost} and delivers {least}{} of {measured}packets within {limit} ms{however}",
             self.shown_confidence()
         );
-        let best = self.superlative();
+        let best = self.settings.goal.superlative();
         match (self.status, self.failure()) {
             _ if self.safety.is_some_and(|safe| safe.status == Status::Optimal) => {
                 format!("The {best} safe plan {delivery}.")
@@ -65,15 +91,11 @@ impl Answer {
             }
             (Status::Feasible, _) => format!("The best plan found {delivery}."),
             (Status::Infeasible, _) => format!("No plan {wanted}."),
-            (_, Some(failure)) if self.replaced_cost.is_some() => {
+            (_, Some(failure)) if self.is_replaced => {
                 format!("This plan {delivery}, which {failure}.")
             }
             _ => format!("No plan was found that {wanted}."),
         }
-    }
-
-    fn superlative(&self) -> &'static str {
-        ["cheapest", "most confident", "fastest"][self.settings.goal as usize]
     }
 
     /// Completes "This plan …".
@@ -127,22 +149,43 @@ impl Answer {
             .then(|| format!("Quoted and not measured, so taken at its word: {}.", listed(&quoted)))
     }
 
-    /// What is proven among the safe plans, and what safety costs.
     pub(crate) fn safety_words(&self) -> Option<String> {
-        let (safety, cost, best) = (self.safety?, self.cost?, self.superlative());
-        let standing = match (safety.status, safety.lower_bound.filter(|&bound| bound > 0.0)) {
-            (Status::Optimal, _) => format!("Proven the {best} safe plan"),
-            (Status::Feasible, Some(bound)) => {
-                format!("Within {} of the cheapest safe plan", percent_up(cost / bound - 1.0))
-            }
-            (Status::Feasible, _) => format!("Not proven the {best} safe plan"),
-            (Status::Infeasible, _) => "No plan is safe".into(),
-            (Status::NotFound, _) => "No safe plan was found".into(),
+        Some(self.safety?.words(self.settings.goal, self.cost?))
+    }
+
+    /// Whether its plan is one to speak of, and not just the closest to a plan that doesn't exist.
+    #[cfg(feature = "web")]
+    pub(crate) fn is_about_a_plan(&self) -> bool {
+        self.status.has_plan() || self.is_replaced
+    }
+
+    /// The headline in a few words.
+    #[cfg(feature = "web")]
+    pub(crate) fn title(&self) -> String {
+        let least = if self.dependence.is_independent() { "" } else { "At least " };
+        let wanted = match self.settings.is_plain() && self.rules.is_empty() {
+            true => super::conditions::requirement(self.terms().main),
+            false => "all that you ask".into(),
         };
-        Some(match safety.cost_over_budget {
-            Some(cost) => format!("{standing} within the budget; one costs {}", money(cost)),
-            None => standing,
-        })
+        match (self.cost.filter(|_| self.is_about_a_plan()), self.status) {
+            (Some(cost), _) => format!(
+                "{least}{} within {} ms, for {}",
+                self.shown_confidence(),
+                self.limit_ms,
+                money(cost)
+            ),
+            (None, Status::Infeasible) => format!("No plan meets {wanted}"),
+            (None, _) => format!("No plan was found that meets {wanted}"),
+        }
+    }
+
+    /// For an answer without a plan.
+    pub(crate) fn closest(&self) -> Option<String> {
+        let (cost, reached) = (money(self.cost?), self.shown_confidence());
+        Some(format!(
+            "The closest plan found costs {cost} and delivers {reached}, but {}.",
+            self.failure()?
+        ))
     }
 
     /// How far the cost can be from the least.
@@ -152,11 +195,11 @@ impl Answer {
             (Status::Optimal, ..) if self.settings.goal == Goal::Confidence && is_rounded => {
                 Some("Proven most confident, to 0.2% of its risk".into())
             }
-            (Status::Optimal, ..) => Some(format!("Proven {}", self.superlative())),
+            (Status::Optimal, ..) => Some(format!("Proven {}", self.settings.goal.superlative())),
             (Status::Infeasible, ..) => Some("Proven: every plan misses".into()),
             (Status::Feasible, _, Some(replaced)) => {
                 let name = match self.replaced_is_optimal {
-                    true => format!("the {} plan", self.superlative()),
+                    true => format!("the {} plan", self.settings.goal.superlative()),
                     false => "the best plan found".into(),
                 };
                 self.cost.map(|cost| cost_change(cost, replaced, &name))
@@ -164,7 +207,9 @@ impl Answer {
             (Status::Feasible, Some((cost, bound)), _) if bound > 0.0 => {
                 Some(format!("Within {} of the cheapest", percent_up(cost / bound - 1.0)))
             }
-            (Status::Feasible, ..) => Some(format!("Not proven {}", self.superlative())),
+            (Status::Feasible, ..) => {
+                Some(format!("Not proven {}", self.settings.goal.superlative()))
+            }
             (Status::NotFound, ..) => None,
         }
     }

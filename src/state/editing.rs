@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
-use super::{Effect, Origin, Refusal, Sharing, State};
+use super::{Effect, Exploring, Origin, Refusal, Sharing, State};
+use crate::analysis::ways_out::{Change, WayOut};
 use crate::input::{Edit, Saved};
-use crate::model::Goal;
+use crate::model::settings::Settings;
 use crate::project::Work;
 
 const UNDO_STEPS: usize = 100;
@@ -29,7 +30,8 @@ impl State {
         }
     }
 
-    pub(super) fn edit(&mut self, edits: Vec<Edit>) {
+    pub(super) fn edit(&mut self, mut edits: Vec<Edit>) {
+        edits.iter_mut().for_each(|edit| self.listing.use_known_spelling(edit));
         if edits.is_empty() {
             return;
         }
@@ -44,7 +46,7 @@ impl State {
         let mut work = Work { is_example: false, ..self.work.clone() };
         edits.iter().for_each(|edit| follow_renaming(&mut work.saved, edit));
         work.data.edits.extend(edits);
-        self.open_segment = None;
+        self.exploring = Exploring::default();
         self.accept(work);
     }
 
@@ -55,13 +57,41 @@ impl State {
             return;
         }
         work.limit_is_suggested &= work.saved.limit_ms == self.work.saved.limit_ms;
-        work.saved.settings.safe &= work.saved.settings.goal == Goal::Cost;
-        if work.saved.adopted == self.work.saved.adopted
-            && work.saved.scenarios == self.work.saved.scenarios
-        {
+        work.has_earlier_safe = false;
+        // A picked plan stays on show while only its judging changes.
+        let (before, now) = (&self.work.saved, &work.saved);
+        let Settings { margin, survival, .. } = before.settings;
+        let settings = Settings { margin, survival, ..now.settings.clone() };
+        let asked = Saved { settings, scenarios: before.scenarios.clone(), ..now.clone() };
+        if now.adopted == before.adopted && asked != *before {
             work.saved.adopted = None;
         }
+        self.exploring.opened = None;
         self.accept(work);
+    }
+
+    pub(super) fn take_way_out(&mut self, WayOut(changes): &WayOut) {
+        self.change(|saved| {
+            for &change in changes {
+                match change {
+                    Change::Limit(0, limit) => saved.limit_ms = Some(limit),
+                    Change::Target(0, target) => saved.target = Some(target),
+                    Change::Limit(index, limit) => saved
+                        .settings
+                        .also
+                        .get_mut(index - 1)
+                        .into_iter()
+                        .for_each(|own| own.limit = limit),
+                    Change::Target(index, target) => saved
+                        .settings
+                        .also
+                        .get_mut(index - 1)
+                        .into_iter()
+                        .for_each(|own| own.target = target),
+                    Change::Budget(budget) => saved.settings.budget = Some(budget),
+                }
+            }
+        });
     }
 }
 

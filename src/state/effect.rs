@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Attachment, Files, WorkerKey};
+use super::{Attachment, Files, Tab, Timer, WorkerKey};
 use crate::project::StoredWork;
 use crate::worker::Request;
 
@@ -22,17 +22,23 @@ pub enum Effect {
     Remember(Remembered),
     AskForPersistence,
     DownloadText {
-        name: &'static str,
+        name: String,
         media_type: &'static str,
         text: String,
     },
     DownloadFile {
-        name: &'static str,
+        name: String,
         file: Attachment,
     },
     /// The page's address with this fragment.
     ShareLink(String),
+    /// Once the page has been drawn.
     Print,
+    /// Puts the view in the address. With `is_step`, Back returns to the last one.
+    NoteTab {
+        tab: Tab,
+        is_step: bool,
+    },
 }
 
 pub enum WorkerOrder {
@@ -47,26 +53,6 @@ pub enum WorkerOrder {
     /// It then signals a crash, which shows that its memory is free.
     AskToStop,
     End,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Timer {
-    /// For the proof of the solve with this number to have the cores to itself.
-    HeadStart(u32),
-    /// For the answer to be drawn before the frontier takes the cores.
-    Breather(u32),
-    /// For a worker to notice that it is to stop.
-    Leaving(WorkerKey),
-}
-
-impl Timer {
-    pub fn milliseconds(self) -> u32 {
-        match self {
-            Self::HeadStart(_) => 3000,
-            Self::Breather(_) => 700,
-            Self::Leaving(_) => 2000,
-        }
-    }
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

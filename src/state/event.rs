@@ -1,6 +1,7 @@
 //! Every way in which the state changes.
 
-use super::{Attachment, Files, Origin, Timer, WorkerKey};
+use super::{Attachment, Files, Origin, Place, Tab, Timer, WorkerKey};
+use crate::analysis::ways_out::WayOut;
 use crate::input::{Edit, InputError, Overrides, Saved};
 use crate::model::{SegmentIndex, Selection};
 use crate::project::{Slot, StoredWork};
@@ -25,6 +26,14 @@ pub enum Event {
     Change(Box<dyn FnOnce(&mut Saved)>),
     /// Shows another plan than the search's own; `None` goes back to that.
     Adopt(Option<Selection>),
+    ShowSafe,
+    TakeWayOut(WayOut),
+    /// The user has chosen a view.
+    Go(Tab),
+    /// The address names one, after a reload or Back.
+    Addressed(Tab),
+    /// The browser has begun or ended printing.
+    Printing(bool),
     Undo,
     Stop,
     /// Does what Stop left undone.
@@ -34,7 +43,10 @@ pub enum Event {
     /// Keeps the plan on show under this name, in place of any other that has it.
     KeepScenario(String),
     OpenScenario(usize),
-    /// Opens a segment's list of options, or closes it.
+    Point(Option<Place>),
+    /// Opens a tile's menu, or closes it.
+    Open(Option<Place>),
+    /// Unfolds a segment's options, or folds them.
     Toggle(SegmentIndex),
     CheckAgainst(Arrival),
     Export(Export),

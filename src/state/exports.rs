@@ -1,7 +1,7 @@
 //! Taking a result out of the page.
 
 use super::worker_queue::Order;
-use super::{Attachment, Effect, Export, Purpose, Sharing, State};
+use super::{Attachment, Effect, Export, Printing, Purpose, Sharing, State};
 use crate::report::export;
 use crate::worker::{Reply, Request};
 
@@ -10,15 +10,18 @@ const TEMPLATE: &str = include_str!("template.csv");
 impl State {
     pub(super) fn export(&mut self, what: Export) {
         let text = |name, media_type, text| Effect::DownloadText { name, media_type, text };
+        let named = |extension| format!("{} plan.{extension}", self.work.file_stem());
         let effect = match what {
-            Export::Template => Some(text("ddals-template.csv", "text/csv", TEMPLATE.into())),
+            Export::Template => {
+                Some(text("ddals-template.csv".into(), "text/csv", TEMPLATE.into()))
+            }
             Export::Csv => {
-                self.answer().map(|answer| text("plan.csv", "text/csv", export::csv(&answer)))
+                self.answer().map(|answer| text(named("csv"), "text/csv", export::csv(&answer)))
             }
             Export::Json => self
                 .answer()
-                .map(|answer| text("plan.json", "application/json", export::json(&answer))),
-            Export::Print => Some(Effect::Print),
+                .map(|answer| text(named("json"), "application/json", export::json(&answer))),
+            Export::Print => return self.printing = Printing::Preparing,
             Export::Project => return self.order_project(Purpose::Project),
             Export::Link => return self.order_project(Purpose::Link),
         };
@@ -34,9 +37,9 @@ impl State {
 
     pub(super) fn hear_export(&mut self, reply: Reply, attachment: Option<Attachment>) {
         match (reply, attachment) {
-            (Reply::File, Some(file)) => {
-                self.effects.push(Effect::DownloadFile { name: "project.ddals.json", file })
-            }
+            (Reply::File, Some(file)) => self
+                .effects
+                .push(Effect::DownloadFile { name: self.work.file_stem() + ".ddals.json", file }),
             (Reply::Link(None), _) => self.sharing = Sharing::TooLong,
             (Reply::Link(Some(fragment)), _) => self.effects.push(Effect::ShareLink(fragment)),
             (Reply::Refused(error), _) => self.notice = Some(error.to_string()),

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use crate::input::{Dataset, Delays, Edit, Entry, Fault, OptionName};
+use crate::input::{Dataset, Delays, Edit, Entry, Fault, OptionName, folded};
 use crate::model::{Rule, Samples};
 use crate::worker::{OptionView, Overview, segment_view};
 
@@ -21,7 +21,7 @@ impl Delays for Row {
     fn from_quote(samples: Samples) -> Self {
         let entry =
             Entry { segment: None, option: String::new(), cost: None, samples: samples.into() };
-        let mut segment = segment_view(&[entry]);
+        let mut segment = segment_view(&[entry], 1.0);
         Self { key: 0, view: Rc::new(segment.options.remove(0)), end: segment.end }
     }
 
@@ -99,6 +99,28 @@ impl Listing {
         self.options.unmeasured =
             overview.map_or(Vec::new(), |overview| overview.unmeasured.clone());
         self.arrange();
+    }
+
+    /// The name as it is spelled here, where it differs from a known one only in case.
+    pub fn known_spelling(&self, OptionName { segment, option }: &OptionName) -> OptionName {
+        let is_same = |a: &str, b: &str| folded(a.trim()) == folded(b.trim());
+        let known = |typed: &String| {
+            self.segments().find(|known| is_same(known, typed)).unwrap_or(typed).clone()
+        };
+        let segment = segment.as_ref().map(known);
+        let entry = self
+            .entries()
+            .iter()
+            .find(|entry| entry.segment == segment && is_same(&entry.option, option));
+        OptionName { option: entry.map_or(option, |entry| &entry.option).clone(), segment }
+    }
+
+    pub fn use_known_spelling(&self, edit: &mut Edit) {
+        match edit {
+            Edit::Quote { of, .. } => *of = self.known_spelling(of),
+            Edit::Rename { to, .. } => to.segment = self.known_spelling(to).segment,
+            _ => {}
+        }
     }
 
     /// All of them, or none.

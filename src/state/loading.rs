@@ -5,7 +5,9 @@ use std::rc::Rc;
 use super::page::{Loaded, Reading};
 use super::trial::{Step, Trial};
 use super::worker_queue::Order;
-use super::{Arrival, Attachment, Incoming, Origin, Purpose, Refusal, Sharing, State};
+use super::{
+    Arrival, Attachment, Exploring, Incoming, Origin, Purpose, Refusal, Sharing, State, Tab,
+};
 use crate::input::{Fault, InputError, Overrides, Saved};
 use crate::project::link::{self, LinkError};
 use crate::project::{Data, FileRef, Work};
@@ -248,7 +250,8 @@ impl State {
     /// The edits have been read.
     fn catch_up(&mut self, loaded: Loaded) {
         let before = self.work.clone();
-        fit_to_data(&mut self.work, &loaded.overview);
+        let earlier = self.loaded.as_ref().map(|earlier| &earlier.overview);
+        fit_to_data(&mut self.work, &loaded.overview, earlier);
         Rc::make_mut(&mut self.listing).refill(Some(&loaded.overview), false);
         self.loaded = Some(loaded);
         if self.work != before {
@@ -258,6 +261,7 @@ impl State {
 
     fn end_trial(&mut self, loaded: Option<Loaded>) {
         let Some(trial) = self.trials.pop_front() else { return };
+        let was_whole = self.typed_requirement().is_some();
         let mut work = trial.work(&self.work);
         if let Some(loaded) = &loaded {
             work.data = loaded.data.clone();
@@ -266,14 +270,18 @@ impl State {
         match &loaded {
             Some(loaded) => {
                 self.settle_requirement(&trial, &mut work, &loaded.overview, is_other_work);
-                fit_to_data(&mut work, &loaded.overview);
+                fit_to_data(
+                    &mut work,
+                    &loaded.overview,
+                    self.overview().filter(|_| !is_other_work),
+                );
             }
             None => work = Work::default(),
         }
         let before = std::mem::replace(&mut self.work, work);
         let leaves_record = is_other_work && !before.is_example;
         if before.data != self.work.data {
-            self.open_segment = None;
+            self.exploring = Exploring::default();
         }
         if trial.origin == Origin::Undone {
             self.history.pop();
@@ -288,6 +296,15 @@ impl State {
             self.refusal.take_if(|refusal| {
                 refusal.trial.as_ref().is_some_and(|trial| trial.origin == Origin::Adjusted)
             });
+        }
+        let is_whole = self.overview().is_none_or(|overview| overview.suggested_limit.is_ok());
+        match trial.origin {
+            _ if !is_whole => self.go(Tab::Data, false),
+            // The address says which view these were left in.
+            Origin::Stored { .. } | Origin::Link | Origin::Undone => {}
+            Origin::Dropped if !was_whole => self.go(Tab::Plan, false),
+            _ if is_other_work => self.go(Tab::Plan, false),
+            _ => {}
         }
         self.keep(trial.origin, leaves_record);
     }
@@ -338,13 +355,16 @@ fn in_users_terms(error: InputError) -> InputError {
     }
 }
 
-fn fit_to_data(work: &mut Work, overview: &Overview) {
+/// `earlier` is the same work before this change.
+fn fit_to_data(work: &mut Work, overview: &Overview, earlier: Option<&Overview>) {
     work.is_example &= work.data.files.len() == 1 && work.data.edits.is_empty();
     work.has_planning_files =
         !overview.rules.is_empty() || overview.options().any(|option| option.quote.is_some());
     // An option may come back once the data is whole.
     let Ok(limit) = overview.suggested_limit else { return };
-    if work.saved.limit_ms.is_none() {
+    let is_other_path =
+        earlier.is_some_and(|earlier| earlier.segments.len() != overview.segments.len());
+    if work.saved.limit_ms.is_none() || work.limit_is_suggested && is_other_path {
         (work.saved.limit_ms, work.limit_is_suggested) = (Some(limit), true);
     }
     work.saved.settings.constraints.retain(|constraint| {

@@ -6,16 +6,18 @@ mod editing;
 mod effect;
 mod event;
 mod exports;
-mod follow_up;
+mod hearing;
 mod keeping;
 mod listing;
 mod loading;
+mod looking;
 mod page;
 mod pool;
 mod purpose;
 mod refusal;
 mod results;
 mod scenarios;
+mod scheduler;
 mod shown;
 mod solving;
 mod store;
@@ -25,17 +27,19 @@ mod update;
 mod worker_queue;
 
 pub use attachment::{Attachment, Files};
-pub use effect::{Draft, Effect, Errand, Remembered, Timer, WorkerOrder};
+pub use effect::{Draft, Effect, Errand, Remembered, WorkerOrder};
 pub use event::{
     Arrival, ErrandDone, Event, Export, Incoming, Sharing, Signal, StorageEvent, StorageFailure,
 };
-pub use follow_up::FRONTIER;
 pub use keeping::Keeping;
 pub use listing::{Group, Listing, Row};
-pub use page::State;
+pub use looking::{Exploring, Place, Printing, Tab};
+pub use page::{State, USUAL_TARGET};
 pub use purpose::{Purpose, Role, WorkerKey};
 pub use refusal::{Refusal, Remedy};
 pub use results::{Check, Review};
+pub use scheduler::{FRONTIER, Timer};
+pub use shown::Showing;
 pub use trial::Origin;
 pub use update::update;
 

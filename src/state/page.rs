@@ -7,13 +7,13 @@ use super::pool::Pool;
 use super::results::Results;
 use super::store::Store;
 use super::trial::Trial;
-use super::{Attachment, Effect, Files, Listing, Refusal, Sharing};
+use super::{Attachment, Effect, Exploring, Files, Listing, Printing, Refusal, Sharing, Tab};
 use crate::input::Saved;
-use crate::model::{Goal, Requirement, SegmentIndex};
+use crate::model::{Goal, Requirement};
 use crate::project::{Data, Work};
 use crate::worker::{Overview, ProblemId, Request};
 
-const USUAL_TARGET: f64 = 0.99;
+pub const USUAL_TARGET: f64 = 0.99;
 
 /// The data, once a worker has read it.
 pub struct Loaded {
@@ -39,7 +39,9 @@ pub struct State {
     /// Something that went wrong other than with the input.
     pub notice: Option<String>,
     pub results: Results,
-    pub open_segment: Option<SegmentIndex>,
+    pub tab: Tab,
+    pub exploring: Exploring,
+    pub printing: Printing,
     pub sharing: Sharing,
     pub store: Store,
     pub hovering: bool,
@@ -70,7 +72,9 @@ impl State {
             refusal: None,
             notice: None,
             results: Results::default(),
-            open_segment: None,
+            tab: Tab::Plan,
+            exploring: Exploring::default(),
+            printing: Printing::No,
             sharing: Sharing::Closed,
             store: Store::default(),
             hovering: false,
@@ -124,6 +128,19 @@ impl State {
             limit: self.shown().and_then(|shown| shown.delay).unwrap_or(typed.limit),
             ..typed
         })
+    }
+
+    pub(super) fn go(&mut self, tab: Tab, is_step: bool) {
+        if std::mem::replace(&mut self.tab, tab) != tab {
+            // What Stop ended stays ended, but this view has figures of its own.
+            (self.exploring, self.results.stopped) = Default::default();
+            self.effects.push(Effect::NoteTab { tab, is_step });
+        }
+    }
+
+    /// The limit that the frontier is traced at: under the goal of least delay, the least.
+    pub fn charted_limit(&self) -> Option<f64> {
+        self.cheapest().and_then(|own| own.delay).or(self.work.saved.limit_ms)
     }
 
     pub fn has_cost_goal(&self) -> bool {

@@ -12,6 +12,7 @@ const MOST_SAMPLES_FOR_TWO: u64 = 3_000_000;
 pub struct Pool {
     pub reader: WorkerQueue,
     assessor: WorkerQueue,
+    rehearser: WorkerQueue,
     pub solvers: Vec<WorkerQueue>,
     pub cores: usize,
     /// How many of the solvers are in use.
@@ -26,6 +27,7 @@ impl Pool {
         Self {
             reader: WorkerQueue::new(Role::Reader),
             assessor: WorkerQueue::new(Role::Assessor),
+            rehearser: WorkerQueue::new(Role::Rehearser),
             solvers: (0..shares).map(Role::Solver).map(WorkerQueue::new).collect(),
             cores,
             shares,
@@ -34,8 +36,10 @@ impl Pool {
     }
 
     pub fn take_effects(&mut self) -> impl Iterator<Item = Effect> {
-        let all =
-            [&mut self.reader].into_iter().chain(&mut self.solvers).chain([&mut self.assessor]);
+        let all = [&mut self.reader]
+            .into_iter()
+            .chain(&mut self.solvers)
+            .chain([&mut self.assessor, &mut self.rehearser]);
         all.flat_map(|queue| std::mem::take(&mut queue.effects))
     }
 
@@ -43,16 +47,13 @@ impl Pool {
         match role {
             Role::Reader => &mut self.reader,
             Role::Assessor => &mut self.assessor,
+            Role::Rehearser => &mut self.rehearser,
             Role::Solver(index) => &mut self.solvers[index],
         }
     }
 
     pub fn assessing_role(&self) -> Role {
         if self.solver_assesses { Role::Solver(0) } else { Role::Assessor }
-    }
-
-    pub fn solvers_are_idle(&self) -> bool {
-        self.solvers.iter().all(|queue| queue.purposes().next().is_none())
     }
 
     /// Keeps as many workers as this data leaves memory for. Their work must have been cancelled.
@@ -69,7 +70,10 @@ impl Pool {
     }
 
     pub fn purposes(&self) -> impl Iterator<Item = &Purpose> {
-        self.solvers.iter().chain([&self.reader, &self.assessor]).flat_map(WorkerQueue::purposes)
+        self.solvers
+            .iter()
+            .chain([&self.reader, &self.assessor, &self.rehearser])
+            .flat_map(WorkerQueue::purposes)
     }
 
     /// Starts the workers that a first answer needs, while the user is still choosing a file.
@@ -83,12 +87,8 @@ impl Pool {
         self.solvers[0].warm_up();
     }
 
-    pub fn cancel_solvers(&mut self) {
-        self.solvers.iter_mut().for_each(|queue| queue.cancel(|_| true));
-    }
-
     pub fn cancel_long_work(&mut self) {
-        self.cancel_solvers();
+        self.solvers.iter_mut().for_each(|queue| queue.cancel(|_| true));
         self.assessor.cancel(|_| true);
     }
 }

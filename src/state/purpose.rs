@@ -1,6 +1,8 @@
 //! The page's workers, and what each may be asked for.
 
+use super::Tab;
 use crate::input::Scenario;
+use crate::job::Traffic;
 use crate::model::{SegmentIndex, Selection};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -9,6 +11,8 @@ pub enum Role {
     Reader,
     Assessor,
     Solver(usize),
+    /// Solves a made-up problem and ends, which leaves the workers' shared code optimised.
+    Rehearser,
 }
 
 /// One of the workers that have filled a role in turn.
@@ -23,24 +27,41 @@ pub enum Purpose {
     Read,
     Project,
     Link,
+    Rehearse,
+    /// With the share's index.
     Solve(usize),
     /// The same without pins and exclusions.
     SolveFree(usize),
+    /// The same with the margin.
+    SolveSafe(usize),
+    ChooseSafe,
     Advise,
     Frontier,
     Compare,
-    Rivals,
+    Trace,
+    Rivals(Traffic),
     Review(Box<Scenario>),
     Assess(Selection),
     Detail(Selection),
-    Swaps(Selection, SegmentIndex),
+    Split(Selection),
+    Swaps(Selection, Vec<SegmentIndex>),
     CertifyShown(Selection),
-    CertifyOthers,
+    /// The plans that this view lists.
+    CertifyOthers(Tab),
     Check(Selection),
 }
 
 impl Purpose {
     pub fn is_about_files(&self) -> bool {
         matches!(self, Self::Read | Self::Project | Self::Link)
+    }
+
+    pub fn is_assessing(&self) -> bool {
+        matches!(self, Self::Assess(_) | Self::ChooseSafe | Self::Review(_))
+    }
+
+    /// Whether it is of the same kind.
+    pub fn is_like(&self, other: &Self) -> bool {
+        std::mem::discriminant(self) == std::mem::discriminant(other)
     }
 }

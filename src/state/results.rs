@@ -1,6 +1,7 @@
 //! What the workers have found for the present data and settings, and nothing older.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use super::Purpose;
 use crate::analysis::CertifiedPlan;
@@ -10,10 +11,12 @@ use crate::analysis::break_even::Rival;
 use crate::analysis::frontier::Point;
 use crate::analysis::plan_detail::PlanDetail;
 use crate::analysis::swaps::Swap;
+use crate::analysis::time_split::TimeSplit;
+use crate::analysis::ways_out::WayOut;
 use crate::input::{InputError, Scenario};
-use crate::job::{Job, Solution, Tally, Task, Trial};
+use crate::job::{Job, SafePlan, Solution, Tally, Task, TraceStep, Trial};
 use crate::model::settings::Settings;
-use crate::model::{Condition, Requirement, Selection, SolveError};
+use crate::model::{Condition, Requirement, SegmentIndex, Selection, SolveError};
 use crate::worker::{Checked, ProblemId};
 
 /// All that decides a solve.
@@ -48,50 +51,57 @@ pub struct Check {
     pub outcome: Option<Result<Checked, InputError>>,
 }
 
-/// A pause before the frontier, while a large answer is drawn on few cores.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub enum Breather {
-    Due,
-    /// With its timer's number.
-    Running(u32),
-    #[default]
-    Over,
+/// A solve beside the main one.
+#[derive(Default)]
+pub struct SideSolve {
+    pub(super) tally: Tally,
+    /// Once it is settled.
+    pub solution: Option<Solution>,
 }
 
 #[derive(Default)]
 pub struct Results {
     pub(super) inputs: Option<Inputs>,
     pub(super) tally: Option<Tally>,
-    pub(super) free_tally: Option<Tally>,
-    /// What has been ordered, so that nothing is ordered twice.
-    pub(super) ordered: Vec<Purpose>,
+    /// The reader's quick questions, so that none is asked twice.
+    pub(super) asked: Vec<Purpose>,
+    /// The solvers' task after the solve itself, and those that have run to their end.
+    pub(super) running: Option<Purpose>,
+    pub(super) ended: Vec<Purpose>,
     /// The timer that runs while other work waits for the proof.
     pub(super) head_start: Option<u32>,
-    pub(super) breather: Breather,
     pub solution: Option<Solution>,
-    /// The answer without pins and exclusions.
-    pub free: Option<Solution>,
+    /// Without pins and exclusions.
+    pub free: SideSolve,
+    /// With the margin.
+    pub safe: SideSolve,
+    pub safest: Option<SafePlan>,
     pub stopped: bool,
     /// Stop came before the search had ended.
     pub cut_short: bool,
+    /// Why the solve could not be run, and why other tasks could not.
     pub refused: Option<SolveError>,
+    pub(super) refusals: Vec<(Purpose, SolveError)>,
     pub advice: Option<Advice>,
     pub conflict: Vec<Condition>,
-    /// The user has asked for the break-even prices.
-    pub wants_prices: bool,
-    pub rivals: Vec<Rival>,
+    pub ways_out: Vec<WayOut>,
+    /// The user has asked for these.
+    pub(super) wants_prices: bool,
+    pub(super) wants_comparison: bool,
+    /// By `Traffic`: for the cheapest plan, and for the safe one.
+    pub(super) rivals: [Vec<Rival>; 2],
     /// They outlast a change of settings.
-    pub reviews: Vec<Review>,
+    pub(super) reviews: Vec<Review>,
     pub frontier: Vec<Point>,
     /// Whether each share proved all its stairs.
     pub frontier_ends: Vec<bool>,
     pub trials: Vec<Trial>,
+    pub trace: Rc<[TraceStep]>,
     pub assessments: HashMap<Selection, Assessment>,
-    pub safest: Option<CertifiedPlan>,
-    pub assessing: f64,
     /// The shortlist, DDALS's other outputs, and an adopted plan.
     pub certified: HashMap<Selection, CertifiedPlan>,
-    pub detail: Option<(Selection, PlanDetail)>,
-    pub swaps: Option<(Purpose, Vec<Swap>)>,
-    pub check: Option<Check>,
+    pub(super) detail: Option<(Selection, PlanDetail)>,
+    pub(super) split: Option<(Selection, Option<TimeSplit>)>,
+    pub(super) swaps: Option<(Selection, HashMap<SegmentIndex, Vec<Swap>>)>,
+    pub(super) check: Option<Check>,
 }

@@ -2,7 +2,7 @@
 
 use super::results::Review;
 use super::{Purpose, State};
-use crate::input::{Chosen, Saved, Scenario};
+use crate::input::{Chosen, Saved, Scenario, folded};
 use crate::job::{Job, Task, Update};
 use crate::model::settings::Settings;
 use crate::report::Names;
@@ -25,7 +25,11 @@ impl State {
                 .collect(),
         };
         self.change(|saved| {
-            match saved.scenarios.iter_mut().find(|known| known.name == scenario.name) {
+            match saved
+                .scenarios
+                .iter_mut()
+                .find(|known| folded(&known.name) == folded(&scenario.name))
+            {
                 Some(known) => *known = scenario,
                 None => saved.scenarios.push(scenario),
             }
@@ -56,24 +60,18 @@ impl State {
         self.results.reviews.iter().find(|review| review.scenario == *scenario)
     }
 
-    /// One at a time, while nothing else is being assessed.
-    pub(super) fn order_review(&mut self) {
-        let role = self.pool.assessing_role();
-        if self.is_solving() || self.pool.queue(role).purposes().next().is_some() {
-            return;
-        }
-        let order = |scenario: &Scenario| {
-            let task = Task::Review(self.overview()?.plan_of(scenario)?);
-            let job = Job::new(scenario.requirement().ok()?, &scenario.settings, task);
-            Some((Purpose::Review(Box::new(scenario.clone())), job))
-        };
+    pub(super) fn review_job(&self, scenario: &Scenario) -> Option<Job> {
+        let task = Task::Review(self.overview()?.plan_of(scenario)?);
+        Some(Job::new(scenario.requirement().ok()?, &scenario.settings, task))
+    }
+
+    pub(super) fn unreviewed(&self) -> impl Iterator<Item = Purpose> {
         let is_due = |scenario: &&Scenario| {
             self.review(scenario).is_none_or(|review| review.assessment.is_none())
+                && self.review_job(scenario).is_some()
         };
-        let next = self.work.saved.scenarios.iter().filter(is_due).find_map(order);
-        if let Some((purpose, job)) = next.filter(|(purpose, _)| self.is_new(purpose)) {
-            self.ask(role, purpose, job);
-        }
+        let due = self.work.saved.scenarios.iter().filter(is_due);
+        due.map(|scenario| Purpose::Review(Box::new(scenario.clone())))
     }
 
     pub(super) fn hear_review(&mut self, scenario: Scenario, update: Update) {

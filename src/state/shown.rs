@@ -1,14 +1,26 @@
 //! Which plan is on show, and what is known of it.
 
-use super::results::Breather;
-use super::{Purpose, State};
+use super::{Check, Purpose, State};
 use crate::analysis::CertifiedPlan;
 use crate::analysis::assess::{Assessment, Verdict};
 use crate::analysis::plan_detail::PlanDetail;
+use crate::analysis::swaps::Swap;
+use crate::analysis::time_split::TimeSplit;
+use crate::analysis::ways_out::{Change, WayOut};
 use crate::input::cautions;
-use crate::job::Status;
-use crate::model::Selection;
+use crate::job::{SafePlan, Status, Traffic};
+use crate::model::{SegmentIndex, Selection, SolveError};
 use crate::report::{Answer, BreakEven};
+
+/// The position of the switch between plans.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Showing {
+    /// The search's own answer, which under another goal is the best by that.
+    Cheapest,
+    Safe,
+    /// One that the user has picked.
+    Other,
+}
 
 impl State {
     pub fn is_solving(&self) -> bool {
@@ -16,13 +28,15 @@ impl State {
     }
 
     pub fn purposes(&self) -> impl Iterator<Item = &Purpose> {
-        let is_paused =
-            matches!(self.results.breather, Breather::Running(_)) && !self.results.stopped;
-        self.pool.purposes().chain(is_paused.then_some(&Purpose::Frontier))
+        self.pool.purposes()
     }
 
     pub fn is_on(&self, matches: impl Fn(&Purpose) -> bool) -> bool {
         self.purposes().any(matches)
+    }
+
+    pub fn refusal_of(&self, purpose: &Purpose) -> Option<&SolveError> {
+        self.results.refusals.iter().find(|refusal| refusal.0 == *purpose).map(|refusal| &refusal.1)
     }
 
     pub fn adopted(&self) -> Option<Selection> {
@@ -31,67 +45,141 @@ impl State {
 
     /// The search's own plan, if it meets the target.
     pub fn cheapest(&self) -> Option<&CertifiedPlan> {
-        self.results.solution.as_ref()?.best.as_ref().filter(|best| best.is_feasible())
+        self.results.solution.as_ref()?.feasible()
     }
 
     pub fn is_proven_cheapest(&self) -> bool {
         self.results.solution.as_ref().is_some_and(|solution| solution.status == Status::Optimal)
     }
 
-    /// The plan on show: the adopted one, the safe one if that is asked for, or the search's own.
-    pub fn shown(&self) -> Option<&CertifiedPlan> {
-        let own = self.results.solution.as_ref().and_then(|solution| solution.best.as_ref());
+    pub fn has_stated_margin(&self) -> bool {
+        self.work.saved.settings.margin.stress().is_some()
+    }
+
+    /// The best plan that is safe on new traffic.
+    pub fn safe(&self) -> Option<&SafePlan> {
+        self.results.safest.as_ref().filter(|safest| safest.assessment.verdict == Verdict::Safe)
+    }
+
+    /// Whether one may still come.
+    pub fn is_seeking_safe(&self) -> bool {
+        let results = &self.results;
+        (self.is_solving() || self.cheapest().is_some())
+            && results.safest.is_none()
+            && !results.stopped
+            && self.refusal_of(&Purpose::ChooseSafe).is_none()
+    }
+
+    /// Where no plan is safe, the switch falls back to the cheapest.
+    pub fn showing(&self) -> Showing {
+        let is_own = |plan| self.cheapest().is_some_and(|own| own.plan == plan);
         match self.adopted() {
-            Some(plan) => own.filter(|own| own.plan == plan).or(self.results.certified.get(&plan)),
-            None => self.results.safest.as_ref().filter(|_| self.work.saved.settings.safe).or(own),
+            Some(plan) if is_own(plan.clone()) => Showing::Cheapest,
+            Some(plan) if self.safe().is_some_and(|safe| safe.certified.plan == plan) => {
+                Showing::Safe
+            }
+            Some(_) => Showing::Other,
+            None if !self.work.saved.settings.safe => Showing::Cheapest,
+            None if self.safe().is_some() || self.is_seeking_safe() => Showing::Safe,
+            None => Showing::Cheapest,
         }
     }
 
-    /// The plan to buy: the cheapest found that is safe on new traffic.
-    pub fn recommended(&self) -> Option<&CertifiedPlan> {
-        let is_safe = |certified: &&CertifiedPlan| {
-            self.results
-                .assessments
-                .get(&certified.plan)
-                .is_some_and(|found| found.verdict == Verdict::Safe)
-        };
-        self.results.safest.as_ref().filter(is_safe).filter(|_| !self.is_solving())
+    pub fn shown(&self) -> Option<&CertifiedPlan> {
+        match self.showing() {
+            Showing::Cheapest => self.results.solution.as_ref()?.best.as_ref(),
+            Showing::Safe => self.safe().map(|safe| &safe.certified),
+            Showing::Other => self.results.certified.get(&self.adopted()?),
+        }
+    }
+
+    /// Whether a better plan may yet take the place of the one on show.
+    pub fn is_provisional(&self) -> bool {
+        self.is_solving()
+            || self.is_reading()
+            || self.showing() == Showing::Safe && self.safe().is_none()
+    }
+
+    fn if_shown<'a, T>(&self, found: &'a Option<(Selection, T)>) -> Option<&'a T> {
+        let (plan, found) = found.as_ref()?;
+        (self.shown()?.plan == *plan).then_some(found)
     }
 
     pub fn detail(&self) -> Option<&PlanDetail> {
-        let (plan, detail) = self.results.detail.as_ref()?;
-        (self.shown()?.plan == *plan).then_some(detail)
+        self.if_shown(&self.results.detail)
+    }
+
+    /// Within, it is `None` if too many packets are lost.
+    pub fn time_split(&self) -> Option<&Option<TimeSplit>> {
+        self.if_shown(&self.results.split)
+    }
+
+    /// For each option of the segment.
+    pub fn swaps(&self, segment: SegmentIndex) -> Option<&Vec<Swap>> {
+        self.if_shown(&self.results.swaps)?.get(&segment)
     }
 
     pub fn assessment(&self) -> Option<&Assessment> {
         self.results.assessments.get(&self.shown()?.plan)
     }
 
-    /// For the search's own answer, once every option has been tried.
-    fn prices(&self, own: &Answer) -> Option<Vec<BreakEven>> {
-        let (overview, rivals) = (self.overview()?, &self.results.rivals);
-        let is_whole = rivals.len() + overview.segments.len() == overview.options().count()
-            && self.has_cost_goal();
-        Some(BreakEven::all(own, &self.cheapest().filter(|_| is_whole)?.plan, rivals, overview))
+    pub fn check(&self) -> Option<&Check> {
+        self.results
+            .check
+            .as_ref()
+            .filter(|check| self.shown().is_some_and(|own| own.plan == check.plan))
     }
 
+    pub fn has_failed_check(&self) -> bool {
+        let outcome = self.check().and_then(|check| check.outcome.as_ref()?.as_ref().ok());
+        outcome.is_some_and(|found| found.standings.iter().any(|standing| !standing.meets))
+    }
+
+    /// What the plan on show is the cheapest for, if anything.
+    pub fn priced_traffic(&self) -> Option<Traffic> {
+        self.cheapest().and(self.shown()).filter(|_| self.has_cost_goal())?;
+        match self.showing() {
+            Showing::Cheapest => Some(Traffic::AsMeasured),
+            Showing::Safe => Some(Traffic::WithMargin),
+            Showing::Other => None,
+        }
+    }
+
+    /// Once every option has been tried.
+    fn prices(&self, answer: &Answer) -> Option<Vec<BreakEven>> {
+        let (overview, rivals) =
+            (self.overview()?, &self.results.rivals[self.priced_traffic()? as usize]);
+        (rivals.len() + overview.segments.len() == overview.options().count()).then_some(())?;
+        Some(BreakEven::all(answer, &self.shown()?.plan, rivals, overview))
+    }
+
+    /// Where no plan is safe: what would make one so.
+    pub fn ways_to_safety(&self) -> Vec<WayOut> {
+        let Some(safest) = self.results.safest.as_ref().filter(|_| self.safe().is_none()) else {
+            return Vec::new();
+        };
+        let budget = safest.safety.cost_over_budget.map(|cost| WayOut(vec![Change::budget(cost)]));
+        // The bound for steady traffic moves with the requirement, so its figures promise nothing.
+        let figures = self.has_stated_margin().then(|| safest.assessment.ways_to_safety());
+        budget.into_iter().chain(figures.into_iter().flatten()).collect()
+    }
+
+    /// About the plan on show. `None` while that is awaited.
     pub fn answer(&self) -> Option<Answer> {
         let (overview, requirement, solution) =
             (self.overview()?, self.requirement()?, self.results.solution.as_ref()?);
         let mut answer = Answer::new(solution, overview, requirement, &self.work.saved.settings);
+        answer.settings.safe = self.showing() == Showing::Safe;
+        match self.showing() {
+            Showing::Cheapest => {}
+            Showing::Safe => answer.take_safe_plan(self.safe()?, overview),
+            Showing::Other => answer.replace_plan(self.shown()?, overview),
+        }
+        self.assessment().into_iter().for_each(|found| answer.take_assessment(found));
         answer.prices = self.prices(&answer).unwrap_or_default();
-        if self.adopted().is_some() && self.shown().is_none() {
-            return None;
-        }
-        if let Some(shown) = self
-            .shown()
-            .filter(|shown| solution.best.as_ref().is_none_or(|own| own.plan != shown.plan))
-        {
-            answer.replace_plan(shown, overview);
-        }
         answer.cautions = cautions(&overview.notes);
         answer.advice = self.results.advice.clone();
-        self.assessment().into_iter().for_each(|found| answer.take_assessment(found));
+        answer.ways_out = self.results.ways_out.clone();
         answer.name_conflict(&self.results.conflict);
         Some(answer)
     }

@@ -1,19 +1,14 @@
-//! Starts and stops searches, and takes in their results.
+//! Starts and stops searches.
 
-use super::results::{Breather, Inputs};
+use super::results::Inputs;
 use super::worker_queue::Order;
-use super::{Arrival, Check, Effect, Purpose, Role, State, Timer};
-use crate::analysis::frontier;
-use crate::job::{Job, Tally, Task, Update};
+use super::{Arrival, Check, Purpose, Role, State};
+use crate::job::{Job, Tally, Task, Traffic, Update};
 use crate::model::Selection;
 use crate::model::settings::Settings;
-use crate::numeric::order::SharedSort;
 use crate::project::{Data, FileRef};
 use crate::report::Names;
-use crate::worker::{Reply, Request};
-
-/// One for the charts, and one for the assessment. Where those are lacking, the proof gets a head start.
-const SPARE_CORES: usize = 2;
+use crate::worker::Request;
 
 impl State {
     fn inputs(&self) -> Option<Inputs> {
@@ -40,22 +35,49 @@ impl State {
         }
     }
 
-    pub(super) fn solve(&mut self, inputs: &Inputs, purpose: fn(usize) -> Purpose) -> Tally {
-        self.share_out(inputs.job(Task::Solve), self.pool.shares, purpose);
-        Tally::default()
+    /// Starts a task of one of the three solves, which `like` tells apart.
+    fn share_solve(&mut self, like: &Purpose, inputs: &Inputs, task: Task, count: usize) {
+        match like {
+            Purpose::SolveFree(_) => {
+                self.share_out(inputs.unconstrained().job(task), count, Purpose::SolveFree)
+            }
+            Purpose::SolveSafe(_) => {
+                self.share_out(inputs.job(task).on(Traffic::WithMargin), count, Purpose::SolveSafe)
+            }
+            _ => self.share_out(inputs.job(task), count, Purpose::Solve),
+        }
     }
 
-    /// Starts the other shares of a proof, if the update calls for them.
-    fn join_proof(&mut self, purpose: &Purpose, update: &Update) {
-        let (Update::Shared { proof, count }, Some(inputs)) = (update, &self.results.inputs) else {
-            return;
-        };
-        let task = Task::Prove(proof.clone());
-        if matches!(purpose, Purpose::SolveFree(_)) {
-            self.share_out(inputs.unconstrained().job(task), *count, Purpose::SolveFree);
-        } else {
-            self.share_out(inputs.job(task), *count, Purpose::Solve);
+    pub(super) fn start_side_solve(&mut self, purpose: &Purpose, inputs: &Inputs) {
+        let results = &mut self.results;
+        *if *purpose == Purpose::SolveSafe(0) { &mut results.safe } else { &mut results.free } =
+            Default::default();
+        self.share_solve(purpose, inputs, Task::Solve, self.pool.shares);
+    }
+
+    pub(super) fn hear_solve(&mut self, purpose: &Purpose, share: usize, update: Update) {
+        if let (Update::Shared { proof, count }, Some(inputs)) =
+            (&update, self.results.inputs.clone())
+        {
+            self.share_solve(purpose, &inputs, Task::Prove(proof.clone()), *count);
         }
+        let results = &mut self.results;
+        let (tally, solution) = match purpose {
+            Purpose::SolveFree(_) => (&mut results.free.tally, &mut results.free.solution),
+            Purpose::SolveSafe(_) => (&mut results.safe.tally, &mut results.safe.solution),
+            _ => (results.tally.get_or_insert_default(), &mut results.solution),
+        };
+        tally.record(share, update);
+        if tally.is_settled() || matches!(purpose, Purpose::Solve(_)) {
+            *solution = Some(tally.solution());
+        }
+        for share in if tally.is_settled() { tally.unfinished() } else { Vec::new() } {
+            self.pool.queue(Role::Solver(share)).cancel(|other| other.is_like(purpose));
+        }
+    }
+
+    pub(super) fn cancel_solving(&mut self, matches: impl Fn(&Purpose) -> bool) {
+        self.pool.solvers.iter_mut().for_each(|queue| queue.cancel(&matches));
     }
 
     /// Throws away results for other inputs, and ends the work on them.
@@ -69,43 +91,38 @@ impl State {
         let old = std::mem::take(&mut self.results);
         let Some((inputs, loaded)) = inputs.zip(self.loaded.as_ref()) else { return };
         self.pool.fit(&loaded.overview);
-        let is_crowded = loaded.overview.is_large() && self.pool.assessing_role() == Role::Assessor;
+
         if old.inputs.as_ref().is_some_and(|before| before.problem == inputs.problem) {
             self.results.reviews = old.reviews;
         }
         if let Some(before) =
             old.inputs.filter(|before| before.unconstrained() == inputs.unconstrained())
         {
-            self.results.free = if before.settings.constraints.is_empty() {
+            self.results.free.solution = if before.settings.constraints.is_empty() {
                 old.solution
                     .filter(|_| !old.cut_short && old.tally.is_some_and(|tally| tally.is_settled()))
             } else {
-                old.free
+                old.free.solution
             };
         }
-        self.results.tally = Some(self.solve(&inputs, Purpose::Solve));
-        self.results.inputs = Some(inputs);
-        if self.pool.cores < self.pool.shares + SPARE_CORES {
-            let solve = self.fresh_number();
-            self.results.head_start = Some(solve);
-            self.results.breather = if is_crowded { Breather::Due } else { Breather::Over };
-            self.effects.push(Effect::Wait(Timer::HeadStart(solve)));
-        }
+        self.share_solve(&Purpose::Solve(0), &inputs, Task::Solve, self.pool.shares);
+        (self.results.tally, self.results.inputs) = (Some(Tally::default()), Some(inputs));
+        self.give_head_start();
     }
 
     pub(super) fn stop(&mut self) {
         self.results.cut_short |= self.is_solving()
             || self.results.tally.as_ref().is_some_and(|tally| !tally.is_settled())
                 && self.results.refused.is_none();
-        self.results.stopped = true;
+        (self.results.stopped, self.results.running, self.results.wants_comparison) =
+            (true, None, false);
         self.pool.cancel_long_work();
     }
 
     pub(super) fn adopt(&mut self, plan: Option<Selection>) {
         let is_own = |plan: &Selection| self.cheapest().is_some_and(|own| own.plan == *plan);
-        let is_safest = |plan: &Selection| {
-            self.results.safest.as_ref().is_some_and(|safest| safest.plan == *plan)
-        };
+        let is_safest =
+            |plan: &Selection| self.safe().is_some_and(|safe| safe.certified.plan == *plan);
         let plan = plan.filter(|plan| !is_own(plan));
         let safe = plan.as_ref().is_some_and(is_safest);
         let names = |plan: &Selection| {
@@ -117,29 +134,13 @@ impl State {
         }
     }
 
-    /// It resumes afterwards.
-    pub(super) fn interrupt_frontier(&mut self) {
-        if self.is_on(|purpose| *purpose == Purpose::Frontier) {
-            self.pool.cancel_solvers();
-            self.results.ordered.retain(|purpose| *purpose != Purpose::Frontier);
-            self.results.frontier_ends.clear();
-        }
-    }
-
-    /// From the start, since Stop may have cut them short.
     pub(super) fn work_out_prices(&mut self) {
         (self.results.wants_prices, self.results.stopped) = (true, false);
-        self.results.rivals.clear();
-        self.results.ordered.retain(|purpose| *purpose != Purpose::Rivals);
-        self.interrupt_frontier();
     }
 
     pub(super) fn compare(&mut self) {
-        let Some(inputs) = self.results.inputs.clone() else { return };
-        self.results.trials.clear();
-        // The times mean little while the frontier takes the same cores.
-        self.interrupt_frontier();
-        self.share_out(inputs.job(Task::Compare), self.pool.shares, |_| Purpose::Compare);
+        (self.results.wants_comparison, self.results.stopped) = (true, false);
+        self.results.ended.retain(|purpose| *purpose != Purpose::Compare);
     }
 
     pub(super) fn check_against(&mut self, arrival: Arrival) {
@@ -169,101 +170,5 @@ impl State {
                 });
             }
         }
-    }
-
-    pub(super) fn hear_result(&mut self, purpose: Purpose, reply: Reply) {
-        if let Reply::Update(update) = &reply {
-            self.join_proof(&purpose, update);
-        }
-        let cheapest = self.cheapest().map(|own| own.plan.clone());
-        let results = &mut self.results;
-        match (purpose, reply) {
-            (Purpose::Solve(_), Reply::Update(Update::Refused(reason))) => {
-                results.refused = Some(reason)
-            }
-            (Purpose::Solve(share), Reply::Update(update)) => self.record_solve(share, update),
-            (Purpose::SolveFree(share), Reply::Update(update)) => {
-                let Some(tally) = &mut results.free_tally else { return };
-                tally.record(share, update);
-                if tally.is_settled() {
-                    results.free = Some(tally.solution());
-                    let unfinished = tally.unfinished();
-                    self.cancel_unfinished(|purpose| matches!(purpose, Purpose::SolveFree(share) if unfinished.contains(share)));
-                }
-            }
-            (Purpose::Review(scenario), Reply::Update(update)) => {
-                self.hear_review(*scenario, update)
-            }
-            (_, Reply::Update(Update::Conflict(conditions))) => results.conflict = conditions,
-            (_, Reply::Update(Update::Rival(rival))) => results.rivals.push(rival),
-            (_, Reply::Update(Update::Advice(advice))) => results.advice = Some(advice),
-            (_, Reply::Update(Update::Point(point))) => {
-                frontier::merge(&mut results.frontier, point)
-            }
-            (Purpose::Frontier, Reply::Update(Update::Done { complete })) => {
-                results.frontier_ends.push(complete)
-            }
-            (_, Reply::Update(Update::Trial(trial))) => {
-                results.trials.push(trial);
-                results.trials.sort_by_number(|trial| f64::from(trial.method as u8));
-            }
-            (_, Reply::Update(Update::Assessing(share))) => results.assessing = share,
-            (Purpose::Assess(plan), Reply::Update(Update::Assessment(assessment))) => {
-                drop(results.assessments.insert(plan, assessment))
-            }
-            (Purpose::Assess(from), Reply::Update(Update::Safest { certified, assessment }))
-                if Some(&from) == cheapest.as_ref() =>
-            {
-                results.assessments.insert(certified.plan.clone(), assessment);
-                results.safest = Some(certified);
-            }
-            (Purpose::Detail(plan), Reply::Update(Update::Detail(detail))) => {
-                results.detail = Some((plan, detail))
-            }
-            (purpose, Reply::Update(Update::Swaps(swaps))) => {
-                results.swaps = Some((purpose, swaps))
-            }
-            (_, Reply::Update(Update::Certified(plans))) => {
-                for certified in plans {
-                    // Only the closer rating has a guarantee under any dependence.
-                    if certified.main.any_dependence.is_some()
-                        || !results.certified.contains_key(&certified.plan)
-                    {
-                        results.certified.insert(certified.plan.clone(), certified);
-                    }
-                }
-            }
-            (Purpose::Check(plan), Reply::Checked(checked)) => {
-                results.check = Some(Check { plan, outcome: Some(Ok(checked)) })
-            }
-            (Purpose::Check(plan), Reply::Refused(error)) => {
-                results.check = Some(Check { plan, outcome: Some(Err(error)) })
-            }
-            (_, Reply::Refused(error)) => {
-                self.stop();
-                self.notice = Some(format!("A background worker could not go on. {error}"));
-            }
-            _ => {}
-        }
-    }
-
-    fn record_solve(&mut self, share: usize, update: Update) {
-        let Some(tally) = &mut self.results.tally else { return };
-        tally.record(share, update);
-        let solution = tally.solution();
-        let plan =
-            |solution: &crate::job::Solution| solution.best.as_ref().map(|best| best.plan.clone());
-        if self.results.solution.as_ref().and_then(plan) != plan(&solution) {
-            self.results.safest = None;
-        }
-        self.results.solution = Some(solution);
-        let unfinished = if tally.is_settled() { tally.unfinished() } else { Vec::new() };
-        self.cancel_unfinished(
-            |purpose| matches!(purpose, Purpose::Solve(share) if unfinished.contains(share)),
-        );
-    }
-
-    fn cancel_unfinished(&mut self, matches: impl Fn(&Purpose) -> bool) {
-        self.pool.solvers.iter_mut().for_each(|queue| queue.cancel(&matches));
     }
 }

@@ -1,16 +1,18 @@
 use std::rc::Rc;
 
-use super::results::Breather;
 use super::trial::Step;
 use super::worker_queue::Heard;
-use super::{Effect, Event, Origin, Purpose, Sharing, Signal, State, Timer, WorkerKey};
+use super::{
+    Effect, Event, Exploring, Origin, Printing, Purpose, Role, Sharing, Signal, State, Timer,
+    WorkerKey,
+};
 use crate::project::Work;
 
 pub fn update(state: &mut State, event: Event) -> Vec<Effect> {
     state.apply(event);
     state.read_next();
     state.restart_if_stale();
-    state.follow_up();
+    state.schedule();
     let mut effects: Vec<Effect> = state.pool.take_effects().collect();
     effects.append(&mut state.store.effects);
     effects.append(&mut state.effects);
@@ -22,7 +24,7 @@ impl State {
         match event {
             Event::Start => {
                 self.pool.start();
-                self.effects.push(Effect::FindFirstWork)
+                self.effects.extend([Effect::FindFirstWork, Effect::Wait(Timer::Rehearsal)])
             }
             Event::Files(arrival, origin) => self.receive(arrival, origin),
             Event::Example(example) => {
@@ -35,6 +37,16 @@ impl State {
             Event::CancelReading => self.cancel_reading(),
             Event::Change(change) => self.change(change),
             Event::Adopt(plan) => self.adopt(plan),
+            Event::ShowSafe => {
+                self.results.stopped = false;
+                self.change(|saved| (saved.adopted, saved.settings.safe) = (None, true))
+            }
+            Event::TakeWayOut(way) => self.take_way_out(&way),
+            Event::Go(tab) => self.go(tab, true),
+            Event::Addressed(tab) => self.go(tab, false),
+            Event::Printing(is_on) => {
+                self.printing = if is_on { Printing::Yes } else { Printing::No }
+            }
             Event::Undo => self.undo(),
             Event::Stop => self.stop(),
             Event::Resume => (self.notice, self.results) = Default::default(),
@@ -42,8 +54,11 @@ impl State {
             Event::WorkOutPrices => self.work_out_prices(),
             Event::KeepScenario(name) => self.keep_scenario(name),
             Event::OpenScenario(index) => self.open_scenario(index),
+            Event::Point(place) => self.exploring.pointed = place,
+            Event::Open(place) => self.exploring.opened = place,
             Event::Toggle(segment) => {
-                self.open_segment = Some(segment).filter(|_| self.open_segment != Some(segment))
+                let unfolded = Some(segment).filter(|_| self.exploring.unfolded != Some(segment));
+                self.exploring = Exploring { unfolded, ..Exploring::default() };
             }
             Event::CheckAgainst(arrival) => self.check_against(arrival),
             Event::Export(export) => self.export(export),
@@ -52,15 +67,7 @@ impl State {
             Event::Notify(notice) => self.notice = Some(notice),
             Event::Dismiss => (self.refusal, self.notice) = (None, None),
             Event::Hovering(hovering) => self.hovering = hovering,
-            Event::Elapsed(Timer::HeadStart(solve)) => {
-                self.results.head_start = self.results.head_start.filter(|own| *own != solve)
-            }
-            Event::Elapsed(Timer::Breather(number)) => {
-                if self.results.breather == Breather::Running(number) {
-                    self.results.breather = Breather::Over;
-                }
-            }
-            Event::Elapsed(Timer::Leaving(key)) => self.pool.queue(key.role).let_go(key),
+            Event::Elapsed(timer) => self.elapse(timer),
             Event::Signal(from, signal) => self.hear(from, signal),
         }
     }
@@ -73,6 +80,7 @@ impl State {
             Some(Heard::Reply(Purpose::Project | Purpose::Link, reply, attachment)) => {
                 self.hear_export(*reply, attachment)
             }
+            Some(_) if from.role == Role::Rehearser => self.pool.queue(from.role).dismiss(),
             Some(Heard::Reply(purpose, reply, _)) => self.hear_result(purpose, *reply),
             // Its successor's first order will show whether the fault lasts.
             Some(Heard::Crash(_, lost)) if lost.is_empty() => {}

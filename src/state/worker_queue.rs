@@ -2,7 +2,6 @@
 //! another.
 
 use std::collections::VecDeque;
-use std::mem::discriminant;
 
 use super::{Attachment, Effect, Purpose, Role, Signal, Timer, WorkerKey, WorkerOrder};
 use crate::worker::{Reply, Request};
@@ -62,7 +61,7 @@ impl WorkerQueue {
 
     /// Queues an order, in place of any other of the same kind.
     pub fn push(&mut self, order: Order) {
-        self.forget(|purpose| discriminant(purpose) == discriminant(&order.purpose));
+        self.forget(|purpose| purpose.is_like(&order.purpose));
         self.waiting.push_back(order);
         self.advance();
     }

@@ -10,10 +10,10 @@ use wasm_bindgen::{JsCast, UnwrapThrowExt};
 use web_sys::BeforeUnloadEvent;
 use yew::{Callback, Component, Context, Html};
 
-use super::browser::intake;
+use super::browser::{address, intake, printing};
 use super::view::View;
 use super::workers::Workers;
-use super::{components, effects};
+use super::{effects, shell};
 use crate::state::{ErrandDone, Event, Listing, Origin, State, StorageEvent, update};
 
 /// Workers report far more often than anyone can read.
@@ -39,7 +39,7 @@ pub struct App {
 /// What the user is waiting for.
 struct Awaited {
     /// A change in any of these is drawn at once.
-    ends: [bool; 4],
+    ends: [bool; 6],
     listing: *const Listing,
     has_plan: bool,
 }
@@ -51,7 +51,12 @@ impl Awaited {
                 state.is_solving(),
                 state.is_reading(),
                 state.has_unread_edits(),
-                state.results.swaps.is_some(),
+                state
+                    .exploring
+                    .previewed()
+                    .is_some_and(|place| state.swaps(place.segment).is_some()),
+                state.purposes().next().is_none(),
+                state.is_seeking_safe(),
             ],
             listing: Rc::as_ptr(&state.listing),
             has_plan: state.shown().is_some(),
@@ -83,6 +88,10 @@ impl Component for App {
         );
         let link_changed = dispatch.reform(|()| Event::Storage(StorageEvent::LinkChanged));
         listeners.push(EventListener::new(&window(), "hashchange", move |_| link_changed.emit(())));
+        let moved = dispatch.reform(|()| Event::Addressed(address::tab()));
+        moved.emit(());
+        listeners.push(EventListener::new(&window(), "popstate", move |_| moved.emit(())));
+        listeners.extend(printing::listen(&dispatch));
         let has_unsaved_work = Rc::<Cell<bool>>::default();
         listeners.push(guard_leaving(has_unsaved_work.clone()));
         let visit = getrandom::u64().expect_throw("the browser has no random numbers");
@@ -130,6 +139,6 @@ impl Component for App {
     }
 
     fn view(&self, _: &Context<Self>) -> Html {
-        components::page(&self.view)
+        shell::page(&self.view)
     }
 }

@@ -103,10 +103,11 @@ pub fn run(effect: Effect, workers: &mut Workers, dispatch: Callback<Event>) {
         Effect::Remember(work) => tab::remember(&work),
         Effect::AskForPersistence => spawn_local(ask_for_persistence()),
         Effect::DownloadText { name, media_type, text } => {
-            handed_over(download::text(name, media_type, &text))
+            handed_over(download::text(&name, media_type, &text))
         }
-        Effect::DownloadFile { name, file } => handed_over(download::blob(name, file.get())),
+        Effect::DownloadFile { name, file } => handed_over(download::blob(&name, file.get())),
         Effect::ShareLink(fragment) => spawn_local(share(address::bare() + &fragment, dispatch)),
-        Effect::Print => handed_over(window().print()),
+        Effect::Print => _ = Timeout::new(0, || _ = window().print()).forget(),
+        Effect::NoteTab { tab, is_step } => address::note_tab(tab, is_step),
     }
 }

@@ -3,10 +3,13 @@
 mod app;
 mod browser;
 mod charts;
-mod components;
+mod controls;
 mod decoder;
 mod effects;
+mod report;
+mod shell;
 mod view;
+mod views;
 mod wire;
 mod worker_side;
 mod workers;

@@ -12,11 +12,9 @@ use web_sys::{
 use super::wire::{self, Envelope, Message};
 use crate::input::Fault;
 use crate::input::decode::{Decoded, Order};
-use crate::worker::{Channel, Reply, Server, rehearse};
+use crate::worker::{Channel, Reply, Server};
 
 const LOOK_SECONDS: f64 = 0.2;
-/// The name of a worker that `boot.js` starts.
-const REHEARSAL: &str = "rehearsal";
 
 struct Port<'a> {
     scope: &'a DedicatedWorkerGlobalScope,
@@ -89,10 +87,6 @@ impl Clock {
 
 pub fn run_worker() {
     let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
-    if scope.name() == REHEARSAL {
-        rehearse();
-        return scope.close();
-    }
     let (mut server, mut clock) = (Server::default(), None);
     let listener = EventListener::new(&scope.clone(), "message", move |event| {
         let data = event.unchecked_ref::<MessageEvent>().data();

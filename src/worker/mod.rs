@@ -11,9 +11,9 @@ mod reading;
 mod rehearsal;
 mod server;
 
-pub use overview::{MANY_OPTIONS, OptionView, Overview, SegmentView, segment_view};
+pub use overview::{OptionView, Overview, SegmentView, segment_view};
 pub use protocol::{Channel, Checked, Dropped, ProblemId, Reply, Request};
-pub use rehearsal::rehearse;
+
 pub use server::Server;
 
 #[cfg(test)]

@@ -11,13 +11,15 @@ use crate::model::{OptionIndex, Problem, Rule, SegmentIndex, Selection, limits};
 use crate::numeric::decimal;
 use crate::report::{Names, Pick};
 
-/// With more, the page takes long to draw.
-pub const MANY_OPTIONS: usize = 200;
+const BARS: usize = 24;
+const OUTLINE_BARS: usize = 48;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct OptionView {
     pub summary: OptionSummary,
+    /// On its segment's axis, and on the whole path's.
     pub bars: String,
+    pub outline: String,
     pub course: Option<Course>,
 }
 
@@ -33,6 +35,8 @@ pub struct SegmentView {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Overview {
     pub segments: Vec<SegmentView>,
+    /// The delay at which all outlines end.
+    pub end: f64,
     pub rules: Vec<Rule>,
     pub notes: Vec<Note>,
     pub files: Vec<FileReading>,
@@ -43,12 +47,17 @@ pub struct Overview {
     pub suggested_limit: Result<f64, InputError>,
 }
 
-pub fn segment_view(entries: &[Entry]) -> SegmentView {
+fn axis_end(entries: &[Entry]) -> f64 {
     let tail = |entry: &Entry| entry.samples.quantile(0.99).unwrap_or(entry.samples.max());
-    let end = entries.iter().map(tail).fold(1e-9, f64::max) * 1.15;
+    entries.iter().map(tail).fold(1e-9, f64::max) * 1.15
+}
+
+pub fn segment_view(entries: &[Entry], path_end: f64) -> SegmentView {
+    let end = axis_end(entries);
     let option = |entry: &Entry| OptionView {
         summary: entry.into(),
-        bars: bars(&entry.samples, end),
+        bars: bars(&entry.samples, end, BARS),
+        outline: bars(&entry.samples, path_end, OUTLINE_BARS),
         course: Course::of(&entry.samples),
     };
     SegmentView {
@@ -77,11 +86,13 @@ fn suggest_limit(problem: &Problem) -> f64 {
 
 impl Overview {
     pub fn new(dataset: &Dataset, problem: Result<&Problem, &InputError>) -> Self {
+        let end = axis_end(&dataset.entries);
         Self {
+            end,
             segments: dataset
                 .entries
                 .chunk_by(|a, b| a.segment == b.segment)
-                .map(segment_view)
+                .map(|entries| segment_view(entries, end))
                 .collect(),
             rules: dataset.plain_rules(),
             notes: condensed(&dataset.notes),
@@ -95,10 +106,6 @@ impl Overview {
 
     pub fn options(&self) -> impl Iterator<Item = &OptionSummary> {
         self.segments.iter().flat_map(|segment| &segment.options).map(|option| &option.summary)
-    }
-
-    pub fn is_large(&self) -> bool {
-        self.options().nth(MANY_OPTIONS).is_some()
     }
 
     pub fn option(&self, segment: SegmentIndex, option: OptionIndex) -> &OptionView {

@@ -30,6 +30,7 @@ pub enum Request {
         as_link: bool,
     },
     Example(Example),
+    Rehearse,
     /// Attached: the problem from a `Read`.
     Run {
         problem: ProblemId,

@@ -6,6 +6,7 @@ use crate::input::decode::damaged;
 use crate::input::{Overrides, Reader, Source};
 use crate::job::{self, Job, Task, Update};
 use crate::model::Requirement;
+use crate::model::deadline::Clock;
 use crate::model::settings::Settings;
 use crate::study::generate::{Family, Size, World, rows_csv};
 
@@ -14,7 +15,7 @@ const SIZE: Size = Size { segments: 20, options: 10, samples: 500 };
 const LIMIT: f64 = 40.0;
 
 /// Returns the solve's last update.
-pub fn rehearse() -> Option<Update> {
+pub fn rehearse(clock: Clock) -> Option<Update> {
     let file = rows_csv(&World::random(Family::Lab, SIZE, 0).measure(SIZE.samples, 0).ok()?);
     let reader = Reader {
         overrides: &|_| Overrides::default(),
@@ -28,7 +29,7 @@ pub fn rehearse() -> Option<Update> {
     let packed = packed_problem::pack(&problem.ok()?).collect::<Vec<_>>().concat();
     let job = Job::new(Requirement::new(LIMIT, 0.99).ok()?, &Settings::default(), Task::Solve);
     let mut last = None;
-    job::run(&packed_problem::unpack(&packed).ok()?, &job, &|| 0.0, &mut |update| {
+    job::run(&packed_problem::unpack(&packed).ok()?, &job, clock, &mut |update| {
         last = Some(update)
     });
     last
@@ -40,6 +41,6 @@ mod tests {
 
     #[test]
     fn the_rehearsal_runs_to_its_end() {
-        assert_eq!(rehearse(), Some(Update::Done { complete: true }));
+        assert_eq!(rehearse(&|| 0.0), Some(Update::Done { complete: true }));
     }
 }

@@ -1,4 +1,5 @@
 use super::reading::Reading;
+use super::rehearsal::rehearse;
 use super::{Channel, Overview, ProblemId, Reply, Request, check, packed_problem};
 use crate::input::{Fault, InputError, project};
 use crate::job;
@@ -70,6 +71,7 @@ impl Server {
             Request::Example(example) => {
                 send_file(channel, example.file().map_err(|error| Fault::new(error.to_string()))?)
             }
+            Request::Rehearse => drop(rehearse(clock)),
             Request::Run { problem, job } => {
                 let problem = self.problem(problem, channel)?;
                 job::run(problem, &job, clock, &mut |update| channel.send(Reply::Update(update)));

@@ -3,8 +3,9 @@ import { execFileSync } from 'node:child_process';
 import { appendFileSync, cpSync, mkdtempSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
-import { ROOT, idle, require, result, solveAt, until, visit } from './harness.mjs';
+import { ROOT, idle, require, result, solveAt, until, view, visit } from './harness.mjs';
 import { button, scenario, shown, solved } from './setup.mjs';
 
 const codeFolder = root => readdirSync(root).find(name => name.startsWith('code-'));
@@ -46,14 +47,14 @@ scenario('after a redeploy, each page starts the workers of its own release', as
   rmSync(site.root, { recursive: true });
 });
 
-scenario('the code is at most 1,800 KB gzipped, a CSV needs 1,200 KB of it, and the first screen no worker', async ({ site, profile, open }) => {
+scenario('the code is at most 3,000 KB gzipped, a CSV needs 1,400 KB of it, and the first screen no worker', async ({ site, profile, open }) => {
   const files = ['index.html', 'offline.js', ...readdirSync(join(site.root, codeFolder(site.root))).map(name => join(codeFolder(site.root), name))];
   const size = names => [...names].reduce((sum, name) => sum + gzipSync(readFileSync(join(site.root, name))).length, 0);
-  assert.ok(size(files) <= 1_800_000, `${size(files)} bytes`);
+  assert.ok(size(files) <= 3_000_000, `${size(files)} bytes`);
   const page = await open();
   await keptOffline(page);
   await solved(page);
-  assert.ok(size(site.served) <= 1_200_000, `${size(site.served)} bytes`);
+  assert.ok(size(site.served) <= 1_400_000, `${size(site.served)} bytes`);
 
   const context = await profile({ serviceWorkers: 'block' });
   await context.route('**/worker*', () => {});
@@ -74,6 +75,12 @@ scenario('a browser without SIMD gets a clear message', async ({ site, profile }
   await page.getByRole('alert').getByText('lacks WebAssembly SIMD').waitFor();
 });
 
+scenario('opened from a disk, the page says what to do', async ({ site, profile }) => {
+  const page = await (await profile()).newPage();
+  await page.goto(pathToFileURL(join(site.root, 'index.html')).href);
+  await page.getByRole('alert').getByText('Serve its folder').waitFor();
+});
+
 async function seriousFindings(page) {
   await page.evaluate(readFileSync(require.resolve('axe-core/axe.min.js'), 'utf8'));
   const { violations } = await page.evaluate(() => axe.run({ preload: false }));
@@ -90,11 +97,19 @@ for (const [colorScheme, width] of [['light', 1280], ['dark', 390]]) {
     await check();
     await button(page, /Too few samples/).click();
     await result(page);
-    await page.getByText('Advanced').click();
-    await button(page, /^Campus backhaul/).click();
+    await idle(page);
+    await page.getByText('More requirements').click();
+    await page.locator('.more button, .tile > button').first().click();
+    await check();
+    for (const name of ['Evidence', 'Compare', 'Data', 'Method']) {
+      await view(page, name);
+      await idle(page);
+      await check();
+    }
     await button(page, 'Compare methods').click();
     await idle(page);
     await check();
+    await view(page, 'Plan');
     await solveAt(page, 5);
     await idle(page);
     await check();

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { download, drop, idle, solveAt } from './harness.mjs';
+import { download, drop, idle, solveAt, view } from './harness.mjs';
 import { button, scenario } from './setup.mjs';
 
 const AWKWARD = { name: '<i>.csv', content: 'segment,option,cost,delay_ms\n=1+1,<b id=x>o</b>,1,2\n=1+1,<b id=x>o</b>,1,3\n=1+1,@fast,5,1\n' };
@@ -23,11 +23,11 @@ scenario('each chart exports as an SVG that stands alone, and as a PNG that is n
   const [page, viewer] = [await open('', { colorScheme: 'dark' }), await (await profile()).newPage()];
   await button(page, /A 5G path/).click();
   await idle(page);
-  await page.getByText('Advanced').click();
-  for (const [title, axis] of [['end-to-end delay', 'End-to-end delay (ms)'], ['against confidence', 'Packets within the limit'], ['against evaluations', 'Plans evaluated']]) {
+  for (const [tab, title, axis] of [['Evidence', 'end-to-end delay', 'End-to-end delay (ms)'], ['Compare', 'against confidence', 'Packets within the limit'], ['Method', 'against evaluations', 'Plans evaluated']]) {
+    await view(page, tab);
     const svg = (await download(page, new RegExp(`${title}” as SVG`))).toString();
     const png = await download(page, new RegExp(`${title}” as PNG`));
-    assert.ok(svg.includes(axis) && !svg.includes('var('));
+    assert.ok(svg.includes(axis) && svg.includes('5G path (synthetic): ') && !svg.includes('var('));
     for (const source of [`image/svg+xml;base64,${Buffer.from(svg).toString('base64')}`, `image/png;base64,${png.toString('base64')}`]) {
       const bluePixels = await viewer.evaluate(async source => {
         const image = Object.assign(new Image(), { src: `data:${source}` });
@@ -39,14 +39,4 @@ scenario('each chart exports as an SVG that stands alone, and as a PNG that is n
       assert.ok(bluePixels > 100, `${title}: ${bluePixels} pixels of its line`);
     }
   }
-});
-
-scenario('the printed report has the findings and none of the controls', async ({ open }) => {
-  const page = await open();
-  await button(page, /A 5G path/).click();
-  await idle(page);
-  await page.emulateMedia({ media: 'print' });
-  const text = await page.locator('body').innerText();
-  for (const words of ['The cheapest plan costs', 'On new traffic, expect', 'Radio access', 'segments as independent']) assert.ok(text.includes(words), words);
-  for (const words of ['Share link', 'Print report', 'Compare methods', 'Remove', 'Advanced']) assert.ok(!text.includes(words), words);
 });

@@ -145,11 +145,35 @@ export async function idle(page) {
 }
 
 /**
+ * @param {Page} page
+ * @param {'Plan' | 'Evidence' | 'Compare' | 'Data' | 'Method'} name
+ */
+export async function view(page, name) {
+  await page.locator(`#tab-${name}`).click();
+  await page.locator(`#tab-${name}[aria-selected=true]`).waitFor();
+}
+
+/**
+ * Opens the header's menu that has this item, if any has.
+ * @param {Page} page
+ * @param {string | RegExp} item
+ */
+export async function openMenuOf(page, item) {
+  const menus = { Work: ['New', 'Open', 'Save project', 'Share link'], Export: ['Print report', 'Plan as CSV', 'Plan as JSON'] };
+  const name = Object.entries(menus).find(([, items]) => items.includes(String(item)))?.[0];
+  if (name) await page.getByRole('button', { name, exact: true }).click();
+}
+
+/**
  * Clicks a button, and returns the file that it hands over.
  * @param {Page} page
  * @param {string | RegExp} name
  */
-export async function download(page, name) {
+export async function namedDownload(page, name) {
+  await openMenuOf(page, name);
   const [file] = await Promise.all([page.waitForEvent('download'), page.getByRole('button', { name }).click()]);
-  return readFileSync(await file.path());
+  return { name: file.suggestedFilename(), content: readFileSync(await file.path()) };
 }
+
+/** @type {(page: Page, name: string | RegExp) => Promise<Buffer>} */
+export const download = async (page, name) => (await namedDownload(page, name)).content;

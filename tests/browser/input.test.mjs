@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { download, drop, fixture, result, solveAt, type } from './harness.mjs';
-import { PATH, button, scenario, shown, solved } from './setup.mjs';
+import { download, drop, fixture, openMenuOf, result, solveAt, type, view } from './harness.mjs';
+import { PATH, button, planned, scenario, shown, solved } from './setup.mjs';
 
 const PRICES = { name: 'prices.csv', content: 'segment;option;price\nRadio;near;9,50 €\nRadio;far;4 €\n' };
 const NEAR = { name: 'near.txt', content: '1.5\n2\n' };
@@ -21,6 +21,7 @@ scenario('several files are read as one problem, together or with the prices fir
   const together = await open();
   await drop(together, NEAR, FAR, PRICES);
   assert.deepEqual((await solveAt(together, 8)).plan, ['far']);
+  await view(together, 'Data');
   await together.getByTestId('notes').getByText('round trips').waitFor();
 
   const apart = await open();
@@ -71,13 +72,17 @@ scenario('loose files get their segments and costs typed in, and can be renamed,
   await type(page, 'Cost of far in Core', 'four');
   await shown(page, 'Type a cost such as');
   await type(page, 'Cost of far in Core', 4);
-  assert.deepEqual(await solveAt(page, 10).then(found => [found.cost, found.plan]), ['13.5', ['near', 'far']]);
+  await solveAt(page, 10);
+  assert.deepEqual(await planned(page).then(found => [found.cost, found.plan]), ['13.5', ['near', 'far']]);
 
+  await view(page, 'Data');
   await button(page, 'Move Core earlier').waitFor();
   await type(page, 'Name of near in Radio', 'mmWave');
-  await result(page, found => found.plan[0] === 'mmWave');
+  await planned(page, found => found.plan[0] === 'mmWave');
+  await view(page, 'Data');
   await button(page, 'Move Core earlier').click();
-  await result(page, found => found.plan[1] === 'mmWave');
+  await planned(page, found => found.plan[1] === 'mmWave');
+  await view(page, 'Data');
   await button(page, 'Remove far in Core').click();
   await result(page, found => found.cost === '9.5');
 });
@@ -87,10 +92,11 @@ scenario('a question is answered by a click, and the unit can be overruled', asy
   await drop(page, { name: 'both.csv', content: 'segment,option,cost,latency_up,latency_down\nA,x,1,2000,9000\nA,y,2,1,1\n' });
   await button(page, 'latency_up').click();
   assert.deepEqual((await solveAt(page, 3)).plan, ['y']);
+  await view(page, 'Data');
   await page.getByRole('combobox', { name: 'Unit' }).selectOption('µs');
-  await result(page, found => found.plan[0] === 'x');
+  await result(page, found => found.cost === '1');
   await page.getByRole('combobox', { name: 'Delay column' }).selectOption('latency_down');
-  await result(page, found => found.plan[0] === 'y');
+  await result(page, found => found.cost === '2');
 });
 
 scenario('the same file can be chosen twice', async ({ open }) => {
@@ -99,8 +105,10 @@ scenario('the same file can be chosen twice', async ({ open }) => {
   await page.getByLabel('Choose files').setInputFiles(file);
   await solveAt(page, 12);
   for (let time = 0; time < 2; time++) {
+    await view(page, 'Data');
     await button(page, 'Remove Slice in Access').click();
     await result(page, found => found.status === 'infeasible');
+    await openMenuOf(page, 'Open');
     await page.getByLabel('Open', { exact: true }).setInputFiles(file);
     await result(page, found => found.cost === '10.5');
   }

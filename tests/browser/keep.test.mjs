@@ -1,15 +1,17 @@
 import assert from 'node:assert/strict';
-import { ddals, download, drop, fixture, result, solveAt, type, until, visit } from './harness.mjs';
-import { PATH, button, scenario, shown, solved } from './setup.mjs';
+import { ddals, download, drop, fixture, result, solveAt, type, until, view, visit } from './harness.mjs';
+import { PATH, button, fromMenu, planned, scenario, shown, solved, tile } from './setup.mjs';
 
 const OTHER = { name: 'other.csv', content: 'segment,option,cost,delay_ms\nOnly,one,77,1\n' };
 const stored = page => page.getByTestId('keeping').getByText('Up to date').waitFor();
-const records = page => page.locator('#stored li');
+const records = page => page.getByTestId('stored').locator('li');
 
 async function edited(page) {
   await solved(page);
+  await view(page, 'Data');
   await type(page, 'Cost of Fibre in Transport', 5);
-  await button(page, /^Transport/).click();
+  await view(page, 'Plan');
+  await tile(page, 'Fibre').click();
   await button(page, 'Pin Fibre in Transport').click();
   return result(page, found => found.cost === '13.5');
 }
@@ -21,8 +23,9 @@ scenario('data, edits and settings survive a reload, until they are cleared', as
   await page.reload();
   assert.deepEqual(await result(page), before);
   page.on('dialog', dialog => dialog.accept());
+  await view(page, 'Data');
   await button(page, 'Clear all stored work').click();
-  await page.locator('#stored').waitFor({ state: 'detached' });
+  await page.getByTestId('stored').waitFor({ state: 'detached' });
   const counts = await page.evaluate(async () => {
     const settled = request => new Promise(done => { request.onsuccess = () => done(request.result); });
     const database = await settled(indexedDB.open((await indexedDB.databases())[0].name));
@@ -51,9 +54,11 @@ scenario('new data leaves the earlier work stored', async ({ open }) => {
   const page = await open();
   const before = await edited(page);
   await drop(page, OTHER);
+  await result(page, found => found.cost === '77');
+  await view(page, 'Data');
   await until(async () => await records(page).count() === 2);
   await button(page, /^Open path.csv/).click();
-  assert.deepEqual(await result(page, found => found.cost !== '77'), before);
+  assert.deepEqual(await planned(page, found => found.cost !== '77'), before);
 });
 
 function store(page, record) {
@@ -76,10 +81,12 @@ scenario('version 1 of stored work opens, and a newer version is left alone', as
   await page.reload();
   assert.deepEqual(await result(page).then(found => [found.cost, found.limit]), ['8.5', '0.02']);
 
-  await store(page, record.replace('1766300000000.0', '9e12').replace('"version": 1', '"version": 3'));
+  await store(page, record.replace('1766300000000.0', '9e12').replace('"version": 1', '"version": 99'));
   await page.reload();
   await page.getByRole('alert').getByText('newer version').waitFor();
   await drop(page, OTHER);
+  await result(page);
+  await view(page, 'Data');
   await until(async () => await records(page).count() === 3);
 });
 
@@ -103,7 +110,7 @@ scenario('a saved project opens on the page and on the command line', async ({ o
   const other = await open();
   await drop(other, { name: 'saved.json', content });
   assert.deepEqual(await result(other), before);
-  await drop(other, { name: 'newer.json', content: content.toString().replace('"version":1', '"version":3') });
+  await drop(other, { name: 'newer.json', content: content.toString().replace('"version":1', '"version":99') });
   await other.getByRole('alert').getByText('newer ddals').waitFor();
   assert.deepEqual(await result(other), before);
 });
@@ -111,7 +118,7 @@ scenario('a saved project opens on the page and on the command line', async ({ o
 scenario('a link opens in a clean profile, and never replaces stored work', async ({ site, profile, open }) => {
   const page = await open();
   const before = await edited(page);
-  await button(page, 'Share link').click();
+  await fromMenu(page, 'Share link');
   const link = await page.getByLabel('Link to this project').inputValue();
   assert.deepEqual(await result(await visit(await profile(), link)), before);
 
@@ -121,6 +128,7 @@ scenario('a link opens in a clean profile, and never replaces stored work', asyn
   await busy.goto(link);
   await result(busy, found => found.cost === '13.5');
   await solveAt(busy, 20);
+  await view(busy, 'Data');
   await until(async () => await records(busy).count() === 2);
   await stored(busy);
   await busy.reload();
@@ -134,7 +142,7 @@ scenario('a link opens in a clean profile, and never replaces stored work', asyn
 scenario('a project too large for a link is offered as a file', async ({ open }) => {
   const page = await open();
   await button(page, /A 5G path/).click();
-  await button(page, 'Share link').click();
+  await fromMenu(page, 'Share link');
   await shown(page, 'too large for a link');
   assert.equal(JSON.parse(await download(page, 'Save the project file')).options.length, 18);
 });

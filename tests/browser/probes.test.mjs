@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { download, drop, fixture, result, solveAt, type, until } from './harness.mjs';
+import { download, drop, fixture, result, solveAt, type, until, view } from './harness.mjs';
 import { button, scenario, shown } from './setup.mjs';
 
 const prices = (...rows) => ({ name: 'prices.csv', content: ['segment,option,cost', ...rows].join('\n') });
@@ -10,6 +10,7 @@ const confidenceIs = (page, share) => result(page, found => Number(found.confide
 scenario('a log shows its account, and halving is said beside the answer', async ({ open }) => {
   const page = await open();
   await drop(page, NEAR, prices('Radio,near,9'));
+  await view(page, 'Data');
   await page.getByTestId('account').getByText('Read as ping output. 3 delays and 1 lost packet').waitFor();
   await type(page, /^Target/, 50);
   assert.equal((await solveAt(page, 5)).status, 'infeasible');
@@ -46,6 +47,7 @@ scenario('a bad file among good ones can be left out', async ({ open }) => {
   await drop(page, { name: 'near.txt', content: '1\n2\n' }, { name: 'old.csv', content: '' }, prices('Radio,near,9'));
   await button(page, 'Leave this file out').click();
   assert.equal((await solveAt(page, 5)).cost, '9');
+  await view(page, 'Data');
   await shown(page, 'Left out, as you chose');
 });
 

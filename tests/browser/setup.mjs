@@ -1,7 +1,7 @@
 // Gives each test a clean profile, and fails it on a page error or a request to another origin.
 import assert from 'node:assert/strict';
 import { after, before, test } from 'node:test';
-import { drop, fixture, host, launch, solveAt, visit } from './harness.mjs';
+import { drop, fixture, host, idle, launch, openMenuOf, result, solveAt, view, visit } from './harness.mjs';
 
 let browser;
 before(async () => { browser = await launch(); });
@@ -40,3 +40,32 @@ export async function solved(page) {
 
 export const button = (page, name) => page.getByRole('button', { name });
 export const shown = (page, text) => page.getByText(text).first().waitFor();
+export const words = (page, testId) => page.getByTestId(testId).innerText();
+export const costing = (page, cost) => result(page, found => Number(found.cost) === cost);
+export const tile = (page, option) => page.locator(`.tile[data-option="${option}"] > button`);
+export const showSafe = page => page.getByRole('radio', { name: /^Safe/ }).check();
+
+export async function fromMenu(page, name) {
+  await openMenuOf(page, name);
+  await page.getByRole('button', { name, exact: true }).click();
+}
+
+// The result with its plan, which only the Plan view shows.
+export async function planned(page, wanted) {
+  await view(page, 'Plan');
+  return result(page, wanted);
+}
+
+export async function withExample(open, name = /A 5G path/, options = {}) {
+  const page = await open('', options);
+  await button(page, name).click();
+  await idle(page);
+  return page;
+}
+
+export async function printed(page) {
+  await page.emulateMedia({ media: 'print' });
+  await page.getByTestId('report').waitFor();
+  await idle(page);
+  return page.getByTestId('report');
+}

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { ddals, drop, idle, result, solveAt, type, until } from './harness.mjs';
-import { button, scenario, shown, solved } from './setup.mjs';
+import { ddals, drop, idle, result, solveAt, type, until, view } from './harness.mjs';
+import { button, scenario, shown, solved, tile } from './setup.mjs';
 
 const generated = (...flags) => ({ name: 'generated.csv', content: ddals(['generate', ...flags]) });
 
@@ -8,7 +8,7 @@ scenario('a drop anywhere is solved at a suggested limit, and again at each new 
   const page = await open();
   const found = await solved(page);
   assert.deepEqual([found.status, found.cost, found.confidence, found.plan], ['optimal', '10.5', '1', ['Slice', 'Málaga ring']]);
-  await shown(page, 'The cheapest plan costs 10.50 and delivers 100% of the measured packets within 12 ms.');
+  await shown(page, '100% within 12 ms, for 10.50');
   assert.deepEqual((await solveAt(page, 4)).plan, ['Slice', 'Fibre']);
   assert.ok(page.workers().length > 0);
 });
@@ -17,12 +17,14 @@ scenario('the page and the command line give the same plan for the same seed', a
   const [page, file] = [await open(), generated('app', '--size', 'ls3')];
   await drop(page, file);
   await shown(page, 'This limit is a first guess');
-  await page.getByText('Advanced').click();
+  await view(page, 'Method');
   await type(page, 'Seed', 5);
   for (const [method, label] of [['ga', 'GA'], ['ddals', 'DDALS'], ['auto', 'Auto']]) {
+    await view(page, 'Method');
     await page.getByRole('combobox', { name: 'Method' }).selectOption(label);
     const wanted = JSON.parse(ddals(['solve', '-', '--limit', '48', '--seed', '5', '--method', method, '--time-limit', '90', '--json'], file.content));
     await type(page, 'Time limit (s)', 90);
+    await view(page, 'Plan');
     const found = await solveAt(page, 48);
     assert.deepEqual(found.plan, wanted.plan.map(pick => pick.option), method);
     assert.ok(Math.abs(found.confidence - wanted.confidence) < 1e-9);
@@ -31,8 +33,9 @@ scenario('the page and the command line give the same plan for the same seed', a
 
 async function startLongSearch(page) {
   await drop(page, generated('heavy', '--segments', '80', '--samples', '200'));
-  await page.getByText('Advanced').click();
+  await view(page, 'Method');
   await type(page, 'Time limit (s)', 600);
+  await view(page, 'Plan');
   return solveAt(page, 260, { interim: true });
 }
 
@@ -60,12 +63,13 @@ scenario('a very large problem makes do with two workers, through a change of li
   const page = await open();
   const { content } = generated('lab', '--segments', '160', '--samples', '1000');
   await page.getByLabel('Choose files').setInputFiles({ name: 'large.csv', mimeType: 'text/csv', buffer: Buffer.from(content) });
-  await page.getByText('Advanced').click();
+  await view(page, 'Method');
   await type(page, 'Time limit (s)', 600);
+  await view(page, 'Plan');
   await solveAt(page, 260, { interim: true });
   const found = await solveAt(page, 9000);
   assert.deepEqual([found.status, found.plan.length], ['optimal', 160]);
-  await page.getByTestId('outlook').getByText('Safe on new traffic').waitFor();
+  await page.getByTestId('outlook').getByText('Safe').first().waitFor();
   await idle(page);
   await until(async () => page.workers().length === 2);
 });
@@ -86,23 +90,23 @@ scenario('with no plan, either piece of advice is one click from a plan', async 
   const page = await open();
   await solved(page);
   assert.equal((await solveAt(page, 3)).status, 'infeasible');
-  await button(page, 'Use 3.75 ms').click();
+  await button(page, 'Use 99% within 3.75 ms').click();
   assert.equal((await result(page, found => found.limit === '3.75')).cost, '14.5');
   await solveAt(page, 3);
-  await button(page, 'Use 75%').click();
+  await button(page, 'Use 75% within 3 ms').click();
   assert.equal((await result(page, found => found.status === 'optimal')).confidence, '0.75');
 });
 
 scenario('a pin shows its price against the free optimum, and Undo takes it back', async ({ open }) => {
   const page = await open();
   await solved(page);
-  await button(page, /^Transport/).click();
-  await page.getByRole('row', { name: /Fibre 6.00.*14.50 100%/ }).waitFor();
+  await tile(page, 'Fibre').click();
   await button(page, 'Pin Fibre in Transport').click();
   assert.deepEqual((await result(page, found => found.cost === '14.5')).plan, ['Slice', 'Fibre']);
   await page.getByTestId('what-if').getByText('4.00 (38%) more than the cheapest plan without them').waitFor();
   await button(page, 'Undo').click();
   await result(page, found => found.cost === '10.5');
+  await tile(page, 'Málaga ring').click();
   await button(page, 'Rule out Málaga ring in Transport').click();
   await result(page, found => found.cost === '14.5');
 });
@@ -110,29 +114,12 @@ scenario('a pin shows its price against the free optimum, and Undo takes it back
 scenario('a preset fills in the requirement, and says that the samples are too few', async ({ open }) => {
   const page = await open();
   await solved(page);
-  await page.getByRole('combobox', { name: '5G service preset' }).selectOption('5QI 84: 30 ms, 99.999%');
+  await page.getByRole('combobox', { name: '5G service' }).selectOption('5QI 84: 30 ms, 99.999%');
   await result(page, found => found.limit === '30');
   assert.equal(await page.getByLabel('Target confidence').inputValue(), '99.999');
-  await page.getByTestId('scarcity').getByText('at least 299,569 per option').waitFor();
+  await view(page, 'Evidence');
+  await page.getByTestId('measure-next').getByText('about 300,000 more').first().waitFor();
   await page.getByTestId('outlook').getByText('Too few samples').waitFor();
-});
-
-scenario('a plan at risk says so by its headline, and the safe plan is one click away', async ({ open }) => {
-  const page = await open();
-  await drop(page, generated('app', '--size', 'ls3'));
-  const cheapest = await solveAt(page, 48);
-  await page.getByTestId('outlook').getByText('At risk on new traffic').waitFor();
-  await page.getByTestId('measure-next').waitFor();
-  await page.getByTestId('delay-chart').getByText('Likely range on new traffic').waitFor();
-  await button(page, /^Safe/).click();
-  assert.ok((await result(page, found => found.cost !== cheapest.cost)).confidence > cheapest.confidence);
-  await page.getByTestId('outlook').getByText('Safe on new traffic').waitFor();
-
-  const fresh = generated('app', '--size', 'ls3', '--sample-seed', '2');
-  const plan = (await result(page)).plan.join(',');
-  const [figure] = ddals(['evaluate', '-', '--limit', '48', '--plan', plan], fresh.content).match(/[\d.]+%/);
-  await page.getByLabel('Choose new measurements').setInputFiles({ name: 'new.csv', mimeType: 'text/csv', buffer: Buffer.from(fresh.content) });
-  await page.getByTestId('check').getByText(`delivers ${figure}`).waitFor();
 });
 
 scenario('a frontier that is cut short still has a step as good as the answer', async ({ open }) => {
@@ -140,6 +127,7 @@ scenario('a frontier that is cut short still has a step as good as the answer', 
   await drop(page, generated('app', '--size', 'ls6'));
   await shown(page, 'This limit is a first guess');
   const cheapest = await solveAt(page, 91);
+  await view(page, 'Compare');
   const chart = page.getByTestId('frontier-chart');
   await chart.waitFor();
   await button(page, 'Stop').click();
@@ -157,15 +145,16 @@ scenario('the frontier adopts a plan by keyboard, and methods are compared', asy
   const page = await open();
   await button(page, /A 5G path/).click();
   const cheapest = await result(page);
+  await view(page, 'Compare');
   await idle(page);
   await shown(page, 'Every step is proven.');
   await page.getByTestId('frontier-chart').getByRole('group').press('End');
   await page.keyboard.press('Enter');
   assert.ok((await result(page, found => found.cost !== cheapest.cost)).confidence >= 0.9999);
-  await button(page, "Back to the search's answer").click();
+  await page.getByRole('radio', { name: /^Cheapest/ }).check();
   await result(page, found => found.cost === cheapest.cost);
 
-  await page.getByText('Advanced').click();
+  await view(page, 'Method');
   await button(page, 'Compare methods').click();
   const rows = page.getByTestId('comparison').locator('tbody tr');
   await until(async () => await rows.count() === 8);

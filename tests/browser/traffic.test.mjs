@@ -1,33 +1,41 @@
 import assert from 'node:assert/strict';
-import { ddals, download, drop, idle, result, solveAt } from './harness.mjs';
-import { button, scenario, shown } from './setup.mjs';
+import { ddals, download, drop, result, solveAt, type, view } from './harness.mjs';
+import { costing, scenario, showSafe, shown, withExample, words } from './setup.mjs';
 
 const table = (header, rows) => ({ name: 'path.csv', content: [header, ...rows].join('\n') });
 
-scenario('the safe plan is recommended, leads the report, and is one click away', async ({ open }) => {
-  const page = await open();
-  await button(page, /A 5G path/).click();
-  await idle(page);
-  const [cheapest, advice] = [await result(page), page.getByTestId('recommendation')];
-  assert.equal(cheapest.status, 'optimal');
-  assert.match(await advice.innerText(), /^Buy the safe plan, for [^]*%\) more than the cheapest plan/);
-  const cost = await advice.getAttribute('data-cost');
+scenario('the margin can be stated, gives what the command line gives, and is kept', async ({ open }) => {
+  const page = await withExample(open);
+  await showSafe(page);
+  await view(page, 'Evidence');
+  await page.getByTestId('margin').getByText('With delays 10% longer and 5 times the misses').waitFor();
+  await page.getByTestId('margin').getByText('about nine in ten').waitFor();
+  await page.getByTestId('delay-chart').getByText('With the margin').waitFor();
+  const usual = await result(page);
+  await type(page, 'Delays longer by (%)', 30);
+  await type(page, 'Times the misses', '2x');
+  await page.getByTestId('margin').getByText('With delays 30% longer and 2 times the misses').waitFor();
+  const project = await download(page, 'Save project');
+  const wanted = JSON.parse(ddals(['solve', '-', '--json'], project));
+  assert.ok(JSON.parse(project).version === 3 && wanted.cost > Number(usual.cost));
+  await costing(page, wanted.cost);
+  await page.reload();
+  await costing(page, wanted.cost);
+  await page.getByRole('combobox', { name: 'Later traffic' }).selectOption('Stays as measured');
+  await result(page, found => Number(found.cost) < Number(usual.cost));
+});
 
-  await page.emulateMedia({ media: 'print' });
-  assert.match(
-    await page.locator('#answer').innerText(),
-    /Buy the safe plan[^]*Radio access: [^]*The cheapest plan costs/,
-  );
-  await page.emulateMedia({ media: 'screen' });
-
-  await button(page, 'Use the safe plan').click();
-  await result(page, found => found.cost === cost);
-  await page.getByTestId('outlook').getByText('Safe on new traffic').waitFor();
-  assert.match(await page.getByTestId('room').innerText(), /Expect 99% of packets within [\d.]+ ms, and very likely/);
-  await page
-    .getByTestId('dependence')
-    .getByText(/at least [\d.]+% is guaranteed/)
-    .waitFor();
+scenario('a failed check on new measurements is said at the top of every view', async ({ open }) => {
+  const page = await withExample(open);
+  await showSafe(page);
+  const { plan } = await result(page, found => found.cost !== '44.2');
+  await view(page, 'Evidence');
+  const buffer = Buffer.from(`segment,option,delay_ms\nRadio access,${plan[0]},1\nRadio access,${plan[0]},40\n`);
+  await page.getByLabel('Choose new measurements').setInputFiles({ name: 'new.csv', mimeType: 'text/csv', buffer });
+  await page.getByTestId('check').getByText('which misses your 99%').waitFor();
+  await view(page, 'Plan');
+  assert.match(await words(page, 'outlook'), /Check failed/);
+  assert.equal(await page.getByText('recommended').count(), 0);
 });
 
 scenario('any dependence is solved for as on the command line, and is kept', async ({ open }) => {
@@ -47,13 +55,13 @@ scenario('any dependence is solved for as on the command line, and is kept', asy
   await page.getByText('More requirements').click();
   await page.getByRole('combobox', { name: 'Segments' }).selectOption('May slow down together');
   assert.equal((await result(page, found => Number(found.cost) === wanted.cost)).status, 'optimal');
-  await shown(page, 'however the segments slow down together');
+  await shown(page, /^At least [\d.]+% within 10 ms/);
   assert.match((await download(page, 'Save project')).toString(), /"version":2.*"dependence":"any"/s);
   await page.reload();
   await result(page, found => Number(found.cost) === wanted.cost);
 });
 
-scenario('a bad spell shows in its stretch, and a loss on the chart of its option', async ({ open }) => {
+scenario('a bad spell is counted as an outage, and shows in its stretch', async ({ open }) => {
   const delay = at => (at === 30 ? 'lost' : at >= 1500 && at < 1512 ? 50 : 2 + (at % 7) / 10);
   const page = await open();
   await drop(
@@ -64,19 +72,25 @@ scenario('a bad spell shows in its stretch, and a loss on the chart of its optio
     ),
   );
   await solveAt(page, 10);
+  await view(page, 'Evidence');
   await page.getByTestId('stretch-chart').getByText('in 7 of 8 stretches').waitFor();
   await page
     .getByTestId('courses')
     .getByRole('img', { name: /with lost packets/ })
     .waitFor();
-  await page.getByTestId('recommendation').getByText('No plan was found that is safe').waitFor();
-  await shown(page, 'Delays drift or come in bursts in Radio: Cell');
+  await page.getByTestId('outages').getByText('had 2 runs of late or lost packets').waitFor();
+  await type(page, 'Misses in a row that do no harm', 2);
+  await shown(page, 'had 1 run of more than 2 late or lost in a row: one in 1,600 packets. The longest run was 12.');
+  await page.getByTestId('outage-chart').getByText('Survives 2').waitFor();
+  await page.getByTestId('measure-next').getByText("More samples like these won't make it safe").waitFor();
+  assert.equal(await page.getByTestId('dependence').count(), 0);
 });
 
-scenario('a histogram says beside the verdict that drift could not be judged', async ({ open }) => {
+scenario('a histogram can be safe, and says that its outages are unknown', async ({ open }) => {
   const page = await open();
   await drop(page, table('segment,option,cost,delay_ms,count', ['Radio,Cell,1,2,9000', 'Radio,Cell,1,3,1000']));
   await solveAt(page, 10);
-  await page.getByTestId('result').getByText('Drift and bursts could not be judged for Radio: Cell').waitFor();
-  await page.getByTestId('recommendation').getByText('Buy the cheapest plan').waitFor();
+  await page.getByTestId('outlook').getByText('It holds until delays grow by 233%').waitFor();
+  await view(page, 'Evidence');
+  await page.getByTestId('outages').getByText("can't be seen in Radio: Cell").waitFor();
 });

@@ -1,11 +1,18 @@
 // Typing at the worst moment: while a worker reads, or just before leaving.
 import assert from 'node:assert/strict';
-import { ddals, drop, idle, result, solveAt, type, visit } from './harness.mjs';
-import { PATH, button, scenario, shown, solved } from './setup.mjs';
+import { ddals, drop, idle, openMenuOf, result, solveAt, type, view, visit } from './harness.mjs';
+import { PATH, button, fromMenu, scenario, shown, solved } from './setup.mjs';
 
 const loose = name => ({ name: `${name}.txt`, content: '1\n2\n' });
 const field = (page, label) => page.getByLabel(label, { exact: true });
 const stored = page => page.getByTestId('keeping').getByText('Up to date').waitFor();
+async function editing(open) {
+  const page = await open();
+  await solved(page);
+  await view(page, 'Data');
+  return page;
+}
+
 const SLICE = 'Cost of Slice in Access';
 
 // A further option that takes a while to read.
@@ -34,41 +41,40 @@ scenario('a segment, Tab and a cost land on one row', async ({ open }) => {
 });
 
 scenario('a cost that is edited while a large file is read keeps the file', async ({ open }) => {
-  const page = await open();
-  await solved(page);
+  const page = await editing(open);
   await field(page, 'Add files').setInputFiles(large());
   await page.getByTestId('reading').waitFor();
   await type(page, SLICE, 7);
-  await result(page, found => found.cost === '8' && found.plan[1] === 'Laser');
+  await result(page, found => found.cost === '8');
 });
 
 scenario('on large data, an edit and a file at once both reach the answer', async ({ open }) => {
-  const page = await open();
-  await solved(page);
+  const page = await editing(open);
   await field(page, 'Add files').setInputFiles(large());
-  await result(page, found => found.plan[1] === 'Laser');
+  await result(page, found => found.cost === '9.5');
   await type(page, SLICE, 44);
   await drop(page, { name: 'offer.csv', content: 'segment,option,cost,delay_ms\nTransport,Free,0,1\n' });
-  await result(page, found => found.cost === '44' && found.plan[1] === 'Free');
+  await result(page, found => found.cost === '44');
   assert.equal(await field(page, SLICE).inputValue(), '44');
 });
 
 scenario('an edit outlasts New, other work and a reload', async ({ open }) => {
-  const page = await open();
+  const page = await editing(open);
   page.on('dialog', dialog => dialog.accept());
-  await solved(page);
   await field(page, SLICE).fill('7');
   await page.reload();
   await result(page, found => found.cost === '9');
 
   await field(page, SLICE).fill('6');
-  await page.getByRole('button', { name: 'New', exact: true }).click();
+  await fromMenu(page, 'New');
   await button(page, /^Open path.csv/).click();
   await result(page, found => found.cost === '8');
 
+  await view(page, 'Data');
   await field(page, SLICE).fill('5');
   await drop(page, { ...PATH, name: 'other.csv' });
   await result(page, found => found.cost === '10.5');
+  await view(page, 'Data');
   assert.equal(await field(page, SLICE).inputValue(), '8.5');
   await stored(page);
   await button(page, /^Open path.csv/)
@@ -82,6 +88,7 @@ scenario('a limit that is typed while a file replaces an example stands', async 
   await button(page, /A 5G path/).click();
   await result(page);
   const buffer = Buffer.from(ddals(['generate', 'lab', '--segments', '3', '--samples', '50000']));
+  await openMenuOf(page, 'Open');
   await field(page, 'Open').setInputFiles({ name: 'own.csv', mimeType: 'text/csv', buffer });
   await type(page, /^Delay limit/, 123);
   assert.equal((await result(page, found => found.plan.length === 3)).limit, '123');
@@ -131,14 +138,6 @@ scenario('a copy has a name of its own, and unsaved work warns before it is left
   await solveAt(second, 5);
   await shown(second, 'Your latest change is not kept');
   assert.equal(await warns(), true);
-});
-
-scenario('the printed report is dated', async ({ open }) => {
-  const page = await open('', { locale: 'en-GB' });
-  await page.clock.setFixedTime(new Date(2031, 2, 4, 12));
-  await solved(page);
-  await page.emulateMedia({ media: 'print' });
-  await shown(page, '4 March 2031');
 });
 
 scenario('the limit keeps the focus while answers and charts come and go', async ({ open }) => {

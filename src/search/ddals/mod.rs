@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::weights::Weights;
 use super::{Tester, safest};
+use crate::model::Plan;
 use crate::model::settings::Settings;
 use crate::numeric::random::Random;
 
@@ -36,8 +37,28 @@ impl From<&Settings> for Parameters {
     }
 }
 
+/// What has just changed the plan.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Move {
+    Construct,
+    Lighten,
+    LocalSwap,
+    Degrade,
+    FurtherSwap,
+}
+
 /// Leaves its findings in the tester's shortlist, which stays empty if nothing feasible is found.
 pub fn run(tester: &mut Tester, parameters: Parameters, random: &mut Random) {
+    run_watched(tester, parameters, random, &mut |_, _, _| ());
+}
+
+/// `watch` hears the plan after each step, with the evaluations so far.
+pub fn run_watched(
+    tester: &mut Tester,
+    parameters: Parameters,
+    random: &mut Random,
+    watch: &mut dyn FnMut(Move, &Plan, u64),
+) {
     let instance = tester.instance;
     let runs = |ablation: Ablation| parameters.ablation != Some(ablation);
     let weights = Weights::surrogate(instance, parameters.lambda);
@@ -46,26 +67,31 @@ pub fn run(tester: &mut Tester, parameters: Parameters, random: &mut Random) {
     } else {
         instance.segments.iter().map(|items| random.random_range(0..items.len())).collect()
     };
+    watch(Move::Construct, &plan, tester.evaluations);
     if !construct::lighten_until_feasible(tester, &weights, &mut plan) {
         plan = safest::climb(tester, plan, instance.allowed.value);
         if tester.shortlist.cheapest.is_empty() {
             return;
         }
     }
+    watch(Move::Lighten, &plan, tester.evaluations);
     for _ in 0..parameters.iterations {
         if tester.deadline.passed() {
             return;
         }
         if runs(Ablation::NoLocalSwap) {
             swap::descend(tester, &mut plan, random);
+            watch(Move::LocalSwap, &plan, tester.evaluations);
         }
         if runs(Ablation::NoDegrade) {
             degrade::step(tester, &mut plan, random);
+            watch(Move::Degrade, &plan, tester.evaluations);
         }
     }
     if runs(Ablation::NoFurtherSwap) {
         let mut best = tester.shortlist.cheapest[0].plan.clone();
         pair_swap::pass(tester, &mut best, random);
+        watch(Move::FurtherSwap, &best, tester.evaluations);
     }
 }
 

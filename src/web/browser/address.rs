@@ -1,4 +1,4 @@
-//! Projects that the page's address names.
+//! The project and the view that the page's address names.
 
 use gloo::utils::window;
 use wasm_bindgen::{JsCast, JsValue};
@@ -8,10 +8,11 @@ use web_sys::{Response, Url};
 use super::intake::Chosen;
 use crate::input::Fault;
 use crate::project::link;
-use crate::state::packed_project;
+use crate::state::{Tab, packed_project};
 use crate::web::wire;
 
 const PARAMETER: &str = "project";
+const VIEW: &str = "view";
 
 fn current() -> Result<Url, JsValue> {
     Url::new(&window().location().href()?)
@@ -53,23 +54,52 @@ async fn fetch(path: &str, page: &Url) -> Result<Chosen, JsValue> {
     })
 }
 
-/// The page's own address, with no project in it.
-pub fn bare() -> String {
-    let strip = |url: Url| {
-        url.search_params().delete(PARAMETER);
-        url.set_hash("");
-        url.href()
+fn changed(change: impl FnOnce(&Url)) -> Option<String> {
+    let url = current().ok()?;
+    change(&url);
+    Some(url.href())
+}
+
+fn remove_project(url: &Url) {
+    url.search_params().delete(PARAMETER);
+    url.set_hash("");
+}
+
+/// With `is_step`, Back returns to the present address.
+fn move_to(address: Option<String>, is_step: bool) {
+    let (Ok(history), Some(address)) = (window().history(), address) else { return };
+    let _ = match is_step {
+        _ if current().is_ok_and(|url| url.href() == address) => Ok(()),
+        true => history.push_state_with_url(&JsValue::NULL, "", Some(&address)),
+        false => history.replace_state_with_url(&JsValue::NULL, "", Some(&address)),
     };
-    current().map(strip).unwrap_or_default()
+}
+
+/// The page's own address, with no project and no view in it.
+pub fn bare() -> String {
+    let strip = |url: &Url| {
+        remove_project(url);
+        url.search_params().delete(VIEW);
+    };
+    changed(strip).unwrap_or_default()
 }
 
 /// Once the work is the user's own, a reload must open that and not the link.
 pub fn forget_link() {
-    if current().is_ok_and(|url| url.href() != bare()) {
-        let _ = window()
-            .history()
-            .and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(&bare())));
-    }
+    move_to(changed(remove_project), false);
+}
+
+pub fn tab() -> Tab {
+    current().ok().and_then(|url| Tab::named(&url.search_params().get(VIEW)?)).unwrap_or_default()
+}
+
+pub fn note_tab(tab: Tab, is_step: bool) {
+    let name = |url: &Url| match tab {
+        Tab::Plan => url.search_params().delete(VIEW),
+        _ => url.search_params().set(VIEW, &tab.label().to_lowercase()),
+    };
+    move_to(changed(name), is_step);
+    window().scroll_to_with_x_and_y(0.0, 0.0);
 }
 
 /// Whether the text reached the clipboard. Insecure pages have none.

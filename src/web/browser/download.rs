@@ -13,6 +13,7 @@ use crate::web::wire;
 
 /// Pixels of a PNG per unit of its chart.
 const SHARPNESS: u32 = 2;
+const TITLE_HEIGHT: f64 = 28.0;
 const KEEP_URL_MS: u32 = 60_000;
 
 fn create<T: JsCast>(tag: &str) -> Result<T, JsValue> {
@@ -42,22 +43,35 @@ pub fn text(name: &str, media_type: &str, text: &str) -> Result<(), JsValue> {
     blob(name, &wire::blob([text], media_type)?)
 }
 
-/// The chart without its cursor. Its colours are attributes, so it needs no style sheet.
-fn standalone(chart: &Element) -> Result<Blob, JsValue> {
+/// The chart under a title, without its cursor. Its colours are attributes, so it needs no style sheet.
+fn standalone(title: &str, chart: &Element) -> Result<Blob, JsValue> {
     let copy: Element = chart.clone_node_with_deep(true)?.unchecked_into();
     if let Some(cursor) = copy.query_selector(".cursor")? {
         cursor.remove();
     }
+    let size = |name| chart.get_attribute(name).and_then(|text| text.parse().ok()).unwrap_or(0.0);
+    let (width, height) = (size("width"), size("height") + TITLE_HEIGHT);
+    copy.set_attribute("height", &height.to_string())?;
+    copy.set_attribute("viewBox", &format!("0 -{TITLE_HEIGHT} {width} {height}"))?;
+    copy.query_selector(".paper")?
+        .ok_or("the chart has no background")?
+        .set_attribute("y", &format!("-{TITLE_HEIGHT}"))?;
+    let heading = document().create_element_ns(chart.namespace_uri().as_deref(), "text")?;
+    for (name, value) in [("x", "8"), ("y", "-9"), ("font-weight", "700")] {
+        heading.set_attribute(name, value)?;
+    }
+    heading.set_text_content(Some(title));
+    copy.append_child(&heading)?;
     wire::blob([XmlSerializer::new()?.serialize_to_string(&copy)?], "image/svg+xml")
 }
 
-pub fn svg(name: &str, chart: &Element) -> Result<(), JsValue> {
-    blob(&format!("{name}.svg"), &standalone(chart)?)
+pub fn svg(name: &str, title: &str, chart: &Element) -> Result<(), JsValue> {
+    blob(&format!("{name}.svg"), &standalone(title, chart)?)
 }
 
-pub async fn png(name: &str, chart: &Element) -> Result<(), JsValue> {
+pub async fn png(name: &str, title: &str, chart: &Element) -> Result<(), JsValue> {
     let image = HtmlImageElement::new()?;
-    image.set_src(&temporary_url(&standalone(chart)?)?);
+    image.set_src(&temporary_url(&standalone(title, chart)?)?);
     JsFuture::from(image.decode()).await?;
     let canvas: HtmlCanvasElement = create("canvas")?;
     canvas.set_width(image.natural_width() * SHARPNESS);

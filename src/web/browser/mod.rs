@@ -3,5 +3,12 @@
 pub mod address;
 pub mod download;
 pub mod intake;
+pub mod printing;
 pub mod storage;
 pub mod tab;
+
+pub fn focus(element: &web_sys::Element) {
+    if let Some(element) = wasm_bindgen::JsCast::dyn_ref::<web_sys::HtmlElement>(element) {
+        let _ = element.focus();
+    }
+}

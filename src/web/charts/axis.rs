@@ -45,6 +45,10 @@ impl Axis {
         Self { title, scale: Scale::Steps, from: 0.5, to: count as f64 + 0.5 }
     }
 
+    pub fn whole(title: &'static str, most: f64) -> Self {
+        Self { title, scale: Scale::Steps, from: 0.0, to: most * 1.1 + 0.2 }
+    }
+
     fn is_linear(&self) -> bool {
         matches!(self.scale, Scale::Linear | Scale::Steps)
     }

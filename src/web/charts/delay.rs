@@ -1,10 +1,9 @@
-use std::rc::Rc;
-
 use yew::prelude::*;
 
 use super::axis::Axis;
-use super::figure::Figure;
+use super::figure::figure;
 use super::plot::{Ink, Mark, Plot, Point, Stop, Style};
+use crate::analysis::plan_detail::Exceedance;
 use crate::numeric::display::estimate;
 use crate::numeric::display::{exact_percent, significant};
 use crate::report::conditions;
@@ -13,33 +12,29 @@ use crate::web::view::View;
 /// The chance of exceeding each delay, with what new traffic may do.
 pub fn delay_chart(state: &View) -> Option<Html> {
     let (chart, requirement) = (&state.detail()?.exceedance, state.requirement()?);
-    let band = state.assessment().and_then(|assessment| assessment.band.as_ref());
-    let highest = |point: &Point| Some(band?.at(point.x)?.max(point.y));
+    let band = state.assessment().and_then(|assessment| assessment.outlooks[0].band.as_ref());
+
     let allowed = requirement.allowed().value;
     let also = &state.work.saved.settings.also;
     let least = also.iter().map(|one| one.allowed().value).fold(allowed, f64::min);
     let smallest =
         10_f64.powf((if least > 0.0 { least / 30.0 } else { 1e-5 }).log10().floor()).max(1e-8);
-    let points: Vec<Point> = (0..)
-        .zip(&chart.risks)
-        .map(|(index, &y)| Point { x: chart.start + f64::from(index) * chart.step, y })
-        .collect();
-    let (start, end) = (chart.start, points.last()?.x);
-
-    let mut marks = vec![Mark::new("On the samples", Ink::Blue, Style::Line, points.clone())];
-    if band.is_some() {
-        let worst =
-            points.iter().rev().filter_map(|point| Some(Point { y: highest(point)?, ..*point }));
-        marks.insert(
-            0,
-            Mark::new(
-                "Likely range on new traffic",
-                Ink::Orange,
-                Style::Band,
-                points.iter().copied().filter(|point| highest(point).is_some()).chain(worst),
-            ),
-        );
-    }
+    let curve = |of: &Exceedance| -> Vec<Point> {
+        let place =
+            |(index, &y): (i32, &f64)| Point { x: of.start + f64::from(index) * of.step, y };
+        (0..).zip(&of.risks).map(place).collect()
+    };
+    let (points, mut cautious) = (curve(chart), band.map(curve).unwrap_or_default());
+    let cautious_end =
+        cautious.iter().find(|point| point.y < allowed / 3.0).map_or(0.0, |point| point.x);
+    let (start, end) = (chart.start, points.last()?.x.max(cautious_end));
+    cautious.retain(|point| (start..=end).contains(&point.x));
+    let highest =
+        |point: &Point| cautious.iter().find(|own| own.x >= point.x).map(|own| own.y.max(point.y));
+    let mut marks = vec![
+        Mark::new("On the samples", Ink::Blue, Style::Line, points.clone()),
+        Mark::new("With the margin", Ink::Orange, Style::Line, cautious.clone()),
+    ];
     let limit = [1.0, smallest].map(|y| Point { x: requirement.limit, y });
     marks.push(Mark::new(
         format!("Limit, {} ms", requirement.limit),
@@ -63,7 +58,7 @@ pub fn delay_chart(state: &View) -> Option<Html> {
         let measured =
             if point.y > 0.0 { format!("About {}", estimate(1.0 - point.y)) } else { "All".into() };
         let new = highest(&point).map_or(String::new(), |risk| {
-            format!("; on new traffic, likely {} or more", estimate(1.0 - risk))
+            format!("; with the margin, about {}", estimate(1.0 - risk))
         });
         Stop {
             point,
@@ -85,13 +80,11 @@ pub fn delay_chart(state: &View) -> Option<Html> {
             "The line must pass above the point where the dashed lines cross, and above each ring."
         }
         true => {
-            "The plan meets the target if its line passes above the point where the dashed lines cross."
+            "A line meets the target if it passes above the point where the dashed lines cross."
         }
         false => {
             "The line takes the segments as independent. The guarantee that you asked for is lower."
         }
     };
-    Some(
-        html! { <Figure name="delay-chart" plot={Rc::new(plot)} {hint} dispatch={state.dispatch.clone()} /> },
-    )
+    Some(figure(state, "delay-chart", plot, hint, None))
 }

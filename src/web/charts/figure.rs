@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use gloo::events::EventListener;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::Element;
 use yew::prelude::*;
@@ -10,47 +9,40 @@ use yew::prelude::*;
 use super::plot::{Layout, Plot};
 use crate::state::Event;
 use crate::web::browser::download;
+use crate::web::controls::use_width;
+use crate::web::view::View;
 use crate::web::wire;
 
 /// How far the arrow keys move through a long list of stops, as a share of it.
 const ARROW_STRIDE: usize = 80;
 
 #[derive(Properties, PartialEq)]
-pub struct Props {
-    pub plot: Rc<Plot>,
-    /// For its files, and for tests.
-    pub name: &'static str,
+struct Props {
+    plot: Rc<Plot>,
+    name: &'static str,
+    /// The work's name.
+    subject: String,
     /// What the caption says while the cursor is away.
-    pub hint: AttrValue,
-    pub dispatch: Callback<Event>,
+    hint: AttrValue,
+    dispatch: Callback<Event>,
     /// Hears the stop that was clicked or entered.
-    #[prop_or_default]
-    pub on_pick: Option<Callback<usize>>,
+    on_pick: Option<Callback<usize>>,
 }
 
-#[hook]
-fn use_width(node: NodeRef) -> f64 {
-    let width = use_state_eq(|| 640.0);
-    let setter = width.setter();
-    use_effect_with((), move |()| {
-        let measure = move || {
-            if let Some(width) = node
-                .cast::<Element>()
-                .map(|element| element.client_width())
-                .filter(|&width| width > 0)
-            {
-                setter.set(f64::from(width));
-            }
-        };
-        measure();
-        let listener = EventListener::new(&gloo::utils::window(), "resize", move |_| measure());
-        move || drop(listener)
-    });
-    *width
+/// `name` is for its files, and for tests.
+pub fn figure(
+    state: &View,
+    name: &'static str,
+    plot: Plot,
+    hint: &str,
+    on_pick: Option<Callback<usize>>,
+) -> Html {
+    let (subject, dispatch) = (state.work.file_stem(), state.dispatch.clone());
+    html! { <Figure {name} {subject} plot={Rc::new(plot)} hint={hint.to_owned()} {on_pick} {dispatch} /> }
 }
 
 #[function_component]
-pub fn Figure(props: &Props) -> Html {
+fn Figure(props: &Props) -> Html {
     let (frame, svg) = (use_node_ref(), use_node_ref());
     let width = use_width(frame.clone());
     let cursor = use_state_eq(|| None::<usize>);
@@ -96,14 +88,19 @@ pub fn Figure(props: &Props) -> Html {
         move |event: MouseEvent| nearest(&event).into_iter().for_each(|index| pick.emit(index))
     };
     let save = |as_png: bool| {
-        let (svg, name, dispatch) = (svg.clone(), props.name, props.dispatch.clone());
+        let (svg, dispatch) = (svg.clone(), props.dispatch.clone());
+        let (name, title) = (
+            format!("{} {}", props.subject, props.name),
+            format!("{}: {}", props.subject, props.plot.title),
+        );
         move |_: MouseEvent| {
             let (Some(chart), dispatch) = (svg.cast::<Element>(), dispatch.clone()) else { return };
+            let (name, title) = (name.clone(), title.clone());
             spawn_local(async move {
                 if let Err(error) = if as_png {
-                    download::png(name, &chart).await
+                    download::png(&name, &title, &chart).await
                 } else {
-                    download::svg(name, &chart)
+                    download::svg(&name, &title, &chart)
                 } {
                     dispatch.emit(Event::Notify(format!(
                         "The chart could not be saved: {}.",

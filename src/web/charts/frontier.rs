@@ -1,14 +1,12 @@
-use std::rc::Rc;
-
 use yew::prelude::*;
 
 use super::axis::Axis;
-use super::figure::Figure;
+use super::figure::figure;
 use super::plot::{Ink, Mark, Plot, Point, Stop, Style, stairs};
 use crate::analysis::CertifiedPlan;
 use crate::analysis::frontier::{self, cut_after};
 use crate::model::Selection;
-use crate::numeric::display::{confidence, exact_percent, money};
+use crate::numeric::display::{confidence, estimate, exact_percent, money};
 use crate::state::{Event, FRONTIER};
 use crate::web::view::View;
 
@@ -28,7 +26,25 @@ fn steps(state: &View) -> Vec<frontier::Point> {
     found
 }
 
-pub fn frontier_chart(state: &View) -> Option<Html> {
+/// A plan that the comparison lists.
+pub struct Marked<'a> {
+    pub name: Option<&'a str>,
+    pub certified: &'a CertifiedPlan,
+}
+
+/// One dot for each plan that has names, with all of them.
+fn named<'a>(marked: &[Marked<'a>]) -> Vec<(String, &'a CertifiedPlan)> {
+    let mut dots: Vec<(String, &CertifiedPlan)> = Vec::new();
+    for (name, certified) in marked.iter().filter_map(|one| Some((one.name?, one.certified))) {
+        match dots.iter_mut().find(|dot| dot.1.plan == certified.plan) {
+            Some(dot) => dot.0 += &format!(" · {name}"),
+            None => dots.push((name.into(), certified)),
+        }
+    }
+    dots
+}
+
+pub fn frontier_chart(state: &View, marked: &[Marked]) -> Option<Html> {
     let (mut found, requirement) = (steps(state), state.requirement()?);
     cut_after(&mut found, requirement.target.max(FRONTIER[1]));
     let allowed = requirement.allowed().value;
@@ -42,8 +58,16 @@ pub fn frontier_chart(state: &View) -> Option<Html> {
             .filter(move |point| point.proven == proven)
             .map(|point| place(&point.certified))
     };
-    let shown = state.shown().filter(|shown| shown.main.confidence.value > 0.0).map(place);
-    let all = found.iter().map(|point| place(&point.certified)).chain(shown);
+    let is_charted = |own: &&CertifiedPlan| {
+        own.main.confidence.value > 0.0
+            && own.delay.is_none_or(|ms| Some(ms) == state.charted_limit())
+    };
+    let shown = state.shown().filter(is_charted).map(place);
+    let all = found
+        .iter()
+        .map(|point| place(&point.certified))
+        .chain(shown)
+        .chain(marked.iter().map(|one| place(one.certified)));
     let loosest = all.clone().map(|point| point.y).fold(allowed.max(0.1), f64::max);
     let tightest = (place(&found.last()?.certified).y.max(allowed.min(1e-4) / 10.0).min(allowed)
         / 1.5)
@@ -51,11 +75,13 @@ pub fn frontier_chart(state: &View) -> Option<Html> {
     let costs = all.map(|point| point.x);
 
     let line = stairs(found.iter().map(|point| place(&point.certified)));
-    let marks = vec![
+    let others = marked.iter().filter(|one| one.name.is_none()).map(|one| place(one.certified));
+    let mut marks = vec![
         Mark::new("", Ink::Blue, Style::Line, line),
         Mark::new("Proven cheapest", Ink::Blue, Style::Dots, points(true)),
         Mark::new("Best found", Ink::Blue, Style::HollowDots, points(false)),
-        Mark::new("This plan", Ink::Orange, Style::Ring, shown),
+        Mark::new("Alternative", Ink::Grey, Style::HollowDots, others),
+        Mark::new("On show", Ink::Orange, Style::Ring, shown),
         Mark::new(
             format!("Target, {}", exact_percent(requirement.target)),
             Ink::Purple,
@@ -63,8 +89,13 @@ pub fn frontier_chart(state: &View) -> Option<Html> {
             [0.0, f64::MAX].map(|x| Point { x, y: allowed }),
         ),
     ];
+    marks.extend(
+        named(marked)
+            .into_iter()
+            .map(|(name, own)| Mark::new(name, Ink::Orange, Style::Named, [place(own)])),
+    );
     let stops = found.iter().map(|point| {
-        let (cost, reached) = (money(point.certified.cost), confidence(point.certified.main.confidence.low, requirement.target));
+        let (cost, reached) = (money(point.certified.cost), if point.proven { confidence(point.certified.main.confidence.low, requirement.target) } else { format!("about {}", estimate(point.certified.main.confidence.low)) });
         let standing = if point.proven { "proven cheapest".into() } else { point.standing() };
         Stop { point: place(&point.certified), text: format!("{cost} buys {reached} on the samples ({standing}). Click or press Enter to show this plan.") }
     });
@@ -85,7 +116,5 @@ pub fn frontier_chart(state: &View) -> Option<Html> {
             "These steps take the segments as independent. Click one to see what its plan guarantees."
         }
     };
-    Some(
-        html! { <Figure name="frontier-chart" plot={Rc::new(plot)} {hint} {on_pick} dispatch={state.dispatch.clone()} /> },
-    )
+    Some(figure(state, "frontier-chart", plot, hint, Some(on_pick)))
 }

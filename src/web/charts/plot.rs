@@ -44,11 +44,13 @@ pub struct Point {
 pub enum Style {
     Line,
     Dashed,
-    /// The area inside the points.
-    Band,
+    /// A line for each pair of points.
+    Stems,
     Dots,
     HollowDots,
     Ring,
+    /// Dots that have their label beside them, and not in the legend.
+    Named,
 }
 
 #[derive(Clone, PartialEq)]
@@ -114,9 +116,9 @@ fn number(value: f64) -> String {
 impl<'a> Layout<'a> {
     pub fn new(plot: &'a Plot, width: f64) -> Self {
         let (mut legend, mut next) = (Vec::new(), Point { x: 8.0, y: 14.0 });
-        for mark in
-            plot.marks.iter().filter(|mark| !mark.label.is_empty() && !mark.points.is_empty())
-        {
+        for mark in plot.marks.iter().filter(|mark| {
+            !mark.label.is_empty() && !mark.points.is_empty() && mark.style != Style::Named
+        }) {
             let length = 42.0 + CHARACTER * mark.label.chars().count() as f64;
             if next.x + length > width + 12.0 && next.x > 8.0 {
                 next = Point { x: 8.0, y: next.y + LEGEND_LINE };
@@ -168,15 +170,19 @@ impl<'a> Layout<'a> {
         let entry = |&(mark, at): &(&Mark, Point)| {
             let sample = match mark.style {
                 Style::Line | Style::Dashed => vec![at, Point { x: at.x + 20.0, ..at }],
-                Style::Band => [(0.0, -5.0), (20.0, -5.0), (20.0, 5.0), (0.0, 5.0)]
-                    .map(|(x, y)| Point { x: at.x + x, y: at.y + y })
-                    .into(),
+                Style::Stems => [-5.0, 5.0].map(|y| Point { x: at.x + 10.0, y: at.y + y }).into(),
                 _ => vec![Point { x: at.x + 10.0, ..at }],
             };
             html! {<>{shape(mark, &sample)}<text x={number(at.x + 26.0)} y={number(at.y + 4.0)}>{&mark.label}</text></>}
         };
         let drawn = |mark: &Mark| {
-            shape(mark, &mark.points.iter().map(|&point| self.pixel(point)).collect::<Vec<_>>())
+            let pixels: Vec<Point> = mark.points.iter().map(|&point| self.pixel(point)).collect();
+            let name = pixels.first().filter(|_| mark.style == Style::Named).map(|at| {
+                let (anchor, aside) = if at.x > self.width / 2.0 { ("end", -10.0) } else { ("start", 10.0) };
+                let above = if aside < 0.0 { -8.0 } else { 16.0 };
+                html! { <text class="name" x={number(at.x + aside)} y={number(at.y + above)} text-anchor={anchor} font-weight="700">{&mark.label}</text> }
+            });
+            html! {<>{shape(mark, &pixels)}{name}</>}
         };
         html! {
             <svg ref={node} xmlns="http://www.w3.org/2000/svg" class="plot" role="img" aria-label={self.plot.title} viewBox={format!("0 0 {width} {height}")} {width} {height}
@@ -209,7 +215,16 @@ fn shape(mark: &Mark, pixels: &[Point]) -> Html {
             .iter()
             .enumerate()
             .map(|(index, point)| {
-                format!("{}{:.1} {:.1}", if index == 0 { 'M' } else { 'L' }, point.x, point.y)
+                format!(
+                    "{}{:.1} {:.1}",
+                    if index == 0 || mark.style == Style::Stems && index % 2 == 0 {
+                        'M'
+                    } else {
+                        'L'
+                    },
+                    point.x,
+                    point.y
+                )
             })
             .collect()
     };
@@ -217,13 +232,14 @@ fn shape(mark: &Mark, pixels: &[Point]) -> Html {
     let (d, fill, stroke_width) = match mark.style {
         Style::Line => (line(), "none", "2"),
         Style::Dashed => (line(), "none", "1.5"),
-        Style::Band => (line(), colour, "0"),
+        Style::Stems => (line(), "none", "3"),
+        Style::Named => (circle(5.0), colour, "0"),
         Style::Dots => (circle(dot), colour, "0"),
         Style::HollowDots => (circle(dot), "none", "1.2"),
         Style::Ring => (circle(7.0), "none", "2.5"),
     };
     html! {
         <path class={classes!(mark.ink.class(), (fill != "none").then_some("filled"))} {d} {fill} stroke={colour} stroke-width={stroke_width} stroke-linejoin="round"
-            stroke-dasharray={(mark.style == Style::Dashed).then_some("5 4")} fill-opacity={(mark.style == Style::Band).then_some("0.2")} />
+            stroke-dasharray={(mark.style == Style::Dashed).then_some("5 4")}  />
     }
 }

@@ -1,9 +1,7 @@
-use std::rc::Rc;
-
 use yew::prelude::*;
 
 use super::axis::Axis;
-use super::figure::Figure;
+use super::figure::figure;
 use super::plot::{Ink, Mark, Plot, Point, Stop, Style, stairs};
 use crate::model::settings::Method;
 use crate::numeric::display::{counted, money};
@@ -85,7 +83,5 @@ pub fn search_chart(state: &View) -> Option<Html> {
         stops,
     };
     let hint = "How the cheapest plan that meets the target fell as the search went on.";
-    Some(
-        html! { <Figure name="search-chart" plot={Rc::new(plot)} {hint} dispatch={state.dispatch.clone()} /> },
-    )
+    Some(figure(state, "search-chart", plot, hint, None))
 }

@@ -1,9 +1,13 @@
-//! Charts that fit in a table's cell.
+//! Charts that need no axes.
 
 use yew::prelude::*;
 
 use crate::analysis::course::{Column, Course};
-use crate::numeric::display::{duration, significant};
+use crate::model::Selection;
+use crate::numeric::display::{duration, money, significant};
+
+/// More would take long to draw, and could not be told apart.
+const MOST_DOTS: usize = 5000;
 
 /// `bars` has a digit for each bar's height.
 pub fn histogram(bars: &str, end: f64) -> Html {
@@ -20,12 +24,64 @@ pub fn histogram(bars: &str, end: f64) -> Html {
     }
 }
 
-/// A bar that is full at 1.
-pub fn meter(share: f64) -> Html {
+/// The same as a silhouette, for a tile that says its figures in words.
+pub fn outline(bars: &str) -> Html {
+    let heights: Vec<f64> = bars.bytes().map(|digit| f64::from(digit - b'0')).collect();
+    let at = |index: usize| heights.get(index).copied().unwrap_or(0.0);
+    // The digits are coarse, so a slope is evened out; a peak keeps its height.
+    let smooth = |index: usize| {
+        ((at(index.wrapping_sub(1)) + 2.0 * at(index) + at(index + 1)) / 4.0).max(at(index) - 1.0)
+    };
+    let points: String =
+        (0..heights.len()).map(|index| format!("L{index}.5 {:.1}", 9.0 - smooth(index))).collect();
     html! {
-        <svg class="meter" viewBox="0 0 48 8" width="48" height="8" aria-hidden="true">
-            <rect class="base" width="48" height="8" rx="2" />
-            <rect width={format!("{:.1}", 48.0 * share.clamp(0.0, 1.0))} height="8" rx="2" />
+        <svg class="outline" viewBox={format!("0 0 {} 9", heights.len())} preserveAspectRatio="none" aria-hidden="true">
+            <path d={format!("M0 9{points}V9z")} />
+        </svg>
+    }
+}
+
+/// A plan as a line through a dot for each option, with the plan before it dashed.
+pub fn plan_among_options(counts: &[usize], plan: &Selection, before: Option<&Selection>) -> Html {
+    let rows = counts.iter().copied().max().unwrap_or(1);
+    let place = |segment: usize, option: usize| format!("{segment}.5 {option}.5");
+    let line = |plan: &Selection| {
+        let places: Vec<String> =
+            plan.options().enumerate().map(|(segment, option)| place(segment, option.0)).collect();
+        format!("M{}h0", places.join("L"))
+    };
+    let column = |(segment, &count): (usize, &usize)| {
+        (0..count).map(move |option| format!("M{}h0", place(segment, option)))
+    };
+    let dots: String = counts.iter().enumerate().flat_map(column).take(MOST_DOTS).collect();
+    let chosen: String = plan
+        .options()
+        .enumerate()
+        .map(|(segment, option)| format!("M{}h0", place(segment, option.0)))
+        .collect();
+    html! {
+        <svg class="among-options" viewBox={format!("0 0 {} {rows}", counts.len())} preserveAspectRatio="none" role="img" aria-label="The plan after this step, among all options">
+            <path class="dots" d={dots} />
+            <path class="before" d={before.map(line)} />
+            <path d={line(plan)} />
+            <path class="chosen" d={chosen} />
+        </svg>
+    }
+}
+
+/// With a mark at the step `now`.
+pub fn costs_by_step(costs: &[f64], now: usize) -> Html {
+    let (least, most) =
+        (costs.iter().copied().fold(f64::MAX, f64::min), costs.iter().copied().fold(0.0, f64::max));
+    let place =
+        |step: usize| format!("{step}.5 {:.3}", (most - costs[step]) / (most - least).max(1e-12));
+    let line = |steps: usize| format!("M{}", (0..steps).map(place).collect::<Vec<_>>().join("L"));
+    html! {
+        <svg class="by-step" viewBox={format!("0 0 {} 1", costs.len())} preserveAspectRatio="none" role="img"
+            aria-label={format!("The cost after each step, between {} and {}", money(least), money(most))}>
+            <path class="later" d={line(costs.len())} />
+            <path d={line(now + 1)} />
+            <path class="chosen" d={format!("M{}h0", place(now))} />
         </svg>
     }
 }

@@ -1,9 +1,7 @@
-use std::rc::Rc;
-
 use yew::prelude::*;
 
 use super::axis::Axis;
-use super::figure::Figure;
+use super::figure::figure;
 use super::plot::{Ink, Mark, Plot, Point, Stop, Style};
 use crate::numeric::display::{confidence, exact_percent};
 use crate::web::view::View;
@@ -56,7 +54,5 @@ pub fn stretch_chart(state: &View) -> Option<Html> {
         "The plan meets the target in {} of {count} stretches. Each pairs the same part of every option's own time, and has few samples, so it varies by chance too.",
         (0..count).filter(meets).count()
     );
-    Some(
-        html! { <Figure name="stretch-chart" plot={Rc::new(plot)} {hint} dispatch={state.dispatch.clone()} /> },
-    )
+    Some(figure(state, "stretch-chart", plot, &hint, None))
 }

@@ -1,0 +1,148 @@
+//! The printed report: one page to sign, and then the evidence.
+
+use serde::Serialize;
+use wasm_bindgen::JsValue;
+use yew::prelude::*;
+
+use super::controls::{badge, section};
+use super::view::View;
+use super::views::compare::{plans, prices};
+use super::views::evidence;
+use super::views::plan::{picture::Picture, time_split};
+use crate::model::Selection;
+use crate::numeric::display::{counted, delay, grouped, money};
+use crate::report::{Answer, conditions};
+use crate::state::Showing;
+use crate::worker::Overview;
+
+/// The first page has room for no more. The rest follow the evidence.
+const MOST_CAUTIONS: usize = 3;
+
+/// Spells the month out, since readers differ on which number it is.
+fn today() -> String {
+    #[derive(Serialize)]
+    #[serde(rename_all = "camelCase")]
+    struct Options {
+        date_style: &'static str,
+    }
+    let options: JsValue =
+        serde_wasm_bindgen::to_value(&Options { date_style: "long" }).unwrap_or_default();
+    js_sys::Date::new_0().to_locale_date_string("default", &options).into()
+}
+
+fn list(lines: impl IntoIterator<Item = String>) -> Html {
+    html! { <ul>{ for lines.into_iter().map(|line| html! { <li>{line}</li> }) }</ul> }
+}
+
+fn facts(state: &View, answer: &Answer) -> Html {
+    let (terms, new) = (answer.terms(), answer.new_data.as_ref());
+    let fact = |name: &str, value: Html| html! { <div><dt>{name}</dt><dd>{value}</dd></div> };
+    let pins = answer.settings.constraints.iter().map(conditions::constraint);
+    let rules = (!answer.rules.is_empty()).then(|| counted(answer.rules.len() as u64, "rule"));
+    let asked: Vec<String> = terms.figures().chain(pins).chain(rules).collect();
+    let proof = answer.safety_words().or_else(|| answer.proof()).map(|proof| format!(". {proof}."));
+    let verdict = match new {
+        _ if state.has_failed_check() => {
+            html! { <strong>{"It missed on a check against new measurements."}</strong> }
+        }
+        Some(new) => html! {<>{badge(new.verdict)}{" "}{new.reason()}</>},
+        None => html! { "Not judged." },
+    };
+    let other = state.safe().filter(|safe| Some(&safe.certified) != state.shown());
+    let other = other.map(|safe| format!(" The safe plan costs {}.", money(safe.certified.cost)));
+    html! {
+        <dl>
+            { fact("Asked for", html! { asked.join(" · ") }) }
+            { fact("Cost", html! {<>{answer.cost.map(money)}{proof}</>}) }
+            { fact("Verdict", html! {<>{verdict}{other}</>}) }
+            { fact("Margin", html! { new.map_or_else(|| answer.settings.margin.words(), |new| new.expectation()) }) }
+        </dl>
+    }
+}
+
+fn assumptions(state: &View, overview: &Overview, answer: &Answer, plan: &Selection) -> Html {
+    let counts = plan
+        .segments()
+        .filter_map(|segment| overview.option(segment, plan[segment]).summary.samples);
+    let samples = counts
+        .min()
+        .map(|fewest| format!("Each measured option has {} or more.", counted(fewest, "sample")));
+    let synthetic = state
+        .work
+        .is_example
+        .then(|| "This example is synthetic: its samples were generated.".into());
+    let guess =
+        state.work.limit_is_suggested.then(|| "The limit is the page's first guess.".into());
+    let more = answer.cautions.len().saturating_sub(MOST_CAUTIONS) as u64;
+    let own = [
+        synthetic,
+        guess,
+        samples,
+        answer.other_dependence(),
+        answer.quotes(),
+        Some(answer.settings.margin.record().into()),
+    ];
+    let cautions = answer.cautions.iter().take(MOST_CAUTIONS).cloned();
+    let more = (more > 0).then(|| format!("See {} at the end.", counted(more, "more caution")));
+    section(
+        "assumptions",
+        "Assumptions",
+        list(own.into_iter().flatten().chain(cautions).chain(more)),
+    )
+}
+
+fn purchases(overview: &Overview, plan: &Selection) -> Html {
+    let row = |segment| {
+        let own = &overview.option(segment, plan[segment]).summary;
+        html! {
+            <tr>
+                <th scope="row">{own.segment.clone()}</th><td class="text">{&own.option}</td><td>{own.cost.map(money)}</td>
+                <td>{own.samples.map_or(if own.quote.is_some() { "quote" } else { "unknown" }.into(), grouped)}</td>
+                <td>{delay(own.median)}</td><td>{delay(own.p99)}</td>
+            </tr>
+        }
+    };
+    let heading = |text: &str| html! { <th scope="col" class={(text == "Option").then_some("text")}>{text}</th> };
+    let table = html! {
+        <table>
+            <thead><tr>{ for ["Segment", "Option", "Cost", "Samples", "Median", "99% within"].map(heading) }</tr></thead>
+            <tbody>{ for plan.segments().map(row) }</tbody>
+        </table>
+    };
+    section("purchases", "The plan in full", table)
+}
+
+pub fn view(state: &View) -> Option<Html> {
+    let (overview, requirement, answer) =
+        (state.overview()?, state.requirement()?, state.answer()?);
+    let plan = &state.shown()?.plan;
+    let mut rows = plans::rows(state, overview, requirement);
+    rows.retain(|row| !row.is_alternative());
+    let which = match state.showing() {
+        _ if !answer.is_about_a_plan() => "No plan to buy".into(),
+        Showing::Cheapest => format!("The {} plan", state.own_name().to_lowercase()),
+        Showing::Safe => "The safe plan".into(),
+        Showing::Other => "A picked plan".into(),
+    };
+    let rules = answer.rules.iter().map(|rule| format!("Rule: {rule}"));
+    let notes: Vec<String> = rules.chain(overview.notes.iter().map(ToString::to_string)).collect();
+    Some(html! {
+        <article class="report" data-testid="report">
+            <div class="first-page">
+                <p class="masthead"><strong>{state.title()}</strong><span>{which}{" · "}{today()}</span></p>
+                <h2>{answer.title()}</h2>
+                <p>{answer.closest().filter(|_| !answer.is_about_a_plan())}</p>
+                { facts(state, &answer) }
+                { Picture { state, overview, requirement, is_live: false }.view() }
+                { time_split(state, overview, requirement) }
+                { assumptions(state, overview, &answer, plan) }
+                <div class="signatures">{ for ["Approved by", "Date", "Signature"].map(|label| html! { <span>{label}</span> }) }</div>
+            </div>
+            { purchases(overview, plan) }
+            { evidence::view(state, overview, requirement) }
+            { section("plans", "Plans side by side", plans::table(state, overview, &rows)) }
+            { prices::view(state) }
+            if !notes.is_empty() { { section("notes", "Rules, and how the data was read", list(notes)) } }
+        </article>
+    })
+}

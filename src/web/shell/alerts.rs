@@ -1,0 +1,108 @@
+//! What needs the user's attention wherever they are on the page.
+
+use web_sys::{Element, HtmlInputElement};
+use yew::prelude::*;
+
+use crate::input::Fault;
+use crate::state::{Event, Export, Refusal, Remedy, Sharing};
+use crate::web::view::View;
+
+#[derive(Properties, PartialEq)]
+struct InSightProps {
+    /// Tells one message from the next.
+    message: String,
+    children: Html,
+}
+
+/// Scrolls to a new message, since one that floated over the page would hide the focus.
+#[function_component]
+fn InSight(props: &InSightProps) -> Html {
+    let node = use_node_ref();
+    let own = node.clone();
+    use_effect_with(props.message.clone(), move |message| {
+        if !message.is_empty() {
+            own.cast::<Element>().iter().for_each(|own| own.scroll_into_view_with_bool(false));
+        }
+    });
+    html! { <div class="alerts" ref={node}>{props.children.clone()}</div> }
+}
+
+/// The buttons that answer a fault's question.
+fn answers(state: &View, refusal: &Refusal, fault: &Fault) -> Option<Html> {
+    let button = |Remedy { label, path, overrides }| {
+        html! { <button onclick={state.on(move |_| Event::Overrule { path: path.clone(), overrides: overrides.clone() })}>{label}</button> }
+    };
+    let remedies = refusal.remedies(fault, &state.work);
+    (!remedies.is_empty())
+        .then(|| html! { <span class="buttons">{ for remedies.into_iter().map(button) }</span> })
+}
+
+fn dismiss(action: Callback<MouseEvent>) -> Html {
+    html! { <button class="quiet close" onclick={action}>{"Close"}</button> }
+}
+
+fn refusal(state: &View, refusal: &Refusal) -> Html {
+    let fault =
+        |fault: &Fault| html! { <li>{fault.to_string()}{answers(state, refusal, fault)}</li> };
+    let asks = refusal.error.faults.iter().all(|fault| fault.question.is_some());
+    html! {
+        <div class="banner bad" role="alert">
+            <div>
+                <strong>{ if asks { "One thing is needed to read this." } else { "That could not be used." } }</strong>
+                if state.overview().is_some() { {" Your data and plan are unchanged."} }
+                <ul>{ for refusal.error.faults.iter().map(fault) }</ul>
+            </div>
+            { dismiss(state.on(|_| Event::Dismiss)) }
+        </div>
+    }
+}
+
+fn sharing(state: &View) -> Option<Html> {
+    let content = match &state.sharing {
+        Sharing::Closed => return None,
+        Sharing::Ready { url, copied } => html! {<>
+            <strong>{ if *copied { "The link is on your clipboard." } else { "Copy this link." } }</strong>
+            {" It holds the data and settings themselves, so anyone who has it can read them. No server sees them."}
+            <input class="link" readonly=true aria-label="Link to this project" value={url.clone()}
+                onfocus={|event: FocusEvent| event.target_unchecked_into::<HtmlInputElement>().select()} />
+        </>},
+        Sharing::TooLong => html! {<>
+            <strong>{"This project is too large for a link."}</strong>{" Send it as a file instead. "}
+            <button onclick={state.on(|_| Event::Export(Export::Project))}>{"Save the project file"}</button>
+        </>},
+    };
+    Some(
+        html! { <div class="banner" role="status"><div>{content}</div>{ dismiss(state.on(|_| Event::Shared(Sharing::Closed))) }</div> },
+    )
+}
+
+pub fn view(state: &View) -> Html {
+    let refused = state.refusal.as_ref().map(|refusal| refusal.error.to_string());
+    let shared = (state.sharing != Sharing::Closed).then(|| "link".to_owned());
+    let message: String = [refused, state.notice.clone(), shared].into_iter().flatten().collect();
+    html! {<>
+        <InSight {message}>
+            if let Some(progress) = state.reading_progress() {
+                <div class="banner" role="status" data-testid="reading">
+                    <div class="progress">{"Reading…"}<progress aria-label="Reading" max="1" value={(progress > 0.0).then(|| progress.to_string())} /></div>
+                    <button onclick={state.on(|_| Event::CancelReading)}>{"Cancel"}</button>
+                </div>
+            }
+            { state.refusal.as_ref().map(|found| refusal(state, found)).unwrap_or_default() }
+            if let Some(notice) = &state.notice {
+                <div class="banner bad" role="alert"><div>{notice}</div>{ dismiss(state.on(|_| Event::Dismiss)) }</div>
+            }
+            { sharing(state).unwrap_or_default() }
+        </InSight>
+        if state.work.is_read_anew && state.overview().is_some() {
+            <p class="banner warn" role="status" data-testid="read-anew">
+                {"This work was stored by an earlier version, and its files have been read again. Lost packets, units and groups may now be read differently: see under Data how each file was taken."}
+            </p>
+        }
+        if let Some(reason) = &state.store.failure {
+            <p class="banner warn" role="status" data-testid="storage-failure">
+                {format!("This browser's storage can't keep your work: {reason}. Everything else works; use “Save project” before you leave.")}
+            </p>
+        }
+    </>}
+}

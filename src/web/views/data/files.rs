@@ -1,0 +1,140 @@
+//! How each file was read, and the means to overrule that.
+
+use yew::prelude::*;
+
+use crate::input::{DecimalMark, FileReading, Grouping, Overrides, Shape, Unit};
+use crate::numeric::display::counted;
+use crate::project::FileRef;
+use crate::state::{Event, Origin};
+use crate::web::controls::fields::{Field, Picks, chooser, file_button};
+use crate::web::controls::{Fold, once};
+use crate::web::view::View;
+use crate::worker::Overview;
+
+/// More files than this are folded away.
+const UNFOLDED_FILES: usize = 3;
+const MOST_LISTED_FILES: usize = 300;
+
+fn controls(state: &View, file: &FileReading) -> Html {
+    let so_far = state.overrides(&file.path);
+    let overrule = {
+        let (path, so_far, dispatch) = (file.path.clone(), so_far.clone(), state.dispatch.clone());
+        move |change: &dyn Fn(&mut Overrides)| {
+            let mut overrides = so_far.clone();
+            change(&mut overrides);
+            dispatch.emit(Event::Overrule { path: path.clone(), overrides });
+        }
+    };
+    if file.is_skipped {
+        return html! { <button onclick={move |_| overrule(&|o| o.skip = false)}>{"Read it after all"}</button> };
+    }
+    let [column, unit, mark, shape, count, group, halve, marker] =
+        [(); 8].map(|()| overrule.clone());
+    let groupings = file.groupings.iter().map(|grouping| {
+        let label = match grouping {
+            Grouping::Pooled => "Nothing: pool all",
+            Grouping::Columns => "Column",
+            Grouping::By(name) => name,
+        };
+        (Some(grouping.clone()), label.to_owned())
+    });
+    let trips = [(false, "As measured".to_owned()), (true, "Halve round trips".to_owned())];
+    let accept_marker = Callback::from(move |text: String| {
+        let markers: Vec<String> = text
+            .split(';')
+            .map(str::trim)
+            .filter(|marker| !marker.is_empty())
+            .map(Into::into)
+            .collect();
+        marker(&|overrides| overrides.loss_marker.clone_from(&markers));
+        Ok(())
+    });
+    let columns = file
+        .column
+        .is_none()
+        .then_some((None, "None".to_owned()))
+        .into_iter()
+        .chain(file.columns.iter().map(|name| (Some(name.clone()), name.clone())));
+    let units = Unit::ALL.map(|unit| (Some(unit), unit.symbol().to_owned()));
+    let marks = [
+        (Some(DecimalMark::Point), "Point: 1,234.5".to_owned()),
+        (Some(DecimalMark::Comma), "Comma: 1.234,5".to_owned()),
+    ];
+    let shapes =
+        [(Shape::Samples, "Packets".to_owned()), (Shape::Histogram, "Histogram bins".to_owned())];
+    let current_shape =
+        if file.layout.contains("histogram") { Shape::Histogram } else { Shape::Samples };
+    let accept_count = Callback::from(move |text: String| {
+        let given = text
+            .trim()
+            .replace([',', ' '], "")
+            .parse()
+            .ok()
+            .filter(|&count: &u64| count > 0)
+            .ok_or("Type how many packets were measured.")?;
+        count(&|overrides| overrides.sample_count = Some(given));
+        Ok(())
+    });
+    html! {<>
+        if file.columns.len() > usize::from(file.column.is_some()) {
+            { chooser("Delay column", columns.collect(), &file.column, Callback::from(move |chosen: Option<String>| column(&|o| o.column.clone_from(&chosen)))) }
+        }
+        if file.unit.is_some() {
+            { chooser("Unit", units.into(), &file.unit, Callback::from(move |chosen| unit(&|o| o.unit = chosen))) }
+        }
+        if file.decimal.is_some() {
+            { chooser("Decimal mark", marks.into(), &file.decimal, Callback::from(move |chosen| mark(&|o| o.decimal = chosen))) }
+        }
+        if file.has_two_shapes {
+            { chooser("Rows are", shapes.into(), &current_shape, Callback::from(move |chosen| shape(&|o| o.read_as = Some(chosen)))) }
+        }
+        if file.groupings.len() > 1 {
+            { chooser("An option per", groupings.collect(), &file.grouping, Callback::from(move |chosen: Option<Grouping>| group(&|o| o.group.clone_from(&chosen)))) }
+        }
+        if file.can_halve {
+            { chooser("Delays", trips.into(), &so_far.halve, Callback::from(move |chosen| halve(&|o| o.halve = chosen))) }
+        }
+        if file.unit.is_some() && file.decimal.is_some() {
+            <Field label="Loss marker" optional=true value={so_far.loss_marker.join("; ")} accept={accept_marker} />
+        }
+        if file.has_fractions {
+            <Field label="Number of samples" numeric=true value={so_far.sample_count.map_or(String::new(), |count| count.to_string())} accept={accept_count} />
+        }
+    </>}
+}
+
+fn file_row(state: &View, file: &FileReading) -> Html {
+    let remove = |FileRef { id, path }: &FileRef| {
+        let id = id.clone();
+        html! { <button class="toggle" aria-label={format!("Remove the file {path}")} onclick={once(state.on(move |_| Event::RemoveFile(id.clone())))}>{"Remove"}</button> }
+    };
+    // A member of an archive goes with its archive.
+    let source = state.work.data.files.iter().find(|source| source.holds(&file.path));
+    html! {
+        <li class="fields" key={file.path.clone()}>
+            <span class="file"><strong>{&file.path}</strong><span class="muted" data-testid="account">
+                { if file.is_skipped { "Left out".into() } else { format!("Read as {}. {}", file.layout, file.account) } }
+            </span></span>
+            { controls(state, file) }
+            { source.map(remove) }
+        </li>
+    }
+}
+
+pub fn view(state: &View, overview: &Overview) -> Html {
+    let rows = html! { <ul class="files">{ for overview.files.iter().take(MOST_LISTED_FILES).map(|file| file_row(state, file)) }</ul> };
+    let added = || state.on(|files| Event::Files(files, Origin::Added));
+    html! {<>
+        if overview.files.len() > UNFOLDED_FILES {
+            <Fold summary={format!("How {} were read", counted(overview.files.len() as u64, "file"))}>{rows}</Fold>
+        } else {
+            {rows}
+        }
+        if !overview.notes.is_empty() {
+            <ul class="notes" data-testid="notes">
+                { for overview.notes.iter().take(MOST_LISTED_FILES).map(|note| html! { <li>{ if overview.files.len() > 1 || note.file != state.work.title() { note.to_string() } else { note.text.clone() } }</li> }) }
+            </ul>
+        }
+        <p class="buttons on-screen">{file_button("Add files", "", Picks::Files, added())}{file_button("Add a folder", "", Picks::Folder, added())}</p>
+    </>}
+}

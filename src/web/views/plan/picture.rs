@@ -1,0 +1,99 @@
+//! The path as a picture: every option a tile, and the plan a line through them.
+
+use yew::prelude::*;
+
+use crate::model::{OptionIndex, Requirement, SegmentIndex};
+use crate::numeric::display::significant;
+use crate::state::{Event, Exploring, Place};
+use crate::web::view::View;
+use crate::worker::{Overview, SegmentView};
+
+/// A longer path wraps as a strip, on screen and on paper.
+const MOST_COLUMNS: usize = 7;
+const MOST_PRINTED_COLUMNS: usize = 5;
+/// A longer name gets a second line, if the columns are narrow enough to need it.
+const CHARACTERS_ACROSS: usize = 112;
+
+#[derive(Clone, Copy)]
+pub struct Picture<'a> {
+    pub state: &'a View,
+    pub overview: &'a Overview,
+    pub requirement: Requirement,
+    /// It can be explored, which a printed one can't.
+    pub is_live: bool,
+}
+
+impl<'a> Picture<'a> {
+    pub(super) fn segments(self) -> impl Iterator<Item = SegmentIndex> + Clone {
+        (0..self.overview.segments.len()).map(SegmentIndex)
+    }
+
+    pub(super) fn segment(self, segment: SegmentIndex) -> &'a SegmentView {
+        &self.overview.segments[segment.0]
+    }
+
+    pub(super) fn name(self, segment: SegmentIndex) -> &'a str {
+        self.segment(segment).name.as_deref().unwrap_or_default()
+    }
+
+    pub(super) fn options(self, segment: SegmentIndex) -> impl Iterator<Item = OptionIndex> {
+        (0..self.segment(segment).options.len()).map(OptionIndex)
+    }
+
+    pub(super) fn chosen(self, segment: SegmentIndex) -> Option<OptionIndex> {
+        self.state.shown().map(|shown| shown.plan[segment])
+    }
+
+    pub(super) fn exploring(self) -> Exploring {
+        if self.is_live { self.state.exploring } else { Exploring::default() }
+    }
+
+    pub(super) fn toggle(self, segment: SegmentIndex) -> Callback<MouseEvent> {
+        self.state.on(move |_| Event::Toggle(segment))
+    }
+
+    /// A segment's options that have no place in the picture itself.
+    pub(super) fn drawer(
+        self,
+        segment: SegmentIndex,
+        options: impl Iterator<Item = OptionIndex>,
+    ) -> Html {
+        html! {
+            <div class="drawer" role="group" aria-label={format!("Options for {}", self.name(segment))}>
+                <p><strong>{self.name(segment)}</strong><button class="quiet" onclick={self.toggle(segment)}>{"Close"}</button></p>
+                <ul>{ for options.map(|option| self.tile(Place { segment, option }, false)) }</ul>
+            </div>
+        }
+    }
+
+    pub fn view(self) -> Html {
+        let count = self.overview.segments.len();
+        let is_strip = count > if self.is_live { MOST_COLUMNS } else { MOST_PRINTED_COLUMNS };
+        let longest =
+            self.overview.options().map(|own| own.option.chars().count()).max().unwrap_or(0);
+        let is_tall = longest * count.max(4) > CHARACTERS_ACROSS;
+        let hint = match is_strip && self.exploring().unfolded.is_none() {
+            true if self.is_live => "Choose a segment to see its options.".into(),
+            true => String::new(),
+            false => format!(
+                "{}Shapes show delays from 0 to {} ms.",
+                if self.is_live {
+                    "Point at an option to try it, or choose it to pin it. "
+                } else {
+                    ""
+                },
+                significant(self.overview.end, 2)
+            ),
+        };
+        let preview = self.exploring().previewed().map(|place| self.preview(place));
+        let is_missing = self.state.shown().is_some_and(|shown| !shown.is_feasible());
+        html! {
+            <div class={classes!("path", is_tall.then_some("tall"), is_missing.then_some("missing"))} data-testid={self.is_live.then_some("path")}>
+                { if is_strip { self.strip() } else { self.columns() } }
+                <p class={classes!("preview", preview.is_none().then_some("muted"))} data-testid={self.is_live.then_some("preview")} aria-live="polite">
+                    { preview.unwrap_or(html! { hint }) }
+                </p>
+            </div>
+        }
+    }
+}

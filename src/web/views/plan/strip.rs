@@ -1,0 +1,51 @@
+//! A long path: the chosen options alone, each of which opens to show the others.
+
+use yew::prelude::*;
+
+use super::picture::Picture;
+use crate::model::SegmentIndex;
+use crate::model::settings::Stance;
+use crate::numeric::display::money;
+use crate::state::Place;
+
+impl Picture<'_> {
+    fn station(self, segment: SegmentIndex) -> Html {
+        let (name, chosen) = (self.name(segment), self.chosen(segment));
+        let summary = chosen.map(|option| &self.overview.option(segment, option).summary);
+        let option = summary.map(|own| own.option.clone());
+        let is_open = self.exploring().unfolded == Some(segment);
+        let is_pinned = chosen
+            .is_some_and(|option| self.stance(Place { segment, option }) == Some(Stance::Pin));
+        let is_changed = chosen
+            .zip(self.state.cheapest())
+            .is_some_and(|(own, cheapest)| own != cheapest.plan[segment]);
+        let note = match summary {
+            Some(own) if own.quote.is_some() => "quoted ",
+            _ if is_pinned => "pinned ",
+            _ if is_changed => "changed ",
+            _ => "",
+        };
+        html! {<>
+            <li class={classes!("station", is_changed.then_some("changed"))} data-testid={option.as_ref().filter(|_| self.is_live).map(|_| "choice")}
+                data-segment={name.to_owned()} data-option={option.clone()}>
+                <button aria-expanded={is_open.to_string()} title={format!("{name}: {}", option.as_deref().unwrap_or("…"))} onclick={self.toggle(segment)}>
+                    <span class="segment">{name}</span>
+                    <span class="name">{option.as_deref().unwrap_or("…")}</span>
+                    <span class="cost"><span class="unseen">{note}</span>{summary.and_then(|own| own.cost).map(money)}</span>
+                    if !note.is_empty() && note != "changed " { <small aria-hidden="true">{note}</small> }
+                </button>
+            </li>
+            if is_open { <li class="across">{self.drawer(segment, self.options(segment))}</li> }
+        </>}
+    }
+
+    pub(super) fn strip(self) -> Html {
+        html! {
+            <ol class="strip">
+                <li class="terminal"><span>{"Device"}</span></li>
+                { for self.segments().map(|segment| self.station(segment)) }
+                <li class="terminal"><span>{"Server"}</span></li>
+            </ol>
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! Where the time goes, against the limit.
+
+use yew::prelude::*;
+
+use crate::analysis::time_split::TimeSplit;
+use crate::model::Requirement;
+use crate::numeric::display::{exact_percent, significant};
+use crate::numeric::order::SharedSort;
+use crate::web::controls::use_width;
+use crate::web::view::View;
+use crate::worker::Overview;
+
+/// About how wide a character of the labels is, in px.
+const CHARACTER: f64 = 7.0;
+const PADDING: f64 = 8.0;
+/// The segments that are named under a bar too narrow for their names.
+const MOST_LISTED: usize = 5;
+
+#[derive(Properties, PartialEq)]
+struct BarProps {
+    split: TimeSplit,
+    names: Vec<String>,
+    limit: f64,
+}
+
+fn ms(delay: f64) -> String {
+    format!("{} ms", significant(delay, 2))
+}
+
+#[function_component]
+fn Bar(BarProps { split, names, limit }: &BarProps) -> Html {
+    let frame = use_node_ref();
+    let width = use_width(frame.clone());
+    let scale = (width - 2.0) / split.delay.max(*limit).max(1e-12);
+    let fits = |text: &str, part: f64| {
+        CHARACTER * text.chars().count() as f64 + 2.0 * PADDING <= part * scale
+    };
+    let full = |index: usize| format!("{} {}", names[index], ms(split.parts[index]));
+    let mut start = 0.0;
+    let block = |(index, &part): (usize, &f64)| {
+        let (x, own) = (start * scale, part * scale);
+        start += part;
+        let label = [full(index), ms(part)].into_iter().find(|text| fits(text, part));
+        html! {
+            <g class={(index % 2 == 1).then_some("other")}>
+                <title>{full(index)}</title>
+                <rect x={format!("{x:.1}")} y="20" width={format!("{:.1}", own - (own / 4.0).min(2.0))} height="30" rx="3" />
+                if let Some(label) = label { <text x={format!("{:.1}", x + PADDING)} y="39.5">{label}</text> }
+            </g>
+        }
+    };
+    let blocks: Html = split.parts.iter().enumerate().map(block).collect();
+    let mut largest: Vec<usize> = (0..names.len()).collect();
+    largest.sort_by_number(|&index| -split.parts[index]);
+    largest.truncate(MOST_LISTED);
+    let is_listed = !fits(&full(largest[0]), split.parts[largest[0]]);
+    let listed: Vec<String> = largest.into_iter().map(full).collect();
+    let at = limit * scale + 1.0;
+    let (anchor, beside) = if at > 110.0 { ("end", at - 6.0) } else { ("start", at + 6.0) };
+    html! {
+        <div ref={frame}>
+            <svg class="time-bar" viewBox={format!("0 0 {width} 56")} role="img" aria-label={format!("Most of the time goes to {}", listed.join(", "))}>
+                <rect class="room" y="20" width={format!("{at:.1}")} height="30" rx="3" />
+                {blocks}
+                <path class="limit" d={format!("M{at:.1} 2V56")} />
+                <text class="limit" x={format!("{beside:.1}")} y="13" text-anchor={anchor}>{format!("Limit {limit} ms")}</text>
+            </svg>
+            if is_listed { <p class="muted">{"Most: "}{listed.join(" · ")}</p> }
+        </div>
+    }
+}
+
+pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Html {
+    let target = exact_percent(requirement.target);
+    let names = || {
+        overview.segments.iter().map(|own| own.name.clone().unwrap_or_default()).collect::<Vec<_>>()
+    };
+    let independent =
+        if requirement.dependence.is_independent() { "" } else { ", if segments are independent" };
+    let (title, bar) = match state.time_split() {
+        Some(Some(split)) => (
+            format!(" {} ms for the packet at {target}{independent}", significant(split.delay, 3)),
+            html! { <Bar split={split.clone()} names={names()} limit={requirement.limit} /> },
+        ),
+        Some(None) => {
+            (format!(" Too many packets are lost for {target} to arrive at all."), Html::default())
+        }
+        None => Default::default(),
+    };
+    html! {
+        <section class="time" data-testid="time-split">
+            <h3>{"Where the time goes"}<span class="muted">{title}</span></h3>
+            {bar}
+        </section>
+    }
+}
