@@ -36,6 +36,7 @@ mod sequence;
 mod source;
 mod table;
 mod text;
+#[cfg(any(feature = "web", test))]
 mod typed;
 mod unit;
 mod unmeasured;
@@ -53,8 +54,11 @@ pub use overrides::Setting;
 pub use overrides::{DecimalMark, Grouping, Shape};
 pub use pipeline::Reader;
 pub use question::Question;
-pub use saved::{Chosen, SAFE_MEANS_MARGIN, Saved, Scenario};
+#[cfg(feature = "web")]
+pub use saved::SAFE_MEANS_MARGIN;
+pub use saved::{Chosen, Saved, Scenario};
 pub use source::{Source, check_size, natural_order};
+#[cfg(feature = "web")]
 pub use typed::{Mistyped, Quantity, typed};
 pub use unit::Unit;
 

@@ -285,3 +285,36 @@ fn quotes_are_never_too_few_samples_and_the_verdict_covers_every_requirement() {
         assert_eq!(outlook.verdict, Verdict::Safe, "{outlook:?}");
     }
 }
+
+#[test]
+fn every_way_out_of_a_dead_end_leads_to_a_plan() {
+    use crate::analysis::ways_out::Change;
+    let (mut single, mut combined) = (0, 0);
+    for (seed, case) in cases(120).filter(|(_, case)| case.cheapest().is_none()) {
+        let ways = case.solver(|_| ()).solve().unwrap().ways_out;
+        let is_possible = |plan: &Plan| {
+            let arrives = case.instance().samples(plan).iter().all(|part| part.lost_share() == 0.0);
+            arrives && case.obeys(plan) && (case.settings.constraints.is_empty() || plan[0] != 0)
+        };
+        assert!(
+            !ways.is_empty() || !every_plan(&case.instance()).iter().any(is_possible),
+            "seed {seed}"
+        );
+        for way in ways {
+            let (mut all, mut settings) =
+                ([&[case.requirement][..], &case.settings.also].concat(), case.settings.clone());
+            for &change in &way.0 {
+                match change {
+                    Change::Limit(index, limit) => all[index].limit = limit,
+                    Change::Target(index, target) => all[index].target = target,
+                    Change::Budget(budget) => settings.budget = Some(budget),
+                }
+            }
+            settings.also = all.split_off(1);
+            let eased = Case { problem: case.problem.clone(), requirement: all[0], settings };
+            assert!(eased.cheapest().is_some(), "seed {seed}: {way:?}");
+            *if way.0.len() == 1 { &mut single } else { &mut combined } += 1;
+        }
+    }
+    assert!(single > 30 && combined > 3, "{single}, {combined}");
+}

@@ -17,7 +17,9 @@ use crate::search::baselines::evolution::{self, Breeding};
 use crate::search::baselines::{ModelOptimum, brute_force, dro, gdso, greedy};
 use crate::search::ddals;
 use crate::search::proof::Prover;
-use crate::search::{Existence, Milestone, Shortlist, Tester, find, guaranteed, improve, safest};
+use crate::search::{
+    Existence, Milestone, Shortlist, Tester, find, guaranteed, improve, obeying, safest,
+};
 
 /// The parts of the remaining time that `auto` gives to DDALS, and then to improving.
 const DDALS_TIME: f64 = 0.3;
@@ -285,8 +287,15 @@ impl Run<'_> {
         let in_time = proven || !self.deadline.passed();
         // Worst cases, which steer at a target of 1, can't tell one miss from another.
         let start = self.instance.locate(&reduced.options(near)).expect("it is only narrowed");
-        let closest =
-            safest::climb(&mut Tester::convolving(self.instance, self.deadline), start, 0.0);
+        let mut tester = Tester::convolving(self.instance, self.deadline);
+        let mut closest = safest::climb(&mut tester, start, 0.0);
+        if tester.risk(&closest, &[]) > 1.0 - 1e-9 {
+            // Where all miss with every packet, the fastest comes closest.
+            let median = |segment: usize, item: usize| {
+                self.instance.segments[segment][item].samples.quantile(0.5).unwrap_or(1e15)
+            };
+            closest = obeying::plan(self.instance, median);
+        }
         self.offer(self.instance, &closest, Effort::Report);
         if proven {
             self.reporter.emit(Update::Bound { cost: f64::INFINITY, whole: true });

@@ -217,3 +217,11 @@ fn the_most_confident_plan_takes_no_option_that_another_beats_on_every_sample() 
         assert_eq!(answer.plan[0].option, "o1", "seed {seed}");
     }
 }
+
+#[test]
+fn where_every_packet_misses_the_closest_plan_is_the_fastest() {
+    let problem = problem(&[&[(1.0, &[9.0]), (3.0, &[5.0]), (2.0, &[7.0])]]);
+    let found =
+        solve(&problem, Requirement::new(1.0, 0.9).unwrap(), &Settings::default(), 1).unwrap();
+    assert_eq!(found.best.unwrap().plan, selection(&[1]));
+}

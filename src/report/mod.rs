@@ -10,6 +10,8 @@ mod outages;
 mod outlook;
 mod prices;
 pub mod sentences;
+#[cfg(any(feature = "web", test))]
+pub mod short_names;
 mod ways_out;
 
 pub(crate) use answer::Alternative;

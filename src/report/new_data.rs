@@ -44,6 +44,9 @@ pub struct NewData {
     /// Whether this requirement is met with the margin, however few the samples.
     #[serde(skip)]
     pub(super) holds: bool,
+    /// Whether the samples are too few for this requirement.
+    #[serde(skip)]
+    pub(super) is_scarce: bool,
     /// The limit was not asked for, but follows from the plan.
     #[serde(skip)]
     pub(super) is_own_limit: bool,
@@ -140,6 +143,7 @@ impl NewData {
             hoeffding_samples: (allowed > 0.0).then(|| hoeffding_samples(allowed / 2.0)),
             target: asked.target,
             holds: outlook.holds,
+            is_scarce: outlook.verdict == Verdict::TooFewSamples,
             is_own_limit: false,
             failure: None,
         }

@@ -29,6 +29,19 @@ impl Outages {
         )
     }
 
+    /// For beside the verdict, which says nothing of runs.
+    #[cfg(feature = "web")]
+    pub(crate) fn caution(&self) -> Option<String> {
+        // Where no survival count is stated, two in a row are taken for chance.
+        let harmless = if self.survival == 0 { 2 } else { self.survival.into() };
+        (self.longest > harmless).then(|| {
+            format!(
+                "Late or lost packets come in runs, of up to {} in a row. See Evidence.",
+                grouped(self.longest)
+            )
+        })
+    }
+
     /// What those figures rest on.
     pub(crate) fn basis(&self) -> String {
         let probing = match self.interval_ms {

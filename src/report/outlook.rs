@@ -58,7 +58,7 @@ impl NewData {
     /// The requirement that gives the verdict, or the one with the least headroom.
     fn deciding(&self) -> &Self {
         let found = match self.verdict {
-            Verdict::TooFewSamples => self.also.iter().find(|one| one.verdict == self.verdict),
+            Verdict::TooFewSamples => self.each().find(|one| one.is_scarce),
             _ => self.each().find(|one| !one.holds),
         };
         let room = |one: &&Self| one.headroom.unwrap_or(f64::INFINITY);
@@ -106,10 +106,10 @@ impl NewData {
     pub(crate) fn expectation(&self) -> String {
         let (limit, low) = (self.limit_ms, self.shown_low());
         match self.margin.stress() {
-            Some(_) if self.verdict == Verdict::TooFewSamples && self.low == 0.0 && self.holds => {
+            Some(_) if self.is_scarce && self.low == 0.0 && self.holds => {
                 format!("The samples vouch for no share of packets within {limit} ms.")
             }
-            Some(_) if self.verdict == Verdict::TooFewSamples && self.holds => {
+            Some(_) if self.is_scarce && self.holds => {
                 format!("These samples vouch for no more than {low} within {limit} ms.")
             }
             Some(_) => {
@@ -136,7 +136,7 @@ impl NewData {
         let cautious = self.delay_high_ms.map_or(String::new(), |high| {
             format!(", and within {} ms with the margin", significant(high, 4))
         });
-        Some(format!("Expect {target} of packets within {usual} ms{cautious}."))
+        Some(format!("Allowing for luck, expect {target} of packets within {usual} ms{cautious}."))
     }
 
     /// Unless the reason says it already.
@@ -207,7 +207,7 @@ impl NewData {
 
     /// One line for each option to measure further.
     pub(crate) fn to_measure(&self) -> impl Iterator<Item = String> {
-        self.measure_next.iter().filter_map(|next| {
+        self.measure_next.iter().filter(|_| self.failure.is_none()).filter_map(|next| {
             let (name, more) = (next.name(), next.finding.more?);
             let Some(samples) = next.finding.samples else {
                 return Some(format!("{name} is a histogram of shares; give its number of samples, which must be about {} or more", grouped(more)));

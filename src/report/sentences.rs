@@ -54,8 +54,8 @@ impl Answer {
         let shown = |value: f64| display::confidence(value, self.target);
         Some(match (self.dependence.is_independent(), self.any_dependence?) {
             _ if self.plan.len() < 2 => return None,
-(true, 0.0) => "That takes the segments as independent. If they slow down together, nothing is guaranteed at this limit.".into(),
-            (true, worst) => format!("That takes the segments as independent. If they slow down together, at least {} is guaranteed.", shown(worst)),
+(true, 0.0) => "The confidence takes the segments as independent. If they slow down together, nothing is guaranteed at this limit.".into(),
+            (true, worst) => format!("The confidence takes the segments as independent. If they slow down together, at least {} is guaranteed.", shown(worst)),
             (false, _) => format!("If the segments are independent, it delivers {}.", shown(self.confidence_bounds?[0])),
         })
     }
@@ -183,7 +183,7 @@ impl Answer {
     pub(crate) fn closest(&self) -> Option<String> {
         let (cost, reached) = (money(self.cost?), self.shown_confidence());
         Some(format!(
-            "The closest plan found costs {cost} and delivers {reached}, but {}.",
+            "The closest plan found costs {cost} and delivers {reached}. It {}.",
             self.failure()?
         ))
     }

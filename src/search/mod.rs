@@ -8,7 +8,7 @@ pub mod find;
 pub mod guaranteed;
 pub mod improve;
 pub mod knapsack;
-mod obeying;
+pub mod obeying;
 pub mod proof;
 pub mod safest;
 mod shortlist;

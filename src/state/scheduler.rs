@@ -149,12 +149,16 @@ impl State {
         let is_compared = self.shows(Tab::Compare);
         let cheapest = self.cheapest().filter(|_| is_compared).and_then(|own| lacking(&own.plan));
         let reviews = self.unreviewed().filter(|_| is_compared);
-        let outputs = solution.log.enhanced.iter().filter(|_| self.tab == Tab::Method);
+        let listed = match self.tab {
+            Tab::Compare => self.alternatives().map(|own| &own.plan).collect(),
+            Tab::Method => solution.log.enhanced.iter().collect(),
+            _ => Vec::new(),
+        };
         let mut all = [first, safe, cheapest]
             .into_iter()
             .flatten()
             .chain(reviews)
-            .chain(outputs.filter_map(lacking));
+            .chain(listed.into_iter().filter_map(lacking));
         all.find(|purpose| self.refusal_of(purpose).is_none())
     }
 

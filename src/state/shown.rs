@@ -12,6 +12,8 @@ use crate::job::{SafePlan, Status, Traffic};
 use crate::model::{SegmentIndex, Selection, SolveError};
 use crate::report::{Answer, BreakEven};
 
+const MOST_ALTERNATIVES: usize = 4;
+
 /// The position of the switch between plans.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Showing {
@@ -91,6 +93,20 @@ impl State {
             Showing::Safe => self.safe().map(|safe| &safe.certified),
             Showing::Other => self.results.certified.get(&self.adopted()?),
         }
+    }
+
+    /// The cheapest other plans that the search met.
+    pub fn alternatives(&self) -> impl Iterator<Item = &CertifiedPlan> {
+        let (results, named) =
+            (&self.results, [self.cheapest(), self.safe().map(|safe| &safe.certified)]);
+        let is_other = move |own: &&CertifiedPlan| {
+            own.is_feasible() && named.iter().flatten().all(|known| known.plan != own.plan)
+        };
+        let listed = results.solution.iter().flat_map(|own| &own.log.shortlist);
+        listed
+            .filter_map(|plan| results.certified.get(plan))
+            .filter(is_other)
+            .take(MOST_ALTERNATIVES)
     }
 
     /// Whether a better plan may yet take the place of the one on show.

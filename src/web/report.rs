@@ -15,8 +15,9 @@ use crate::report::{Answer, conditions};
 use crate::state::Showing;
 use crate::worker::Overview;
 
-/// The first page has room for no more. The rest follow the evidence.
+/// The first page has room for no more cautions or segments. The rest follow.
 const MOST_CAUTIONS: usize = 3;
+const MOST_PICTURED: usize = 63;
 
 /// Spells the month out, since readers differ on which number it is.
 fn today() -> String {
@@ -56,6 +57,7 @@ fn facts(state: &View, answer: &Answer) -> Html {
             { fact("Cost", html! {<>{answer.cost.map(money)}{proof}</>}) }
             { fact("Verdict", html! {<>{verdict}{other}</>}) }
             { fact("Margin", html! { new.map_or_else(|| answer.settings.margin.words(), |new| new.expectation()) }) }
+            { answer.outages.as_ref().map(|outages| fact("Outages", html! { outages.summary() })) }
         </dl>
     }
 }
@@ -133,7 +135,11 @@ pub fn view(state: &View) -> Option<Html> {
                 <h2>{answer.title()}</h2>
                 <p>{answer.closest().filter(|_| !answer.is_about_a_plan())}</p>
                 { facts(state, &answer) }
-                { Picture { state, overview, requirement, is_live: false }.view() }
+                if overview.segments.len() <= MOST_PICTURED {
+                    { Picture { state, overview, requirement, is_live: false }.view() }
+                } else {
+                    <p>{format!("The path has {}, which the next pages list.", counted(overview.segments.len() as u64, "segment"))}</p>
+                }
                 { time_split(state, overview, requirement) }
                 { assumptions(state, overview, &answer, plan) }
                 <div class="signatures">{ for ["Approved by", "Date", "Signature"].map(|label| html! { <span>{label}</span> }) }</div>

@@ -45,7 +45,10 @@ impl View {
     pub fn title(&self) -> String {
         let (own, stored) = (self.work.title(), self.store.present().map(|record| &record.title));
         let title = stored.filter(|title| title.starts_with(&own)).unwrap_or(&own);
-        title.replacen(".ddals.json", "", 1).replacen(".json", "", 1)
+        match self.work.is_example {
+            true => title.replacen(&own, &self.work.file_stem(), 1),
+            false => title.replacen(".ddals.json", "", 1),
+        }
     }
 
     /// What the search's own plan is called.

@@ -11,6 +11,7 @@ use crate::model::{OptionIndex, Problem, Rule, SegmentIndex, Selection, limits};
 use crate::numeric::decimal;
 use crate::report::{Names, Pick};
 
+const NAMED_CHANGES: usize = 3;
 const BARS: usize = 24;
 const OUTLINE_BARS: usize = 48;
 
@@ -110,6 +111,18 @@ impl Overview {
 
     pub fn option(&self, segment: SegmentIndex, option: OptionIndex) -> &OptionView {
         &self.segments[segment.0].options[option.0]
+    }
+
+    /// The first few options that `plan` takes and `from` doesn't, if there are any.
+    pub fn differences(&self, plan: &Selection, from: &Selection) -> Option<String> {
+        let changed: Vec<_> = plan.changes_from(from).collect();
+        let named = changed
+            .iter()
+            .take(NAMED_CHANGES)
+            .map(|&segment| self.pick(segment, plan[segment]).label());
+        let more = (changed.len() > NAMED_CHANGES)
+            .then(|| format!("and {} more", changed.len() - NAMED_CHANGES));
+        named.chain(more).reduce(|all, next| format!("{all} · {next}"))
     }
 
     /// `None` unless it still names one option for each segment.

@@ -14,7 +14,7 @@ async function withMoreRequirements(open) {
 }
 
 async function addPercentile(page, percent, limit) {
-  await type(page, 'Also this share (%)', percent);
+  await type(page, 'Share (%)', percent);
   await page.getByLabel('Within (ms)').fill(String(limit));
   await page.keyboard.press('Enter');
 }

@@ -72,6 +72,7 @@ scenario('a bad spell is counted as an outage, and shows in its stretch', async 
     ),
   );
   await solveAt(page, 10);
+  await page.getByTestId('cautions').getByText('of up to 12 in a row').waitFor();
   await view(page, 'Evidence');
   await page.getByTestId('stretch-chart').getByText('in 7 of 8 stretches').waitFor();
   await page

@@ -60,7 +60,7 @@ scenario('a verdict names the requirement that fails, and the least delay has it
   const page = await withExample(open);
   await solveAt(page, 30);
   await page.getByText('More requirements').click();
-  await type(page, 'Also this share (%)', 96);
+  await type(page, 'Share (%)', 96);
   await type(page, 'Within (ms)', 14);
   await button(page, 'Add a percentile').click();
   await page.getByTestId('outlook').getByText('misses 96% within 14 ms').waitFor();

@@ -1,6 +1,6 @@
 //! When the workers are set to work.
 
-use super::host::{Host, Pending, path, table};
+use super::host::{Host, Pending, path};
 use crate::state::*;
 
 #[test]
@@ -14,16 +14,51 @@ fn a_worker_that_fails_before_its_first_order_is_replaced_without_a_word() {
 }
 
 #[test]
-fn on_two_cores_a_large_answer_is_drawn_before_its_frontier_starts() {
-    let row = |index: u32| format!("S{},o{index},{},{}", index % 2, 300 - index, 1 + index / 50);
-    let rows: Vec<String> = (0..210).map(row).collect();
-    let mut host = Host::new();
-    host.drop_file("large.csv", &table(&rows.iter().map(String::as_str).collect::<Vec<_>>()));
-    while let Some(next) = host.pending().into_iter().find(|next| *next != Pending::Timer) {
-        host.advance(next);
+fn only_what_the_open_view_shows_is_worked_out() {
+    let mut host = Host::solved();
+    let has = |state: &State| {
+        let prices = state.answer().unwrap().prices;
+        [
+            state.time_split().is_some(),
+            state.detail().is_some(),
+            !state.results.frontier.is_empty() && !prices.is_empty(),
+            !state.results.trace.is_empty(),
+        ]
+    };
+    assert_eq!(has(&host.state), [true, false, false, false]);
+    for (index, tab) in [Tab::Evidence, Tab::Compare, Tab::Method].into_iter().enumerate() {
+        host.send(Event::Go(tab));
+        host.settle();
+        assert_eq!(has(&host.state), [0, 1, 2, 3].map(|part| part <= index + 1), "{tab:?}");
     }
-    assert!(host.cost().is_some() && host.state.results.frontier.is_empty());
-    assert!(host.state.is_on(|purpose| *purpose == Purpose::Frontier));
+}
+
+#[test]
+fn leaving_a_view_ends_its_work_and_returning_finishes_it() {
+    let mut host = Host::solved();
+    host.send(Event::Go(Tab::Compare));
+    while !host.state.is_on(|purpose| *purpose == Purpose::Frontier) {
+        host.advance(host.pending()[0]);
+    }
+    host.send(Event::Go(Tab::Plan));
+    assert!(!host.state.is_on(|purpose| *purpose == Purpose::Frontier));
     host.settle();
-    assert!(!host.state.results.frontier.is_empty() && host.state.purposes().next().is_none());
+    host.send(Event::Go(Tab::Compare));
+    host.settle();
+    assert_eq!(host.state.results.frontier_ends, [true, true]);
+}
+
+#[test]
+fn a_rehearsal_starts_only_on_an_empty_page_and_gives_way_to_data() {
+    let is_rehearsing = |host: &Host| host.state.is_on(|purpose| *purpose == Purpose::Rehearse);
+    let mut idle = Host::new();
+    idle.advance(Pending::Timer);
+    assert!(is_rehearsing(&idle));
+    idle.drop_file("path.csv", &path());
+    assert!(!is_rehearsing(&idle));
+
+    let mut busy = Host::new();
+    busy.drop_file("path.csv", &path());
+    busy.advance(Pending::Timer);
+    assert!(!is_rehearsing(&busy));
 }

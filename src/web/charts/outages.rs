@@ -42,7 +42,7 @@ pub fn outage_chart(state: &View, outages: &Outages) -> Option<Html> {
     let plot = Plot {
         title: "Late or lost packets in a row, over time",
         x: Axis::linear(title, 0.0, length),
-        y: Axis::whole("Packets in a row", (outages.longest as f64).max(survival)),
+        y: Axis::whole("Packets in a row", (outages.longest as f64).max(survival).max(3.0)),
         marks: vec![
             Mark::new("Does no harm", Ink::Blue, Style::Stems, stems(false)),
             Mark::new("Outage", Ink::Orange, Style::Stems, stems(true)),

@@ -68,14 +68,18 @@ pub fn replace_question(
     }
 }
 
-/// The width of an element in px, as it changes.
+/// The width of an element in px, as it changes. In the report it stays at about a page's.
 #[hook]
 pub fn use_width(node: NodeRef) -> f64 {
     let width = use_state_eq(|| 640.0);
     let setter = width.setter();
     use_effect_with((), move |()| {
         let measure = move || {
-            let width = node.cast::<web_sys::Element>().map(|element| element.client_width());
+            let is_on_screen = |element: &web_sys::Element| element.closest(".report") == Ok(None);
+            let width = node
+                .cast::<web_sys::Element>()
+                .filter(is_on_screen)
+                .map(|element| element.client_width());
             width
                 .filter(|&width| width > 0)
                 .into_iter()

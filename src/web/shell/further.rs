@@ -58,7 +58,8 @@ fn AddPercentile(AddProps { dispatch }: &AddProps) -> Html {
         })
     };
     let body = html! {<>
-        <Field label="Also this share (%)" numeric=true optional=true value={target.map(numbers::percent_text).unwrap_or_default()} accept={accept(&target, numbers::target)} />
+        <strong>{"A further percentile"}</strong>
+        <Field label="Share (%)" numeric=true optional=true value={target.map(numbers::percent_text).unwrap_or_default()} accept={accept(&target, numbers::target)} />
         <Field label="Within (ms)" numeric=true optional=true value={limit.map(|ms: f64| ms.to_string()).unwrap_or_default()} accept={accept(&limit, numbers::limit)} />
         { submit_button("Add a percentile") }
         <span class="problem" role={is_lacking.then_some("alert")}>{is_lacking.then_some("Type a share and a delay.")}</span>

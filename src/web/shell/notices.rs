@@ -121,7 +121,22 @@ fn cautions(state: &View, answer: &Answer) -> Option<Html> {
     let refused = state
         .refusal_of(&Purpose::ChooseSafe)
         .map(|reason| format!("No safe plan was sought: {reason}."));
-    let own = [guess, earlier, refused, answer.quotes()].into_iter().flatten();
+    // Bursts belie a margin for steady traffic.
+    let bursts = answer
+        .new_data
+        .as_ref()
+        .filter(|_| !state.has_stated_margin())
+        .and_then(|new| new.correlation_warning());
+    let own = [
+        guess,
+        earlier,
+        refused,
+        bursts,
+        answer.outages.as_ref().and_then(|found| found.caution()),
+        answer.quotes(),
+    ]
+    .into_iter()
+    .flatten();
     let more = answer.cautions.len().saturating_sub(MOST_CAUTIONS) as u64;
     let all: Vec<String> = own.chain(answer.cautions.iter().take(MOST_CAUTIONS).cloned()).collect();
     (!all.is_empty()).then(|| html! {

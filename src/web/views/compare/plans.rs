@@ -7,16 +7,13 @@ use crate::analysis::assess::Verdict;
 use crate::input::Scenario;
 use crate::model::{Margin, Requirement, Selection};
 use crate::numeric::display::{confidence, money};
-use crate::report::Names;
+
 use crate::report::conditions::{self, Terms};
 use crate::state::Event;
 use crate::web::charts::Marked;
 use crate::web::controls::{badge, once};
 use crate::web::view::View;
 use crate::worker::Overview;
-
-const NAMED_CHANGES: usize = 3;
-const MOST_ALTERNATIVES: usize = 5;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -74,13 +71,7 @@ pub fn rows<'a>(state: &'a View, overview: &'a Overview, main: Requirement) -> V
     let picked = state.shown().filter(|shown| state.adopted().is_some() && is_new(&rows, shown));
     rows.extend(picked.map(|shown| present(Kind::Picked, "Your pick", shown)));
 
-    let listed = results
-        .solution
-        .iter()
-        .flat_map(|own| &own.log.shortlist)
-        .filter_map(|plan| results.certified.get(plan));
-    let others =
-        listed.filter(|own| own.is_feasible() && is_new(&rows, own)).take(MOST_ALTERNATIVES);
+    let others = state.alternatives().filter(|own| is_new(&rows, own));
     let others: Vec<Row> =
         others.map(|own| present(Kind::Alternative, "Alternative", own)).collect();
     let kept = |(index, scenario): (usize, &'a Scenario)| {
@@ -100,18 +91,6 @@ pub fn rows<'a>(state: &'a View, overview: &'a Overview, main: Requirement) -> V
     rows.extend(state.work.saved.scenarios.iter().enumerate().filter_map(kept));
     rows.extend(others);
     rows
-}
-
-fn differences(overview: &Overview, plan: &Selection, from: &Selection) -> String {
-    let changed: Vec<_> = plan.changes_from(from).collect();
-    let named = changed
-        .iter()
-        .take(NAMED_CHANGES)
-        .map(|&segment| overview.pick(segment, plan[segment]).label());
-    let more =
-        changed.len().checked_sub(NAMED_CHANGES + 1).map(|more| format!("and {} more", more + 1));
-    let words = named.chain(more).collect::<Vec<_>>().join(" · ");
-    if words.is_empty() { "The plan on show".into() } else { words }
 }
 
 fn asked(terms: Terms) -> String {
@@ -170,7 +149,7 @@ pub fn table(state: &View, overview: &Overview, rows: &[Row]) -> Html {
         let differs = match (&row.plan, shown) {
             (None, _) => html! { <span class="miss">{"Its plan no longer fits the data"}</span> },
             (Some(plan), shown) => {
-                html! { shown.map(|shown| differences(overview, plan, shown)).unwrap_or_default() }
+                html! { shown.map(|shown| overview.differences(plan, shown).unwrap_or("The plan on show".into())).unwrap_or_default() }
             }
         };
         let is_scenario = matches!(row.kind, Kind::Scenario(_));

@@ -24,12 +24,12 @@ pub fn view(state: &View, answer: Option<&Answer>) -> Html {
         state.accepting(numbers::whole, |saved, survival| saved.settings.survival = survival);
     let body = html! {
         <div class="pair">
-            <div>{ outages.and_then(|outages| outage_chart(state, outages)) }</div>
             <div>
                 <div class="fields on-screen"><Field label="Misses in a row that do no harm" numeric=true value={survival.to_string()} {accept} /></div>
                 { paragraphs(finding.into_iter().chain(new.and_then(|new| new.correlation_warning()))) }
                 <p class="muted">{outages.map(|outages| outages.basis())}</p>
             </div>
+            <div>{ outages.and_then(|outages| outage_chart(state, outages)) }</div>
         </div>
     };
     section("outages", "Outages", body)

@@ -9,7 +9,7 @@ use yew::prelude::*;
 use crate::job::TraceStep;
 use crate::model::Requirement;
 use crate::numeric::display::{counted, estimate, money};
-use crate::report::Names;
+
 use crate::search::ddals::Move;
 use crate::state::Purpose;
 use crate::web::charts::small::{costs_by_step, plan_among_options};
@@ -18,7 +18,6 @@ use crate::web::view::View;
 use crate::worker::Overview;
 
 const STEP_MS: u32 = 600;
-const NAMED_CHANGES: usize = 3;
 
 /// The paper's name for each kind of step, and what it does.
 const MOVES: [(&str, &str); 5] = [
@@ -105,16 +104,8 @@ pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Html
             None => "Running DDALS…".into(),
         });
     }
-    let change = |pair: &[TraceStep]| {
-        let changed: Vec<_> = pair[1].plan.changes_from(&pair[0].plan).collect();
-        let named = changed
-            .iter()
-            .take(NAMED_CHANGES)
-            .map(|&segment| overview.pick(segment, pair[1].plan[segment]).label());
-        let more = (changed.len() > NAMED_CHANGES)
-            .then(|| format!("and {} more", changed.len() - NAMED_CHANGES));
-        named.chain(more).collect::<Vec<_>>().join(" · ")
-    };
+    let change =
+        |pair: &[TraceStep]| overview.differences(&pair[1].plan, &pair[0].plan).unwrap_or_default();
     let changes: Vec<String> =
         [String::new()].into_iter().chain(steps.windows(2).map(change)).collect();
     let option_counts: Vec<usize> =

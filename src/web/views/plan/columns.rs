@@ -117,6 +117,7 @@ impl Picture<'_> {
                 .map_or(Passage { tried: None, ..first }, |at| passages[at]);
             html! {<>{link(before, passages[segment.0], rows)}{self.column(segment, &visible[segment.0])}</>}
         };
+        let ends_in_fold = rows == MOST_ROWS && visible.iter().all(|own| own.len() < MOST_ROWS);
         let folded = |segment: SegmentIndex| {
             self.drawer(
                 segment,
@@ -124,7 +125,7 @@ impl Picture<'_> {
             )
         };
         html! {<>
-            <div class="columns-of-path">
+            <div class={classes!("columns-of-path", ends_in_fold.then_some("folded"))}>
                 { end("Device", first) }
                 { for self.segments().map(linked) }
                 { link(last, Passage { tried: None, ..last }, rows) }

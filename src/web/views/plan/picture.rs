@@ -4,15 +4,17 @@ use yew::prelude::*;
 
 use crate::model::{OptionIndex, Requirement, SegmentIndex};
 use crate::numeric::display::significant;
-use crate::state::{Event, Exploring, Place};
+use crate::report::short_names::shortened;
+use crate::state::{Event, Exploring, Place, Showing};
 use crate::web::view::View;
 use crate::worker::{Overview, SegmentView};
 
 /// A longer path wraps as a strip, on screen and on paper.
 const MOST_COLUMNS: usize = 7;
 const MOST_PRINTED_COLUMNS: usize = 5;
-/// A longer name gets a second line, if the columns are narrow enough to need it.
-const CHARACTERS_ACROSS: usize = 112;
+/// About how many characters of names fit in one line across all columns, and in the widest tile.
+const CHARACTERS_ACROSS: usize = 100;
+const MOST_CHARACTERS: usize = 30;
 
 #[derive(Clone, Copy)]
 pub struct Picture<'a> {
@@ -48,6 +50,17 @@ impl<'a> Picture<'a> {
         if self.is_live { self.state.exploring } else { Exploring::default() }
     }
 
+    fn line_length(self) -> usize {
+        (CHARACTERS_ACROSS / self.overview.segments.len().min(MOST_COLUMNS)).min(MOST_CHARACTERS)
+    }
+
+    /// For a place that has this many lines.
+    pub(super) fn short_name(self, Place { segment, option }: Place, lines: f64) -> String {
+        let siblings = self.segment(segment).options.iter().map(|own| own.summary.option.as_str());
+        let room = (lines * self.line_length() as f64) as usize;
+        shortened(&self.overview.option(segment, option).summary.option, siblings, room)
+    }
+
     pub(super) fn toggle(self, segment: SegmentIndex) -> Callback<MouseEvent> {
         self.state.on(move |_| Event::Toggle(segment))
     }
@@ -71,10 +84,20 @@ impl<'a> Picture<'a> {
         let is_strip = count > if self.is_live { MOST_COLUMNS } else { MOST_PRINTED_COLUMNS };
         let longest =
             self.overview.options().map(|own| own.option.chars().count()).max().unwrap_or(0);
-        let is_tall = longest * count.max(4) > CHARACTERS_ACROSS;
+        let is_tall = longest > self.line_length();
         let hint = match is_strip && self.exploring().unfolded.is_none() {
-            true if self.is_live => "Choose a segment to see its options.".into(),
-            true => String::new(),
+            true => format!(
+                "{}{}",
+                if self.is_live { "Choose a segment to see its options. " } else { "" },
+                if self.state.showing() == Showing::Cheapest {
+                    String::new()
+                } else {
+                    format!(
+                        "A bar marks a change from the {} plan.",
+                        self.state.own_name().to_lowercase()
+                    )
+                }
+            ),
             false => format!(
                 "{}Shapes show delays from 0 to {} ms.",
                 if self.is_live {

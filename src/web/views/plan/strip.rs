@@ -13,26 +13,25 @@ impl Picture<'_> {
         let (name, chosen) = (self.name(segment), self.chosen(segment));
         let summary = chosen.map(|option| &self.overview.option(segment, option).summary);
         let option = summary.map(|own| own.option.clone());
+        let label = chosen.map(|option| self.short_name(Place { segment, option }, 1.4));
         let is_open = self.exploring().unfolded == Some(segment);
         let is_pinned = chosen
             .is_some_and(|option| self.stance(Place { segment, option }) == Some(Stance::Pin));
         let is_changed = chosen
             .zip(self.state.cheapest())
             .is_some_and(|(own, cheapest)| own != cheapest.plan[segment]);
-        let note = match summary {
-            Some(own) if own.quote.is_some() => "quoted ",
-            _ if is_pinned => "pinned ",
-            _ if is_changed => "changed ",
-            _ => "",
-        };
+        let note = summary
+            .and_then(|own| own.quote.as_ref())
+            .map(|_| "quoted")
+            .or(is_pinned.then_some("pinned"));
         html! {<>
             <li class={classes!("station", is_changed.then_some("changed"))} data-testid={option.as_ref().filter(|_| self.is_live).map(|_| "choice")}
                 data-segment={name.to_owned()} data-option={option.clone()}>
                 <button aria-expanded={is_open.to_string()} title={format!("{name}: {}", option.as_deref().unwrap_or("…"))} onclick={self.toggle(segment)}>
                     <span class="segment">{name}</span>
-                    <span class="name">{option.as_deref().unwrap_or("…")}</span>
-                    <span class="cost"><span class="unseen">{note}</span>{summary.and_then(|own| own.cost).map(money)}</span>
-                    if !note.is_empty() && note != "changed " { <small aria-hidden="true">{note}</small> }
+                    <span class="name">{label.unwrap_or("…".into())}</span>
+                    <span class="cost">{summary.and_then(|own| own.cost).map(money)}</span>
+                    if let Some(note) = note { <small>{note}</small> }
                 </button>
             </li>
             if is_open { <li class="across">{self.drawer(segment, self.options(segment))}</li> }

@@ -128,7 +128,7 @@ impl<'a> Picture<'a> {
         }
     }
 
-    /// `is_on_line` says that, if chosen, it is the segment's one tile that stands for the choice.
+    /// `is_on_line` says that it stands in a column, and not in a drawer.
     pub(super) fn tile(self, place: Place, is_on_line: bool) -> Html {
         let (view, exploring) =
             (self.overview.option(place.segment, place.option), self.exploring());
@@ -146,6 +146,8 @@ impl<'a> Picture<'a> {
             (exploring.previewed() == Some(place)).then_some("tried"),
             (2 * place.segment.0 >= self.overview.segments.len()).then_some("late"),
         );
+        // Two lines, less what wrapping wastes.
+        let name = if is_on_line { self.short_name(place, 1.5) } else { summary.option.clone() };
         let point = |place: Option<Place>| self.state.on(move |()| Event::Point(place));
         html! {
             <li {class} data-testid={(is_chosen && is_on_line && self.is_live).then_some("choice")}
@@ -154,7 +156,7 @@ impl<'a> Picture<'a> {
                     onclick={self.state.on(move |_| Event::Open((!is_open).then_some(place)))}
                     onmouseenter={point(Some(place)).reform(drop)} onmouseleave={point(None).reform(drop)}
                     onfocus={point(Some(place)).reform(drop)} onblur={point(None).reform(drop)}>
-                    <span class="name">{&summary.option}</span>
+                    <span class="name" title={(name != summary.option).then(|| summary.option.clone())}>{name}</span>
                     { outline(&view.outline) }
                     <small>{note}</small>
                     <span class="cost">{summary.cost.map(money)}</span>

@@ -6,12 +6,14 @@ use crate::analysis::time_split::TimeSplit;
 use crate::model::Requirement;
 use crate::numeric::display::{exact_percent, significant};
 use crate::numeric::order::SharedSort;
+use crate::report::short_names::shortened;
 use crate::web::controls::use_width;
 use crate::web::view::View;
 use crate::worker::Overview;
 
 /// About how wide a character of the labels is, in px.
-const CHARACTER: f64 = 7.0;
+const CHARACTER: f64 = 6.7;
+const SHORTEST_NAME: usize = 12;
 const PADDING: f64 = 8.0;
 /// The segments that are named under a bar too narrow for their names.
 const MOST_LISTED: usize = 5;
@@ -32,20 +34,23 @@ fn Bar(BarProps { split, names, limit }: &BarProps) -> Html {
     let frame = use_node_ref();
     let width = use_width(frame.clone());
     let scale = (width - 2.0) / split.delay.max(*limit).max(1e-12);
-    let fits = |text: &str, part: f64| {
-        CHARACTER * text.chars().count() as f64 + 2.0 * PADDING <= part * scale
-    };
+    let room = |part: f64| ((part * scale - 2.0 * PADDING) / CHARACTER) as usize;
     let full = |index: usize| format!("{} {}", names[index], ms(split.parts[index]));
+    let is_named =
+        |index: usize| room(split.parts[index]) >= names[index].chars().count().min(SHORTEST_NAME);
     let mut start = 0.0;
     let block = |(index, &part): (usize, &f64)| {
         let (x, own) = (start * scale, part * scale);
         start += part;
-        let label = [full(index), ms(part)].into_iter().find(|text| fits(text, part));
+        let line = |class: &'static str, y: &'static str, text: String| html! { <text {class} x={format!("{:.1}", x + PADDING)} {y}>{text}</text> };
         html! {
             <g class={(index % 2 == 1).then_some("other")}>
                 <title>{full(index)}</title>
-                <rect x={format!("{x:.1}")} y="20" width={format!("{:.1}", own - (own / 4.0).min(2.0))} height="30" rx="3" />
-                if let Some(label) = label { <text x={format!("{:.1}", x + PADDING)} y="39.5">{label}</text> }
+                <rect x={format!("{x:.1}")} y="4" width={format!("{:.1}", own - (own / 4.0).min(2.0))} height="40" rx="3" />
+                if room(part) >= ms(part).len() {
+                    if is_named(index) { {line("name", "20", shortened(&names[index], [].into_iter(), room(part)))} }
+                    { line("delay", if is_named(index) { "36" } else { "28" }, ms(part)) }
+                }
             </g>
         }
     };
@@ -53,17 +58,18 @@ fn Bar(BarProps { split, names, limit }: &BarProps) -> Html {
     let mut largest: Vec<usize> = (0..names.len()).collect();
     largest.sort_by_number(|&index| -split.parts[index]);
     largest.truncate(MOST_LISTED);
-    let is_listed = !fits(&full(largest[0]), split.parts[largest[0]]);
+    let is_listed =
+        !largest.iter().take(2).all(|&index| is_named(index)) || names.len() > 2 * MOST_LISTED;
     let listed: Vec<String> = largest.into_iter().map(full).collect();
     let at = limit * scale + 1.0;
     let (anchor, beside) = if at > 110.0 { ("end", at - 6.0) } else { ("start", at + 6.0) };
     html! {
         <div ref={frame}>
-            <svg class="time-bar" viewBox={format!("0 0 {width} 56")} role="img" aria-label={format!("Most of the time goes to {}", listed.join(", "))}>
-                <rect class="room" y="20" width={format!("{at:.1}")} height="30" rx="3" />
+            <svg class="time-bar" viewBox={format!("0 0 {width} 64")} role="img" aria-label={format!("Most of the time goes to {}", listed.join(", "))}>
+                <rect class="room" y="4" width={format!("{at:.1}")} height="40" rx="3" />
                 {blocks}
-                <path class="limit" d={format!("M{at:.1} 2V56")} />
-                <text class="limit" x={format!("{beside:.1}")} y="13" text-anchor={anchor}>{format!("Limit {limit} ms")}</text>
+                <path class="limit" d={format!("M{at:.1} 0V62")} />
+                <text class="limit" x={format!("{beside:.1}")} y="60" text-anchor={anchor}>{format!("Limit {limit} ms")}</text>
             </svg>
             if is_listed { <p class="muted">{"Most: "}{listed.join(" · ")}</p> }
         </div>
