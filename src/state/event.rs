@@ -43,7 +43,9 @@ pub enum Event {
     /// Keeps the plan on show under this name, in place of any other that has it.
     KeepScenario(String),
     OpenScenario(usize),
-    Point(Option<Place>),
+    /// The pointer or the focus has come to a tile, or left it.
+    Point(Place),
+    Leave(Place),
     /// Opens a tile's menu, or closes it.
     Open(Option<Place>),
     /// Unfolds a segment's options, or folds them.

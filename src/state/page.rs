@@ -134,6 +134,7 @@ impl State {
         if std::mem::replace(&mut self.tab, tab) != tab {
             // What Stop ended stays ended, but this view has figures of its own.
             (self.exploring, self.results.stopped) = Default::default();
+            Rc::make_mut(&mut self.listing).hold(false);
             self.effects.push(Effect::NoteTab { tab, is_step });
         }
     }

@@ -54,7 +54,8 @@ impl State {
             Event::WorkOutPrices => self.work_out_prices(),
             Event::KeepScenario(name) => self.keep_scenario(name),
             Event::OpenScenario(index) => self.open_scenario(index),
-            Event::Point(place) => self.exploring.pointed = place,
+            Event::Point(place) => self.exploring.pointed = Some(place),
+            Event::Leave(place) => _ = self.exploring.pointed.take_if(|own| *own == place),
             Event::Open(place) => self.exploring.opened = place,
             Event::Toggle(segment) => {
                 let unfolded = Some(segment).filter(|_| self.exploring.unfolded != Some(segment));

@@ -148,14 +148,14 @@ impl<'a> Picture<'a> {
         );
         // Two lines, less what wrapping wastes.
         let name = if is_on_line { self.short_name(place, 1.5) } else { summary.option.clone() };
-        let point = |place: Option<Place>| self.state.on(move |()| Event::Point(place));
+        let on = |event: fn(Place) -> Event| self.state.on(move |()| event(place));
         html! {
             <li {class} data-testid={(is_chosen && is_on_line && self.is_live).then_some("choice")}
                 data-segment={self.name(place.segment).to_owned()} data-option={summary.option.clone()}>
                 <button aria-expanded={is_open.to_string()} aria-current={is_chosen.then_some("true")}
                     onclick={self.state.on(move |_| Event::Open((!is_open).then_some(place)))}
-                    onmouseenter={point(Some(place)).reform(drop)} onmouseleave={point(None).reform(drop)}
-                    onfocus={point(Some(place)).reform(drop)} onblur={point(None).reform(drop)}>
+                    onmouseenter={on(Event::Point).reform(drop)} onmouseleave={on(Event::Leave).reform(drop)}
+                    onfocus={on(Event::Point).reform(drop)} onblur={on(Event::Leave).reform(drop)}>
                     <span class="name" title={(name != summary.option).then(|| summary.option.clone())}>{name}</span>
                     { outline(&view.outline) }
                     <small>{note}</small>
