@@ -10,6 +10,7 @@ RELEASES=${DDALS_RELEASES:-https://github.com}
 TRUNK_VERSION=0.21.14
 BINARYEN_VERSION=132
 PLAYWRIGHT_VERSION=1.64.1
+PUPPETEER_VERSION=24
 AXE_VERSION=4
 ESLINT_VERSION=9
 PRETTIER_VERSION=3
@@ -224,4 +225,20 @@ need_browser() {
     CHROMIUM=$(find_chromium) || fail "no Chromium: install it, or set CHROMIUM to its path"
   fi
   export CHROMIUM
+}
+
+find_firefox() {
+  local name
+  for name in firefox-esr firefox {,"$HOME"}/Applications/Firefox.app/Contents/MacOS/firefox; do
+    command -v "$name" && return
+  done
+}
+
+need_firefox() {
+  need_node_package puppeteer-core $PUPPETEER_VERSION
+  if [ -z "${FIREFOX:-}" ]; then
+    find_firefox >/dev/null || install_packages firefox-esr
+    FIREFOX=$(find_firefox) || fail "no Firefox: install it, or set FIREFOX to its path"
+  fi
+  export FIREFOX
 }

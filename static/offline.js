@@ -12,6 +12,10 @@ const scope = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (s
 const HOME = scope.registration.scope;
 const PREFIX = `ddals ${HOME} `;
 const CACHE = PREFIX + RELEASE.folder;
+/** How long a site that says nothing may keep the offline copy waiting. */
+const PATIENCE_MS = 3000;
+
+const otherReleases = async () => (await caches.keys()).filter(name => name.startsWith(PREFIX) && name !== CACHE);
 
 async function install() {
   const page = await fetch(HOME, { cache: 'no-cache' });
@@ -19,13 +23,15 @@ async function install() {
   if (!page.ok || !(await page.clone().text()).includes(RELEASE.folder)) throw new Error('the page is from another release');
   const cache = await caches.open(CACHE);
   await cache.addAll(RELEASE.files);
+  // Whoever comes back may have stored work that needs it.
+  if ((await otherReleases()).length > 0) await cache.addAll(RELEASE.later);
   await cache.put(HOME, page);
   await scope.skipWaiting();
 }
 
 /** Keeps the release before this one too, since a tab that is still open starts its workers from it. */
 async function activate() {
-  const older = (await caches.keys()).filter(name => name.startsWith(PREFIX) && name !== CACHE);
+  const older = await otherReleases();
   await Promise.all(older.slice(0, -1).map(name => caches.delete(name)));
   await scope.clients.claim();
 }
@@ -36,9 +42,11 @@ async function activate() {
  * @returns {Promise<Response>}
  */
 async function page(request) {
-  const fresh = await fetch(request, { cache: 'no-cache' }).catch(() => undefined);
-  if (fresh && fresh.status < 500) return fresh;
-  return (await caches.match(HOME, { cacheName: CACHE })) ?? fresh ?? Response.error();
+  const answer = fetch(request, { cache: 'no-cache' }).catch(() => undefined);
+  const kept = await caches.match(HOME, { cacheName: CACHE });
+  if (!kept) return (await answer) ?? Response.error();
+  const fresh = await Promise.race([answer, new Promise(giveUp => setTimeout(giveUp, PATIENCE_MS))]);
+  return fresh instanceof Response && fresh.status < 500 ? fresh : kept;
 }
 
 async function keepLaterCode() {

@@ -297,3 +297,95 @@ fn a_margin_is_stated_kept_in_its_project_and_gives_the_safe_plan_its_prices() {
         assert!(ran.code == 2 && ran.errors.contains(reason), "{margin}: {}", ran.errors);
     }
 }
+
+fn folder_with(files: &[(&str, &str)]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, rows) in files {
+        std::fs::write(folder.path().join(name), format!("segment,option,cost,delay_ms\n{rows}"))
+            .unwrap();
+    }
+    folder
+}
+
+#[test]
+fn saving_destroys_nothing_and_a_flag_overrules_a_saved_pin() {
+    let folder = folder_with(&[("a.csv", "A,a,1,2\nA,b,2,1\n")]);
+    let (run, read) = (
+        |words: &str| ddals_in(folder.path(), words),
+        |name: &str| std::fs::read_to_string(folder.path().join(name)).unwrap(),
+    );
+    let data = read("a.csv");
+    for input in ["a.csv", "."] {
+        let ran = run(&format!("solve {input} --limit 6 --save-project ./a.csv"));
+        assert!(ran.code == 2 && ran.errors.contains("one of the inputs") && read("a.csv") == data);
+    }
+    run("solve a.csv --limit 6 --pin A/a --save-project p.json");
+    let saved = read("p.json");
+    assert_eq!(run("solve p.json --goal delay --method ga --save-project p.json").code, 2);
+    assert_eq!(read("p.json"), saved);
+    for flag in ["--pin A/b", "--exclude A/a"] {
+        assert_eq!(run(&format!("solve p.json {flag} --json")).json()["cost"], 2.0);
+    }
+    assert_eq!(run("solve p.json --limit 7 --save-project p.json").code, 0);
+    assert_eq!(run("solve p.json --json").json()["limit_ms"], 7.0);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_write_that_fails_midway_leaves_the_old_project() {
+    let folder = generated("lab --size ss4");
+    ddals_in(folder.path(), "solve data.csv --limit 18 --save-project p.json");
+    let before = std::fs::read(folder.path().join("p.json")).unwrap();
+    let script = "trap '' XFSZ; ulimit -f 1; \"$0\" solve p.json --limit 19 --save-project p.json";
+    let mut shell = Command::new("sh");
+    let ran =
+        shell.current_dir(folder.path()).args(["-c", script, env!("CARGO_BIN_EXE_ddals")]).output();
+    assert_eq!(ran.unwrap().status.code(), Some(2));
+    assert_eq!(std::fs::read(folder.path().join("p.json")).unwrap(), before);
+}
+
+#[test]
+fn the_order_of_files_changes_no_result() {
+    let folder = folder_with(&[
+        ("a.csv", "A,a,1,9\nA,a,1,1\n"),
+        ("b.csv", "A,a,1,9\nA,a,1,1\n"),
+        ("c.csv", "A,a,1,2\nA,a,1,8\n"),
+    ]);
+    let solved = |files: &str| {
+        let answer = ddals_in(
+            folder.path(),
+            &format!("solve {files} --limit 5 --target 0.5 --assess --json"),
+        )
+        .json();
+        json!([answer["confidence"], answer["outages"]["packets"], answer["outages"]["longest"]])
+    };
+    for files in ["a.csv b.csv c.csv", "a.csv c.csv b.csv", "c.csv b.csv a.csv"] {
+        assert_eq!(solved(files), json!([0.5, 4, 1]), "{files}");
+    }
+}
+
+#[test]
+fn update_prints_its_changes_and_what_becomes_of_the_plan() {
+    let folder = folder_with(&[("a.csv", "A,a,1,2\nA,b,2,1\n"), ("new.csv", "A,a,1.5,9\n")]);
+    std::fs::write(folder.path().join("c.txt"), "1\n").unwrap();
+    let run = |words: &str| ddals_in(folder.path(), words);
+    let cost = || run("solve p.json --json").json()["cost"].clone();
+    run("solve a.csv --limit 6 --save-project p.json");
+    let tried = run("update p.json new.csv --dry-run").out;
+    for line in [
+        "A/a: Price from 1.00 to 1.50",
+        "A/a: Replaced",
+        "no longer holds",
+        "new data costs 2.00",
+        "Nothing has been written",
+    ] {
+        assert!(tried.contains(line), "{line} is not in {tried}");
+    }
+    assert_eq!([run("update p.json c.txt").code, run("update a.csv new.csv").code], [2, 2]);
+    assert_eq!(cost(), 1.0);
+    assert_eq!(
+        run("update p.json new.csv --pool --json").json()["earlier_plan"]["confidence"],
+        0.5
+    );
+    assert_eq!(cost(), 2.0);
+}

@@ -58,6 +58,12 @@ fn walk(path: &Path, name: String, depth: usize, found: &mut Vec<Found>) -> Resu
         .try_for_each(|entry| walk(entry, format!("{name}/{}", last_part(entry)), depth + 1, found))
 }
 
+pub fn is_project(path: &Path) -> bool {
+    fs::read(path).is_ok_and(|bytes| {
+        input::project::is_project(String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}'))
+    })
+}
+
 /// `-` is standard input.
 pub fn sources(paths: &[PathBuf]) -> Result<Vec<Source>, Failure> {
     let folder =

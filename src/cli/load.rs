@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use super::reading_flags::{ReadingFlags, with_flags};
 use super::{Failure, files, output};
-use crate::input::{self, Dataset, Edit, Entry, OptionName, Reader};
+use crate::input::{self, Dataset, Entry, OptionName, Reader};
+use crate::project::Edit;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
@@ -71,6 +72,24 @@ impl Input {
         self.edit(&mut dataset)?;
         dataset.check_whole().map_err(with_flags)?;
         Ok(dataset)
+    }
+
+    /// A project may be saved over itself, since that keeps all it holds.
+    pub fn check_is_not_among(&self, target: &std::path::Path) -> Result<(), Failure> {
+        let Ok(own) = target.canonicalize() else { return Ok(()) };
+        let is_input = self
+            .paths
+            .iter()
+            .filter_map(|path| path.canonicalize().ok())
+            .any(|path| own.starts_with(path));
+        if is_input && own.is_file() && !files::is_project(&own) {
+            return Err(format!(
+                "{} is one of the inputs; save the project under another name",
+                target.display()
+            )
+            .into());
+        }
+        Ok(())
     }
 
     /// The same, with its notes on standard error.

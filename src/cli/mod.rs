@@ -14,6 +14,7 @@ mod output;
 mod reading_flags;
 mod search_flags;
 mod solve;
+mod update;
 
 use std::process::ExitCode;
 
@@ -44,6 +45,8 @@ enum Command {
     Frontier(frontier::Frontier),
     /// Show what was read from the input, and what was assumed
     Inspect(inspect::Inspect),
+    /// Take new measurements or prices into a project, and say what becomes of its plan
+    Update(update::Update),
     /// Write a synthetic problem, and its true laws
     Generate(generate::Generate),
     /// Run one of the paper's experiments
@@ -60,6 +63,7 @@ pub fn main() -> ExitCode {
         Command::Evaluate(command) => command.run(),
         Command::Frontier(command) => command.run(),
         Command::Inspect(command) => command.run(),
+        Command::Update(command) => command.run(),
         Command::Generate(command) => command.run(),
         Command::Experiment(command) => command.run(),
         Command::Summarise(command) => command.run(),

@@ -25,9 +25,26 @@ pub fn remark(text: impl Display) {
     let _ = writeln!(io::stderr(), "{}", text.to_string().replace(char::is_control, " "));
 }
 
+/// A write that fails leaves the old file whole.
 pub fn write_file(path: &Path, content: impl AsRef<[u8]>) -> Result<(), Failure> {
-    std::fs::write(path, content)
+    replace(path, content.as_ref())
         .map_err(|error| format!("can't write {}: {error}", path.display()).into())
+}
+
+fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
+    // A new file has nothing to lose, and a device or a pipe can't be replaced.
+    let Some(old) = std::fs::metadata(path).ok().filter(std::fs::Metadata::is_file) else {
+        return std::fs::write(path, content);
+    };
+    if old.permissions().readonly() {
+        return Err(io::ErrorKind::PermissionDenied.into());
+    }
+    let own = path.canonicalize()?;
+    let mut draft = tempfile::NamedTempFile::new_in(own.parent().unwrap_or(&own))?;
+    draft.write_all(content)?;
+    draft.as_file().set_permissions(old.permissions())?;
+    draft.as_file().sync_all()?;
+    draft.persist(own).map(drop).map_err(|refusal| refusal.error)
 }
 
 pub fn row<const N: usize>(cells: [&str; N]) -> Vec<String> {

@@ -9,8 +9,6 @@ use crate::model::settings::{Constraint, Settings, Stance};
 use crate::model::{Margin, Requirement};
 use crate::numeric::decimal;
 
-const USUAL_TARGET: f64 = 0.99;
-
 /// `0.99`, or `99%`.
 pub fn fraction(text: &str) -> Result<f64, String> {
     let (number, power) = text.strip_suffix('%').map_or((text, 0), |number| (number, -2));
@@ -76,7 +74,7 @@ impl Limit {
         let saved = dataset.saved.clone().unwrap_or_default();
         let limit =
             self.limit.or(saved.limit_ms).ok_or("give the delay limit in ms, as in --limit 20")?;
-        Ok(Requirement::new(limit, target.or(saved.target).unwrap_or(USUAL_TARGET))?
+        Ok(Requirement::new(limit, target.or(saved.target).unwrap_or(Requirement::USUAL_TARGET))?
             .under(saved.dependence))
     }
 }
@@ -159,16 +157,19 @@ impl WhatIf {
             settings.also.clone_from(&self.also);
         }
         settings.budget = self.budget.or(settings.budget);
+        let mut given = Vec::new();
         for (names, rule) in [(&self.pin, Stance::Pin), (&self.exclude, Stance::Exclude)] {
             for name in names {
                 let found = find_option(dataset, name)?;
-                settings.constraints.push(Constraint {
+                given.push(Constraint {
                     segment: found.segment.unwrap_or_default(),
                     option: found.option,
                     rule,
                 });
             }
         }
+        settings.constraints.retain(|saved| !given.iter().any(|flag| flag.overrules(saved)));
+        settings.constraints.extend(given);
         Ok(settings)
     }
 }

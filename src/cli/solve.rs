@@ -7,12 +7,13 @@ use super::answer_text::text;
 use super::load::Input;
 use super::search_flags::{Effort, Judging, Limit, Tuning, WhatIf, fraction, margin};
 use super::{Failure, Outcome, output};
-use crate::input::{Saved, cautions, project};
+use crate::input::{Saved, cautions};
 use crate::library::{Progress, Solver};
 use crate::model::settings::Method;
 use crate::model::settings::Output;
-use crate::model::{Dependence, Goal, Margin};
+use crate::model::{Dependence, Goal, Margin, Requirement};
 use crate::numeric::display::money;
+use crate::project::file;
 use crate::report::{Answer, export};
 
 #[derive(clap::Args)]
@@ -110,17 +111,19 @@ impl Solve {
                 plan.join(",")
             ));
         }
-        if let Some(path) = &self.save_project {
-            let saved = Saved {
-                limit_ms: Some(requirement.limit),
-                target: Some(requirement.target),
-                dependence: requirement.dependence,
-                settings: settings.clone(),
-                adopted: None,
-                scenarios: dataset.saved.clone().unwrap_or_default().scenarios,
-            };
-            output::write_file(path, project::write(&dataset, &saved))?;
-        }
+        self.save_project.iter().try_for_each(|path| self.input.check_is_not_among(path))?;
+        let earlier = dataset.saved.clone().unwrap_or_default();
+        let mut saved = Saved {
+            limit_ms: Some(requirement.limit),
+            target: Some(requirement.target),
+            dependence: requirement.dependence,
+            settings: settings.clone(),
+            ..earlier.clone()
+        };
+        // As on the page, a picked plan stays for as long as the same is asked.
+        let is_same = saved
+            == Saved { target: earlier.target.or(Some(Requirement::USUAL_TARGET)), ..earlier };
+        saved.adopted.take_if(|names| !is_same || problem.select(names).is_err());
 
         let spinner = ProgressBar::new_spinner();
         if !spinner.is_hidden() {
@@ -145,6 +148,9 @@ impl Solve {
         });
         spinner.finish_and_clear();
         let answer = answer?;
+        if let Some(path) = &self.save_project {
+            output::write_file(path, file::write(&dataset, &saved))?;
+        }
         output::print(if self.json {
             export::json(&answer)
         } else if self.csv {

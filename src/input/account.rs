@@ -28,6 +28,17 @@ impl Note {
     pub fn caution(file: &str, text: impl Into<String>) -> Self {
         Self { is_caution: true, ..Self::new(file, text) }
     }
+
+    /// Other files may have samples for those.
+    pub fn is_about_spare_prices(&self) -> bool {
+        self.text.starts_with(PRICED_ONLY)
+    }
+}
+
+const PRICED_ONLY: &str = "Priced, but left out for want of samples";
+
+pub fn priced_only<T: AsRef<str>>(file: &str, options: impl IntoIterator<Item = T>) -> Note {
+    Note::caution(file, format!("{PRICED_ONLY}: {}.", listed(options)))
 }
 
 impl fmt::Display for Note {

@@ -4,23 +4,33 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::account::Note;
-use super::dataset::{Dataset, Entry};
+use super::dataset::{Dataset, Entry, Origin};
 use super::fault::{Fault, InputError, listed, quoted};
 use super::given_rule::GivenRule;
 use super::name::{folded, loosely, tidy_name};
-use super::packets::Packets;
+use super::pooling::{self, Part};
 use super::price_list::{PriceList, agreed_cost};
 use super::question::Question;
 use super::reading::{Price, Reading, Series};
 use super::source::split_extension;
 use super::unmeasured::{self, Unread};
-use crate::model::{Samples, limits};
+use crate::model::limits;
 use crate::numeric::order::SharedSort;
 
 struct Placed {
-    entry: Entry,
+    entry: Entry<Vec<Part>>,
     place: usize,
-    file: String,
+    has_segment: bool,
+}
+
+/// How much the files must hold.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Wanted {
+    Measurements,
+    /// A price list will do, unless one of its columns may be the delays.
+    Anything,
+    /// There are options already, which any price list may be about.
+    AnythingForOptions,
 }
 
 struct Found {
@@ -66,6 +76,7 @@ pub fn assemble(
     mut readings: Vec<Reading>,
     mut notes: Vec<Note>,
     unread: &[Unread],
+    wanted: Wanted,
 ) -> Result<Dataset, InputError> {
     let mut faults = Vec::new();
     let (mut list, mut spellings) = (PriceList::default(), Spellings::default());
@@ -114,25 +125,33 @@ pub fn assemble(
 
     let mut placed: Vec<Placed> = Vec::new();
     let mut seen: HashMap<(Option<String>, String), usize> = HashMap::new();
-    for Found { mut place, file, has_segment, series } in all_series {
+    for Found { mut place, file, mut has_segment, series } in all_series {
         let (mut segment, mut option, mut cost) =
             (series.segment, series.option.unwrap_or_default(), series.cost);
         let unplaced = !has_segment && name_counts.get(&loosely(&option)) == Some(&1);
         if let Some(index) = list.find(segment.as_ref(), &option, unplaced) {
             let listed = &mut list.prices[index];
             faults.extend(agreed_cost(&option, cost, listed.price.cost, &listed.file).err());
+            has_segment |= listed.price.segment.is_some();
             segment = listed.price.segment.clone().or(segment);
             (option, cost) = (listed.price.option.clone(), listed.price.cost.or(cost));
             (place, listed.used) = (place.min(listed.place), true);
         }
         let index = *seen.entry((segment.clone(), option.clone())).or_insert(placed.len());
-        let entry = Entry { segment, option, cost, samples: Arc::new(series.samples) };
-        match placed.get_mut(index) {
-            None => placed.push(Placed { entry, place, file }),
-            Some(earlier) => match join(earlier, entry, &file) {
-                Ok(note) => notes.push(note),
-                Err(fault) => faults.push(fault),
-            },
+        let part = Part { file, samples: Arc::new(series.samples) };
+        match placed.get_mut(index).map(|earlier| &mut earlier.entry) {
+            None => placed.push(Placed {
+                entry: Entry { segment, option, cost, samples: vec![part] },
+                place,
+                has_segment,
+            }),
+            Some(earlier) => {
+                match agreed_cost(&option, earlier.cost, cost, &part.file) {
+                    Ok(cost) => earlier.cost = cost,
+                    Err(fault) => faults.push(fault),
+                }
+                earlier.samples.push(part);
+            }
         }
     }
     let mut overruled = Vec::new();
@@ -150,9 +169,9 @@ pub fn assemble(
             segment: segment.clone(),
             option: option.clone(),
             cost: *cost,
-            samples: Arc::new(quote),
+            samples: vec![Part { file: listed.file.clone(), samples: Arc::new(quote) }],
         };
-        placed.push(Placed { entry, place: listed.place, file: listed.file.clone() });
+        placed.push(Placed { entry, place: listed.place, has_segment: true });
     }
     if let Some(first) = overruled.first() {
         let names = listed(overruled.iter().map(|listed| &listed.price.option));
@@ -168,16 +187,54 @@ pub fn assemble(
         );
     }
     limits::RULES.check(rules.len() as u64)?;
-    if placed.is_empty() && faults.is_empty() && (rules.is_empty() || !list.prices.is_empty()) {
+    let is_clear = wanted == Wanted::AnythingForOptions
+        || readings.iter().all(|own| own.file.columns.is_empty());
+    let will_do = match list.prices.is_empty() {
+        true => {
+            !rules.is_empty()
+                || wanted == Wanted::AnythingForOptions && readings.is_empty() && unread.is_empty()
+        }
+        false => wanted != Wanted::Measurements && is_clear,
+    };
+    if placed.is_empty() && faults.is_empty() && !will_do {
         faults.push(no_samples(&readings, &notes));
+    }
+    placed.sort_by_number(|placed| placed.place as f64);
+    let (mut entries, mut origins) = (Vec::new(), Vec::new());
+    for Placed { entry, has_segment, .. } in placed {
+        let (name, label) = ((&entry).into(), entry.label());
+        let Entry { segment, option, cost, samples: parts } = entry;
+        let files: Vec<String> = parts
+            .iter()
+            .filter(|own| !own.samples.is_quoted())
+            .map(|own| own.file.clone())
+            .collect();
+        origins.extend((!files.is_empty()).then_some(Origin { name, files, has_segment }));
+        match pooling::join(&label, parts, &mut notes) {
+            Ok(samples) => entries.push(Entry { segment, option, cost, samples }),
+            Err(fault) => faults.push(fault),
+        }
     }
     InputError::unless_empty(faults)?;
 
-    placed.sort_by_number(|placed| placed.place as f64);
+    let spare = |Price { segment, option, cost, .. }: &Price| Entry {
+        segment: segment.clone(),
+        option: option.clone(),
+        cost: *cost,
+        samples: (),
+    };
     let mut dataset = Dataset {
-        entries: placed.into_iter().map(|placed| placed.entry).collect(),
-        rules: Vec::new(),
+        entries,
+        origins,
         notes,
+        rules: Vec::new(),
+        spare_prices: list
+            .prices
+            .iter()
+            .filter(|own| !own.used)
+            .map(|own| spare(&own.price))
+            .collect(),
+        name: readings.iter_mut().find_map(|reading| reading.name.take()),
         saved: readings.iter_mut().find_map(|reading| reading.saved.take()),
         unmeasured: readings.iter_mut().flat_map(|reading| reading.unmeasured.drain(..)).collect(),
         files: readings.into_iter().map(|reading| reading.file).collect(),
@@ -186,53 +243,8 @@ pub fn assemble(
     dataset.add_rules(rules);
     dataset.forget_measured();
     unmeasured::find(&mut dataset, &list.prices, unread);
-    let groups = || dataset.entries.chunk_by(|a, b| a.segment == b.segment);
-    limits::SEGMENTS.check(groups().count() as u64)?;
-    groups()
-        .filter(|group| group[0].segment.is_some())
-        .try_for_each(|group| limits::OPTIONS.check(group.len() as u64))?;
+    dataset.check_counts()?;
     Ok(dataset)
-}
-
-/// Pools two files' samples of one option.
-fn join(earlier: &mut Placed, later: Entry, file: &str) -> Result<Note, Fault> {
-    let (entry, label) = (&mut earlier.entry, quoted(&later.label()));
-    entry.cost = agreed_cost(&later.option, entry.cost, later.cost, file)?;
-    let (first, second) = (&*entry.samples, &*later.samples);
-    if first == second && file != earlier.file {
-        return Ok(Note::new(
-            file,
-            format!("{label} has the same samples as in {}; they count once.", earlier.file),
-        ));
-    }
-    if first.quote().is_some() != second.quote().is_some() {
-        if first.quote().is_some() {
-            entry.samples = later.samples;
-        }
-        return Ok(Note::new(
-            file,
-            format!("Measurements take the place of the quote for {label}."),
-        ));
-    }
-    if [first, second].iter().any(|samples| samples.measured() != Some(samples.total())) {
-        let message = format!(
-            "{label} is also in {}, and fractions can't be pooled with other samples. Keep one of the two.",
-            earlier.file
-        );
-        return Err(Fault::new(message).in_file(file));
-    }
-    let pooled = match first.series().zip(second.series()) {
-        Some(_) => {
-            let mut packets = Packets::from(first);
-            packets.extend(Packets::from(second).iter());
-            packets.into_samples()?
-        }
-        None => Samples::from_counts(
-            first.bins_and_lost().chain(second.bins_and_lost()).map(|bin| (bin.delay, bin.count)),
-        )?,
-    };
-    entry.samples = Arc::new(pooled);
-    Ok(Note::new(file, format!("{label} is also in {}; the samples were pooled.", earlier.file)))
 }
 
 fn no_samples(readings: &[Reading], notes: &[Note]) -> Fault {

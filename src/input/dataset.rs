@@ -1,15 +1,17 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::account::{FileReading, Note, Unmeasured};
 use super::fault::{Fault, InputError, listed};
 use super::given_rule::GivenRule;
 use super::saved::Saved;
-use crate::model::{Choice, Problem, Samples, Segment};
+use crate::model::{Choice, Problem, Samples, Segment, limits};
 use crate::numeric::order::SharedSort;
 
 /// An option as it was read. It may still lack a segment or a cost.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Entry<S = Arc<Samples>> {
     pub segment: Option<String>,
     pub option: String,
@@ -26,6 +28,40 @@ impl<S> Entry<S> {
     }
 }
 
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct OptionName {
+    pub segment: Option<String>,
+    pub option: String,
+}
+
+impl<S> From<&Entry<S>> for OptionName {
+    fn from(entry: &Entry<S>) -> Self {
+        Self { segment: entry.segment.clone(), option: entry.option.clone() }
+    }
+}
+
+impl OptionName {
+    pub fn names<S>(&self, entry: &Entry<S>) -> bool {
+        self.segment == entry.segment && self.option == entry.option
+    }
+}
+
+impl std::fmt::Display for OptionName {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.segment.iter().try_for_each(|segment| write!(out, "{segment}/"))?;
+        out.write_str(&self.option)
+    }
+}
+
+/// Where a measured option was read from.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Origin {
+    pub name: OptionName,
+    pub files: Vec<String>,
+    /// A table names its segment, which is otherwise only a folder's or a file's name.
+    pub has_segment: bool,
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct Dataset<S = Arc<Samples>> {
     pub entries: Vec<Entry<S>>,
@@ -35,6 +71,11 @@ pub struct Dataset<S = Arc<Samples>> {
     pub unmeasured: Vec<Unmeasured>,
     /// The settings, if a project file was among the input.
     pub saved: Option<Saved>,
+    /// The work's name, if a link gave one.
+    pub name: Option<String>,
+    pub origins: Vec<Origin>,
+    /// Options that a price list names, and that have no delays here.
+    pub spare_prices: Vec<Entry<()>>,
 }
 
 impl<S> Default for Dataset<S> {
@@ -46,13 +87,34 @@ impl<S> Default for Dataset<S> {
             files: Vec::new(),
             unmeasured: Vec::new(),
             saved: None,
+            name: None,
+            origins: Vec::new(),
+            spare_prices: Vec::new(),
         }
     }
 }
 
 impl<S> Dataset<S> {
+    pub fn check_counts(&self) -> Result<(), Fault> {
+        let groups = || self.entries.chunk_by(|a, b| a.segment == b.segment);
+        limits::SEGMENTS.check(groups().count() as u64)?;
+        let mut segments = groups().filter(|group| group[0].segment.is_some());
+        Ok(segments.try_for_each(|group| limits::OPTIONS.check(group.len() as u64))?)
+    }
+
+    /// Takes from the unmeasured whatever an entry has delays for.
+    pub fn forget_those_with(&mut self, has_delays: impl Fn(&S) -> bool) {
+        let entries = &self.entries;
+        self.unmeasured.retain(|Unmeasured { segment, option, .. }| {
+            !entries.iter().filter(|entry| has_delays(&entry.samples)).any(|entry| {
+                entry.segment.as_ref() == Some(segment)
+                    && option.as_ref().is_none_or(|option| *option == entry.option)
+            })
+        });
+    }
+
     /// Brings each segment's options together, in the order in which they first appear.
-    pub(super) fn group(&mut self) {
+    pub fn group(&mut self) {
         let mut places = HashMap::new();
         self.entries.sort_by_number(|entry| {
             let next = places.len() as f64;
@@ -99,12 +161,8 @@ impl Dataset {
         Ok(Problem::new(segments)?.with_rules(self.plain_rules())?)
     }
 
-    pub fn without_timestamps(&self) -> Self {
-        let untimed = |entry: &Entry| Entry {
-            samples: Arc::new(Samples::clone(&entry.samples).with_timeline(None)),
-            ..entry.clone()
-        };
-        Self { entries: self.entries.iter().map(untimed).collect(), ..self.clone() }
+    pub fn forget_measured(&mut self) {
+        self.forget_those_with(|_| true);
     }
 }
 

@@ -1,6 +1,6 @@
 use crate::model::Rule;
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct GivenRule {
     pub rule: Rule,
     /// Both are `None` for one that was made on the page.

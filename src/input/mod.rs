@@ -10,8 +10,9 @@ mod assemble;
 mod clock;
 mod dataset;
 pub mod decode;
+mod digits;
 mod document;
-mod edit;
+
 mod exposition;
 mod fault;
 mod format;
@@ -24,6 +25,7 @@ mod outcome;
 mod overrides;
 mod packets;
 mod pipeline;
+mod pooling;
 mod price_list;
 mod probe;
 pub mod project;
@@ -44,20 +46,21 @@ mod unpack;
 
 #[cfg(not(target_arch = "wasm32"))]
 pub use account::Account;
-pub use account::{FileReading, Note, Unmeasured, cautions, condensed};
-pub use dataset::{Dataset, Entry};
-pub use edit::{Delays, Edit, OptionName};
-pub use fault::{Fault, InputError, listed};
-pub use name::folded;
+pub use account::{FileReading, Note, Unmeasured, cautions, condensed, priced_only};
+pub use dataset::{Dataset, Entry, OptionName};
+pub use fault::{Fault, InputError, listed, quoted};
+pub use given_rule::GivenRule;
+pub use name::{folded, loosely, tidy_name};
 pub use overrides::Overrides;
 pub use overrides::Setting;
 pub use overrides::{DecimalMark, Grouping, Shape};
 pub use pipeline::Reader;
+pub use pooling::pool;
 pub use question::Question;
 #[cfg(feature = "web")]
 pub use saved::SAFE_MEANS_MARGIN;
 pub use saved::{Chosen, Saved, Scenario};
-pub use source::{Source, check_size, natural_order};
+pub use source::{Source, check_size, natural_order, split_extension};
 #[cfg(feature = "web")]
 pub use typed::{Mistyped, Quantity, typed};
 pub use unit::Unit;

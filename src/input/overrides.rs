@@ -176,17 +176,6 @@ impl Overrides {
     pub(crate) fn marks_arrival(&self, cell: &str) -> bool {
         self.arrived.iter().any(|marker| is_marker(marker, cell))
     }
-
-    /// Whether it holds only what version 1 of the browser's storage knows.
-    pub(crate) fn fits_version_1(&self) -> bool {
-        self.loss_marker.is_empty()
-            && self.arrived.is_empty()
-            && self.ignore.is_empty()
-            && self.group.is_none()
-            && self.format.is_none()
-            && !self.halve
-            && !self.skip
-    }
 }
 
 /// In any case, and with any number of zeros after the decimal mark.

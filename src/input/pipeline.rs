@@ -1,6 +1,7 @@
 //! Reads each file in turn, and decides what becomes of those that hold no measurements.
 
 use super::account::{FileReading, Note};
+use super::assemble::Wanted;
 use super::dataset::Dataset;
 use super::decode::{self, Decoder};
 use super::fault::{Fault, InputError, MOST_FAULTS};
@@ -29,6 +30,22 @@ impl Default for Reader<'_> {
 impl Reader<'_> {
     /// Reads all sources as one data set.
     pub fn read(&self, sources: Vec<Source>) -> Result<Dataset, InputError> {
+        self.read_for(sources, Wanted::Measurements)
+    }
+
+    /// The same for files that are only a part of the data, such as new prices.
+    pub fn read_part(
+        &self,
+        sources: Vec<Source>,
+        has_options: bool,
+    ) -> Result<Dataset, InputError> {
+        self.read_for(
+            sources,
+            if has_options { Wanted::AnythingForOptions } else { Wanted::Anything },
+        )
+    }
+
+    fn read_for(&self, sources: Vec<Source>, wanted: Wanted) -> Result<Dataset, InputError> {
         let Unpacked { documents, mut faults, mut notes, skipped } =
             unpack(sources, &|path| (self.overrides)(path).skip, self.decoder)?;
         let (mut readings, documents) = published::extract(documents, &mut faults);
@@ -75,7 +92,7 @@ impl Reader<'_> {
         InputError::unless_empty(faults)?;
         notes.extend(unread.iter().map(Unread::note));
         notes.extend(skipped.iter().map(|path| Note::new(path, "Left out, as you chose.")));
-        let mut dataset = assemble::assemble(readings, notes, &unread)?;
+        let mut dataset = assemble::assemble(readings, notes, &unread, wanted)?;
         dataset.files.extend(skipped.into_iter().map(|path| FileReading {
             path,
             is_skipped: true,

@@ -2,19 +2,20 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::account::{Note, Unmeasured, condensed};
-use super::dataset::{Dataset, Entry};
+use super::account::{Note, Unmeasured};
+use super::digits::Digits;
 use super::fault::Fault;
 use super::name::tidy_name;
 use super::reading::{Reading, Series};
 use super::saved::{SAFE_MEANS_MARGIN, Saved, Scenario};
 use crate::model::settings::Settings;
 use crate::model::{Dependence, ModelError, Quote, Requirement, Rule, Samples, Timeline, limits};
+use crate::numeric::decimal;
 
-const FORMAT: &str = "ddals-project";
+pub const FORMAT: &str = "ddals-project";
 /// Version 2 adds timestamps, cautions, unmeasured segments, a dependence, rules, quotes,
 /// further requirements, a budget, a goal and scenarios. Without any, it is 1.
-/// Version 3 adds the margin and the survival count.
+/// Version 3 adds the margin and the survival count, and a link's name and packed samples.
 pub const VERSION: u32 = 3;
 
 #[derive(Deserialize)]
@@ -24,84 +25,124 @@ struct Label {
 }
 
 #[derive(Serialize, Deserialize)]
-struct ProjectFile {
-    format: String,
-    version: u32,
-    limit_ms: Option<f64>,
-    target: Option<f64>,
+pub struct ProjectFile {
+    pub format: String,
+    pub version: u32,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    pub limit_ms: Option<f64>,
+    pub target: Option<f64>,
     #[serde(default, skip_serializing_if = "Dependence::is_independent")]
-    dependence: Dependence,
+    pub dependence: Dependence,
     #[serde(default)]
-    settings: Settings,
+    pub settings: Settings,
     #[serde(skip_serializing_if = "Option::is_none")]
-    adopted: Option<Vec<String>>,
+    pub adopted: Option<Vec<String>>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    cautions: Vec<Caution>,
+    pub cautions: Vec<Caution>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    unmeasured: Vec<Unmeasured>,
+    pub unmeasured: Vec<Unmeasured>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    rules: Vec<Rule>,
+    pub rules: Vec<Rule>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    scenarios: Vec<Scenario>,
-    options: Vec<StoredOption>,
+    pub scenarios: Vec<Scenario>,
+    pub options: Vec<StoredOption>,
 }
 
 #[derive(Serialize, Deserialize)]
-struct Caution {
-    file: String,
-    text: String,
+pub struct Caution {
+    pub file: String,
+    pub text: String,
 }
 
 #[derive(Serialize, Deserialize)]
-struct StoredOption {
-    segment: Option<String>,
-    option: String,
-    cost: Option<f64>,
+pub struct StoredOption {
+    pub segment: Option<String>,
+    pub option: String,
+    pub cost: Option<f64>,
     /// `null` is a lost packet. In the order measured, unless there are counts.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    delays_ms: Vec<Option<f64>>,
+    pub delays_ms: Vec<Option<f64>>,
     /// In place of delays.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    quote: Option<Quote>,
+    pub quote: Option<Quote>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    counts: Option<Vec<u64>>,
+    pub counts: Option<Vec<u64>>,
     /// With counts: how many packets were measured, if that is known.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    measured: Option<u64>,
+    pub measured: Option<u64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    times_s: Option<Timeline>,
+    pub times_s: Option<Timeline>,
+    /// In a link, these two stand for the delays and their times.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub packed: Option<PackedDelays>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub packed_times: Option<PackedTimes>,
 }
 
-impl From<&Entry> for StoredOption {
-    fn from(Entry { segment, option, cost, samples }: &Entry) -> Self {
-        let stored = |delay: f64| delay.is_finite().then_some(delay);
-        let (delays_ms, counts) = match samples.series() {
-            _ if samples.quote().is_some() => (Vec::new(), None),
-            Some(series) => (series.map(stored).collect(), None),
-            None => {
-                let (delays, counts) =
-                    samples.bins_and_lost().map(|bin| (stored(bin.delay), bin.count)).unzip();
-                (delays, Some(counts))
-            }
+/// Delays in units of their last decimal place. The number `lost` stands for a lost packet.
+#[derive(Serialize, Deserialize)]
+pub struct PackedDelays {
+    places: u8,
+    lost: Option<u64>,
+    digits: Digits,
+}
+
+impl PackedDelays {
+    /// `None` if they have too many decimals.
+    pub fn new(delays: &[f64]) -> Option<Self> {
+        let arrived = delays.iter().copied().filter(|delay| delay.is_finite());
+        let places = decimal::places(arrived.clone())? as u8;
+        let whole = |delay: f64| decimal::shift(delay, places.into()).round() as u64;
+        let lost = (arrived.clone().count() < delays.len())
+            .then(|| arrived.map(whole).max().unwrap_or(0) + 1);
+        let number =
+            |&delay: &f64| lost.filter(|_| delay.is_infinite()).unwrap_or_else(|| whole(delay));
+        Some(Self {
+            places,
+            lost,
+            digits: Digits::new(&delays.iter().map(number).collect::<Vec<_>>()),
+        })
+    }
+
+    fn delays(&self) -> Option<Vec<Option<f64>>> {
+        let delay = |number: u64| {
+            (Some(number) != self.lost)
+                .then(|| decimal::shift(number as f64, -i32::from(self.places)))
         };
-        let measured = counts.as_ref().and(samples.measured());
-        Self {
-            segment: segment.clone(),
-            option: option.clone(),
-            cost: *cost,
-            delays_ms,
-            quote: samples.quote().cloned(),
-            counts,
-            measured,
-            times_s: samples.timeline().cloned(),
-        }
+        Some(self.digits.numbers()?.into_iter().map(delay).collect())
+    }
+}
+
+/// Timestamps as the steps between the bits of their offsets.
+#[derive(Serialize, Deserialize)]
+pub struct PackedTimes {
+    start: f64,
+    steps: Digits,
+}
+
+impl PackedTimes {
+    pub fn new(timeline: &Timeline) -> Self {
+        Self { start: timeline.start(), steps: Digits::new(&timeline.steps().collect::<Vec<_>>()) }
     }
 }
 
 impl TryFrom<StoredOption> for Series {
     type Error = Fault;
 
-    fn try_from(stored: StoredOption) -> Result<Self, Fault> {
+    fn try_from(mut stored: StoredOption) -> Result<Self, Fault> {
+        let unreadable = || damaged("its packed samples can't be read");
+        if let Some(packed) = &stored.packed {
+            stored.delays_ms = packed.delays().ok_or_else(unreadable)?;
+        }
+        if let Some(PackedTimes { start, steps }) = &stored.packed_times {
+            stored.times_s = Some(
+                steps
+                    .numbers()
+                    .and_then(|steps| Timeline::from_steps(*start, &steps))
+                    .ok_or_else(unreadable)?,
+            );
+        }
         if let Some(cost) = stored.cost.filter(|cost| !(0.0..=limits::HIGHEST_COST).contains(cost))
         {
             return Err(ModelError::Cost(cost).into());
@@ -128,36 +169,7 @@ fn damaged(reason: impl std::fmt::Display) -> Fault {
     ))
 }
 
-pub fn write(dataset: &Dataset, saved: &Saved) -> String {
-    let options: Vec<StoredOption> = dataset.entries.iter().map(StoredOption::from).collect();
-    let cautions = condensed(&dataset.notes).into_iter().filter(|note| note.is_caution);
-    let cautions: Vec<Caution> =
-        cautions.map(|Note { file, text, .. }| Caution { file, text }).collect();
-    let unmeasured = dataset.unmeasured.clone();
-    let fits_version_1 = cautions.is_empty()
-        && dataset.rules.is_empty()
-        && unmeasured.is_empty()
-        && options.iter().all(|option| option.times_s.is_none() && option.quote.is_none());
-    let Saved { limit_ms, target, dependence, settings, adopted, scenarios } = saved.clone();
-    let version = saved.format_version().max(if fits_version_1 { 1 } else { 2 });
-    let file = ProjectFile {
-        format: FORMAT.into(),
-        version,
-        limit_ms,
-        target,
-        dependence,
-        settings,
-        adopted,
-        cautions,
-        unmeasured,
-        rules: dataset.plain_rules(),
-        scenarios,
-        options,
-    };
-    serde_json::to_string(&file).expect("plain data always serialises") + "\n"
-}
-
-pub(super) fn is_project(text: &str) -> bool {
+pub fn is_project(text: &str) -> bool {
     text.trim_start().starts_with('{') && text.contains(FORMAT)
 }
 
@@ -173,6 +185,7 @@ pub(super) fn read(text: &str) -> Result<Reading, Fault> {
         )));
     }
     let ProjectFile {
+        name,
         limit_ms,
         target,
         dependence,
@@ -195,6 +208,7 @@ pub(super) fn read(text: &str) -> Result<Reading, Fault> {
     let has_earlier_safe = label.version < 3 && settings.safe && adopted.is_none();
     Ok(Reading {
         series,
+        name: name.as_deref().map(tidy_name).filter(|name| !name.is_empty()),
         unmeasured,
         notes: cautions
             .into_iter()

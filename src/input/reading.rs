@@ -39,6 +39,7 @@ pub struct Reading {
     pub notes: Vec<Note>,
     pub unmeasured: Vec<Unmeasured>,
     pub saved: Option<Saved>,
+    pub name: Option<String>,
 }
 
 impl Reading {

@@ -28,7 +28,7 @@ impl<S> Dataset<S> {
     }
 
     /// Spells the rules' names as the options do, and drops repeated rules.
-    pub(super) fn add_rules(&mut self, rules: Vec<GivenRule>) {
+    pub fn add_rules(&mut self, rules: Vec<GivenRule>) {
         let mut spellings: HashMap<_, Vec<[String; 2]>> = HashMap::new();
         for name in self.names().take_while(|_| !rules.is_empty()) {
             spellings.entry(name.map(loosely)).or_default().push(name.map(Into::into));
@@ -48,7 +48,7 @@ impl<S> Dataset<S> {
     }
 
     /// Drops the rules about an option. Without its last needed option, another would pass for free.
-    pub(super) fn forget_rules_of(&mut self, segment: &str, option: &str) -> Result<(), Fault> {
+    pub fn forget_rules_of(&mut self, segment: &str, option: &str) -> Result<(), Fault> {
         let is_about = |end: &[&String; 2]| end[0] == segment && end[1] == option;
         let rules = self.rules.iter().map(|given| &given.rule);
         let is_last_need = |rule: &&Rule| {

@@ -3,10 +3,10 @@
 
 use std::collections::HashSet;
 
-use super::account::{Note, Unmeasured};
+use super::account::{Note, Unmeasured, priced_only};
 use super::dataset::Dataset;
 use super::document::NOT_TEXT;
-use super::fault::listed;
+
 use super::name::{loosely, tidy_name};
 use super::price_list::Listed;
 use super::source::{file_name, promises_data, split_extension};
@@ -76,12 +76,11 @@ pub fn find(dataset: &mut Dataset, prices: &[Listed], unread: &[Unread]) {
         }
     }
     if let Some(first) = unused.first() {
-        let names = listed(unused.iter().map(|listed| &listed.price.option));
-        dataset.notes.push(Note::caution(
-            &first.file,
-            format!("Priced, but left out for want of samples: {names}."),
-        ));
+        dataset
+            .notes
+            .push(priced_only(&first.file, unused.iter().map(|listed| &listed.price.option)));
     }
+
     // With no list of segments, a folder beside the segments' folders names one too.
     if prices.iter().all(|listed| listed.price.segment.is_none()) {
         let names_segment = |folder: &&str| measured.contains(&loosely(file_name(folder)));

@@ -34,6 +34,8 @@ pub struct Requirement {
 }
 
 impl Requirement {
+    pub(crate) const USUAL_TARGET: f64 = 0.99;
+
     /// The limit is in ms. The target is a fraction: above 0 and up to 0.9999999, or 1.
     pub fn new(limit_ms: f64, target: f64) -> Result<Self, ModelError> {
         if !(0.0..=limits::LONGEST_LIMIT_MS).contains(&limit_ms) {

@@ -33,6 +33,12 @@ impl Constraint {
         Self { rule: Stance::Exclude, ..Self::pin(segment, option) }
     }
 
+    /// Whether an earlier one must give way to it.
+    pub(crate) fn overrules(&self, earlier: &Self) -> bool {
+        let are_pins = self.rule == Stance::Pin && earlier.rule == Stance::Pin;
+        self.segment == earlier.segment && (self.option == earlier.option || are_pins)
+    }
+
     /// Whether it keeps a plan from taking this option.
     pub(crate) fn bars(&self, segment: &str, option: &str) -> bool {
         self.segment == segment && (self.option == option) != (self.rule == Stance::Pin)

@@ -26,6 +26,22 @@ impl Timeline {
         is_valid.then_some(self)
     }
 
+    /// From the bits of each offset to the next one's, which loses nothing.
+    pub fn steps(&self) -> impl Iterator<Item = u64> + '_ {
+        self.offsets
+            .windows(2)
+            .map(|pair| u64::from(pair[1].abs().to_bits() - pair[0].abs().to_bits()))
+    }
+
+    pub fn from_steps(start: f64, steps: &[u64]) -> Option<Self> {
+        let (mut bits, mut offsets) = (0_u32, vec![0.0]);
+        for &step in steps {
+            bits = bits.checked_add(step.try_into().ok()?)?;
+            offsets.push(f32::from_bits(bits));
+        }
+        Self { start, offsets }.checked()
+    }
+
     pub fn start(&self) -> f64 {
         self.start
     }

@@ -7,8 +7,8 @@ use base64::prelude::BASE64_URL_SAFE_NO_PAD;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use crate::input::Dataset;
-use crate::input::{Saved, project};
+use super::file;
+use crate::input::{Dataset, Saved};
 
 const PREFIX: &str = "#project=";
 /// Mail and chat programs cut longer links.
@@ -17,20 +17,23 @@ const LONGEST_MADE: usize = 30_000;
 const LONGEST_OPENED: usize = 200_000;
 /// More samples than this never fit, so they are not worth packing.
 const MOST_SAMPLES: u64 = 1_000_000;
+const LONG_ROW: usize = 500;
 
-/// Without timestamps if it is too long with them, and `None` if it still is.
-pub fn fragment(dataset: &Dataset, saved: &Saved) -> Option<String> {
+/// It holds all that the answer rests on, and is `None` if it would then be too long.
+pub fn fragment(dataset: &Dataset, saved: &Saved, name: &str) -> Option<String> {
     if dataset.entries.iter().map(|entry| entry.samples.stored()).sum::<u64>() > MOST_SAMPLES {
         return None;
     }
-    let packed = |dataset: &Dataset| {
-        let mut packer = GzEncoder::new(Vec::new(), Compression::default());
-        packer.write_all(project::write(dataset, saved).as_bytes()).ok()?;
-        Some(PREFIX.to_owned() + &BASE64_URL_SAFE_NO_PAD.encode(packer.finish().ok()?))
-            .filter(|text| text.len() <= LONGEST_MADE)
-    };
-    let is_timed = dataset.entries.iter().any(|entry| entry.samples.timeline().is_some());
-    packed(dataset).or_else(|| is_timed.then(|| packed(&dataset.without_timestamps()))?)
+    let mut packer = GzEncoder::new(Vec::new(), Compression::best());
+    for piece in file::text(dataset, saved, Some(name)).split_inclusive("\",\"") {
+        packer.write_all(piece.as_bytes()).ok()?;
+        // Each long row of digits gets a block, and so a code, of its own.
+        if piece.len() > LONG_ROW {
+            packer.flush().ok()?;
+        }
+    }
+    Some(PREFIX.to_owned() + &BASE64_URL_SAFE_NO_PAD.encode(packer.finish().ok()?))
+        .filter(|text| text.len() <= LONGEST_MADE)
 }
 
 /// The packed project file in a fragment, if it is meant to hold one.

@@ -179,6 +179,33 @@ impl Answer {
         }
     }
 
+    /// For the plan that was chosen before the data changed.
+    pub(crate) fn how_it_holds(&self) -> String {
+        let figures = format!(
+            "costs {} and delivers {} within {} ms",
+            money(self.cost.unwrap_or_default()),
+            self.shown_confidence(),
+            self.limit_ms
+        );
+        let verdict =
+            self.new_data.as_ref().map(|new| format!(" {}. {}", new.verdict.label(), new.reason()));
+        match self.failure() {
+            Some(failure) => format!("Your plan no longer holds: it now {figures}, and {failure}."),
+            None => {
+                format!("Your plan still holds: it now {figures}.{}", verdict.unwrap_or_default())
+            }
+        }
+    }
+
+    /// For the search's own plan on data that has changed.
+    pub(crate) fn what_is_best_now(&self) -> String {
+        let Some(cost) = self.cost.filter(|_| self.status.has_plan()) else {
+            return self.headline();
+        };
+        let name = if self.status == Status::Optimal { "best plan" } else { "best plan found" };
+        format!("The {name} on the new data costs {}.", money(cost))
+    }
+
     /// For an answer without a plan.
     pub(crate) fn closest(&self) -> Option<String> {
         let (cost, reached) = (money(self.cost?), self.shown_confidence());

@@ -2,31 +2,30 @@
 
 use std::rc::Rc;
 
-use super::{Effect, Exploring, Origin, Refusal, Sharing, State};
+use super::{Exploring, Refusal, Sharing, State};
 use crate::analysis::ways_out::{Change, WayOut};
-use crate::input::{Edit, Saved};
+use crate::input::{Saved, tidy_name};
 use crate::model::settings::Settings;
-use crate::project::Work;
+use crate::project::{Edit, Work};
 
-const UNDO_STEPS: usize = 100;
+/// For work that begins with no file.
+const NAME_OF_QUOTES: &str = "Quoted options";
 
 impl State {
-    pub(super) fn remember(&mut self, work: Work) {
-        if !work.data.is_empty() {
-            self.history.drain(..self.history.len().saturating_sub(UNDO_STEPS));
-            self.history.push(work);
-        }
-    }
-
     pub(super) fn accept(&mut self, work: Work) {
         let before = std::mem::replace(&mut self.work, work);
-        self.remember(before);
-        // It was made on what is on show, which an Undo that is still being read would throw away.
-        self.trials.retain(|trial| trial.origin != Origin::Undone);
-        self.sharing = Sharing::Closed;
+        self.history.remember(before);
+        if self.listing.removal.is_some() {
+            Rc::make_mut(&mut self.listing).removal = None;
+        }
+        (self.sharing, self.is_typing, self.recap) = (Sharing::Closed, false, None);
         self.save();
-        if self.store.failure.is_none() {
-            self.effects.push(Effect::ForgetLink);
+    }
+
+    pub(super) fn rename(&mut self, name: &str) {
+        let name = tidy_name(name);
+        if !name.is_empty() && name != self.work.name {
+            self.accept(Work { name, is_example: false, ..self.work.clone() });
         }
     }
 
@@ -35,19 +34,25 @@ impl State {
         if edits.is_empty() {
             return;
         }
+        let mut work = Work { is_example: false, ..self.work.clone() };
         // Even a refusal makes a new listing, which the fields then go back to.
         let mut listing = (*self.listing).clone();
-        let outcome = listing.apply(&edits);
-        self.listing = Rc::new(listing);
+        let outcome = edits
+            .iter()
+            .try_for_each(|edit| work.catalogue.apply(edit))
+            .and_then(|()| listing.apply(&edits));
         if let Err(fault) = outcome {
-            return self.refusal = Some(Refusal { error: fault.into(), trial: None });
+            self.listing = Rc::new(listing);
+            return self.refuse(Refusal { error: fault.into(), trial: None });
         }
-        self.refusal.take_if(|refusal| refusal.trial.is_none());
-        let mut work = Work { is_example: false, ..self.work.clone() };
+        self.refusals.retain(|refusal| refusal.trial.is_some());
+        if work.id.is_empty() {
+            (work.id, work.name) = (self.fresh_id(), NAME_OF_QUOTES.into());
+        }
         edits.iter().for_each(|edit| follow_renaming(&mut work.saved, edit));
-        work.data.edits.extend(edits);
         self.exploring = Exploring::default();
         self.accept(work);
+        self.listing = Rc::new(listing);
     }
 
     pub(super) fn change(&mut self, change: impl FnOnce(&mut Saved)) {
@@ -63,11 +68,17 @@ impl State {
         let Settings { margin, survival, .. } = before.settings;
         let settings = Settings { margin, survival, ..now.settings.clone() };
         let asked = Saved { settings, scenarios: before.scenarios.clone(), ..now.clone() };
+        let settings = Settings { safe: before.settings.safe, ..now.settings.clone() };
+        let is_same_question =
+            Saved { settings, adopted: before.adopted.clone(), ..now.clone() } == *before;
         if now.adopted == before.adopted && asked != *before {
             work.saved.adopted = None;
         }
         self.exploring.opened = None;
+        // It stays true while only the plan on show changes.
+        let recap = self.recap.take().filter(|_| is_same_question);
         self.accept(work);
+        self.recap = recap;
     }
 
     pub(super) fn take_way_out(&mut self, WayOut(changes): &WayOut) {

@@ -17,10 +17,10 @@ pub enum Effect {
     ForgetLink,
     /// Ends in `StorageEvent::Done`. One is under way at a time.
     Storage(Errand),
-    /// The saves that have not ended. They are noted at once, so that a reload can finish them.
+    /// The saves that have not ended. They are noted at once, so that the next visit can finish them.
     Journal(Vec<Draft>),
     Remember(Remembered),
-    AskForPersistence,
+
     DownloadText {
         name: String,
         media_type: &'static str,
@@ -55,7 +55,7 @@ pub enum WorkerOrder {
     End,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Draft {
     pub record: StoredWork,
     /// The revision that this tab last saw in the record.
@@ -65,8 +65,13 @@ pub struct Draft {
 #[derive(Clone)]
 pub enum Errand {
     Save(Draft, Files),
+    List,
     Open(String),
+    /// Opens the present work as another tab has left it.
+    Follow(String),
+    /// Hands back what it has removed.
     Remove(String),
+    Discard(String),
     RemoveAll,
 }
 
@@ -74,9 +79,7 @@ pub enum Errand {
 #[derive(Debug, Clone, PartialEq)]
 pub enum Remembered {
     Nothing,
-    Own(String),
-    /// A record that another tab may have open, so that changes go to a copy.
-    Borrowed(String),
+    Work(String),
 }
 
 impl Remembered {
@@ -86,9 +89,7 @@ impl Remembered {
         records: &'a [StoredWork],
     ) -> Option<&'a StoredWork> {
         match remembered {
-            Some(Self::Own(id) | Self::Borrowed(id)) => {
-                records.iter().find(|record| record.id == *id)
-            }
+            Some(Self::Work(id)) => records.iter().find(|record| record.id == *id),
             Some(Self::Nothing) => None,
             None => records.first(),
         }

@@ -1,10 +1,10 @@
 //! Every way in which the state changes.
 
-use super::{Attachment, Files, Origin, Place, Tab, Timer, WorkerKey};
+use super::{Attachment, Bundle, Decision, Origin, Place, Tab, Timer, WorkerKey};
 use crate::analysis::ways_out::WayOut;
-use crate::input::{Edit, InputError, Overrides, Saved};
+use crate::input::{InputError, Overrides, Saved};
 use crate::model::{SegmentIndex, Selection};
-use crate::project::{Slot, StoredWork};
+use crate::project::{Edit, StoredWork};
 use crate::study::examples::Example;
 use crate::worker::Reply;
 
@@ -17,10 +17,19 @@ pub enum Event {
     /// Whether the focus is in the listing, whose rows then stay put.
     Editing(bool),
     Overrule {
+        batch: String,
         path: String,
         overrides: Overrides,
     },
-    RemoveFile(String),
+    RemoveFile {
+        batch: String,
+        path: String,
+    },
+    /// About the files under review.
+    Decide(Decision),
+    Rename(String),
+    /// Whether a field holds text that it has yet to report.
+    Typing(bool),
     CancelReading,
     /// Changes the requirement, the settings or the plan on show.
     Change(Box<dyn FnOnce(&mut Saved)>),
@@ -35,6 +44,7 @@ pub enum Event {
     /// The browser has begun or ended printing.
     Printing(bool),
     Undo,
+    Redo,
     Stop,
     /// Does what Stop left undone.
     Resume,
@@ -55,7 +65,11 @@ pub enum Event {
     Shared(Sharing),
     Storage(StorageEvent),
     Notify(String),
-    Dismiss,
+    /// The site no longer has this release's code.
+    Outdated,
+    DismissNotice,
+    DismissRefusal(usize),
+    DismissRecap,
     Hovering(bool),
     Elapsed(Timer),
     Signal(WorkerKey, Signal),
@@ -109,27 +123,33 @@ pub enum Sharing {
 pub enum StorageEvent {
     Listed(Result<Vec<StoredWork>, StorageFailure>),
     /// The work to start with.
-    Found {
-        record: StoredWork,
-        files: Files,
-        is_own: bool,
-    },
+    Found(Bundle),
     /// The first work has been looked for.
     Started,
     Done(Result<ErrandDone, StorageFailure>),
     Open(String),
     /// Leaves the work stored, and shows the first screen.
     Close,
+    /// Stores the present work as it is.
+    Keep,
     Remove(String),
+    /// Undoes the last `Remove`.
+    Restore,
     RemoveAll,
+    /// Another tab has written or removed a record.
+    ChangedElsewhere,
     LinkChanged,
+    /// The address holds no project any more.
+    LinkLeft,
 }
 
 /// Lists of records are of all that are left, newest first.
 pub enum ErrandDone {
-    Saved(Slot, Vec<StoredWork>),
-    Opened(StoredWork, Files),
-    Removed(Vec<StoredWork>),
+    /// With the record as it was written.
+    Saved(StoredWork, Vec<StoredWork>),
+    Opened(Bundle),
+    Listed(Vec<StoredWork>),
+    Removed(Option<Bundle>, Vec<StoredWork>),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]

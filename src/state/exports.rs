@@ -29,9 +29,10 @@ impl State {
     }
 
     fn order_project(&mut self, purpose: Purpose) {
-        let (data, saved) = (self.work.data.clone(), self.work.saved.clone());
-        let attachments = self.attachments(&data);
-        let request = Request::Project { data, saved, as_link: purpose == Purpose::Link };
+        let (catalogue, saved) = (self.work.catalogue.clone(), self.work.saved.clone());
+        let link_name = (purpose == Purpose::Link).then(|| self.work.name.clone());
+        let request = Request::Project { catalogue, saved, link_name };
+        let attachments = self.attachments(&request);
         self.pool.reader.push(Order { purpose, request, attachments });
     }
 

@@ -27,6 +27,11 @@ impl State {
     fn hear_update(&mut self, purpose: Purpose, update: Update) {
         let (goal, results) = (self.work.saved.settings.goal, &mut self.results);
         match (purpose, update) {
+            (purpose, update) if purpose.is_forecast() => {
+                if let Some(forecast) = &mut results.forecast {
+                    forecast.hear(&purpose, update)
+                }
+            }
             (Purpose::Solve(_), Update::Refused(reason)) => results.refused = Some(reason),
             (Purpose::SolveSafe(_), Update::Refused(reason)) => {
                 results.refusals.push((Purpose::ChooseSafe, reason))
@@ -38,7 +43,9 @@ impl State {
                 | Purpose::SolveSafe(share)),
                 update,
             ) => self.hear_solve(&purpose, share, update),
-            (Purpose::Review(scenario), update) => self.hear_review(*scenario, update),
+            (Purpose::Review(scenario) | Purpose::Earlier(scenario), update) => {
+                self.hear_review(*scenario, update)
+            }
             (_, Update::Conflict(conditions)) => results.conflict = conditions,
             (_, Update::Advice(advice)) => results.advice = Some(advice),
             (_, Update::WaysOut(ways)) => results.ways_out = ways,

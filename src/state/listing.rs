@@ -3,8 +3,9 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use crate::input::{Dataset, Delays, Edit, Entry, Fault, OptionName, folded};
+use crate::input::{Dataset, Entry, Fault, OptionName, folded};
 use crate::model::{Rule, Samples};
+use crate::project::{Delays, Edit};
 use crate::worker::{OptionView, Overview, segment_view};
 
 #[derive(Clone)]
@@ -39,8 +40,17 @@ pub struct Group {
     pub rows: Vec<u32>,
 }
 
+/// What the last edit took out of the table.
+#[derive(Clone)]
+pub struct Removal {
+    pub label: String,
+    /// The key of the row before it.
+    pub after: Option<u32>,
+}
+
 #[derive(Clone, Default)]
 pub struct Listing {
+    pub removal: Option<Removal>,
     options: Dataset<Row>,
     groups: Vec<Group>,
     /// The rows keep their places, since one of them has the focus.
@@ -63,10 +73,6 @@ impl Listing {
         &self.groups
     }
 
-    pub fn names(&self) -> Vec<OptionName> {
-        self.entries().iter().map(OptionName::from).collect()
-    }
-
     /// In the path's order.
     pub fn segments(&self) -> impl Iterator<Item = &String> {
         let runs = self.entries().chunk_by(|a, b| a.segment == b.segment);
@@ -79,6 +85,7 @@ impl Listing {
         let keys: HashMap<_, _> =
             old.map(|entry| ((entry.segment, entry.option), entry.samples.key)).collect();
         self.is_held &= !is_other_work;
+        self.removal.take_if(|_| is_other_work);
         self.work += u32::from(is_other_work);
         for segment in overview.iter().flat_map(|overview| &overview.segments) {
             for view in &segment.options {
@@ -131,12 +138,28 @@ impl Listing {
             self.next_key += 1;
             entry.samples.key = self.next_key;
         }
+        self.removal = edits.last().and_then(|edit| self.removal_by(edit));
         self.options = options;
         let was_held = self.is_held;
         self.is_held &= !edits.iter().any(|edit| matches!(edit, Edit::MoveSegment { .. }));
         self.arrange();
         self.is_held = was_held;
         Ok(())
+    }
+
+    fn removal_by(&self, edit: &Edit) -> Option<Removal> {
+        let entries = self.entries();
+        let (label, place) = match edit {
+            Edit::Remove { option } => {
+                (option.option.clone(), entries.iter().position(|own| option.names(own))?)
+            }
+            Edit::RemoveSegment { segment } => (
+                format!("the segment {segment}"),
+                entries.iter().position(|own| own.segment.as_ref() == Some(segment))?,
+            ),
+            _ => return None,
+        };
+        Some(Removal { label, after: entries[..place].last().map(|own| own.samples.key) })
     }
 
     pub fn hold(&mut self, is_held: bool) {

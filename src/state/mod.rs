@@ -1,6 +1,7 @@
 //! The page's state, free of any browser type: [`update`] takes an [`Event`], and returns the
 //! [`Effect`]s to carry out. What comes of those returns as further events.
 
+mod arrivals;
 mod attachment;
 mod editing;
 mod effect;
@@ -8,11 +9,13 @@ mod event;
 mod exports;
 mod hearing;
 mod keeping;
+mod landing;
 mod listing;
 mod loading;
 mod looking;
 mod page;
 mod pool;
+mod proposal;
 mod purpose;
 mod refusal;
 mod results;
@@ -23,6 +26,7 @@ mod solving;
 mod store;
 mod stored_work;
 mod trial;
+mod undoing;
 mod update;
 mod worker_queue;
 
@@ -32,14 +36,16 @@ pub use event::{
     Arrival, ErrandDone, Event, Export, Incoming, Sharing, Signal, StorageEvent, StorageFailure,
 };
 pub use keeping::Keeping;
-pub use listing::{Group, Listing, Row};
+pub use listing::{Group, Listing, Removal, Row};
 pub use looking::{Exploring, Place, Printing, Tab};
-pub use page::{State, USUAL_TARGET};
+pub use page::State;
+pub use proposal::{Decision, Proposal, Recap};
 pub use purpose::{Purpose, Role, WorkerKey};
 pub use refusal::{Refusal, Remedy};
 pub use results::{Check, Review};
 pub use scheduler::{FRONTIER, Timer};
 pub use shown::Showing;
+pub use store::Bundle;
 pub use trial::Origin;
 pub use update::update;
 

@@ -7,17 +7,17 @@ use super::pool::Pool;
 use super::results::Results;
 use super::store::Store;
 use super::trial::Trial;
-use super::{Attachment, Effect, Exploring, Files, Listing, Printing, Refusal, Sharing, Tab};
+use super::{
+    Attachment, Effect, Exploring, Files, Listing, Printing, Proposal, Recap, Refusal, Sharing, Tab,
+};
 use crate::input::Saved;
 use crate::model::{Goal, Requirement};
-use crate::project::{Data, Work};
+use crate::project::{Catalogue, History, Work};
 use crate::worker::{Overview, ProblemId, Request};
-
-pub const USUAL_TARGET: f64 = 0.99;
 
 /// The data, once a worker has read it.
 pub struct Loaded {
-    pub data: Data,
+    pub catalogue: Catalogue,
     pub overview: Overview,
     /// Missing while options lack a segment or a cost.
     pub problem: Option<Attachment>,
@@ -27,6 +27,8 @@ pub struct Loaded {
 /// What the reader has been asked.
 pub struct Reading {
     pub request: Request,
+    /// It is the first trial's, and not the present work's.
+    pub is_trial: bool,
     pub progress: f64,
 }
 
@@ -34,8 +36,9 @@ pub struct State {
     /// With every edit, read or not. This is what is stored.
     pub work: Work,
     pub listing: Rc<Listing>,
-    pub history: Vec<Work>,
-    pub refusal: Option<Refusal>,
+    pub history: History,
+    pub refusals: Vec<Refusal>,
+    pub recap: Option<Recap>,
     /// Something that went wrong other than with the input.
     pub notice: Option<String>,
     pub results: Results,
@@ -45,10 +48,13 @@ pub struct State {
     pub sharing: Sharing,
     pub store: Store,
     pub hovering: bool,
+    pub is_typing: bool,
+    pub is_outdated: bool,
     pub(super) loaded: Option<Loaded>,
-    /// The first is being read.
+    /// The first is being read or reviewed.
     pub(super) trials: VecDeque<Trial>,
     pub(super) reading: Option<Reading>,
+    pub(super) proposed: Option<Proposal>,
     /// The reader has crashed on the edits that are still unread.
     pub(super) has_failed_to_read: bool,
     /// For each choice of files that has yet to arrive, the settings at that moment.
@@ -57,7 +63,7 @@ pub struct State {
     pub(super) files: Files,
     pub(super) pool: Pool,
     pub(super) effects: Vec<Effect>,
-    pub(super) has_asked_for_persistence: bool,
+
     visit: u64,
     count: u32,
 }
@@ -68,8 +74,9 @@ impl State {
         Self {
             work: Work::default(),
             listing: Rc::default(),
-            history: Vec::new(),
-            refusal: None,
+            history: History::default(),
+            refusals: Vec::new(),
+            recap: None,
             notice: None,
             results: Results::default(),
             tab: Tab::Plan,
@@ -86,7 +93,9 @@ impl State {
             files: Files::new(),
             pool: Pool::new(cores),
             effects: Vec::new(),
-            has_asked_for_persistence: false,
+            proposed: None,
+            is_typing: false,
+            is_outdated: false,
             visit,
             count: 0,
         }
@@ -102,8 +111,8 @@ impl State {
         format!("{:x}-{number:x}", self.visit)
     }
 
-    pub(super) fn attachments(&self, data: &Data) -> Vec<Attachment> {
-        data.files.iter().filter_map(|file| self.files.get(&file.id).cloned()).collect()
+    pub(super) fn attachments(&self, request: &Request) -> Vec<Attachment> {
+        request.files().into_iter().filter_map(|file| self.files.get(&file.id).cloned()).collect()
     }
 
     pub fn overview(&self) -> Option<&Overview> {
@@ -111,9 +120,9 @@ impl State {
     }
 
     pub fn has_unread_edits(&self) -> bool {
-        self.loaded
-            .as_ref()
-            .map_or(!self.work.data.is_empty(), |loaded| loaded.data != self.work.data)
+        self.loaded.as_ref().map_or(!self.work.catalogue.is_empty(), |loaded| {
+            loaded.catalogue != self.work.catalogue
+        })
     }
 
     /// Whether the data may be about to change.
@@ -152,7 +161,8 @@ impl State {
     pub(super) fn typed_requirement(&self) -> Option<Requirement> {
         self.loaded.as_ref()?.problem.as_ref()?;
         let saved = &self.work.saved;
-        let plain = Requirement::new(saved.limit_ms?, saved.target.unwrap_or(USUAL_TARGET));
+        let plain =
+            Requirement::new(saved.limit_ms?, saved.target.unwrap_or(Requirement::USUAL_TARGET));
         Some(plain.ok()?.under(saved.dependence))
     }
 }

@@ -41,6 +41,8 @@ pub enum Purpose {
     Trace,
     Rivals(Traffic),
     Review(Box<Scenario>),
+    /// The same for the plan that was on show before the data changed.
+    Earlier(Box<Scenario>),
     Assess(Selection),
     Detail(Selection),
     Split(Selection),
@@ -49,11 +51,18 @@ pub enum Purpose {
     /// The plans that this view lists.
     CertifyOthers(Tab),
     Check(Selection),
+    /// On the data under review: the plan on show, and the best one.
+    ForecastChosen,
+    ForecastBest,
 }
 
 impl Purpose {
     pub fn is_about_files(&self) -> bool {
         matches!(self, Self::Read | Self::Project | Self::Link)
+    }
+
+    pub fn is_forecast(&self) -> bool {
+        matches!(self, Self::ForecastChosen | Self::ForecastBest)
     }
 
     pub fn is_assessing(&self) -> bool {

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::Purpose;
+use super::proposal::Forecast;
 use crate::analysis::CertifiedPlan;
 use crate::analysis::advice::Advice;
 use crate::analysis::assess::Assessment;
@@ -104,4 +105,5 @@ pub struct Results {
     pub(super) split: Option<(Selection, Option<TimeSplit>)>,
     pub(super) swaps: Option<(Selection, HashMap<SegmentIndex, Vec<Swap>>)>,
     pub(super) check: Option<Check>,
+    pub(super) forecast: Option<Forecast>,
 }

@@ -8,11 +8,10 @@ use crate::model::settings::Settings;
 use crate::report::Names;
 
 impl State {
-    pub(super) fn keep_scenario(&mut self, name: String) {
-        let (Some(answer), Some(requirement)) = (self.answer(), self.typed_requirement()) else {
-            return;
-        };
-        let scenario = Scenario {
+    /// The plan on show, with what it was asked to meet.
+    pub(super) fn scenario(&self, name: String) -> Option<Scenario> {
+        let (answer, requirement) = (self.answer()?, self.typed_requirement()?);
+        Some(Scenario {
             name,
             limit_ms: requirement.limit,
             target: requirement.target,
@@ -23,7 +22,11 @@ impl State {
                 .into_iter()
                 .map(|pick| Chosen { segment: pick.segment, option: pick.option })
                 .collect(),
-        };
+        })
+    }
+
+    pub(super) fn keep_scenario(&mut self, name: String) {
+        let Some(scenario) = self.scenario(name) else { return };
         self.change(|saved| {
             match saved
                 .scenarios

@@ -69,6 +69,7 @@ impl State {
         if let Some(inputs) = self.results.inputs.clone().filter(|_| self.results.refused.is_none())
         {
             self.order_details(&inputs);
+            self.order_forecast(&inputs);
             if !self.results.stopped {
                 self.note_end_of_search();
                 self.order_assessment(&inputs);
@@ -96,14 +97,22 @@ impl State {
 
     /// Quick questions go to the reader. Only the latest of each kind is remembered as asked.
     fn ask_once(&mut self, purpose: Purpose, inputs: &Inputs, task: Task) {
+        self.ask_for(purpose, inputs.job(task));
+    }
+
+    fn ask_for(&mut self, purpose: Purpose, job: Job) {
         if !self.results.asked.contains(&purpose) {
             self.results.asked.retain(|known| !known.is_like(&purpose));
             self.results.asked.push(purpose.clone());
-            self.ask(Role::Reader, purpose, inputs.job(task));
+            self.ask(Role::Reader, purpose, job);
         }
     }
 
     fn order_details(&mut self, inputs: &Inputs) {
+        if let Some(earlier) = self.recap.as_ref().and_then(|recap| recap.plan.clone()) {
+            let (job, purpose) = (self.review_job(&earlier), Purpose::Earlier(Box::new(earlier)));
+            job.into_iter().for_each(|job| self.ask_for(purpose.clone(), job));
+        }
         if let Some(plan) = self.adopted() {
             self.ask_once(Purpose::CertifyShown(plan.clone()), inputs, Task::Certify(vec![plan]));
         }

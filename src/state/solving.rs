@@ -6,7 +6,7 @@ use super::{Arrival, Check, Purpose, Role, State};
 use crate::job::{Job, Tally, Task, Traffic, Update};
 use crate::model::Selection;
 use crate::model::settings::Settings;
-use crate::project::{Data, FileRef};
+use crate::project::{Batch, FileRef};
 use crate::report::Names;
 use crate::worker::Request;
 
@@ -162,10 +162,10 @@ impl State {
                 let (files, bytes): (_, Vec<_>) = named.unzip();
                 let Some(loaded) = &self.loaded else { return };
                 let requirements = [&[requirement][..], &self.work.saved.settings.also].concat();
-                let data = Data { files, ..Data::default() };
+                let batch = Batch::new(String::new(), files);
                 self.pool.reader.push(Order {
                     purpose: Purpose::Check(plan.clone()),
-                    request: Request::Check { problem: loaded.id, plan, requirements, data },
+                    request: Request::Check { problem: loaded.id, plan, requirements, batch },
                     attachments: loaded.problem.iter().cloned().chain(bytes).collect(),
                 });
             }

@@ -1,18 +1,27 @@
 //! The errands to the browser's storage, one after another, and what is known to be there.
 
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 
-use super::{Draft, Effect, Errand, Files, Remembered, StorageFailure};
-use crate::project::{Slot, StoredWork};
+use super::{Draft, Effect, Errand, Files, StorageFailure};
+use crate::project::StoredWork;
+
+/// A record with the files that it names.
+#[derive(Clone)]
+pub struct Bundle {
+    pub record: StoredWork,
+    pub files: Files,
+}
 
 #[derive(Default)]
 pub struct Store {
     /// Newest first.
     pub records: Vec<StoredWork>,
-    /// Where the present work is written.
-    pub slot: Option<Slot>,
-    /// The record that it was opened from, until a change makes a copy.
-    borrowed: Option<String>,
+    /// By a work's id: the stored revision that this tab's changes build on.
+    pub(super) seen: HashMap<String, String>,
+    /// The last of another tab's revisions that this one set out to show.
+    pub(super) followed: String,
+    /// What the user deleted last, so that it can be brought back.
+    pub deleted: Option<Bundle>,
     pub failure: Option<StorageFailure>,
     /// The present work's latest save failed.
     pub is_behind: bool,
@@ -23,17 +32,8 @@ pub struct Store {
 }
 
 impl Store {
-    pub fn move_to(&mut self, slot: Option<Slot>, borrowed: Option<String>) {
-        let own = slot.as_ref().map(|slot| Remembered::Own(slot.id.clone()));
-        let remembered = own.or(borrowed.clone().map(Remembered::Borrowed));
-        self.effects.push(Effect::Remember(remembered.unwrap_or(Remembered::Nothing)));
-        (self.slot, self.borrowed, self.is_behind) = (slot, borrowed, false);
-    }
-
-    /// The record that holds the present work.
-    pub fn present(&self) -> Option<&StoredWork> {
-        let id = self.slot.as_ref().map(|slot| &slot.id).or(self.borrowed.as_ref())?;
-        self.records.iter().find(|record| record.id == *id)
+    pub fn record(&self, id: &str) -> Option<&StoredWork> {
+        self.records.iter().find(|record| record.id == id)
     }
 
     fn drafts(&self) -> impl Iterator<Item = &Draft> {
@@ -50,6 +50,10 @@ impl Store {
 
     pub fn is_saving(&self) -> bool {
         self.drafts().next().is_some()
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.errands.is_empty()
     }
 
     fn write_journal(&mut self) {
@@ -73,18 +77,20 @@ impl Store {
         self.write_journal();
     }
 
-    /// Ends the errand that is under way, and starts the next. A save may have gone to `slot`.
-    pub fn finish(&mut self, slot: Option<Slot>) -> Option<Errand> {
+    /// Removes a record that holds nothing worth keeping, unless another tab has since changed it.
+    pub fn discard(&mut self, id: &str) {
+        let is_as_seen =
+            self.record(id).is_none_or(|record| Some(&record.revision) == self.seen.get(id));
+        if is_as_seen && self.failure.is_none() {
+            self.send(Errand::Discard(id.into()));
+        }
+    }
+
+    /// Ends the errand that is under way, and starts the next. A save has gone to `saved`.
+    pub fn finish(&mut self, saved: Option<&StoredWork>) -> Option<Errand> {
         let ended = self.errands.pop_front();
         if let Some(Errand::Save(Draft { record, .. }, _)) = &ended {
-            let is_present = self.slot.as_ref().is_some_and(|own| own.id == record.id);
-            if let Some(slot) = &slot {
-                self.redirect(&record.id, slot);
-            }
-            match slot {
-                Some(slot) if is_present => self.move_to(Some(slot), None),
-                _ => self.is_behind |= is_present,
-            }
+            saved.into_iter().for_each(|saved| self.redirect(&record.id, saved));
             self.write_journal();
         }
         self.effects.extend(self.errands.front().cloned().map(Effect::Storage));
@@ -92,12 +98,13 @@ impl Store {
     }
 
     /// Another tab may have taken the record, so that the saves in line follow to a new one.
-    fn redirect(&mut self, id: &str, slot: &Slot) {
+    fn redirect(&mut self, id: &str, saved: &StoredWork) {
+        self.seen.insert(saved.id.clone(), saved.revision.clone());
         for errand in &mut self.errands {
             if let Errand::Save(draft, _) = errand
                 && draft.record.id == id
             {
-                (draft.record.id, draft.seen) = (slot.id.clone(), slot.revision.clone());
+                (draft.record.id, draft.seen) = (saved.id.clone(), saved.revision.clone());
             }
         }
     }

@@ -1,76 +1,63 @@
 //! A change of files that takes effect only once a worker has read it.
 
-use crate::input::{Overrides, Saved};
-use crate::project::{FileRef, Slot, Work};
+use crate::input::Saved;
+use crate::project::{Batch, Work};
 use crate::study::examples::Example;
+use crate::worker::Intake;
 
 /// Where a change comes from, which decides what it replaces and how it is stored.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Origin {
-    /// Another problem replaces the data; anything less is added to it.
+    /// A project or another whole path is work of its own; anything less is for the present work.
     Dropped,
     Added,
+    /// Chosen as work of its own.
+    Opened,
     /// A file is read differently, or removed.
     Adjusted,
     Example(Example),
     Link,
-    /// From this record, which the tab may write to if it is its own.
     Stored {
-        slot: Slot,
-        is_own: bool,
+        revision: String,
     },
-    Undone,
     Closed,
 }
 
-#[derive(Clone)]
-pub enum Step {
-    Add(Vec<FileRef>),
-    Overrule { path: String, overrides: Overrides },
-    Remove(String),
-}
-
-/// It holds steps and not their outcome, so that edits made meanwhile are kept.
+/// It holds the intake and not its outcome, so that edits made meanwhile are kept.
 #[derive(Clone)]
 pub struct Trial {
     pub origin: Origin,
     /// `None` for the present work, as it is when the trial ends.
     pub base: Option<Work>,
-    pub steps: Vec<Step>,
+    pub intake: Option<Intake>,
     /// The present work's, when the user began this.
     pub saved_before: Saved,
+    /// The user has seen what it changes, and applied it.
+    pub is_approved: bool,
 }
 
 impl Trial {
-    pub fn work(&self, present: &Work) -> Work {
-        let mut work = self.base.as_ref().unwrap_or(present).clone();
-        let data = &mut work.data;
-        for step in &self.steps {
-            match step {
-                Step::Add(files) => {
-                    data.files.retain(|old| files.iter().all(|new| new.path != old.path));
-                    data.overrides.retain(|path, _| !files.iter().any(|new| new.holds(path)));
-                    data.files.extend_from_slice(files);
-                }
-                Step::Overrule { path, overrides } => {
-                    drop(data.overrides.insert(path.clone(), overrides.clone()))
-                }
-                Step::Remove(id) => data.files.retain(|file| file.id != *id),
-            }
+    pub fn batch(&self) -> Option<&Batch> {
+        match self.intake.as_ref()? {
+            Intake::Add { batch, .. } | Intake::Reread(batch) => Some(batch),
+            Intake::Migrate(_) => None,
         }
-        work
     }
 
-    /// How many files it added last.
-    pub fn newest_files(&self) -> usize {
-        let count =
-            |step: &Step| if let Step::Add(files) = step { Some(files.len()) } else { None };
-        self.steps.iter().rev().find_map(count).unwrap_or(0)
+    pub fn batch_mut(&mut self) -> Option<&mut Batch> {
+        match self.intake.as_mut()? {
+            Intake::Add { batch, .. } | Intake::Reread(batch) => Some(batch),
+            Intake::Migrate(_) => None,
+        }
+    }
+
+    pub fn is_about(&self, batch: &str) -> bool {
+        self.batch().is_some_and(|own| own.id == batch)
     }
 
     /// Whether it is the user's own, and would be lost with the page.
     pub fn is_unsaved(&self) -> bool {
-        matches!(self.origin, Origin::Dropped | Origin::Added | Origin::Adjusted | Origin::Undone)
+        matches!(self.origin, Origin::Dropped | Origin::Added | Origin::Opened | Origin::Adjusted)
     }
 
     /// Gives `saved` whatever the user has changed since beginning this.

@@ -1,6 +1,5 @@
 use std::rc::Rc;
 
-use super::trial::Step;
 use super::worker_queue::Heard;
 use super::{
     Effect, Event, Exploring, Origin, Printing, Purpose, Role, Sharing, Signal, State, Timer,
@@ -11,6 +10,7 @@ use crate::project::Work;
 pub fn update(state: &mut State, event: Event) -> Vec<Effect> {
     state.apply(event);
     state.read_next();
+    state.follow_other_tabs();
     state.restart_if_stale();
     state.schedule();
     let mut effects: Vec<Effect> = state.pool.take_effects().collect();
@@ -27,13 +27,14 @@ impl State {
                 self.effects.extend([Effect::FindFirstWork, Effect::Wait(Timer::Rehearsal)])
             }
             Event::Files(arrival, origin) => self.receive(arrival, origin),
-            Event::Example(example) => {
-                self.open(Origin::Example(example), Work::default(), Vec::new())
-            }
+            Event::Example(example) => self.open(Origin::Example(example), Work::default(), None),
             Event::Edit(edits) => self.edit(edits),
             Event::Editing(is_editing) => Rc::make_mut(&mut self.listing).hold(is_editing),
-            Event::Overrule { path, overrides } => self.overrule(path, overrides),
-            Event::RemoveFile(id) => self.adjust(Step::Remove(id)),
+            Event::Overrule { batch, path, overrides } => self.overrule(&batch, path, overrides),
+            Event::RemoveFile { batch, path } => self.remove_file(&batch, path),
+            Event::Decide(decision) => self.decide(decision),
+            Event::Rename(name) => self.rename(&name),
+            Event::Typing(is_typing) => self.is_typing = is_typing,
             Event::CancelReading => self.cancel_reading(),
             Event::Change(change) => self.change(change),
             Event::Adopt(plan) => self.adopt(plan),
@@ -48,6 +49,7 @@ impl State {
                 self.printing = if is_on { Printing::Yes } else { Printing::No }
             }
             Event::Undo => self.undo(),
+            Event::Redo => self.redo(),
             Event::Stop => self.stop(),
             Event::Resume => (self.notice, self.results) = Default::default(),
             Event::Compare => self.compare(),
@@ -66,7 +68,13 @@ impl State {
             Event::Shared(sharing) => self.sharing = sharing,
             Event::Storage(event) => self.storage_event(event),
             Event::Notify(notice) => self.notice = Some(notice),
-            Event::Dismiss => (self.refusal, self.notice) = (None, None),
+            Event::Outdated => self.is_outdated = true,
+            Event::DismissNotice => self.notice = None,
+            Event::DismissRefusal(place) if place < self.refusals.len() => {
+                drop(self.refusals.remove(place))
+            }
+            Event::DismissRefusal(_) => {}
+            Event::DismissRecap => self.recap = None,
             Event::Hovering(hovering) => self.hovering = hovering,
             Event::Elapsed(timer) => self.elapse(timer),
             Event::Signal(from, signal) => self.hear(from, signal),

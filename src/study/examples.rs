@@ -5,8 +5,9 @@ use serde::{Deserialize, Serialize};
 use super::cases::BENCHMARKS;
 use super::generate::{Family, TrueOption, TrueSegment, World, rows_csv};
 use super::law::{Kind, Law};
-use crate::input::{Saved, project};
+use crate::input::Saved;
 use crate::model::{Choice, ModelError, Problem, Quote, Rule, Samples};
+use crate::project::file;
 use crate::study::StudyError;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -25,7 +26,7 @@ impl Example {
 
     pub fn description(self) -> &'static str {
         [
-            "Five segments from radio to application, with 2,000 samples per option, a quote and a rule",
+            "Five segments from radio to application, with 1,000 samples per option, a quote and a rule",
             "A factory's five segments with retransmissions, and only 30 samples per option",
             "A long-haul route of fifty spans, with ten offers for each",
         ][self as usize]
@@ -46,7 +47,7 @@ impl Example {
     pub fn file(self) -> Result<String, StudyError> {
         let problem = match self {
             Self::FiveG => {
-                return Ok(project::write(&(&planned_five_g()?).into(), &Saved::default()));
+                return Ok(file::write(&(&planned_five_g()?).into(), &Saved::default()));
             }
             Self::PaperSmall => {
                 named(BENCHMARKS[3].draw(Family::App, 1)?.problem, |index| FACTORY[index].into())
@@ -76,7 +77,12 @@ fn named(mut problem: Problem, segment_name: impl Fn(usize) -> String) -> Proble
 }
 
 fn planned_five_g() -> Result<Problem, ModelError> {
-    let mut problem = five_g().measure(2000, 1)?;
+    let mut problem = five_g().measure(1000, 1)?;
+    // As ping gives them, which also lets the example fit a link.
+    for option in problem.segments.iter_mut().flat_map(|segment| &mut segment.options) {
+        let delays = option.samples.series().into_iter().flatten();
+        option.samples = Samples::new(delays.map(|ms| (ms * 100.0).round() / 100.0))?.into();
+    }
     let offer = Quote { fixed_ms: Some(0.4), fibre_km: Some(140.0), ..Quote::default() };
     problem.segments[2].options.push(Choice::new(
         "Carrier's fibre offer",

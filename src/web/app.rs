@@ -10,7 +10,7 @@ use wasm_bindgen::{JsCast, UnwrapThrowExt};
 use web_sys::BeforeUnloadEvent;
 use yew::{Callback, Component, Context, Html};
 
-use super::browser::{address, intake, printing};
+use super::browser::{address, intake, keyboard, printing, tab};
 use super::view::View;
 use super::workers::Workers;
 use super::{effects, shell};
@@ -30,6 +30,7 @@ pub struct App {
     view: View,
     workers: Workers,
     has_unsaved_work: Rc<Cell<bool>>,
+    is_typing: Rc<Cell<bool>>,
     /// Runs while news from the workers waits to be drawn.
     redraw: Option<Timeout>,
     is_stale: bool,
@@ -94,6 +95,11 @@ impl Component for App {
         listeners.extend(printing::listen(&dispatch));
         let has_unsaved_work = Rc::<Cell<bool>>::default();
         listeners.push(guard_leaving(has_unsaved_work.clone()));
+        listeners.push(EventListener::new(&window(), "pagehide", |_| intake::leave_field()));
+        let is_typing = Rc::<Cell<bool>>::default();
+        listeners.extend(keyboard::listen(&dispatch, is_typing.clone()));
+        let changed = dispatch.reform(|()| Event::Storage(StorageEvent::ChangedElsewhere));
+        listeners.extend(tab::listen_to_others(move || changed.emit(())));
         let visit = getrandom::u64().expect_throw("the browser has no random numbers");
         let state = State::new(window().navigator().hardware_concurrency() as usize, visit);
         dispatch.emit(Event::Start);
@@ -101,6 +107,7 @@ impl Component for App {
             view: View { state, dispatch },
             workers: Workers::default(),
             has_unsaved_work,
+            is_typing,
             redraw: None,
             is_stale: false,
             _listeners: listeners,
@@ -112,10 +119,9 @@ impl Component for App {
             self.redraw = None;
             return std::mem::take(&mut self.is_stale);
         };
-        if matches!(*event, Event::Hovering(hovering) if hovering == self.view.hovering) {
-            return false;
-        }
         let is_news = match *event {
+            Event::Hovering(hovering) if hovering == self.view.hovering => return false,
+            Event::Typing(is_typing) if is_typing == self.view.is_typing => return false,
             Event::Signal(..) => true,
             Event::Storage(StorageEvent::Done(Ok(ErrandDone::Saved(..)))) => self.view.is_solving(),
             _ => false,
@@ -125,6 +131,7 @@ impl Component for App {
             effects::run(effect, &mut self.workers, self.view.dispatch.clone());
         }
         self.has_unsaved_work.set(self.view.has_unsaved_work());
+        self.is_typing.set(self.view.is_typing);
         let after = Awaited::of(&self.view);
         self.is_stale = is_news && before.ends == after.ends && before.listing == after.listing;
         let is_first_plan = before.has_plan != after.has_plan;

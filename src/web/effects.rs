@@ -3,7 +3,7 @@
 use gloo::timers::callback::Timeout;
 use gloo::utils::window;
 use wasm_bindgen::JsValue;
-use wasm_bindgen_futures::{JsFuture, spawn_local};
+use wasm_bindgen_futures::spawn_local;
 use yew::Callback;
 
 use super::browser::{address, download, intake, storage, tab};
@@ -24,19 +24,21 @@ async fn open_link(dispatch: &Callback<Event>) -> bool {
     true
 }
 
-/// Ends the saves that a reload cut short, and returns what the tab had open.
+/// Ends the saves that a reload or a closing cut short, and returns what this tab had open.
 async fn recover() -> Option<Remembered> {
     let mut remembered = tab::remembered();
-    for draft in tab::journal() {
-        let was_open = remembered == Some(Remembered::Own(draft.record.id.clone()));
-        if let Ok(ErrandDone::Saved(slot, _)) =
-            storage::run(Errand::Save(draft, Files::new())).await
-            && was_open
-        {
-            remembered = Some(Remembered::Own(slot.id));
+    for mut journal in tab::journals() {
+        for draft in std::mem::take(&mut journal.drafts) {
+            let was_open = remembered == Some(Remembered::Work(draft.record.id.clone()));
+            if let Ok(ErrandDone::Saved(saved, _)) =
+                storage::run(Errand::Save(draft, Files::new())).await
+                && was_open
+            {
+                remembered = Some(Remembered::Work(saved.id));
+            }
         }
+        journal.remove();
     }
-    tab::write_journal(&[]);
     remembered
 }
 
@@ -49,9 +51,8 @@ async fn find_first_work(dispatch: Callback<Event>) {
     let first = first.filter(|_| !is_linked).cloned();
     tell(StorageEvent::Listed(records));
     if let Some(record) = first {
-        let is_own = matches!(remembered, Some(Remembered::Own(_)));
-        match storage::files(&record).await {
-            Ok(files) => tell(StorageEvent::Found { record, files, is_own }),
+        match storage::bundle(record.clone()).await {
+            Ok(bundle) => tell(StorageEvent::Found(bundle)),
             Err(failure) => dispatch.emit(Event::Notify(format!(
                 "“{}” could not be opened from the browser's storage: {failure}.",
                 record.title
@@ -65,14 +66,6 @@ async fn share(url: String, dispatch: Callback<Event>) {
     dispatch.emit(Event::Shared(Sharing::Ready { url: url.clone(), copied: false }));
     if address::copy(&url).await {
         dispatch.emit(Event::Shared(Sharing::Ready { url, copied: true }));
-    }
-}
-
-/// Without it a browser may clear the storage when it is short of room. It may say no.
-async fn ask_for_persistence() {
-    let manager = window().navigator().storage();
-    if let Some(Ok(answer)) = (!manager.is_undefined()).then(|| manager.persist()) {
-        let _ = JsFuture::from(answer).await;
     }
 }
 
@@ -93,7 +86,9 @@ pub fn run(effect: Effect, workers: &mut Workers, dispatch: Callback<Event>) {
         ),
         Effect::FindFirstWork => spawn_local(find_first_work(dispatch)),
         Effect::OpenLink => spawn_local(async move {
-            open_link(&dispatch).await;
+            if !open_link(&dispatch).await {
+                dispatch.emit(Event::Storage(StorageEvent::LinkLeft));
+            }
         }),
         Effect::ForgetLink => address::forget_link(),
         Effect::Storage(errand) => spawn_local(async move {
@@ -101,7 +96,7 @@ pub fn run(effect: Effect, workers: &mut Workers, dispatch: Callback<Event>) {
         }),
         Effect::Journal(drafts) => tab::write_journal(&drafts),
         Effect::Remember(work) => tab::remember(&work),
-        Effect::AskForPersistence => spawn_local(ask_for_persistence()),
+
         Effect::DownloadText { name, media_type, text } => {
             handed_over(download::text(&name, media_type, &text))
         }

@@ -131,7 +131,7 @@ pub fn view(state: &View) -> Option<Html> {
     Some(html! {
         <article class="report" data-testid="report">
             <div class="first-page">
-                <p class="masthead"><strong>{state.title()}</strong><span>{which}{" · "}{today()}</span></p>
+                <p class="masthead"><strong>{&state.work.name}</strong><span>{which}{" · "}{today()}</span></p>
                 <h2>{answer.title()}</h2>
                 <p>{answer.closest().filter(|_| !answer.is_about_a_plan())}</p>
                 { facts(state, &answer) }

@@ -41,16 +41,6 @@ impl View {
         }))
     }
 
-    /// The work's name, with the number that a stored copy has.
-    pub fn title(&self) -> String {
-        let (own, stored) = (self.work.title(), self.store.present().map(|record| &record.title));
-        let title = stored.filter(|title| title.starts_with(&own)).unwrap_or(&own);
-        match self.work.is_example {
-            true => title.replacen(&own, &self.work.file_stem(), 1),
-            false => title.replacen(".ddals.json", "", 1),
-        }
-    }
-
     /// What the search's own plan is called.
     pub fn own_name(&self) -> &'static str {
         ["Cheapest", "Most confident", "Fastest"][self.work.saved.settings.goal as usize]

@@ -8,7 +8,7 @@ use js_sys::{Function, Promise, Reflect};
 use serde::Deserialize;
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::{JsFuture, future_to_promise, spawn_local};
-use web_sys::{Blob, MessageEvent, Url, Worker};
+use web_sys::{Blob, MessageEvent, Response, Url, Worker};
 use yew::Callback;
 
 use super::wire::{self, Envelope, Message};
@@ -21,6 +21,23 @@ struct Boot {
     /// Compiles the workers' code once for all.
     #[serde(with = "serde_wasm_bindgen::preserve")]
     compile: Function,
+}
+
+impl Boot {
+    fn get() -> Result<Self, JsValue> {
+        Ok(serde_wasm_bindgen::from_value(Reflect::get(&js_sys::global(), &"ddalsWorker".into())?)?)
+    }
+}
+
+/// A worker also fails when a later deployment has taken its code away.
+async fn check_release(outdated: Callback<()>) {
+    let Ok(Boot { url, .. }) = Boot::get() else { return };
+    let answer = JsFuture::from(gloo::utils::window().fetch_with_str(&url)).await;
+    if answer
+        .is_ok_and(|answer| [403, 404, 410].contains(&answer.unchecked_into::<Response>().status()))
+    {
+        outdated.emit(());
+    }
 }
 
 struct Running {
@@ -47,8 +64,7 @@ fn crash(error: &JsValue) -> Signal {
 
 impl Running {
     fn start(signal: Callback<Signal>) -> Result<Self, JsValue> {
-        let boot = Reflect::get(&js_sys::global(), &"ddalsWorker".into())?;
-        let Boot { url, compile } = serde_wasm_bindgen::from_value(boot)?;
+        let Boot { url, compile } = Boot::get()?;
         let (worker, failed) = (Worker::new(&url)?, signal.clone());
         let on_message = EventListener::new(&worker, "message", move |event| {
             signal.emit(match wire::unpack(event.unchecked_ref::<MessageEvent>().data()) {
@@ -89,7 +105,13 @@ impl Workers {
     }
 
     pub fn obey(&mut self, key: WorkerKey, order: WorkerOrder, dispatch: &Callback<Event>) {
-        let signal = dispatch.reform(move |signal| Event::Signal(key, signal));
+        let outdated = dispatch.reform(|()| Event::Outdated);
+        let signal = dispatch.reform(move |signal| {
+            if matches!(signal, Signal::Crash(_)) {
+                spawn_local(check_release(outdated.clone()));
+            }
+            Event::Signal(key, signal)
+        });
         self.attempt(key, order, signal.clone()).unwrap_or_else(|error| signal.emit(crash(&error)));
     }
 

@@ -1,22 +1,20 @@
 //! A plan on measurements that the search has never seen.
 
-use super::reading::read_attached;
-use super::{Channel, Checked};
+use super::Checked;
 use crate::analysis::Standing;
 use crate::confidence::certify::Effort;
-use crate::input::{Entry, Fault, InputError, condensed};
+use crate::input::{Dataset, Entry, Fault, InputError, condensed};
 use crate::model::{Problem, Requirement, SegmentIndex, Selection};
-use crate::project::Data;
+
 use crate::report::Names;
 
 pub fn check(
     problem: &Problem,
     requirements: &[Requirement],
     plan: &Selection,
-    data: &Data,
-    channel: &dyn Channel,
+    fresh: &Dataset,
 ) -> Result<Checked, InputError> {
-    let (fresh, picks) = (read_attached(data, 1, channel)?, problem.picks(plan));
+    let picks = problem.picks(plan);
     let mut parts = problem.samples(plan);
     let (mut unmeasured, mut counts) = (Vec::new(), Vec::new());
     for (segment, pick) in picks.iter().enumerate() {

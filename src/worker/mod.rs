@@ -12,7 +12,7 @@ mod rehearsal;
 mod server;
 
 pub use overview::{OptionView, Overview, SegmentView, segment_view};
-pub use protocol::{Channel, Checked, Dropped, ProblemId, Reply, Request};
+pub use protocol::{Channel, Checked, Intake, Newness, ProblemId, Reply, Request};
 
 pub use server::Server;
 

@@ -41,6 +41,10 @@ pub struct Overview {
     pub rules: Vec<Rule>,
     pub notes: Vec<Note>,
     pub files: Vec<FileReading>,
+    /// For each file, the batch that it came in.
+    pub batches: Vec<String>,
+    /// The work's name, if a link gave one.
+    pub name: Option<String>,
     pub unmeasured: Vec<Unmeasured>,
     pub saved: Option<Saved>,
     pub stored_samples: u64,
@@ -86,7 +90,11 @@ fn suggest_limit(problem: &Problem) -> f64 {
 }
 
 impl Overview {
-    pub fn new(dataset: &Dataset, problem: Result<&Problem, &InputError>) -> Self {
+    pub fn new(
+        dataset: &Dataset,
+        batches: Vec<String>,
+        problem: Result<&Problem, &InputError>,
+    ) -> Self {
         let end = axis_end(&dataset.entries);
         Self {
             end,
@@ -98,6 +106,8 @@ impl Overview {
             rules: dataset.plain_rules(),
             notes: condensed(&dataset.notes),
             files: dataset.files.clone(),
+            batches,
+            name: dataset.name.clone(),
             unmeasured: dataset.unmeasured.clone(),
             saved: dataset.saved.clone(),
             stored_samples: dataset.entries.iter().map(|entry| entry.samples.stored()).sum(),

@@ -5,10 +5,10 @@ use serde::{Deserialize, Serialize};
 use super::Overview;
 use crate::analysis::Standing;
 use crate::input::decode::{Decoded, Order};
-use crate::input::{Fault, InputError, Note, OptionName, Saved};
+use crate::input::{Fault, InputError, Note, Saved};
 use crate::job::{Job, Update};
 use crate::model::{Requirement, SegmentIndex, Selection};
-use crate::project::Data;
+use crate::project::{Batch, Catalogue, Changes, EarlierData, FileRef, Merge};
 use crate::study::examples::Example;
 
 /// Tells the workers' caches one problem from another.
@@ -17,17 +17,17 @@ pub struct ProblemId(pub u32);
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum Request {
-    /// Attached: the data's files. `problem` is what later requests will know it by.
+    /// Attached: its `files`. `problem` is what later requests will know it by.
     Read {
-        data: Data,
-        dropped: Option<Dropped>,
+        catalogue: Catalogue,
+        intake: Option<Intake>,
         problem: ProblemId,
     },
-    /// Attached: the data's files.
+    /// Attached: its `files`. With a name, it is for a link.
     Project {
-        data: Data,
+        catalogue: Catalogue,
         saved: Saved,
-        as_link: bool,
+        link_name: Option<String>,
     },
     Example(Example),
     Rehearse,
@@ -36,24 +36,64 @@ pub enum Request {
         problem: ProblemId,
         job: Job,
     },
-    /// A plan on other measurements. Attached: the problem, and then the data's files.
+    /// A plan on other measurements. Attached: the problem, and then its `files`.
     Check {
         problem: ProblemId,
         plan: Selection,
         /// The main one first.
         requirements: Vec<Requirement>,
-        data: Data,
+        batch: Batch,
     },
 }
 
-/// Files at the end of the data, which may join the others or replace them.
+impl Request {
+    pub fn files(&self) -> Vec<&FileRef> {
+        match self {
+            Self::Read { catalogue, intake, .. } => {
+                let new = match intake {
+                    Some(Intake::Add { batch, .. }) => &batch.files[..],
+                    Some(Intake::Migrate(earlier)) => &earlier.files,
+                    _ => &[],
+                };
+                catalogue.files().chain(new).collect()
+            }
+            Self::Project { catalogue, .. } => catalogue.files().collect(),
+            Self::Check { batch, .. } => batch.files.iter().collect(),
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// A change to a catalogue that takes a reading.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Dropped {
-    pub count: usize,
-    /// The options that the others hold.
-    pub open: Vec<OptionName>,
-    /// An example gives way to anything that is not a further option for it.
-    pub is_on_example: bool,
+pub enum Intake {
+    Add {
+        batch: Batch,
+        merge: Merge,
+        newness: Newness,
+    },
+    /// One of its batches, with other overrides or fewer files.
+    Reread(Batch),
+    Migrate(EarlierData),
+}
+
+impl Intake {
+    pub(super) fn batch(&self) -> Batch {
+        match self {
+            Self::Add { batch, .. } | Self::Reread(batch) => batch.clone(),
+            Self::Migrate(earlier) => earlier.batch(),
+        }
+    }
+}
+
+/// When new files are work of their own. Unless `Never`, a project always is.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Newness {
+    Never,
+    /// They share no name with the catalogue.
+    IfUnrelated,
+    /// And both are whole problems, the new one of several segments.
+    IfOtherPath,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -72,8 +112,10 @@ pub enum Reply {
     Reading(f64),
     /// Attached: the problem, if the data is complete.
     Read {
-        data: Data,
-        overview: Overview,
+        catalogue: Catalogue,
+        /// `None` unless files were added to a catalogue that had some.
+        changes: Option<Changes>,
+        overview: Box<Overview>,
         problem: ProblemId,
     },
     Refused(InputError),

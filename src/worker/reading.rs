@@ -1,129 +1,126 @@
-//! From the page's files and edits to a data set.
+//! From the page's catalogue and files to a data set.
 
-use std::collections::HashSet;
+use super::{Channel, Intake, Newness, Reply};
+use crate::input::{Dataset, Fault, InputError, Reader, Source};
+use crate::project::{Batch, Catalogue, Changes, FileRef, Merge, Shelf};
 
-use super::{Channel, Dropped, Reply};
-use crate::input::{Dataset, Edit, Fault, InputError, Note, OptionName, Reader, Source};
-use crate::project::{Data, FileRef};
+/// A request's files, which are its attachments from `first` on.
+pub struct Attached<'a> {
+    pub files: Vec<&'a FileRef>,
+    pub first: usize,
+    pub channel: &'a dyn Channel,
+}
 
-/// `first` is the attachment that holds the data's first file.
-pub fn read_attached(
-    data: &Data,
-    first: usize,
-    channel: &dyn Channel,
-) -> Result<Dataset, InputError> {
-    if data.files.is_empty() {
-        return Ok(Dataset::default());
+impl Attached<'_> {
+    /// `has_options` says that a price list has something to be about.
+    pub fn read(&self, batch: &Batch, has_options: bool) -> Result<Dataset, InputError> {
+        let channel = self.channel;
+        let places: std::collections::HashMap<_, _> =
+            self.files.iter().map(|file| &file.id).zip(self.first..).collect();
+        let source = |file: &FileRef| {
+            let bytes =
+                channel.attachment(places[&file.id]).map_err(|fault| fault.in_file(&file.path))?;
+            Ok::<_, Fault>(Source::new(&file.path, bytes))
+        };
+        let reader = Reader {
+            overrides: &|path| batch.overrides.get(path).cloned().unwrap_or_default(),
+            progress: &|share| channel.send(Reply::Reading(share)),
+            decoder: &|order, bytes| channel.decode(order, bytes),
+        };
+        reader.read_part(batch.files.iter().map(source).collect::<Result<_, _>>()?, has_options)
     }
-    let source = |(index, file): (usize, &FileRef)| {
-        let bytes = channel.attachment(first + index).map_err(|fault| fault.in_file(&file.path))?;
-        Ok::<_, Fault>(Source::new(&file.path, bytes))
-    };
-    let sources = data.files.iter().enumerate().map(source).collect::<Result<_, _>>()?;
-    let reader = Reader {
-        overrides: &|path| data.overrides.get(path).cloned().unwrap_or_default(),
-        progress: &|share| channel.send(Reply::Reading(share)),
-        decoder: &|order, bytes| channel.decode(order, bytes),
-    };
-    reader.read(sources)
-}
 
-/// A file that came after a segment was renamed knows it by its new name.
-fn replay(dataset: &mut Dataset, edit: &Edit) -> Result<(), Fault> {
-    let has =
-        |name: &String| dataset.entries.iter().any(|entry| entry.segment.as_ref() == Some(name));
-    if let Edit::RenameSegment { from, to } = edit
-        && from != to
-        && has(from)
-    {
-        let later = dataset.entries.iter().filter(|entry| entry.segment.as_ref() == Some(to));
-        for option in later.map(|entry| entry.option.clone()).collect::<Vec<_>>() {
-            let [from, to] = [to, from].map(|segment| OptionName {
-                segment: Some(segment.clone()),
-                option: option.clone(),
-            });
-            dataset.apply(&Edit::Rename { from, to })?;
-        }
+    fn stock(&self, shelf: &mut Shelf, batch: &Batch, has_options: bool) -> Result<(), InputError> {
+        shelf.stock(batch, || self.read(batch, has_options))
     }
-    dataset.apply(edit)
 }
 
-/// Whether they are nothing but further options for some of the open segments.
-fn extends(dataset: &Dataset, open: &[OptionName]) -> bool {
-    let known: HashSet<_> = open.iter().map(|name| (&name.segment, &name.option)).collect();
-    let segments: HashSet<_> = open.iter().map(|name| &name.segment).collect();
-    let named: HashSet<_> = dataset.entries.iter().map(|entry| &entry.segment).collect();
-    let is_new =
-        dataset.entries.iter().all(|entry| !known.contains(&(&entry.segment, &entry.option)));
-    let is_part = named.len() < segments.len() || segments.len() == 1;
-    is_new && is_part && !named.is_empty() && named.is_subset(&segments) && dataset.saved.is_none()
-}
-
-/// A price list is no other problem, even if its quotes could stand alone.
-fn is_all_quoted(dataset: &Dataset) -> bool {
-    dataset.entries.iter().all(|entry| entry.samples.quote().is_some())
-}
-
-/// Keeps the last files that were read, so that an edit needs no second reading.
+/// A catalogue after an intake.
 #[derive(Default)]
-pub struct Reading(Option<(Data, Dataset)>);
+pub struct Taken {
+    pub catalogue: Catalogue,
+    /// `None` where the files are work of their own, or are no new ones.
+    pub changes: Option<Changes>,
+    /// Earlier edits that no longer apply.
+    pub stale_edits: Vec<Fault>,
+}
 
-impl Reading {
-    pub fn edited(
-        &mut self,
-        data: &Data,
-        first: usize,
-        channel: &dyn Channel,
-    ) -> Result<Dataset, InputError> {
-        let unedited = Data { edits: Vec::new(), ..data.clone() };
-        let mut dataset = match &self.0 {
-            Some((held, dataset)) if *held == unedited => dataset.clone(),
-            _ => {
-                let dataset = read_attached(&unedited, first, channel)?;
-                self.0.insert((unedited, dataset)).1.clone()
-            }
-        };
-        for edit in &data.edits {
-            // It may name an option that another reading of the files no longer has.
-            if let Err(fault) = replay(&mut dataset, edit) {
-                dataset
-                    .notes
-                    .push(Note::new("Your changes", format!("One no longer applies. {fault}")));
-            }
+fn add(
+    shelf: &mut Shelf,
+    attached: &Attached,
+    present: &Catalogue,
+    batch: &Batch,
+    merge: Merge,
+    newness: Newness,
+) -> Result<Taken, InputError> {
+    let alike = present.read_as_before(batch);
+    if alike != *batch && attached.stock(shelf, &alike, true).is_ok() {
+        let (catalogue, changes) = present.with_batch(&alike, merge, shelf)?;
+        // The same name on other options is chance, and another file's settings would misread it.
+        if changes.known_options > 0 {
+            let read = shelf
+                .get(&alike)
+                .into_iter()
+                .flat_map(|read| &read.files)
+                .map(|file| file.path.clone());
+            let inherited =
+                read.filter(|path| alike.overrides.get(path) != batch.overrides.get(path));
+            let changes = Some(Changes { read_as_before: inherited.collect(), ..changes });
+            return Ok(Taken { catalogue, changes, ..Taken::default() });
         }
-        Ok(dataset)
     }
-
-    /// The data to go on with: the dropped files alone if they are another problem, or else all.
-    pub fn after_drop(
-        &mut self,
-        data: Data,
-        dropped: &Dropped,
-        channel: &dyn Channel,
-    ) -> Result<(Data, Dataset), InputError> {
-        let older = data.files.len().saturating_sub(dropped.count);
-        let mut alone =
-            Data { files: data.files[older..].to_vec(), edits: Vec::new(), ..data.clone() };
-        alone.overrides.retain(|path, _| data.files[older..].iter().any(|file| file.holds(path)));
-        let read = self.edited(&alone, older, channel);
-        let replaces = match &read {
-            Ok(dataset) if !dropped.open.is_empty() && extends(dataset, &dropped.open) => false,
-            // Rules alone wait for their options, whichever come first.
-            Ok(dataset)
-                if older > 0
-                    && (dataset.entries.is_empty() || dropped.open.is_empty())
-                    && dataset.saved.is_none() =>
-            {
-                false
+    attached.stock(shelf, batch, !present.options.is_empty())?;
+    let (merged, read) =
+        (present.with_batch(batch, merge, shelf), shelf.get(batch).expect("it is stocked"));
+    let is_related = merged
+        .as_ref()
+        .is_ok_and(|(_, changes)| changes.known_options > 0 || changes.shares_segments);
+    let is_path =
+        read.entries.first().map(|own| &own.segment) != read.entries.last().map(|own| &own.segment);
+    let is_own_work = present.is_empty()
+        || match newness {
+            Newness::Never => false,
+            _ if read.saved.is_some() => true,
+            Newness::IfUnrelated => !is_related && !read.entries.is_empty(),
+            Newness::IfOtherPath => {
+                !is_related
+                    && is_path
+                    && read.problem().is_ok()
+                    && shelf.assemble(present)?.dataset.problem().is_ok()
             }
-            _ if dropped.is_on_example => true,
-            Ok(dataset) if is_all_quoted(dataset) => dataset.saved.is_some(),
-            Ok(dataset) => dataset.problem().is_ok() || dataset.saved.is_some(),
-            Err(_) => false,
         };
-        if replaces {
-            return Ok((alone, read?));
+    let (catalogue, changes) =
+        if is_own_work { Catalogue::default().with_batch(batch, merge, shelf) } else { merged }?;
+    Ok(Taken { catalogue, changes: (!is_own_work).then_some(changes), ..Taken::default() })
+}
+
+/// Leaves on the shelf all that the catalogue needs, before the intake and after it.
+pub fn take(
+    shelf: &mut Shelf,
+    attached: &Attached,
+    present: &Catalogue,
+    intake: Option<&Intake>,
+) -> Result<Taken, InputError> {
+    let incoming = intake.map(Intake::batch);
+    shelf.retain(|held| {
+        present.batches.contains(held)
+            || incoming.as_ref().is_some_and(|new| new.files == held.files)
+    });
+    present.batches.iter().try_for_each(|batch| attached.stock(shelf, batch, true))?;
+    let plain = |catalogue| Taken { catalogue, ..Taken::default() };
+    match intake {
+        None => Ok(plain(present.clone())),
+        Some(Intake::Add { batch, merge, newness }) => {
+            add(shelf, attached, present, batch, *merge, *newness)
         }
-        self.edited(&data, 0, channel).map(|dataset| (data, dataset))
+        Some(Intake::Reread(batch)) => {
+            attached.stock(shelf, batch, true)?;
+            Ok(plain(present.with_reread(batch, shelf)?))
+        }
+        Some(Intake::Migrate(earlier)) => {
+            attached.stock(shelf, &earlier.batch(), true)?;
+            let (catalogue, stale_edits) = earlier.catalogue(shelf)?;
+            Ok(Taken { stale_edits, ..plain(catalogue) })
+        }
     }
 }

@@ -25,7 +25,7 @@ pub fn rehearse(clock: Clock) -> Option<Update> {
     };
     let dataset = reader.read(vec![Source::new("rehearsal.csv", file.into_bytes())]).ok()?;
     let problem = dataset.problem();
-    std::hint::black_box(Overview::new(&dataset, problem.as_ref()));
+    std::hint::black_box(Overview::new(&dataset, Vec::new(), problem.as_ref()));
     let packed = packed_problem::pack(&problem.ok()?).collect::<Vec<_>>().concat();
     let job = Job::new(Requirement::new(LIMIT, 0.99).ok()?, &Settings::default(), Task::Solve);
     let mut last = None;

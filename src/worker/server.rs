@@ -1,16 +1,16 @@
-use super::reading::Reading;
+use super::reading::{self, Attached, Taken};
 use super::rehearsal::rehearse;
 use super::{Channel, Overview, ProblemId, Reply, Request, check, packed_problem};
-use crate::input::{Fault, InputError, project};
+use crate::input::{Fault, InputError, Note};
 use crate::job;
 use crate::model::Problem;
 use crate::model::deadline::Clock;
-use crate::project::link;
+use crate::project::{Assembled, Shelf, file, link};
 
 /// Answers one request after another.
 #[derive(Default)]
 pub struct Server {
-    reading: Reading,
+    shelf: Shelf,
     problem: Option<(ProblemId, Problem)>,
 }
 
@@ -40,32 +40,32 @@ impl Server {
         channel: &dyn Channel,
         clock: Clock,
     ) -> Result<(), InputError> {
-        match request {
-            Request::Read { data, dropped, problem: id } => {
-                let (data, dataset) = match dropped {
-                    Some(dropped) => self.reading.after_drop(data, &dropped, channel)?,
-                    None => {
-                        self.reading.edited(&data, 0, channel).map(|dataset| (data, dataset))?
-                    }
-                };
+        let attached = |first| Attached { files: request.files(), first, channel };
+        match &request {
+            &Request::Read { ref catalogue, ref intake, problem: id } => {
+                // It shares its samples with the shelf, and would keep those of a batch that is let go.
+                self.problem = None;
+                let Taken { catalogue, changes, stale_edits } =
+                    reading::take(&mut self.shelf, &attached(0), catalogue, intake.as_ref())?;
+                let Assembled { mut dataset, batches } = self.shelf.assemble(&catalogue)?;
+                let stale =
+                    |fault| Note::new("Your changes", format!("One no longer applies. {fault}"));
+                dataset.notes.extend(stale_edits.iter().map(stale));
                 let problem = dataset.problem();
+                let overview = Box::new(Overview::new(&dataset, batches, problem.as_ref()));
                 channel.send_with(
-                    Reply::Read {
-                        data,
-                        overview: Overview::new(&dataset, problem.as_ref()),
-                        problem: id,
-                    },
+                    Reply::Read { catalogue, changes, overview, problem: id },
                     &mut problem.iter().flat_map(packed_problem::pack),
                 );
-                // It shares its samples with the data set, where a decoded one would be a second copy.
+                // A decoded one would be a second copy.
                 self.problem = problem.ok().map(|problem| (id, problem));
             }
-            Request::Project { data, saved, as_link } => {
-                let dataset = self.reading.edited(&data, 0, channel)?;
-                if as_link {
-                    channel.send(Reply::Link(link::fragment(&dataset, &saved)));
-                } else {
-                    send_file(channel, project::write(&dataset, &saved));
+            Request::Project { catalogue, saved, link_name } => {
+                reading::take(&mut self.shelf, &attached(0), catalogue, None)?;
+                let dataset = self.shelf.assemble(catalogue)?.dataset;
+                match link_name {
+                    Some(name) => channel.send(Reply::Link(link::fragment(&dataset, saved, name))),
+                    None => send_file(channel, file::write(&dataset, saved)),
                 }
             }
             Request::Example(example) => {
@@ -73,18 +73,13 @@ impl Server {
             }
             Request::Rehearse => drop(rehearse(clock)),
             Request::Run { problem, job } => {
-                let problem = self.problem(problem, channel)?;
-                job::run(problem, &job, clock, &mut |update| channel.send(Reply::Update(update)));
+                let problem = self.problem(*problem, channel)?;
+                job::run(problem, job, clock, &mut |update| channel.send(Reply::Update(update)));
             }
-            Request::Check { problem, plan, requirements, data } => {
-                let problem = self.problem(problem, channel)?;
-                channel.send(Reply::Checked(check::check(
-                    problem,
-                    &requirements,
-                    &plan,
-                    &data,
-                    channel,
-                )?));
+            Request::Check { problem, plan, requirements, batch } => {
+                let (problem, fresh) =
+                    (self.problem(*problem, channel)?, attached(1).read(batch, false)?);
+                channel.send(Reply::Checked(check::check(problem, requirements, plan, &fresh)?));
             }
         }
         Ok(())

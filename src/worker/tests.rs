@@ -1,8 +1,8 @@
 use super::*;
-use crate::input::{Edit, OptionName};
+
 use crate::model::Requirement;
 use crate::model::{OptionIndex, SegmentIndex};
-use crate::project::{Data, FileRef, StoredWork, Work, link};
+use crate::project::{Batch, Catalogue, Merge, StoredWork, Work, link};
 use crate::study::examples::Example;
 use crate::testing::{Recorder, as_posted};
 
@@ -17,73 +17,60 @@ fn served(request: Request, attachments: &[&[u8]]) -> (Reply, Vec<u8>) {
     replies.pop().unwrap()
 }
 
-fn data(paths: &[&str]) -> Data {
-    Data {
-        files: paths.iter().map(|&path| FileRef { id: path.into(), path: path.into() }).collect(),
-        ..Data::default()
-    }
+struct Read {
+    catalogue: Catalogue,
+    overview: Overview,
+    problem: Vec<u8>,
 }
 
-fn dropped(open: &[(&str, &str)]) -> Option<Dropped> {
-    let name = |&(segment, option): &(&str, &str)| OptionName {
-        segment: Some(segment.into()),
-        option: option.into(),
-    };
-    Some(Dropped { count: 1, open: open.iter().map(name).collect(), is_on_example: false })
-}
-
-fn read(data: Data, dropped: Option<Dropped>, files: &[&[u8]]) -> (Data, Overview, Vec<u8>) {
-    match served(Request::Read { data, dropped, problem: ProblemId(1) }, files) {
-        (Reply::Read { data, overview, .. }, problem) => (data, overview, problem),
+fn take(catalogue: Catalogue, intake: Option<Intake>, files: &[&[u8]]) -> Read {
+    match served(Request::Read { catalogue, intake, problem: ProblemId(1) }, files) {
+        (Reply::Read { catalogue, overview, .. }, problem) => {
+            Read { catalogue, overview: *overview, problem }
+        }
         (other, _) => panic!("{other:?}"),
     }
 }
 
-#[test]
-fn a_whole_problem_replaces_the_data_and_anything_less_joins_it() {
-    let (kept, ..) =
-        read(data(&["old.txt", "path.csv"]), dropped(&[("Old", "old")]), &[b"5\n", PATH]);
-    assert_eq!(kept, data(&["path.csv"]));
-    let (kept, overview, problem) =
-        read(data(&["path.csv", "new.txt"]), dropped(&[]), &[PATH, b"5\n"]);
-    assert_eq!((kept.files.len(), overview.options().count(), problem.len()), (2, 5, 0));
+fn read(name: &str, bytes: &[u8]) -> Read {
+    let intake =
+        Intake::Add { batch: Batch::named(name), merge: Merge::Replace, newness: Newness::Never };
+    take(Catalogue::default(), Some(intake), &[bytes])
+}
+
+/// It must also read the same once it has been stored as the present version.
+fn reopened(record: &str, files: &[&[u8]]) -> (Work, Overview) {
+    let opened = serde_json::from_str::<StoredWork>(record).unwrap().open().unwrap();
+    let Read { catalogue, overview, .. } =
+        take(opened.work.catalogue.clone(), opened.earlier.map(Intake::Migrate), files);
+    let work = Work { catalogue, ..opened.work };
+    let again = StoredWork::new(&work, "b".into()).open().unwrap().work;
+    assert_eq!(again, Work { is_read_anew: false, has_earlier_safe: false, ..work.clone() });
+    assert_eq!(take(again.catalogue, None, files).overview.segments, overview.segments);
+    (work, overview)
 }
 
 #[test]
-fn further_options_join_the_open_segments_even_after_a_renaming() {
-    let renamed = Edit::RenameSegment { from: "Access".into(), to: "Radio".into() };
-    let both = Data { edits: vec![renamed], ..data(&["path.csv", "more.csv"]) };
-    let open = dropped(&[("Radio", "Shared"), ("Transport", "Fibre")]);
-    let row = b"segment,option,cost,delay_ms\nRadio,Satellite,1,30\n";
-    let overview = read(both.clone(), open.clone(), &[PATH, row]).1;
-    assert_eq!((overview.segments.len(), overview.segments[0].options.len()), (2, 3));
-    assert_eq!(overview.segments[0].name.as_deref(), Some("Radio"));
-
-    let other = b"segment,option,cost,delay_ms\nCore,Edge,1,3\n";
-    assert_eq!(read(both, open, &[PATH, other]).0, data(&["more.csv"]));
-}
-
-#[test]
-fn an_edit_that_no_longer_applies_is_noted() {
-    let stale = Edit::Remove { option: OptionName { segment: None, option: "gone".into() } };
-    let overview = read(Data { edits: vec![stale], ..data(&["path.csv"]) }, None, &[PATH]).1;
+fn a_stored_edit_that_no_longer_applies_is_noted() {
+    let text = include_str!("../../tests/fixtures/version-1.stored.json").replace("Slice", "Gone");
+    let overview = reopened(&text, &[PATH]).1;
     assert!(overview.notes.iter().any(|note| note.text.contains("no longer applies")));
 }
 
 #[test]
 fn the_suggested_limit_lies_between_the_fastest_and_the_cheapest_plan() {
-    let limit = read(data(&["path.csv"]), None, &[PATH]).1.suggested_limit.unwrap();
+    let limit = read("path.csv", PATH).overview.suggested_limit.unwrap();
     assert!(3.75 < limit && limit < 25.0, "{limit}");
 }
 
 #[test]
 fn new_measurements_replace_the_samples_that_they_cover() {
-    let problem = read(data(&["path.csv"]), None, &[PATH]).2;
+    let problem = read("path.csv", PATH).problem;
     let request = Request::Check {
         problem: ProblemId(1),
         plan: [OptionIndex(1); 2].into_iter().collect(),
         requirements: vec![Requirement::new(4.0, 0.99).unwrap()],
-        data: data(&["Slice.txt"]),
+        batch: Batch::named("Slice.txt"),
     };
     let Reply::Checked(checked) = served(request, &[&problem, b"1\n2\nlost\n9\n"]).0 else {
         panic!()
@@ -98,15 +85,14 @@ fn new_measurements_replace_the_samples_that_they_cover() {
 fn every_example_is_a_whole_problem() {
     for example in Example::ALL {
         let csv = served(Request::Example(example), &[]).1;
-        assert!(read(data(&[example.file_name()]), None, &[&csv]).1.suggested_limit.is_ok());
+        assert!(read(example.file_name(), &csv).overview.suggested_limit.is_ok());
     }
 }
 
 #[test]
 fn version_1_of_stored_work_opens_whole_and_a_newer_one_is_refused() {
     let text = include_str!("../../tests/fixtures/version-1.stored.json");
-    let work = serde_json::from_str::<StoredWork>(text).unwrap().open().unwrap();
-    let overview = read(work.data.clone(), None, &[PATH]).1;
+    let (work, overview) = reopened(text, &[PATH]);
     let options: Vec<_> = overview
         .options()
         .map(|o| (o.segment.as_deref().unwrap(), &*o.option, o.cost.unwrap(), o.max.unwrap()))
@@ -117,31 +103,30 @@ fn version_1_of_stored_work_opens_whole_and_a_newer_one_is_refused() {
         (3, Some([OptionIndex(0); 2].into_iter().collect()))
     );
     assert!(work.is_read_anew);
-    assert_eq!(
-        StoredWork::new(&work, "a".into(), "b".into(), 0.0).open(),
-        Ok(Work { is_read_anew: false, ..work })
-    );
 
     let newer: StoredWork =
         serde_json::from_str(&text.replace("\"version\": 1", "\"version\": 99")).unwrap();
-    assert!(newer.open().unwrap_err().to_string().contains("newer version"));
+    assert!(newer.open().err().unwrap().to_string().contains("newer version"));
 }
 
 #[test]
 fn version_1_of_a_link_opens_and_a_new_link_holds_the_same() {
-    let open = |fragment: &str| {
-        read(data(&["link"]), None, &[&link::packed_project(fragment).unwrap().unwrap()]).1
-    };
+    let open =
+        |fragment: &str| read("link", &link::packed_project(fragment).unwrap().unwrap()).overview;
     let fragment = include_str!("../../tests/fixtures/version-1.link.txt").trim();
     let (overview, packed) = (open(fragment), link::packed_project(fragment).unwrap().unwrap());
     assert_eq!(overview.saved.as_ref().unwrap().limit_ms, Some(12.5));
     let request = Request::Project {
-        data: data(&["link"]),
+        catalogue: read("link", &packed).catalogue,
         saved: overview.saved.clone().unwrap(),
-        as_link: true,
+        link_name: Some("Plant 4".into()),
     };
     let Reply::Link(Some(again)) = served(request, &[&packed]).0 else { panic!() };
-    assert_eq!(open(&again), overview);
+    let again = open(&again);
+    assert_eq!(
+        (again.segments, again.saved, again.name),
+        (overview.segments, overview.saved, Some("Plant 4".into()))
+    );
     assert_eq!(
         (link::packed_project("#top"), link::packed_project("#project=!")),
         (None, Some(Err(link::LinkError::Damaged)))
@@ -151,9 +136,8 @@ fn version_1_of_a_link_opens_and_a_new_link_holds_the_same() {
 #[test]
 fn version_2_of_stored_work_opens_with_every_override() {
     let text = include_str!("../../tests/fixtures/version-2.stored.json");
-    let work = serde_json::from_str::<StoredWork>(text).unwrap().open().unwrap();
     let probe = b"band,rtt_ms,status\nn78,8,ok\nn78,9999,ok\nn28,30,slow\nn28,0,ok\n";
-    let overview = read(work.data.clone(), None, &[probe, b""]).1;
+    let (work, overview) = reopened(text, &[probe, b""]);
     let options: Vec<_> =
         overview.options().map(|o| (&*o.option, o.samples, o.lost, o.max)).collect();
     assert_eq!(
@@ -167,13 +151,12 @@ fn version_2_of_stored_work_opens_with_every_override() {
     );
     assert_eq!(overview.rules, [crate::Rule::needs("Core", "lease", "Host", "rack")]);
     assert!(!work.is_read_anew && !work.saved.dependence.is_independent());
-    assert_eq!(StoredWork::new(&work, "a".into(), "b".into(), 0.0).version, 2);
 }
 
 #[test]
 fn version_2_of_a_link_holds_its_project() {
     let fragment = include_str!("../../tests/fixtures/version-2.link.txt").trim();
-    let open = |bytes: &[u8]| read(data(&["link"]), None, &[bytes]).1;
+    let open = |bytes: &[u8]| read("link", bytes).overview;
     let linked = open(&link::packed_project(fragment).unwrap().unwrap());
     let filed = open(include_bytes!("../../tests/fixtures/version-2.ddals.json"));
     assert!(linked.options().eq(filed.options()) && linked.saved == filed.saved);
@@ -182,7 +165,7 @@ fn version_2_of_a_link_holds_its_project() {
 
 #[test]
 fn version_3_keeps_its_margin_in_a_file_a_link_and_stored_work() {
-    let open = |bytes: &[u8]| read(data(&["link"]), None, &[bytes]).1.saved.unwrap();
+    let open = |bytes: &[u8]| read("link", bytes).overview.saved.unwrap();
     let saved = open(include_bytes!("../../tests/fixtures/version-3.ddals.json"));
     let margins = [saved.settings.margin, saved.scenarios[0].settings.margin];
     assert_eq!(margins, [crate::Margin::new(0.25, 2.0).unwrap(), crate::Margin::STEADY]);
@@ -190,9 +173,11 @@ fn version_3_keeps_its_margin_in_a_file_a_link_and_stored_work() {
     let fragment = include_str!("../../tests/fixtures/version-3.link.txt").trim();
     assert_eq!(open(&link::packed_project(fragment).unwrap().unwrap()), saved);
     let text = include_str!("../../tests/fixtures/version-3.stored.json");
-    let work = serde_json::from_str::<StoredWork>(text).unwrap().open().unwrap();
-    assert_eq!((&work.saved, work.format_version(), work.has_earlier_safe), (&saved, 3, false));
+    let (work, overview) = reopened(text, &[PATH]);
+    let costs: Vec<_> = overview.options().map(|own| (&*own.option, own.cost.unwrap())).collect();
+    assert_eq!(costs, [("Slice", 7.0), ("Fibre", 6.0)]);
+    assert_eq!((&work.saved, work.has_earlier_safe), (&saved, false));
     let earlier: StoredWork =
         serde_json::from_str(&text.replace("\"version\": 3", "\"version\": 2")).unwrap();
-    assert!(earlier.open().unwrap().has_earlier_safe);
+    assert!(earlier.open().unwrap().work.has_earlier_safe);
 }

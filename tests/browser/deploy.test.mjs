@@ -5,8 +5,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
-import { ROOT, idle, require, result, solveAt, until, view, visit } from './harness.mjs';
-import { button, scenario, shown, solved } from './setup.mjs';
+import { ROOT, drop, fixture, idle, result, solveAt, until, view, visit } from './harness.mjs';
+import { button, scenario, seriousFindings, shown, solved } from './setup.mjs';
 
 const codeFolder = root => readdirSync(root).find(name => name.startsWith('code-'));
 const keptOffline = page => until(() => page.evaluate(() => navigator.serviceWorker.controller !== null));
@@ -26,6 +26,9 @@ function nextRelease(root) {
   cpSync(root, next, { recursive: true });
   renameSync(join(next, folder), join(next, 'code'));
   cpSync(join(ROOT, 'static/offline.js'), join(next, 'code/offline.js'));
+  // Stamping wraps these once more.
+  const bindings = join(next, 'code/decoder.js');
+  writeFileSync(bindings, readFileSync(bindings, 'utf8').split('\n').slice(1, -3).join('\n'));
   appendFileSync(join(next, 'code/worker_start.js'), '// A later release.\n');
   writeFileSync(join(next, 'index.html'), readFileSync(join(next, 'index.html'), 'utf8').replaceAll(folder, 'code'));
   execFileSync('node', [join(ROOT, 'scripts/stamp.mjs')], { env: { ...process.env, TRUNK_STAGING_DIR: next } });
@@ -45,6 +48,45 @@ scenario('after a redeploy, each page starts the workers of its own release', as
     assert.ok(page.workers().length > 0 && page.workers().every(worker => worker.url().includes(folder)));
   }
   rmSync(site.root, { recursive: true });
+});
+
+scenario('after a redeploy and one visit, stored Excel work opens offline', async ({ site, profile }) => {
+  const context = await profile();
+  const before = await visit(context, site.url);
+  await keptOffline(before);
+  await drop(before, { name: 'path.xlsx', content: fixture('path.xlsx') });
+  await solveAt(before, 12);
+  await shown(before, 'Up to date');
+  await before.close();
+  site.root = nextRelease(site.root);
+  const page = await visit(context, site.url);
+  const isReady = async folder => (await caches.match(`${folder}/app_bg.wasm`)) && !(await navigator.serviceWorker.ready).installing;
+  await until(() => page.evaluate(isReady, codeFolder(site.root)));
+  await until(() => page.evaluate(async () => !(await navigator.serviceWorker.ready).waiting));
+  site.close();
+  await page.reload();
+  assert.equal((await result(page)).cost, '10.5');
+  rmSync(site.root, { recursive: true });
+});
+
+scenario('after a redeploy, an open tab with no offline copy asks for a reload', async ({ site, open }) => {
+  const page = await open('', { serviceWorkers: 'block' });
+  site.root = nextRelease(site.root);
+  await button(page, /A 5G path/).click();
+  await page.getByRole('alert').getByText('has been updated').waitFor();
+  await button(page, 'Reload').click();
+  await page.getByRole('alert').waitFor({ state: 'detached' });
+  assert.equal((await solved(page)).cost, '10.5');
+  rmSync(site.root, { recursive: true });
+});
+
+scenario('a site that never answers gives way to the offline copy', async ({ site, open }) => {
+  const page = await open();
+  await keptOffline(page);
+  site.isSilent = true;
+  await page.reload();
+  await page.locator('header.top').waitFor();
+  assert.equal((await solved(page)).cost, '10.5');
 });
 
 scenario('the code is at most 3,000 KB gzipped, a CSV needs 1,400 KB of it, and the first screen no worker', async ({ site, profile, open }) => {
@@ -80,12 +122,6 @@ scenario('opened from a disk, the page says what to do', async ({ site, profile 
   await page.goto(pathToFileURL(join(site.root, 'index.html')).href);
   await page.getByRole('alert').getByText('Serve its folder').waitFor();
 });
-
-async function seriousFindings(page) {
-  await page.evaluate(readFileSync(require.resolve('axe-core/axe.min.js'), 'utf8'));
-  const { violations } = await page.evaluate(() => axe.run({ preload: false }));
-  return violations.filter(found => ['serious', 'critical'].includes(found.impact)).map(found => `${found.id}: ${found.nodes[0].html}`);
-}
 
 for (const [colorScheme, width] of [['light', 1280], ['dark', 390]]) {
   scenario(`axe finds nothing serious, and nothing scrolls sideways: ${colorScheme}, ${width} px`, async ({ open }) => {

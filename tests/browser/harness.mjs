@@ -31,10 +31,11 @@ export function ddals(words, input) {
   return execFileSync(binary, words, { input, maxBuffer: 1 << 30, stdio: 'pipe' }).toString();
 }
 
-/** Serves a folder under a sub-path, with no special headers. `root` and `extra` may be changed. */
+/** Serves a folder under a sub-path, with no special headers. `root`, `extra` and `isSilent` may be changed. */
 export async function host() {
-  const site = { root: join(ROOT, 'dist'), extra: /** @type {Map<string, string | Buffer>} */ (new Map()), served: /** @type {Set<string>} */ (new Set()), url: '', close: () => {} };
+  const site = { root: join(ROOT, 'dist'), extra: /** @type {Map<string, string | Buffer>} */ (new Map()), served: /** @type {Set<string>} */ (new Set()), isSilent: false, url: '', close: () => {} };
   const server = createServer((request, response) => {
+    if (site.isSilent) return;
     const path = new URL(request.url ?? '', 'http://localhost').pathname;
     const name = path.slice(BASE.length) || 'index.html';
     const file = join(site.root, name);
@@ -159,7 +160,7 @@ export async function view(page, name) {
  * @param {string | RegExp} item
  */
 export async function openMenuOf(page, item) {
-  const menus = { Work: ['New', 'Open', 'Save project', 'Share link'], Export: ['Print report', 'Plan as CSV', 'Plan as JSON'] };
+  const menus = { Work: ['New', 'Open', 'Update from files', 'Rename', 'Save project', 'Share link'], Export: ['Print report', 'Plan as CSV', 'Plan as JSON'] };
   const name = Object.entries(menus).find(([, items]) => items.includes(String(item)))?.[0];
   if (name) await page.getByRole('button', { name, exact: true }).click();
 }

@@ -26,7 +26,7 @@ scenario('several files are read as one problem, together or with the prices fir
 
   const apart = await open();
   await drop(apart, PRICES);
-  await shown(apart, 'This is a price list');
+  await shown(apart, 'no file measures it');
   await drop(apart, NEAR, FAR);
   assert.equal((await solveAt(apart, 5)).cost, '9.5');
 });

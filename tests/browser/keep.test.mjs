@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { ddals, download, drop, fixture, result, solveAt, type, until, view, visit } from './harness.mjs';
 import { PATH, button, fromMenu, planned, scenario, shown, solved, tile } from './setup.mjs';
 
-const OTHER = { name: 'other.csv', content: 'segment,option,cost,delay_ms\nOnly,one,77,1\n' };
+const OTHER = { name: 'other.csv', content: 'segment,option,cost,delay_ms\nOnly,one,77,1\nLast,one,0,1\n' };
 const stored = page => page.getByTestId('keeping').getByText('Up to date').waitFor();
 const records = page => page.getByTestId('stored').locator('li');
 
@@ -32,22 +32,6 @@ scenario('data, edits and settings survive a reload, until they are cleared', as
     return Promise.all(['work', 'files'].map(name => settled(database.transaction(name).objectStore(name).count())));
   });
   assert.deepEqual(counts, [0, 0]);
-});
-
-scenario('two tabs each keep their own work', async ({ site, profile }) => {
-  const context = await profile();
-  const first = await visit(context, site.url);
-  await solved(first);
-  await stored(first);
-  const second = await visit(context, site.url);
-  await result(second);
-  await solveAt(second, 4);
-  await solveAt(first, 30);
-  for (const [page, limit] of [[second, '4'], [first, '30']]) {
-    await stored(page);
-    await page.reload();
-    assert.equal((await result(page)).limit, limit);
-  }
 });
 
 scenario('new data leaves the earlier work stored', async ({ open }) => {
@@ -141,10 +125,10 @@ scenario('a link opens in a clean profile, and never replaces stored work', asyn
 
 scenario('a project too large for a link is offered as a file', async ({ open }) => {
   const page = await open();
-  await button(page, /A 5G path/).click();
+  await button(page, /A long path/).click();
   await fromMenu(page, 'Share link');
   await shown(page, 'too large for a link');
-  assert.equal(JSON.parse(await download(page, 'Save the project file')).options.length, 18);
+  assert.equal(JSON.parse(await download(page, 'Save the project file')).options.length, 500);
 });
 
 scenario('?project= opens a file on the same site, and nothing else', async ({ site, open }) => {

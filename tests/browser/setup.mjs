@@ -1,7 +1,9 @@
 // Gives each test a clean profile, and fails it on a page error or a request to another origin.
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { after, before, test } from 'node:test';
-import { drop, fixture, host, idle, launch, openMenuOf, result, solveAt, view, visit } from './harness.mjs';
+import { gzipSync } from 'node:zlib';
+import { drop, fixture, host, idle, launch, openMenuOf, require, result, solveAt, view, visit } from './harness.mjs';
 
 let browser;
 before(async () => { browser = await launch(); });
@@ -68,4 +70,28 @@ export async function printed(page) {
   await page.getByTestId('report').waitFor();
   await idle(page);
   return page.getByTestId('report');
+}
+
+export async function seriousFindings(page) {
+  await page.evaluate(readFileSync(require.resolve('axe-core/axe.min.js'), 'utf8'));
+  const { violations } = await page.evaluate(() => axe.run({ preload: false }));
+  return violations.filter(found => ['serious', 'critical'].includes(found.impact)).map(found => `${found.id}: ${found.nodes[0].html}`);
+}
+
+// A zip of uncompressed members, from their texts by their names.
+export function zipOf(members) {
+  const numbers = (...fields) => Buffer.concat(fields.map(([size, value]) => {
+    const bytes = Buffer.alloc(size);
+    bytes.writeUIntLE(value, 0, size);
+    return bytes;
+  }));
+  let [body, index] = [Buffer.alloc(0), Buffer.alloc(0)];
+  for (const [name, text] of Object.entries(members)) {
+    const checksum = gzipSync(text).subarray(-8).readUInt32LE();
+    const about = numbers([2, 20], [4, 0], [4, 0x210000], [4, checksum], [4, text.length], [4, text.length], [2, name.length], [2, 0]);
+    index = Buffer.concat([index, numbers([4, 0x02014b50], [2, 20]), about, numbers([6, 0], [4, 0], [4, body.length]), Buffer.from(name)]);
+    body = Buffer.concat([body, numbers([4, 0x04034b50]), about, Buffer.from(name + text)]);
+  }
+  const count = Object.keys(members).length;
+  return Buffer.concat([body, index, numbers([4, 0x06054b50], [4, 0], [2, count], [2, count], [4, index.length], [4, body.length], [2, 0])]);
 }

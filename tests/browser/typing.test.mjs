@@ -1,7 +1,7 @@
 // Typing at the worst moment: while a worker reads, or just before leaving.
 import assert from 'node:assert/strict';
-import { ddals, drop, idle, openMenuOf, result, solveAt, type, view, visit } from './harness.mjs';
-import { PATH, button, fromMenu, scenario, shown, solved } from './setup.mjs';
+import { ddals, drop, idle, openMenuOf, result, solveAt, type, view } from './harness.mjs';
+import { PATH, button, fromMenu, scenario, solved } from './setup.mjs';
 
 const loose = name => ({ name: `${name}.txt`, content: '1\n2\n' });
 const field = (page, label) => page.getByLabel(label, { exact: true });
@@ -73,6 +73,7 @@ scenario('an edit outlasts New, other work and a reload', async ({ open }) => {
   await view(page, 'Data');
   await field(page, SLICE).fill('5');
   await drop(page, { ...PATH, name: 'other.csv' });
+  await button(page, 'Open as new work').click();
   await result(page, found => found.cost === '10.5');
   await view(page, 'Data');
   assert.equal(await field(page, SLICE).inputValue(), '8.5');
@@ -106,38 +107,19 @@ scenario('loose files go into segments several at a time, or by their names', as
   const files = ['radio-a', 'radio-b', 'core-a', 'core-b'].map(loose);
   await drop(ticked, ...files);
   for (const name of ['radio-a', 'radio-b']) await field(ticked, `Tick ${name}`).check();
-  await type(ticked, 'Put 2 ticked options in the segment', 'radio');
-  await type(ticked, 'Put all 2 loose options in the segment', 'core');
+  for (const [label, segment] of [
+    ['Put 2 ticked options in the segment', 'radio'],
+    ['Put all 2 loose options in the segment', 'core'],
+  ]) {
+    await field(ticked, label).fill(segment);
+    await field(ticked, label).press('Enter');
+  }
   await drop(named, ...files);
   await button(named, /sort them by name/).click();
   for (const page of [ticked, named]) {
     await field(page, 'Cost of radio-b in radio').waitFor();
     await field(page, 'Cost of core-a in core').waitFor();
   }
-});
-
-scenario('a copy has a name of its own, and unsaved work warns before it is left', async ({ site, profile }) => {
-  const context = await profile();
-  const first = await visit(context, site.url);
-  await solved(first);
-  await stored(first);
-  const second = await visit(context, site.url);
-  await result(second);
-  await solveAt(second, 4);
-  await shown(second, 'path.csv (2)');
-
-  // A real dialog can crash the browser while its profile closes.
-  const warns = () => second.evaluate(() => !dispatchEvent(new Event('beforeunload', { cancelable: true })));
-  await stored(second);
-  assert.equal(await warns(), false);
-  await second.evaluate(() => {
-    IDBObjectStore.prototype.put = () => {
-      throw new DOMException('no', 'QuotaExceededError');
-    };
-  });
-  await solveAt(second, 5);
-  await shown(second, 'Your latest change is not kept');
-  assert.equal(await warns(), true);
 });
 
 scenario('the limit keeps the focus while answers and charts come and go', async ({ open }) => {

@@ -20,7 +20,7 @@ scenario('the main example fits a laptop, in few words and controls', async ({ o
     };
   });
   assert.ok(seen.words <= 120 && seen.controls <= 25 && seen.height <= 768, JSON.stringify(seen));
-  assert.equal(await page.evaluate(() => document.activeElement.textContent), '99.07% within 16 ms, for 44.20');
+  assert.equal(await page.evaluate(() => document.activeElement.textContent), '99.23% within 16 ms, for 44.20');
 });
 
 scenario('the picture, the prices and the exports follow the switch', async ({ open }) => {
@@ -72,6 +72,8 @@ scenario('a verdict names the requirement that fails, and the least delay has it
 scenario('a tile previews its swap by pointer and by keyboard, and can be swapped in', async ({ open }) => {
   const page = await open();
   await solved(page);
+  // The verdict's notice moves the tiles from under the pointer.
+  await idle(page);
   await tile(page, 'Fibre').hover();
   await page.getByTestId('preview').getByText('With it, 100% for 14.50 (+4.00).').waitFor();
   await tile(page, 'Shared').focus();
@@ -126,7 +128,7 @@ scenario('Back and a reload keep the view, and arrows move between views', async
   assert.equal(await openTab(page), 'Compare');
   await page.goBack();
   await until(async () => (await openTab(page)) === 'Evidence');
-  await drop(page, { name: 'other.csv', content: 'segment,option,cost,delay_ms\nOnly,one,77,1\n' });
+  await drop(page, { name: 'other.csv', content: 'segment,option,cost,delay_ms\nOnly,one,77,1\nLast,one,0,1\n' });
   await costing(page, 77);
   assert.equal(await openTab(page), 'Plan');
 });

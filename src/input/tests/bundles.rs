@@ -91,13 +91,16 @@ fn a_version_1_project_opens_whole_and_saves_again_unchanged() {
         read.entries.iter().map(|entry| (entry.samples.measured(), entry.samples.lost())).collect();
     assert_eq!(counts, [(Some(4), 1), (Some(2), 0), (Some(1000), 2), (None, 0)]);
     let json = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
-    assert_eq!(json(&project::write(&read, &saved)), json(VERSION_1));
+    assert_eq!(json(&crate::project::file::write(&read, &saved)), json(VERSION_1));
 }
 
 #[test]
 fn a_project_keeps_options_that_have_no_segment_yet() {
     let loose = table("5\n6\n");
-    assert_eq!(table(&project::write(&loose, &Default::default())).entries, loose.entries);
+    assert_eq!(
+        table(&crate::project::file::write(&loose, &Default::default())).entries,
+        loose.entries
+    );
 }
 
 #[test]

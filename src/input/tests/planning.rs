@@ -1,7 +1,8 @@
 //! Rules and quotes.
 
-use crate::input::{Dataset, Edit, OptionName, Reader, Saved, Source, project};
+use crate::input::{Dataset, OptionName, Reader, Saved, Source};
 use crate::model::Rule;
+use crate::project::Edit;
 
 const PRICES: &str = "segment,option,cost,fixed_ms,fibre_km,p50_ms,p99.9_ms,max_ms\nRadio,Cell,1,,,2,5,\nCore,Near,9,0.5,200,,,\nCore,Far,4,1,,2,5,8\n";
 const HEADINGS: &str = "segment,option,rule,other_segment,other_option\n";
@@ -93,7 +94,7 @@ fn rules_follow_a_renaming_and_keep_what_an_option_needs() {
 #[test]
 fn rules_and_quotes_are_saved_whole_as_version_2() {
     let dataset = with_rules("Radio,Cell,excludes,Core,Far\n").unwrap();
-    let text = project::write(&dataset, &Saved::default());
+    let text = crate::project::file::write(&dataset, &Saved::default());
     assert!(text.contains("\"version\":2"));
     assert_eq!(read(&[["saved.json", &text]]).unwrap().problem(), dataset.problem());
 }

@@ -1,4 +1,5 @@
 use super::*;
+use crate::project::Edit;
 
 #[track_caller]
 fn assert_same_as_clean(text: &str) {

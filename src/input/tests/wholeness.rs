@@ -56,5 +56,5 @@ fn a_version_2_project_opens_whole_and_saves_again_unchanged() {
     assert_eq!(cautions(&read.notes), ["near.log: These are round trips."]);
     assert!(read.problem().unwrap_err().to_string().contains("“Core” has no samples"));
     let json = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
-    assert_eq!(json(&project::write(&read, read.saved.as_ref().unwrap())), json(text));
+    assert_eq!(json(&crate::project::file::write(&read, read.saved.as_ref().unwrap())), json(text));
 }

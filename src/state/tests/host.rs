@@ -1,9 +1,11 @@
 //! A browser in miniature, in which a test decides what happens next.
 
+use std::cell::RefCell;
 use std::collections::VecDeque;
+use std::rc::Rc;
 
-use crate::input::{Edit, OptionName};
-use crate::project::{StoredWork, Work};
+use crate::input::OptionName;
+use crate::project::{Edit, StoredWork, Work};
 use crate::state::*;
 use crate::testing::Recorder;
 use crate::worker::{Request, Server};
@@ -34,14 +36,19 @@ pub struct Storage {
     /// Newest first.
     pub records: Vec<StoredWork>,
     files: Files,
-    journal: Vec<Draft>,
-    remembered: Option<Remembered>,
-    pub requests_for_persistence: u32,
+    /// How often it has been changed.
+    changes: u32,
 }
 
 impl Storage {
+    fn bundle(&self, id: &str) -> Result<Bundle, StorageFailure> {
+        let record =
+            self.records.iter().find(|record| record.id == id).ok_or(StorageFailure::Gone)?;
+        Ok(Bundle { record: record.clone(), files: self.files.clone() })
+    }
+
     fn run(&mut self, errand: Errand) -> Result<ErrandDone, StorageFailure> {
-        match errand {
+        let removed = match errand {
             Errand::Save(Draft { record, seen }, files) => {
                 self.files.extend(files);
                 if !record.file_ids.iter().all(|id| self.files.contains_key(id)) {
@@ -49,24 +56,21 @@ impl Storage {
                 }
                 let record = record.placed(&seen, &self.records);
                 self.records.retain(|other| other.id != record.id);
-                self.records.insert(0, record);
-                return Ok(ErrandDone::Saved(self.records[0].slot(), self.records.clone()));
+                self.records.insert(0, record.clone());
+                self.changes += 1;
+                return Ok(ErrandDone::Saved(record, self.records.clone()));
             }
-            Errand::Open(id) => {
-                let record = self.records.iter().find(|record| record.id == id);
-                return Ok(ErrandDone::Opened(
-                    record.ok_or(StorageFailure::Gone)?.clone(),
-                    self.files.clone(),
-                ));
+            Errand::List => return Ok(ErrandDone::Listed(self.records.clone())),
+            Errand::Open(id) | Errand::Follow(id) => {
+                return self.bundle(&id).map(ErrandDone::Opened);
             }
-            Errand::Remove(id) => self.records.retain(|record| record.id != id),
-            Errand::RemoveAll => self.records.clear(),
-        }
-        Ok(ErrandDone::Removed(self.records.clone()))
-    }
-
-    pub fn works(&self) -> impl Iterator<Item = Work> {
-        self.records.iter().map(|record| record.open().unwrap())
+            Errand::Remove(id) | Errand::Discard(id) => Some(id),
+            Errand::RemoveAll => None,
+        };
+        let bundle = removed.as_ref().and_then(|id| self.bundle(id).ok());
+        self.records.retain(|record| removed.as_ref().is_some_and(|id| record.id != *id));
+        self.changes += 1;
+        Ok(ErrandDone::Removed(bundle, self.records.clone()))
     }
 }
 
@@ -76,11 +80,17 @@ pub enum Pending {
     Worker(WorkerKey),
     Storage,
     Timer,
+    /// Word of another tab's change.
+    News,
 }
 
 pub struct Host {
     pub state: State,
-    pub storage: Storage,
+    storage: Rc<RefCell<Storage>>,
+    /// How many of its changes this tab has made or heard of.
+    heard: u32,
+    journal: Vec<Draft>,
+    remembered: Option<Remembered>,
     workers: Vec<Worker>,
     errand: Option<Errand>,
     timers: VecDeque<Timer>,
@@ -89,7 +99,7 @@ pub struct Host {
 
 impl Host {
     pub fn new() -> Self {
-        Self::visiting(Storage::default(), 1)
+        Self::visiting(Rc::default(), 1, None)
     }
 
     /// With the path at 10 ms, where `slow` and `near` cost 7.
@@ -102,29 +112,43 @@ impl Host {
         host
     }
 
-    fn visiting(storage: Storage, visit: u64) -> Self {
-        let (workers, errand, timers) = Default::default();
+    fn visiting(storage: Rc<RefCell<Storage>>, visit: u64, remembered: Option<Remembered>) -> Self {
+        let (workers, errand, timers, journal) = Default::default();
+        let (state, heard) = (State::new(2, visit), storage.borrow().changes);
         let mut host =
-            Self { state: State::new(2, visit), storage, workers, errand, timers, visit };
+            Self { state, storage, heard, journal, remembered, workers, errand, timers, visit };
         host.send(Event::Start);
         host
     }
 
-    /// Whatever was under way is lost.
+    /// Whatever was under way is lost, but for the journal.
     pub fn reload(self) -> Self {
-        Self::visiting(self.storage, self.visit + 1)
+        for draft in self.journal {
+            let _ = self.storage.borrow_mut().run(Errand::Save(draft, Files::new()));
+        }
+        Self::visiting(self.storage, self.visit + 1, self.remembered)
+    }
+
+    pub fn duplicate(&self) -> Self {
+        let mut twin =
+            Self::visiting(self.storage.clone(), self.visit + 100, self.remembered.clone());
+        twin.settle();
+        twin
+    }
+
+    pub fn records(&self) -> Vec<StoredWork> {
+        self.storage.borrow().records.clone()
+    }
+
+    pub fn works(&self) -> Vec<Work> {
+        self.records().iter().map(|record| record.open().unwrap().work).collect()
     }
 
     fn find_first_work(&mut self) {
-        for draft in std::mem::take(&mut self.storage.journal) {
-            let _ = self.storage.run(Errand::Save(draft, Files::new()));
-        }
-        let (records, files) = (self.storage.records.clone(), self.storage.files.clone());
+        let (records, files) = (self.records(), self.storage.borrow().files.clone());
         self.send(Event::Storage(StorageEvent::Listed(Ok(records.clone()))));
-        let remembered = self.storage.remembered.clone();
-        if let Some(record) = Remembered::first_work(remembered.as_ref(), &records).cloned() {
-            let is_own = matches!(remembered, Some(Remembered::Own(_)));
-            self.send(Event::Storage(StorageEvent::Found { record, files, is_own }));
+        if let Some(record) = Remembered::first_work(self.remembered.as_ref(), &records).cloned() {
+            self.send(Event::Storage(StorageEvent::Found(Bundle { record, files })));
         }
     }
 
@@ -149,9 +173,9 @@ impl Host {
                 Effect::Storage(errand) => {
                     assert!(self.errand.replace(errand).is_none(), "two errands at once")
                 }
-                Effect::Journal(drafts) => self.storage.journal = drafts,
-                Effect::Remember(work) => self.storage.remembered = Some(work),
-                Effect::AskForPersistence => self.storage.requests_for_persistence += 1,
+                Effect::Journal(drafts) => self.journal = drafts,
+                Effect::Remember(work) => self.remembered = Some(work),
+
                 Effect::FindFirstWork => self.find_first_work(),
                 _ => {}
             }
@@ -164,6 +188,7 @@ impl Host {
         let others = [
             self.errand.as_ref().map(|_| Pending::Storage),
             self.timers.front().map(|_| Pending::Timer),
+            (self.heard < self.storage.borrow().changes).then_some(Pending::News),
         ];
         busy.map(|worker| Pending::Worker(worker.key)).chain(others.into_iter().flatten()).collect()
     }
@@ -172,7 +197,15 @@ impl Host {
         let event = match pending {
             Pending::Timer => Event::Elapsed(self.timers.pop_front().unwrap()),
             Pending::Storage => {
-                Event::Storage(StorageEvent::Done(self.storage.run(self.errand.take().unwrap())))
+                let mut storage = self.storage.borrow_mut();
+                let before = storage.changes;
+                let outcome = storage.run(self.errand.take().unwrap());
+                self.heard += storage.changes - before;
+                Event::Storage(StorageEvent::Done(outcome))
+            }
+            Pending::News => {
+                self.heard = self.storage.borrow().changes;
+                Event::Storage(StorageEvent::ChangedElsewhere)
             }
             Pending::Worker(key) => Event::Signal(key, self.worker(key).next_signal()),
         };
@@ -182,7 +215,7 @@ impl Host {
     /// A worker crashes, or the storage refuses.
     pub fn fail(&mut self, pending: Pending) {
         match pending {
-            Pending::Timer => {}
+            Pending::Timer | Pending::News => {}
             Pending::Storage => {
                 self.errand = None;
                 self.send(Event::Storage(StorageEvent::Done(Err(StorageFailure::Full))));
@@ -198,6 +231,12 @@ impl Host {
         while let Some(&next) = self.pending().first() {
             self.advance(next);
         }
+    }
+
+    /// Sends it, and waits for all that comes of it.
+    pub fn act(&mut self, event: Event) {
+        self.send(event);
+        self.settle();
     }
 
     pub fn give_file(&mut self, origin: Origin, path: &str, text: &str) {

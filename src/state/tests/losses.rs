@@ -1,7 +1,8 @@
 //! Orders of events in which typing is easily lost.
 
 use super::host::{Host, Pending, name, path, table};
-use crate::input::{Edit, OptionName};
+use crate::input::OptionName;
+use crate::project::Edit;
 use crate::state::*;
 use crate::study::examples::Example;
 
@@ -48,11 +49,11 @@ fn a_file_and_an_edit_both_count_whichever_comes_first() {
 
 #[test]
 fn an_edit_outlasts_leaving_at_once_and_stays_with_its_own_work() {
-    let other = |host: &mut Host| host.drop_file("other.csv", &path());
+    let other = |host: &mut Host| host.give_file(Origin::Opened, "other.csv", &path());
     let close = |host: &mut Host| host.send(Event::Storage(StorageEvent::Close));
     for leave in [other, close] {
         let mut host = Host::solved();
-        let id = host.storage.records[0].id.clone();
+        let id = host.state.work.id.clone();
         host.set_cost(name("Radio", "slow"), 5.0);
         leave(&mut host);
         host.settle();
@@ -104,18 +105,4 @@ fn a_failed_save_is_never_up_to_date() {
     host.set_limit(21.0);
     host.settle();
     assert_eq!((host.state.keeping(), host.state.has_unsaved_work()), (Keeping::UpToDate, false));
-    assert_eq!(host.storage.requests_for_persistence, 1);
-}
-
-#[test]
-fn copies_get_names_of_their_own() {
-    let mut host = Host::solved();
-    for limit in [20.0, 30.0] {
-        host.send(Event::Storage(StorageEvent::Open(host.storage.records[0].id.clone())));
-        host.settle();
-        host.set_limit(limit);
-        host.settle();
-    }
-    let titles: Vec<_> = host.storage.records.iter().map(|record| &record.title).collect();
-    assert_eq!(titles, ["path.csv (3)", "path.csv (2)", "path.csv"]);
 }

@@ -1,4 +1,6 @@
 mod host;
 mod losses;
 mod random_orders;
+mod renewal;
+mod tabs;
 mod workers;

@@ -3,6 +3,7 @@
 pub mod address;
 pub mod download;
 pub mod intake;
+pub mod keyboard;
 pub mod printing;
 pub mod storage;
 pub mod tab;

@@ -3,8 +3,9 @@
 use web_sys::{Element, HtmlInputElement};
 use yew::prelude::*;
 
+use super::proposal;
 use crate::input::Fault;
-use crate::state::{Event, Export, Refusal, Remedy, Sharing};
+use crate::state::{Event, Export, Keeping, Refusal, Remedy, Sharing, StorageEvent};
 use crate::web::view::View;
 
 #[derive(Properties, PartialEq)]
@@ -29,10 +30,10 @@ fn InSight(props: &InSightProps) -> Html {
 
 /// The buttons that answer a fault's question.
 fn answers(state: &View, refusal: &Refusal, fault: &Fault) -> Option<Html> {
-    let button = |Remedy { label, path, overrides }| {
-        html! { <button onclick={state.on(move |_| Event::Overrule { path: path.clone(), overrides: overrides.clone() })}>{label}</button> }
+    let button = |Remedy { label, batch, path, overrides }| {
+        html! { <button onclick={state.on(move |_| Event::Overrule { batch: batch.clone(), path: path.clone(), overrides: overrides.clone() })}>{label}</button> }
     };
-    let remedies = refusal.remedies(fault, &state.work);
+    let remedies = refusal.remedies(fault);
     (!remedies.is_empty())
         .then(|| html! { <span class="buttons">{ for remedies.into_iter().map(button) }</span> })
 }
@@ -41,7 +42,7 @@ fn dismiss(action: Callback<MouseEvent>) -> Html {
     html! { <button class="quiet close" onclick={action}>{"Close"}</button> }
 }
 
-fn refusal(state: &View, refusal: &Refusal) -> Html {
+fn refusal(state: &View, place: usize, refusal: &Refusal) -> Html {
     let fault =
         |fault: &Fault| html! { <li>{fault.to_string()}{answers(state, refusal, fault)}</li> };
     let asks = refusal.error.faults.iter().all(|fault| fault.question.is_some());
@@ -52,7 +53,7 @@ fn refusal(state: &View, refusal: &Refusal) -> Html {
                 if state.overview().is_some() { {" Your data and plan are unchanged."} }
                 <ul>{ for refusal.error.faults.iter().map(fault) }</ul>
             </div>
-            { dismiss(state.on(|_| Event::Dismiss)) }
+            { dismiss(state.on(move |_| Event::DismissRefusal(place))) }
         </div>
     }
 }
@@ -77,9 +78,12 @@ fn sharing(state: &View) -> Option<Html> {
 }
 
 pub fn view(state: &View) -> Html {
-    let refused = state.refusal.as_ref().map(|refusal| refusal.error.to_string());
+    let refused = state.refusals.last().map(|refusal| refusal.error.to_string());
     let shared = (state.sharing != Sharing::Closed).then(|| "link".to_owned());
-    let message: String = [refused, state.notice.clone(), shared].into_iter().flatten().collect();
+    let reviewed = state.proposal().and(state.proposed_files()).map(|files| files.0);
+    let recap = state.recap.as_ref().map(|recap| recap.text.clone());
+    let message: String =
+        [refused, state.notice.clone(), shared, reviewed, recap].into_iter().flatten().collect();
     html! {<>
         <InSight {message}>
             if let Some(progress) = state.reading_progress() {
@@ -88,16 +92,28 @@ pub fn view(state: &View) -> Html {
                     <button onclick={state.on(|_| Event::CancelReading)}>{"Cancel"}</button>
                 </div>
             }
-            { state.refusal.as_ref().map(|found| refusal(state, found)).unwrap_or_default() }
-            if let Some(notice) = &state.notice {
-                <div class="banner bad" role="alert"><div>{notice}</div>{ dismiss(state.on(|_| Event::Dismiss)) }</div>
+            <div>{ for state.refusals.iter().enumerate().map(|(place, found)| refusal(state, place, found)) }</div>
+            if state.is_outdated {
+                <div class="banner warn" role="alert">
+                    <div>{"This page has been updated since you opened it. Reload it to go on."}</div>
+                    <button onclick={|_| _ = gloo::utils::window().location().reload()}>{"Reload"}</button>
+                </div>
+            } else if let Some(notice) = &state.notice {
+                <div class="banner bad" role="alert"><div>{notice}</div>{ dismiss(state.on(|_| Event::DismissNotice)) }</div>
             }
+            <div>{ proposal::review(state).or_else(|| proposal::recap(state)) }</div>
             { sharing(state).unwrap_or_default() }
         </InSight>
         if state.work.is_read_anew && state.overview().is_some() {
             <p class="banner warn" role="status" data-testid="read-anew">
                 {"This work was stored by an earlier version, and its files have been read again. Lost packets, units and groups may now be read differently: see under Data how each file was taken."}
             </p>
+        }
+        if state.keeping() == Keeping::Deleted {
+            <div class="banner warn" role="alert">
+                <div>{"This work has been deleted in another tab, and will be gone when you leave."}</div>
+                <button onclick={state.on(|_| Event::Storage(StorageEvent::Keep))}>{"Keep it after all"}</button>
+            </div>
         }
         if let Some(reason) = &state.store.failure {
             <p class="banner warn" role="status" data-testid="storage-failure">

@@ -1,7 +1,9 @@
 //! The work's name, the views and the menus.
 
+use gloo::timers::callback::Timeout;
 use yew::prelude::*;
 
+use super::stored;
 use crate::state::{Event, Export, Keeping, Origin, StorageEvent, Tab};
 use crate::web::browser::focus;
 use crate::web::controls::Menu;
@@ -35,6 +37,13 @@ fn tabs(state: &View) -> Html {
     html! { <div class="tabs" role="tablist" aria-label="Views" {onkeydown}>{ for Tab::ALL.map(tab) }</div> }
 }
 
+fn go_to_name() -> Event {
+    let field = || gloo::utils::document().query_selector(".work-name input").ok().flatten();
+    // Once the view has been drawn.
+    Timeout::new(0, move || field().iter().for_each(focus)).forget();
+    Event::Go(Tab::Data)
+}
+
 fn menus(state: &View) -> Html {
     let has_plan = state.shown().is_some();
     let export = |label: &str, what: Export, is_possible: bool| {
@@ -42,8 +51,10 @@ fn menus(state: &View) -> Html {
     };
     html! {<>
         <Menu label="Work">
-            <button onclick={state.on(|_| Event::Storage(StorageEvent::Close))}>{"New"}</button>
-            { file_button("Open", "", Picks::Files, state.on(|files| Event::Files(files, Origin::Dropped))) }
+            <button onclick={stored::leaving(state, || StorageEvent::Close)}>{"New"}</button>
+            { file_button("Open", "", Picks::Files, state.on(|files| Event::Files(files, Origin::Opened))) }
+            { file_button("Update from files", "", Picks::Files, state.on(|files| Event::Files(files, Origin::Added))) }
+            <button onclick={state.on(|_| go_to_name())}>{"Rename"}</button>
             { export("Save project", Export::Project, true) }
             { export("Share link", Export::Link, true) }
         </Menu>
@@ -57,7 +68,10 @@ fn menus(state: &View) -> Html {
 
 pub fn view(state: &View) -> Html {
     let has_data = state.overview().is_some();
+    let (past, future) = (&state.history.past, &state.history.future);
     let standing = match state.keeping() {
+        Keeping::Typing => "Typing…",
+        Keeping::Deleted => "Deleted in another tab",
         Keeping::Saving => "Saving…",
         Keeping::UpToDate => "Up to date",
         Keeping::NotStored => "Kept once you change it",
@@ -74,13 +88,16 @@ pub fn view(state: &View) -> Html {
                     {"ddals"}
                 </h1>
                 if has_data {
-                    <p class="subject"><strong title={state.title()}>{state.title()}</strong><span data-testid="keeping">{standing}</span></p>
+                    <p class="subject"><strong title={state.work.name.clone()}>{&state.work.name}</strong><span data-testid="keeping">{standing}</span></p>
                 }
             </div>
             <div class="views">if has_data { {tabs(state)} }</div>
             <nav aria-label="Project">
-                <span>if has_data || !state.history.is_empty() {
-                    <button disabled={state.history.is_empty()} onclick={state.on(|_| Event::Undo)}>{"Undo"}</button>
+                <span>if has_data || !past.is_empty() {
+                    <button disabled={past.is_empty()} title="Ctrl+Z" onclick={state.on(|_| Event::Undo)}>{"Undo"}</button>
+                }</span>
+                <span>if !future.is_empty() {
+                    <button title="Ctrl+Shift+Z" onclick={state.on(|_| Event::Redo)}>{"Redo"}</button>
                 }</span>
                 if has_data { {menus(state)} }
             </nav>

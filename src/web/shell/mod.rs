@@ -6,6 +6,7 @@ mod further;
 mod header;
 mod headline;
 mod notices;
+mod proposal;
 mod requirement;
 pub mod stored;
 mod switch;

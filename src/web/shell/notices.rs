@@ -4,10 +4,11 @@ use yew::prelude::*;
 
 use crate::analysis::assess::Verdict;
 use crate::analysis::ways_out::WayOut;
-use crate::input::{Edit, SAFE_MEANS_MARGIN};
+use crate::input::SAFE_MEANS_MARGIN;
 use crate::model::settings::{Constraint, Method};
 use crate::model::{Condition, SolveError};
 use crate::numeric::display::counted;
+use crate::project::Edit;
 use crate::report::sentences::too_lossy;
 use crate::report::{Answer, conditions};
 use crate::state::{Event, Purpose, Showing, Tab};

@@ -1,10 +1,11 @@
 use yew::prelude::*;
 
 use super::further;
+
 use crate::model::{Dependence, Goal, Requirement};
 use crate::numeric::decimal;
 use crate::numeric::display::exact_percent;
-use crate::state::{Event, USUAL_TARGET};
+use crate::state::Event;
 use crate::web::controls::fields::{Field, chooser};
 use crate::web::controls::numbers;
 use crate::web::view::View;
@@ -94,7 +95,7 @@ fn hints(state: &View, asked: Requirement) -> Html {
 
 pub fn view(state: &View) -> Html {
     let saved = &state.work.saved;
-    let (limit, target) = (saved.limit_ms, saved.target.unwrap_or(USUAL_TARGET));
+    let (limit, target) = (saved.limit_ms, saved.target.unwrap_or(Requirement::USUAL_TARGET));
     let asked = Requirement {
         limit: limit.unwrap_or_default(),
         target,

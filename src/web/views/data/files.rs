@@ -4,7 +4,7 @@ use yew::prelude::*;
 
 use crate::input::{DecimalMark, FileReading, Grouping, Overrides, Shape, Unit};
 use crate::numeric::display::counted;
-use crate::project::FileRef;
+
 use crate::state::{Event, Origin};
 use crate::web::controls::fields::{Field, Picks, chooser, file_button};
 use crate::web::controls::{Fold, once};
@@ -15,14 +15,19 @@ use crate::worker::Overview;
 const UNFOLDED_FILES: usize = 3;
 const MOST_LISTED_FILES: usize = 300;
 
-fn controls(state: &View, file: &FileReading) -> Html {
-    let so_far = state.overrides(&file.path);
+fn controls(state: &View, batch: &str, file: &FileReading) -> Html {
+    let so_far = state
+        .adjusted(batch)
+        .and_then(|own| own.overrides.get(&file.path))
+        .cloned()
+        .unwrap_or_default();
     let overrule = {
         let (path, so_far, dispatch) = (file.path.clone(), so_far.clone(), state.dispatch.clone());
+        let batch = batch.to_owned();
         move |change: &dyn Fn(&mut Overrides)| {
             let mut overrides = so_far.clone();
             change(&mut overrides);
-            dispatch.emit(Event::Overrule { path: path.clone(), overrides });
+            dispatch.emit(Event::Overrule { batch: batch.clone(), path: path.clone(), overrides });
         }
     };
     if file.is_skipped {
@@ -103,26 +108,23 @@ fn controls(state: &View, file: &FileReading) -> Html {
     </>}
 }
 
-fn file_row(state: &View, file: &FileReading) -> Html {
-    let remove = |FileRef { id, path }: &FileRef| {
-        let id = id.clone();
-        html! { <button class="toggle" aria-label={format!("Remove the file {path}")} onclick={once(state.on(move |_| Event::RemoveFile(id.clone())))}>{"Remove"}</button> }
-    };
-    // A member of an archive goes with its archive.
-    let source = state.work.data.files.iter().find(|source| source.holds(&file.path));
+fn file_row(state: &View, batch: &str, file: &FileReading) -> Html {
+    let (id, path) = (batch.to_owned(), file.path.clone());
+    let remove =
+        once(state.on(move |_| Event::RemoveFile { batch: id.clone(), path: path.clone() }));
     html! {
-        <li class="fields" key={file.path.clone()}>
+        <li class="fields" key={format!("{batch} {}", file.path)}>
             <span class="file"><strong>{&file.path}</strong><span class="muted" data-testid="account">
                 { if file.is_skipped { "Left out".into() } else { format!("Read as {}. {}", file.layout, file.account) } }
             </span></span>
-            { controls(state, file) }
-            { source.map(remove) }
+            { controls(state, batch, file) }
+            if !file.is_skipped { <button class="toggle" aria-label={format!("Remove the file {}", file.path)} onclick={remove}>{"Remove"}</button> }
         </li>
     }
 }
 
 pub fn view(state: &View, overview: &Overview) -> Html {
-    let rows = html! { <ul class="files">{ for overview.files.iter().take(MOST_LISTED_FILES).map(|file| file_row(state, file)) }</ul> };
+    let rows = html! { <ul class="files">{ for overview.files.iter().zip(&overview.batches).take(MOST_LISTED_FILES).map(|(file, batch)| file_row(state, batch, file)) }</ul> };
     let added = || state.on(|files| Event::Files(files, Origin::Added));
     html! {<>
         if overview.files.len() > UNFOLDED_FILES {
@@ -132,7 +134,7 @@ pub fn view(state: &View, overview: &Overview) -> Html {
         }
         if !overview.notes.is_empty() {
             <ul class="notes" data-testid="notes">
-                { for overview.notes.iter().take(MOST_LISTED_FILES).map(|note| html! { <li>{ if overview.files.len() > 1 || note.file != state.work.title() { note.to_string() } else { note.text.clone() } }</li> }) }
+                { for overview.notes.iter().take(MOST_LISTED_FILES).map(|note| html! { <li>{ if overview.files.iter().any(|file| file.path != note.file) { note.to_string() } else { note.text.clone() } }</li> }) }
             </ul>
         }
         <p class="buttons on-screen">{file_button("Add files", "", Picks::Files, added())}{file_button("Add a folder", "", Picks::Folder, added())}</p>

@@ -2,12 +2,14 @@
 
 use std::collections::BTreeSet;
 
+use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
-use crate::input::{Edit, Entry, listed};
+use crate::input::{Entry, listed};
 use crate::numeric::display::counted;
+use crate::project::Edit;
 use crate::state::{Event, Listing, Row};
-use crate::web::controls::fields::Field;
+use crate::web::controls::{form, submit_button};
 
 /// The keys of the rows that are ticked.
 type Ticked = UseStateHandle<BTreeSet<u32>>;
@@ -32,25 +34,27 @@ pub fn view(
         true => format!("Put all {} loose options in the segment", names.len()),
         false => format!("Put {} in the segment", counted(names.len() as u64, "ticked option")),
     };
-    let assign = dispatch.clone();
-    let accept = Callback::from(move |segment: String| {
-        assign.emit(Event::Edit(
-            names.iter().cloned().map(|name| Edit::assignment(name, segment.clone())).collect(),
-        ));
-        Ok(())
-    });
+    let (assign, input) = (dispatch.clone(), NodeRef::default());
+    let typed = input.clone();
+    let submit = move || {
+        let Some(field) = typed.cast::<HtmlInputElement>() else { return };
+        let edits =
+            names.iter().cloned().map(|name| Edit::assignment(name, field.value())).collect();
+        field.set_value("");
+        assign.emit(Event::Edit(edits));
+    };
     let by_name = listing.segments_by_name();
     let segment =
         |edit: &Edit| if let Edit::Rename { to, .. } = edit { to.segment.clone() } else { None };
     let segments: BTreeSet<String> = by_name.iter().filter_map(segment).collect();
-    html! {
-        <div class="fields loose on-screen">
-            <Field {label} value="" optional=true suggestions={Some(suggestions)} {accept} />
-            if segments.is_empty() {
-                <span class="muted">{"Tick options below to take only those."}</span>
-            } else {
-                <button onclick={dispatch.reform(move |_| Event::Edit(by_name.clone()))}>{format!("Or sort them by name into {}", listed(&segments))}</button>
-            }
-        </div>
-    }
+    let body = html! {<>
+        <span class="field"><label><span>{label}</span><input ref={input} type="text" required=true autocomplete="off" list={suggestions} /></label></span>
+        { submit_button("Put them there") }
+        if segments.is_empty() {
+            <span class="muted">{"Tick options below to take only those."}</span>
+        } else {
+            <button type="button" onclick={dispatch.reform(move |_| Event::Edit(by_name.clone()))}>{format!("Or sort them by name into {}", listed(&segments))}</button>
+        }
+    </>};
+    form("fields loose on-screen", submit, body)
 }

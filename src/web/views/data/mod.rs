@@ -9,8 +9,9 @@ mod rules;
 use yew::prelude::*;
 
 use self::review::Review;
-use crate::input::{Edit, Fault, Unmeasured};
+use crate::input::{Fault, Unmeasured};
 use crate::numeric::display::counted;
+use crate::project::Edit;
 use crate::state::Event;
 use crate::web::controls::section;
 use crate::web::shell::stored;

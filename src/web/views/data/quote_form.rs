@@ -4,8 +4,9 @@ use yew::prelude::*;
 
 use std::rc::Rc;
 
-use crate::input::{Delays, Edit, Fault, OptionName};
+use crate::input::{Fault, OptionName};
 use crate::model::{Quote, Samples};
+use crate::project::{Delays, Edit};
 use crate::state::{Event, Listing};
 use crate::web::controls::fields::{Field, SEGMENT_NAMES};
 use crate::web::controls::numbers::{self, Parsed};

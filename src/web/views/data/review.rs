@@ -11,9 +11,10 @@ use super::loose;
 use crate::web::controls::fields::{Field, SEGMENT_NAMES};
 use crate::web::controls::{numbers, once};
 
-use crate::input::{Edit, Entry, OptionName};
+use crate::input::{Entry, OptionName};
 use crate::numeric::display::{delay, grouped, significant};
-use crate::state::{Event, Group, Listing, Row};
+use crate::project::Edit;
+use crate::state::{Event, Group, Listing, Removal, Row};
 use crate::web::charts::small::{course, histogram};
 
 /// Rows move this long after the focus has left, so that the click that took it finds its mark.
@@ -79,7 +80,7 @@ fn option_row(dispatch: &Callback<Event>, entry: &Entry<Row>, tick: Option<Html>
         <tr key={*key} data-testid="option" data-option={entry.option.clone()}>
             <td class="text"><span class="named"><span>{tick}</span>{name_field(dispatch, format!("Name of {whose}"), &entry.option, None, rename)}</span></td>
             <td class="text">{name_field(dispatch, format!("Segment of {whose}"), entry.segment.as_deref().unwrap_or_default(), Some(SEGMENT_NAMES), assign)}</td>
-            <td><Field label={format!("Cost of {whose}")} bare=true numeric=true value={entry.cost.map_or(String::new(), |cost| cost.to_string())} accept={accept_cost} /></td>
+            <td><Field label={format!("Cost of {whose}")} bare=true numeric=true eager=true value={entry.cost.map_or(String::new(), |cost| cost.to_string())} accept={accept_cost} /></td>
             <td>{summary.samples.map_or(if summary.quote.is_some() { "quote" } else { "unknown" }.into(), grouped)}</td>
             <td>{lost}</td>
             <td>{delay(summary.median)}</td>
@@ -88,6 +89,16 @@ fn option_row(dispatch: &Callback<Event>, entry: &Entry<Row>, tick: Option<Html>
             <td class={summary.quote.as_ref().map(|_| "quote muted")}>{option.course.as_ref().map(course)}{summary.quote.as_ref().map(ToString::to_string)}</td>
             <td class="actions">{edit_button(dispatch, "Remove", format!("Remove {whose}"), true, Edit::Remove { option: name })}</td>
         </tr>
+    }
+}
+
+/// It stands where the rows stood, so a second click meets no other option's button.
+fn removal_row(dispatch: &Callback<Event>, removal: &Removal) -> Html {
+    html! {
+        <tr key="removal" class="removal"><td colspan="10" class="text">
+            <span role="status">{format!("Removed {}. ", removal.label)}</span>
+            <button class="toggle" onclick={once(dispatch.reform(|_| Event::Undo))}>{"Put it back"}</button>
+        </td></tr>
     }
 }
 
@@ -145,10 +156,16 @@ pub fn Review(ReviewProps { listing, dispatch }: &ReviewProps) -> Html {
             .then(|| loose::tick(entries[key], &ticked));
         option_row(dispatch, entries[key], tick)
     };
-    let (mut groups, mut first) = (Vec::new(), 0);
+    let removal_after =
+        |key| Some(removal_row(dispatch, listing.removal.as_ref().filter(|own| own.after == key)?));
+    let (mut groups, mut first) =
+        (vec![html! { <tbody key="start">{removal_after(None)}</tbody> }], 0);
     for group in listing.groups() {
         let visible = group.rows.iter().zip(first..).filter(|(_, number)| window.contains(number));
-        let rows: Vec<Html> = visible.map(|(key, _)| row(key)).collect();
+        let rows: Vec<Html> = visible
+            .flat_map(|(key, _)| [Some(row(key)), removal_after(Some(*key))])
+            .flatten()
+            .collect();
         first += group.rows.len();
         if !rows.is_empty() {
             let all = [segment_row(dispatch, group, &segments)].into_iter().chain(rows);

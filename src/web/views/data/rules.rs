@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
-use crate::input::Edit;
 use crate::model::{Rule, RuleKind};
+use crate::project::Edit;
 use crate::state::{Event, Listing};
 use crate::web::controls::fields::chooser;
 use crate::web::controls::{Fold, once};

@@ -100,12 +100,7 @@ impl<'a> Picture<'a> {
         let toggle = self.state.on(move |_| {
             let own = own.clone();
             Event::change(move |saved| {
-                let clashes = |other: &Constraint| {
-                    other.segment == own.segment
-                        && (other.option == own.option
-                            || rule == Stance::Pin && other.rule == Stance::Pin)
-                };
-                saved.settings.constraints.retain(|other| !clashes(other));
+                saved.settings.constraints.retain(|other| !own.overrules(other));
                 saved.settings.constraints.extend((!is_on).then_some(own));
             })
         });

@@ -4,29 +4,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::account::Unmeasured;
-use super::dataset::{Dataset, Entry};
-use super::fault::{Fault, quoted};
-use super::name::tidy_name;
+use crate::input::{Dataset, Entry, Fault, OptionName, Unmeasured, quoted, tidy_name};
 use crate::model::{ModelError, Quote, Rule, Samples, limits};
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct OptionName {
-    pub segment: Option<String>,
-    pub option: String,
-}
-
-impl<S> From<&Entry<S>> for OptionName {
-    fn from(entry: &Entry<S>) -> Self {
-        Self { segment: entry.segment.clone(), option: entry.option.clone() }
-    }
-}
-
-impl OptionName {
-    fn names<S>(&self, entry: &Entry<S>) -> bool {
-        self.segment == entry.segment && self.option == entry.option
-    }
-}
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -69,6 +48,11 @@ pub enum Edit {
 pub trait Delays {
     fn from_quote(samples: Samples) -> Self;
     fn is_quote(&self) -> bool;
+
+    /// It has none, and stands only for a name and a price.
+    fn is_empty(&self) -> bool {
+        false
+    }
 }
 
 impl Delays for Arc<Samples> {
@@ -84,11 +68,6 @@ impl Delays for Arc<Samples> {
 impl Edit {
     pub fn assignment(from: OptionName, segment: String) -> Self {
         Self::Rename { to: OptionName { segment: Some(segment), ..from.clone() }, from }
-    }
-
-    /// Whether version 1 of the browser's storage knows it.
-    pub fn fits_version_1(&self) -> bool {
-        !matches!(self, Self::Quote { .. } | Self::AddRule(_) | Self::RemoveRule(_))
     }
 
     /// Gives an option's name the change that this makes to it.
@@ -140,9 +119,14 @@ impl<S: Delays> Dataset<S> {
                     segment: to.segment.as_deref().map(name).transpose()?,
                     option: name(&to.option)?,
                 };
-                if self.find(&to).is_ok_and(|other| other != index) {
+                let other = self.find(&to).ok().filter(|&other| other != index);
+                if other.is_some_and(|other| !self.entries[other].samples.is_empty()) {
                     return Err(ModelError::DuplicateName(to.option).into());
                 }
+                // A price that was waiting for these samples.
+                let waiting = other.and_then(|other| self.entries.remove(other).cost);
+                let index = self.find(from)?;
+                self.entries[index].cost = self.entries[index].cost.or(waiting);
                 let entry =
                     Entry { segment: to.segment, option: to.option, ..self.entries.remove(index) };
                 // An option that changes segment must not drag that segment up the path.
@@ -151,7 +135,7 @@ impl<S: Delays> Dataset<S> {
                     entry,
                 );
                 self.group();
-                self.forget_measured();
+                self.forget_provided();
             }
             Edit::Remove { option } => {
                 self.forget_rules_of(
@@ -170,16 +154,32 @@ impl<S: Delays> Dataset<S> {
             }
             Edit::RenameSegment { from, to } => {
                 let (span, to) = (self.span(from)?, name(to)?);
-                if to != *from && self.span(&to).is_ok() {
-                    return Err(ModelError::DuplicateName(to).into());
+                match self.span(&to).ok().filter(|_| to != *from) {
+                    None => self.entries[span]
+                        .iter_mut()
+                        .for_each(|entry| entry.segment = Some(to.clone())),
+                    Some(other)
+                        if self.entries[other.clone()].iter().all(|own| own.samples.is_empty()) =>
+                    {
+                        for own in
+                            self.entries[span].iter().map(OptionName::from).collect::<Vec<_>>()
+                        {
+                            self.apply(&Edit::assignment(own, to.clone()))?;
+                        }
+                    }
+                    Some(_) => return Err(ModelError::DuplicateName(to).into()),
                 }
-                self.entries[span].iter_mut().for_each(|entry| entry.segment = Some(to.clone()));
-                self.forget_measured();
+                self.forget_provided();
             }
             Edit::MoveSegment { segment, place } => {
                 let moved: Vec<Entry<S>> = self.entries.drain(self.span(segment)?).collect();
                 let groups = self.entries.chunk_by(|a, b| a.segment == b.segment);
-                let at: usize = groups.take(*place).map(<[Entry<S>]>::len).sum();
+                let mut passed = 0;
+                let is_before = |group: &&[Entry<S>]| {
+                    passed += usize::from(group.iter().any(|own| !own.samples.is_empty()));
+                    passed <= *place
+                };
+                let at: usize = groups.take_while(is_before).map(<[Entry<S>]>::len).sum();
                 self.entries.splice(at..at, moved);
             }
             Edit::RemoveSegment { segment } => {
@@ -207,7 +207,7 @@ impl<S: Delays> Dataset<S> {
             (self.find(&of).ok(), S::from_quote(Samples::quoted(quote.clone())?));
         let entry = Entry { segment: of.segment, option: of.option, cost: Some(cost), samples };
         match known.map(|index| &mut self.entries[index]) {
-            Some(known) if known.samples.is_quote() => *known = entry,
+            Some(known) if known.samples.is_quote() || known.samples.is_empty() => *known = entry,
             Some(_) => {
                 return Err(Fault::new(format!(
                     "{} is measured, and measurements win over a quote.",
@@ -217,19 +217,13 @@ impl<S: Delays> Dataset<S> {
             None => self.entries.push(entry),
         }
         self.group();
-        self.forget_measured();
+        self.forget_provided();
         Ok(())
     }
 
-    /// For a renaming or a file that has given samples to a name that had none.
-    pub(super) fn forget_measured(&mut self) {
-        let entries = &self.entries;
-        self.unmeasured.retain(|Unmeasured { segment, option, .. }| {
-            !entries.iter().any(|entry| {
-                entry.segment.as_ref() == Some(segment)
-                    && option.as_ref().is_none_or(|option| *option == entry.option)
-            })
-        });
+    /// For a renaming or a file that has given delays to a name that had none.
+    pub(super) fn forget_provided(&mut self) {
+        self.forget_those_with(|samples| !samples.is_empty());
     }
 
     fn forget_unmeasured(&mut self, is_meant: impl Fn(&Unmeasured) -> bool) -> bool {

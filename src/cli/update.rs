@@ -1,0 +1,151 @@
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use super::reading_flags::{ReadingFlags, with_flags};
+use super::{Failure, Outcome, files, output};
+use crate::input::{Dataset, Reader, Saved, condensed};
+use crate::library::solve;
+use crate::model::settings::{Constraint, Method, Settings};
+use crate::model::{Requirement, SolveError};
+
+use crate::project::{Batch, Catalogue, Changes, Merge, Shelf, file};
+use crate::report::Answer;
+
+#[derive(clap::Args)]
+pub struct Update {
+    /// The project to renew
+    project: PathBuf,
+    /// New measurements, prices, quotes or rules
+    #[arg(required = true, value_name = "FILE")]
+    paths: Vec<PathBuf>,
+    /// Add new samples to an option's old ones, in place of replacing them
+    #[arg(long)]
+    pool: bool,
+    /// Print the changes, and write nothing
+    #[arg(long)]
+    dry_run: bool,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    reading: ReadingFlags,
+}
+
+#[derive(Serialize)]
+struct Report {
+    changes: Changes,
+    /// The project's plan on the new data, and the best there is now. Both need a limit and whole data.
+    earlier_plan: Option<Answer>,
+    best_plan: Option<Answer>,
+    written: bool,
+}
+
+/// With the project's own settings, or else for these options alone, whatever is pinned.
+fn answer(
+    dataset: &Dataset,
+    saved: &Saved,
+    only: Option<Vec<Constraint>>,
+) -> Result<Option<Answer>, SolveError> {
+    let requirement = saved.limit_ms.and_then(|limit| {
+        Requirement::new(limit, saved.target.unwrap_or(Requirement::USUAL_TARGET)).ok()
+    });
+    let Some((problem, requirement)) = dataset.problem().ok().zip(requirement) else {
+        return Ok(None);
+    };
+    let own = Settings { assess: true, ..saved.settings.clone() };
+    let settings = match only {
+        Some(constraints) => Settings { constraints, safe: false, method: Method::Auto, ..own },
+        None => own,
+    };
+    solve(&problem, requirement.under(saved.dependence), &settings).map(Some)
+}
+
+/// The adopted plan, or else the answer, as pins.
+fn chosen(dataset: &Dataset, saved: &Saved) -> Result<Option<Vec<Constraint>>, SolveError> {
+    if let Some(names) = &saved.adopted {
+        let segments = dataset
+            .entries
+            .chunk_by(|a, b| a.segment == b.segment)
+            .filter_map(|group| group[0].segment.clone());
+        return Ok(Some(
+            segments.zip(names).map(|(segment, option)| Constraint::pin(segment, option)).collect(),
+        ));
+    }
+    let found = answer(dataset, saved, None)?.filter(|answer| answer.status.has_plan());
+    Ok(found.map(|answer| {
+        answer.plan.into_iter().map(|pick| Constraint::pin(pick.segment, pick.option)).collect()
+    }))
+}
+
+impl Update {
+    fn read(&self, shelf: &mut Shelf, batches: &[Batch; 2]) -> Result<Dataset, Failure> {
+        let project =
+            Reader::default().read(files::sources(std::slice::from_ref(&self.project))?)?;
+        if project.saved.is_none() || project.files.len() != 1 || !files::is_project(&self.project)
+        {
+            let path = self.project.display();
+            return Err(format!(
+                "{path} is no project file; `ddals solve --save-project` makes one"
+            )
+            .into());
+        }
+        let overrides = self.reading.by_file()?;
+        let reader = Reader { overrides: &|path| overrides.of(path), ..Reader::default() };
+        let new = reader.read_part(files::sources(&self.paths)?, true).map_err(with_flags)?;
+        overrides.check_all_used()?;
+        let notes = condensed(&new.notes).into_iter().filter(|note| !note.is_about_spare_prices());
+        notes.for_each(|note| output::remark(format!("note: {note}")));
+        shelf.stock(&batches[0], || Ok(project.clone()))?;
+        shelf.stock(&batches[1], || Ok(new))?;
+        Ok(project)
+    }
+
+    pub fn run(self) -> Result<Outcome, Failure> {
+        let mut shelf = Shelf::default();
+        let batches = [Batch::named(&self.project.to_string_lossy()), Batch::named("")];
+        let before = self.read(&mut shelf, &batches)?;
+        let (present, _) = Catalogue::default().with_batch(&batches[0], Merge::Replace, &shelf)?;
+        let merge = if self.pool { Merge::Pool } else { Merge::Replace };
+        let (renewed, changes) = present.with_batch(&batches[1], merge, &shelf)?;
+        let (after, mut saved) =
+            (shelf.assemble(&renewed)?.dataset, before.saved.clone().unwrap_or_default());
+        if let (Ok(_), Err(lack)) = (before.problem(), after.problem()) {
+            return Err(format!("{}\nThe project has been left as it is.", with_flags(lack)).into());
+        }
+        // A plan of the shorter path is none of the longer one.
+        let pins = chosen(&before, &saved)?.filter(|_| changes.new_segments.is_empty());
+        saved.adopted.take_if(|_| pins.is_none());
+        let report = Report {
+            earlier_plan: pins
+                .map(|pins| answer(&after, &saved, Some(pins)))
+                .transpose()?
+                .flatten(),
+            best_plan: answer(&after, &saved, None)?,
+            written: !self.dry_run && !changes.is_empty(),
+            changes,
+        };
+        if report.written {
+            output::write_file(&self.project, file::write(&after, &saved))?;
+        }
+        if self.json { output::json(&report) } else { output::print(report.text()) }?;
+        Ok(Outcome::Answered)
+    }
+}
+
+impl Report {
+    fn text(&self) -> String {
+        let options =
+            self.changes.options.iter().map(|own| format!("{}: {}", own.name, own.change));
+        let earlier = self.earlier_plan.iter().map(Answer::how_it_holds);
+        let best = self.best_plan.iter().map(Answer::what_is_best_now);
+        let ending = if self.written {
+            "The project has been written."
+        } else {
+            "Nothing has been written."
+        };
+        let lines =
+            options.chain(self.changes.remarks()).chain(earlier).chain(best).chain([ending.into()]);
+        lines.map(|line| line.replace(char::is_control, " ") + "\n").collect()
+    }
+}

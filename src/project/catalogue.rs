@@ -1,0 +1,141 @@
+//! The options of a piece of work, each with its price and where its samples came from.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::edit::{Delays, Edit};
+use crate::input::{Dataset, Entry, Fault, GivenRule, OptionName, Overrides, Unmeasured};
+use crate::model::{Quote, Samples};
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct FileRef {
+    /// Names its bytes, which never change.
+    pub id: String,
+    pub path: String,
+}
+
+/// Files that came together, and are read together.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Batch {
+    pub id: String,
+    pub files: Vec<FileRef>,
+    /// By path.
+    pub overrides: BTreeMap<String, Overrides>,
+}
+
+impl Batch {
+    pub fn new(id: String, files: Vec<FileRef>) -> Self {
+        Self { id, files, overrides: BTreeMap::new() }
+    }
+
+    /// For files that are read once, and not kept.
+    #[cfg(any(test, not(target_arch = "wasm32")))]
+    pub fn named(name: &str) -> Self {
+        Self::new(name.into(), vec![FileRef { id: name.into(), path: name.into() }])
+    }
+
+    /// A name for work that begins with it.
+    pub fn title(&self) -> Option<String> {
+        let mut tops: Vec<&str> =
+            self.files.iter().filter_map(|file| file.path.split('/').next()).collect();
+        tops.dedup();
+        Some(match tops[..] {
+            [] => return None,
+            [only] => only.into(),
+            [first, ..] => format!("{first} and {} more", tops.len() - 1),
+        })
+    }
+}
+
+/// One option's samples in a batch, by the name that they have there.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Series {
+    pub batch: String,
+    pub name: OptionName,
+}
+
+/// An option's delays. With neither series nor a quote, it only keeps its name and price.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Provision {
+    /// Several are pooled.
+    pub series: Vec<Series>,
+    pub quote: Option<Quote>,
+    /// What files called it before the user renamed it, and so what next week's will.
+    pub aliases: Vec<OptionName>,
+}
+
+impl Delays for Provision {
+    fn from_quote(samples: Samples) -> Self {
+        Self { quote: samples.quote().cloned(), ..Self::default() }
+    }
+
+    fn is_quote(&self) -> bool {
+        self.quote.is_some()
+    }
+
+    fn is_empty(&self) -> bool {
+        self.series.is_empty() && self.quote.is_none()
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Catalogue {
+    /// Oldest first.
+    pub batches: Vec<Batch>,
+    /// In the path's order.
+    pub options: Vec<Entry<Provision>>,
+    pub rules: Vec<GivenRule>,
+    pub unmeasured: Vec<Unmeasured>,
+}
+
+impl Catalogue {
+    pub fn is_empty(&self) -> bool {
+        self.batches.is_empty() && self.options.is_empty()
+    }
+
+    pub fn batch(&self, id: &str) -> Option<&Batch> {
+        self.batches.iter().find(|batch| batch.id == id)
+    }
+
+    pub fn files(&self) -> impl Iterator<Item = &FileRef> {
+        self.batches.iter().flat_map(|batch| &batch.files)
+    }
+
+    /// Lends its parts to what works on any data set.
+    pub(super) fn as_dataset<T>(&mut self, work: impl FnOnce(&mut Dataset<Provision>) -> T) -> T {
+        let Self { options, rules, unmeasured, .. } = self;
+        let (entries, rules, unmeasured) =
+            (std::mem::take(options), std::mem::take(rules), std::mem::take(unmeasured));
+        let mut dataset = Dataset { entries, rules, unmeasured, ..Dataset::default() };
+        let outcome = work(&mut dataset);
+        (self.options, self.rules, self.unmeasured) =
+            (dataset.entries, dataset.rules, dataset.unmeasured);
+        outcome
+    }
+
+    /// Changes nothing if it fails.
+    pub fn apply(&mut self, edit: &Edit) -> Result<(), Fault> {
+        let mut edited = self.clone();
+        edited.note_aliases(edit);
+        edited.as_dataset(|dataset| dataset.apply(edit))?;
+        edited.options.iter_mut().for_each(|own| {
+            let name = OptionName::from(&*own);
+            own.samples.aliases.retain(|alias| *alias != name);
+        });
+        *self = edited;
+        Ok(())
+    }
+
+    fn note_aliases(&mut self, edit: &Edit) {
+        for own in &mut self.options {
+            let is_renamed = match edit {
+                Edit::Rename { from, .. } => from.names(own),
+                Edit::RenameSegment { from, .. } => own.segment.as_ref() == Some(from),
+                _ => false,
+            };
+            let name = is_renamed.then(|| OptionName::from(&*own));
+            own.samples.aliases.extend(name.filter(|name| !own.samples.aliases.contains(name)));
+        }
+    }
+}

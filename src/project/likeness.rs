@@ -1,0 +1,51 @@
+//! Next week's file is read as this week's was, or a halving or a unit would be lost on the way.
+
+use super::catalogue::{Batch, Catalogue, FileRef};
+
+/// The path that its overrides go by.
+fn unpacked(file: &FileRef) -> &str {
+    file.path.trim_end_matches(".gz")
+}
+
+/// How many parts two paths share at their ends. Zips are alike under any names, since it is their
+/// members that are read.
+fn likeness(a: &str, b: &str) -> Option<usize> {
+    let shared = a.rsplit('/').zip(b.rsplit('/')).take_while(|(a, b)| a == b).count();
+    let are_zips = [a, b].iter().all(|path| path.to_ascii_lowercase().ends_with(".zip"));
+    (shared > 0 || are_zips).then_some(shared)
+}
+
+impl Catalogue {
+    /// The batch, where each file has the overrides of the newest earlier one that is most like it.
+    pub fn read_as_before(&self, batch: &Batch) -> Batch {
+        let mut alike = batch.clone();
+        if self.batches.iter().all(|own| own.overrides.is_empty()) {
+            return alike;
+        }
+        for new in batch.files.iter().map(unpacked) {
+            let earlier = self
+                .batches
+                .iter()
+                .flat_map(|own| own.files.iter().map(move |file| (own, unpacked(file))));
+            let Some((source, old)) = earlier
+                .filter(|own| likeness(own.1, new).is_some())
+                .max_by_key(|own| likeness(own.1, new))
+            else {
+                continue;
+            };
+            for (path, overrides) in
+                source.overrides.iter().filter(|(_, overrides)| !overrides.skip)
+            {
+                if let Some(member) =
+                    path.strip_prefix(old).filter(|rest| rest.is_empty() || rest.starts_with('/'))
+                {
+                    alike
+                        .overrides
+                        .entry(format!("{new}{member}"))
+                        .or_insert_with(|| overrides.clone());
+                }
+            }
+        }
+        alike
+    }
+}

@@ -1,0 +1,306 @@
+//! Takes a batch into a catalogue. Newer beats older, whether that was typed or read.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use super::catalogue::{Batch, Catalogue, Provision, Series};
+use super::changes::{Change, Changes, Glance, Merge, OptionChange};
+use super::edit::Delays;
+use super::matching::Matcher;
+use super::shelf::{Lookup, Shelf};
+use crate::input::{Dataset, Entry, Fault, GivenRule, OptionName, Unmeasured, loosely};
+use crate::model::{Samples, limits};
+
+/// What a batch says of one option.
+#[derive(Clone)]
+struct Offer {
+    name: OptionName,
+    has_segment: bool,
+    cost: Option<f64>,
+    samples: Option<Arc<Samples>>,
+}
+
+fn offers(read: &Dataset) -> Vec<Offer> {
+    let guessed: HashSet<_> =
+        read.origins.iter().filter(|own| !own.has_segment).map(|own| &own.name).collect();
+    let measured = read.entries.iter().map(|entry| {
+        let name = OptionName::from(entry);
+        Offer {
+            has_segment: !guessed.contains(&name) && name.segment.is_some(),
+            name,
+            cost: entry.cost,
+            samples: Some(entry.samples.clone()),
+        }
+    });
+    let priced = read.spare_prices.iter().map(|own| Offer {
+        has_segment: own.segment.is_some(),
+        name: own.into(),
+        cost: own.cost,
+        samples: None,
+    });
+    measured.chain(priced).collect()
+}
+
+struct Intake<'a> {
+    catalogue: Catalogue,
+    batch: &'a str,
+    lookup: Lookup<'a>,
+    matcher: Matcher,
+    changes: Changes,
+}
+
+impl<'a> Intake<'a> {
+    /// `catalogue` has the batch already, and none of its options.
+    fn new(catalogue: Catalogue, batches: &'a [Batch], batch: &'a Batch, shelf: &'a Shelf) -> Self {
+        let (matcher, lookup) = (Matcher::new(&catalogue), shelf.lookup(batches.iter()));
+        Self { catalogue, batch: &batch.id, lookup, matcher, changes: Changes::default() }
+    }
+
+    fn provision(&self, offer: &Offer) -> Provision {
+        let quote = offer.samples.as_ref().and_then(|samples| samples.quote()).cloned();
+        let series = offer.samples.iter().filter(|_| quote.is_none());
+        let series =
+            series.map(|_| Series { batch: self.batch.into(), name: offer.name.clone() }).collect();
+        Provision { series, quote, aliases: Vec::new() }
+    }
+
+    fn note(&mut self, place: usize, change: Change) {
+        self.changes
+            .options
+            .push(OptionChange { name: (&self.catalogue.options[place]).into(), change });
+    }
+
+    fn add(&mut self, offer: &Offer, OptionName { segment, option }: OptionName) {
+        let entry = Entry { segment, option, cost: offer.cost, samples: self.provision(offer) };
+        self.catalogue.options.push(entry);
+        let delays = offer.samples.as_deref().map(Glance::from);
+        self.note(self.catalogue.options.len() - 1, Change::New { cost: offer.cost, delays });
+    }
+
+    fn add_beside(&mut self, offer: &Offer, place: usize) {
+        let (options, twin) =
+            (&self.catalogue.options, OptionName::from(&self.catalogue.options[place]));
+        let numbered = |number: u32| OptionName {
+            option: format!("{} ({number})", twin.option),
+            ..twin.clone()
+        };
+        let name = (2..).map(numbered).find(|name| !options.iter().any(|own| name.names(own)));
+        self.add(offer, name.expect("the numbers never run out"));
+    }
+
+    fn renew(&mut self, offer: &Offer, place: usize, merge: Merge) -> Result<(), Fault> {
+        let own = &self.catalogue.options[place];
+        let (before, mut fresh) = (self.lookup.samples(&own.samples)?, self.provision(offer));
+        let is_known = |new: &Arc<Samples>| {
+            let mut parts =
+                own.samples.series.iter().filter_map(|series| self.lookup.series(series));
+            before.as_ref() == Some(new)
+                || merge != Merge::Replace && parts.any(|part| part == *new)
+        };
+        let is_measured = before.as_ref().is_some_and(|samples| !samples.is_quoted());
+        // Measurements win over a quote, however new that is.
+        let new =
+            offer.samples.as_ref().filter(|new| !(is_known(new) || is_measured && new.is_quoted()));
+        let (is_again, from) = (is_measured && new.is_some(), before.as_deref().map(Glance::from));
+        self.changes.known_options += 1;
+        self.changes.measured_again += u64::from(is_again);
+        if is_again && merge == Merge::KeepBoth {
+            self.add_beside(offer, place);
+            return Ok(());
+        }
+        if let Some(new) = new {
+            fresh.aliases.clone_from(&own.samples.aliases);
+            let change = match from.filter(|_| is_again && merge == Merge::Pool) {
+                Some(from) => {
+                    fresh.series.splice(..0, own.samples.series.iter().cloned());
+                    Change::Pooled {
+                        from,
+                        to: self.lookup.samples(&fresh)?.as_deref().unwrap_or(new).into(),
+                    }
+                }
+                None => Change::Replaced { from, to: (&**new).into() },
+            };
+            self.catalogue.options[place].samples = fresh;
+            self.note(place, change);
+        }
+        let segment = offer.name.segment.as_ref().filter(|_| offer.has_segment);
+        let segment = segment.map(|name| self.matcher.segment(name).unwrap_or(name).clone());
+        let own = &mut self.catalogue.options[place];
+        own.segment = own.segment.take().or(segment);
+        if let Some(to) = offer.cost.filter(|&cost| own.cost != Some(cost)) {
+            let from = own.cost.replace(to);
+            self.note(place, Change::Price { from, to });
+        }
+        Ok(())
+    }
+
+    fn take(&mut self, offers: &[Offer], merge: Merge) -> Result<(), Fault> {
+        let mut counts: HashMap<String, u32> = HashMap::new();
+        offers.iter().for_each(|own| *counts.entry(loosely(&own.name.option)).or_default() += 1);
+        let mut taken = HashSet::new();
+        for offer in offers {
+            let known =
+                offer.name.segment.as_deref().and_then(|name| self.matcher.segment(name)).cloned();
+            self.changes.shares_segments |= known.is_some();
+            let may_stray = counts[&loosely(&offer.name.option)] == 1;
+            match self.matcher.option(&offer.name, offer.has_segment, may_stray) {
+                Some(place) if taken.insert((place, offer.samples.is_some())) => {
+                    self.renew(offer, place, merge)?
+                }
+                Some(place) => self.add_beside(offer, place),
+                None => {
+                    let segment = known.or(offer.name.segment.clone());
+                    self.add(offer, OptionName { segment, ..offer.name.clone() });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// With the catalogue's names in it.
+    fn respelled(&self, mut given: GivenRule) -> GivenRule {
+        for [segment, option] in given.rule.ends_mut() {
+            let name = OptionName { segment: Some(segment.clone()), option: option.clone() };
+            if let Some(own) =
+                self.matcher.option(&name, true, false).map(|place| &self.catalogue.options[place])
+            {
+                (*segment, *option) = (own.segment.clone().unwrap_or_default(), own.option.clone());
+            }
+        }
+        given
+    }
+
+    fn finish(
+        mut self,
+        rules: Vec<GivenRule>,
+        unmeasured: &[Unmeasured],
+    ) -> Result<(Catalogue, Changes), Fault> {
+        let rules: Vec<GivenRule> = rules.into_iter().map(|given| self.respelled(given)).collect();
+        for own in unmeasured {
+            let segment = self.matcher.segment(&own.segment).unwrap_or(&own.segment).clone();
+            let own = Unmeasured { segment, ..own.clone() };
+            self.catalogue.unmeasured.retain(|known| known.label() != own.label());
+            self.catalogue.unmeasured.push(own);
+        }
+        let rules_before = self.catalogue.rules.len();
+        self.catalogue.as_dataset(|dataset| {
+            dataset.group();
+            dataset.add_rules(rules);
+            dataset.forget_provided();
+            dataset.check_counts()
+        })?;
+        limits::RULES.check(self.catalogue.rules.len() as u64)?;
+        self.changes.new_rules = (self.catalogue.rules.len() - rules_before) as u64;
+        let groups = self.catalogue.options.chunk_by(|a, b| a.segment == b.segment);
+        let segments = groups.filter_map(|group| group[0].segment.clone());
+        self.changes.new_segments =
+            segments.filter(|name| self.matcher.segment(name).is_none()).collect();
+        Ok((self.catalogue, self.changes))
+    }
+}
+
+impl Catalogue {
+    /// All batches must be on the shelf, as in the rest of this file.
+    pub fn with_batch(
+        &self,
+        batch: &Batch,
+        merge: Merge,
+        shelf: &Shelf,
+    ) -> Result<(Self, Changes), Fault> {
+        let (mut next, empty) = (self.clone(), Dataset::default());
+        next.batches.push(batch.clone());
+        let (batches, read) = (next.batches.clone(), shelf.get(batch).unwrap_or(&empty));
+        let mut intake = Intake::new(next, &batches, batch, shelf);
+        intake.take(&offers(read), merge)?;
+        let (mut next, changes) = intake.finish(read.rules.clone(), &read.unmeasured)?;
+        next.drop_spent_batches(shelf);
+        Ok((next, changes))
+    }
+
+    /// `batch` is one of its own with other overrides, or fewer files. Only what then reads
+    /// differently changes, so later prices and samples stay.
+    pub fn with_reread(&self, batch: &Batch, shelf: &Shelf) -> Result<Self, Fault> {
+        let (mut next, empty) = (self.clone(), Dataset::default());
+        let Some(own) = next.batches.iter_mut().find(|own| own.id == batch.id) else {
+            return Ok(next);
+        };
+        let [old, new] = [&std::mem::replace(own, batch.clone()), batch]
+            .map(|one| shelf.get(one).unwrap_or(&empty));
+        let (before, after) = (offers(old), offers(new));
+        let [earlier, later] = [&before, &after]
+            .map(|all| all.iter().map(|own| (&own.name, own)).collect::<HashMap<_, _>>());
+        let is_measured =
+            |offer: &Offer| offer.samples.as_ref().is_some_and(|own| !own.is_quoted());
+        let news = |offer: &Offer| match earlier.get(&offer.name) {
+            None => Some(offer.clone()),
+            Some(known) => {
+                let is_same =
+                    known.samples == offer.samples || is_measured(known) && is_measured(offer);
+                let (cost, samples) = (
+                    offer.cost.filter(|_| known.cost != offer.cost),
+                    offer.samples.clone().filter(|_| !is_same),
+                );
+                (cost.is_some() || samples.is_some()).then(|| Offer {
+                    cost,
+                    samples,
+                    ..offer.clone()
+                })
+            }
+        };
+        let news: Vec<Offer> = after.iter().filter_map(news).collect();
+        let is_regrouped = news.iter().any(is_measured);
+        let gone_quotes: Vec<_> = before
+            .iter()
+            .filter(|own| !later.contains_key(&own.name))
+            .filter_map(|own| Some((&own.name, own.samples.as_ref()?.quote()?)))
+            .collect();
+        let mut bereft = HashSet::new();
+        for own in &mut next.options {
+            let (name, had_delays) = (OptionName::from(&*own), !own.samples.is_empty());
+            own.samples.series.retain(|one| {
+                one.batch != batch.id
+                    || later.get(&one.name).is_some_and(|offer| is_measured(offer))
+            });
+            own.samples.quote.take_if(|quote| gone_quotes.contains(&(&name, quote)));
+            bereft.extend((had_delays && own.samples.is_empty()).then_some(name));
+        }
+        next.rules.retain(|given| !old.rules.contains(given) || new.rules.contains(given));
+        next.unmeasured.retain(|own| !old.unmeasured.contains(own) || new.unmeasured.contains(own));
+
+        let batches = next.batches.clone();
+        let mut intake = Intake::new(next, &batches, batch, shelf);
+        intake.take(&news, Merge::Replace)?;
+        let rules = new.rules.iter().filter(|given| !old.rules.contains(given)).cloned().collect();
+        let unmeasured: Vec<_> =
+            new.unmeasured.iter().filter(|own| !old.unmeasured.contains(own)).cloned().collect();
+        let (mut next, _) = intake.finish(rules, &unmeasured)?;
+        let is_void = |own: &Entry<Provision>| {
+            own.samples.is_empty()
+                && bereft.contains(&own.into())
+                && (is_regrouped || own.segment.is_none() && own.cost.is_none())
+        };
+        next.options.retain(|own| !is_void(own));
+        next.batches.retain(|own| !own.files.is_empty());
+        Ok(next)
+    }
+
+    /// Measurements go once none is in use, and other files once a later batch has their names.
+    fn drop_spent_batches(&mut self, shelf: &Shelf) {
+        let used: HashSet<&String> = self
+            .options
+            .iter()
+            .flat_map(|own| &own.samples.series)
+            .map(|series| &series.batch)
+            .collect();
+        let is_spent = |(place, batch): (usize, &Batch)| {
+            let later = || self.batches[place + 1..].iter().flat_map(|own| &own.files);
+            match shelf.get(batch).is_some_and(|read| !read.origins.is_empty()) {
+                true => !used.contains(&batch.id),
+                false => batch.files.iter().all(|file| later().any(|new| new.path == file.path)),
+            }
+        };
+        let mut spent =
+            self.batches.iter().enumerate().map(is_spent).collect::<Vec<_>>().into_iter();
+        self.batches.retain(|_| spent.next() == Some(false));
+    }
+}
