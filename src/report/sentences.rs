@@ -2,6 +2,7 @@
 
 use super::Answer;
 use super::conditions::Terms;
+use crate::analysis::assess::Verdict;
 use crate::input::listed;
 use crate::job::{Safety, Status};
 use crate::model::{Condition, Goal};
@@ -202,8 +203,15 @@ impl Answer {
         let Some(cost) = self.cost.filter(|_| self.status.has_plan()) else {
             return self.headline();
         };
-        let name = if self.status == Status::Optimal { "best plan" } else { "best plan found" };
-        format!("The {name} on the new data costs {}.", money(cost))
+        let is_safe = self.safety.is_some()
+            && self.new_data.as_ref().is_some_and(|new| new.verdict == Verdict::Safe);
+        let name = match self.settings.goal {
+            _ if is_safe => "safe",
+            Goal::Cost if self.safety.is_none() => "cheapest",
+            _ => "best",
+        };
+        let found = if is_safe || self.status == Status::Optimal { "" } else { " found" };
+        format!("The {name} plan{found} on the new data costs {}.", money(cost))
     }
 
     /// For an answer without a plan.

@@ -74,8 +74,8 @@ scenario('after a redeploy, an open tab with no offline copy asks for a reload',
   site.root = nextRelease(site.root);
   await button(page, /A 5G path/).click();
   await page.getByRole('alert').getByText('has been updated').waitFor();
-  await button(page, 'Reload').click();
-  await page.getByRole('alert').waitFor({ state: 'detached' });
+  await Promise.all([page.waitForEvent('load'), button(page, 'Reload').click()]);
+  await page.locator('header.top').waitFor();
   assert.equal((await solved(page)).cost, '10.5');
   rmSync(site.root, { recursive: true });
 });

@@ -40,7 +40,7 @@ scenario('new samples of one option get a review, which says what becomes of the
   await drop(page, SLOW_SLICE);
   await reviewed(page, /Replaced: from .* to 2 samples with 99% within 10 ms/);
   await reviewed(page, 'Your plan no longer holds');
-  await reviewed(page, 'The best plan on the new data costs 14.50');
+  await reviewed(page, 'The cheapest plan on the new data costs 14.50');
   assert.deepEqual(await result(page), before);
   assert.deepEqual(await seriousFindings(page), []);
   await apply(page);

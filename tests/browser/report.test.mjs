@@ -18,7 +18,10 @@ scenario("the report opens with one page to sign, about the plan on show and wit
   const page = await withExample(open, /A 5G path/, { locale: 'en-GB' });
   await showSafe(page);
   const { cost, plan } = await result(page, found => found.cost !== '44.2');
-  await page.clock.setFixedTime(new Date(2031, 2, 4, 12));
+  // Playwright's clock would also replace the timers that the page has running.
+  await page.evaluate(() => {
+    window.Date = new Proxy(Date, { construct: Real => new Real(2031, 2, 4, 12) });
+  });
   const first = await firstPage(page);
   const wanted = ['The safe plan · 4 March 2031', Number(cost).toFixed(2), '10% longer', 'as independent', 'Signature'];
   for (const words of [...wanted, ...plan]) assert.ok(first.includes(words), words);
