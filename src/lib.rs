@@ -36,7 +36,9 @@
 //! clap, serve the binaries and are no part of the interface.
 
 mod analysis;
+mod compile;
 mod confidence;
+mod constraint;
 mod input;
 mod job;
 mod library;
@@ -64,7 +66,7 @@ pub mod worker;
 pub use analysis::advice::Advice;
 pub use analysis::assess::Verdict;
 pub use analysis::outages::{Outages, Pairing};
-pub use analysis::{Evaluated, Further};
+pub use analysis::{Evaluated, Further, InCase};
 pub use input::{DecimalMark, Fault, Grouping, InputError, Overrides, Shape, Source, Unit};
 pub use job::runner::Cancel;
 pub use job::{Safety, Stage, Status};
@@ -74,4 +76,7 @@ pub use model::{
     Choice, Dependence, Goal, Margin, ModelError, Problem, Quote, Requirement, Rule, Samples,
     Segment, SolveError,
 };
-pub use report::{Answer, BreakEven, Frontier, FrontierPoint, NewData, Pick};
+pub use report::{
+    Answer, BreakEven, BreakEvenTerms, CaseOutlook, Frontier, FrontierPoint, NewData, OtherTerm,
+    Pick,
+};

@@ -2,12 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::CertifiedPlan;
+use super::CaseStanding;
 use crate::confidence::certify::Effort;
-use crate::model::Instance;
+use crate::constraint::Instance;
 use crate::model::deadline::Deadline;
 use crate::numeric::decimal::{self, four_digits};
-use crate::search::best::{Dial, Reached};
+use crate::search::optimum::{Objective, Reached};
 
 /// What would work when no plan meets the requirement. A plan is known for each figure.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -23,18 +23,23 @@ pub struct Advice {
     pub proven: bool,
 }
 
-/// `None` if no plan is known even without the main requirement.
+/// For the demands that are varied. `None` if no plan is known even without them.
 pub fn advise(instance: &Instance, deadline: Deadline) -> Option<Advice> {
+    instance.varied().next()?;
     let instance = &instance.without_dominated();
     let clearly_less =
         |risk: f64, _: &Reached| if risk > 0.99 { risk * 0.999 } else { risk * 0.995 };
-    let safest = Dial::Risk.best(instance, &clearly_less, deadline.part(0.5), &mut |_| ());
-    let confidence = CertifiedPlan::new(instance, &safest.reached?.plan, Effort::Report)
+    let safest = Objective::Risk.best(instance, &clearly_less, deadline.part(0.5), &mut |_| ());
+    let plan = &safest.reached?.plan;
+    let standings =
+        instance.varied().map(|demand| CaseStanding::new(instance, plan, demand, Effort::Report));
+    let confidence = CaseStanding::least_confident(standings, instance.dependence)?
+        .standing
         .assured(instance.dependence);
 
     let next_lower =
         |beyond: f64, reached: &Reached| four_digits(reached.attained, -1.0).min(beyond);
-    let fastest = Dial::Delay.best(instance, &next_lower, deadline, &mut |_| ());
+    let fastest = Objective::Delay.best(instance, &next_lower, deadline, &mut |_| ());
     Some(Advice {
         best_target: round_target(confidence),
         least_limit_ms: fastest.reached.map(|reached| four_digits(reached.attained, 0.0)),
@@ -94,7 +99,7 @@ mod tests {
         lossy[..7].fill(9.0);
         lossy[0] = f64::INFINITY;
         let problem = problem(&[&[(1.0, &endless), (1.0, &lossy)]]);
-        let instance = Instance::new(&problem, Requirement::new(5.0, 0.99).unwrap());
+        let instance = crate::testing::compiled(&problem, Requirement::new(5.0, 0.99).unwrap());
         let advice = advise(&instance, Deadline::never()).unwrap();
         assert_eq!((advice.best_target, advice.least_limit_ms), (Some(0.93), Some(9.0)));
     }

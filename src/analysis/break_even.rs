@@ -2,10 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::constraint::Instance;
 use crate::model::deadline::Deadline;
-use crate::model::{Instance, OptionIndex, SegmentIndex};
-use crate::numeric::decimal;
-use crate::search::find::{self, Cheapest};
+use crate::model::{OptionIndex, SegmentIndex};
+
+use crate::search::find;
 use crate::search::proof::Share;
 
 /// One proof may take this many times its even part of the time that is left.
@@ -43,7 +44,7 @@ pub fn rivals(
         .step_by(share.count)
         .collect();
     for (done, &(segment, option)) in others.iter().enumerate() {
-        let Some(item) = instance.segments[segment.0].iter().find(|item| item.option == option)
+        let Some(item) = instance.decisions[segment.0].iter().find(|item| item.option == option)
         else {
             report(Rival { segment, option, cost: None, proven: true, is_open: false });
             continue;
@@ -52,12 +53,14 @@ pub fn rivals(
             report(Rival { segment, option, cost: None, proven: false, is_open: true });
             continue;
         }
-        let mut pinned = reduced.clone();
-        pinned.segments[segment.0] = vec![item.clone()];
-        let time = deadline.part((PATIENCE / (others.len() - done) as f64).min(1.0));
-        let Cheapest { plan, proven } =
-            find::cheapest(&pinned, &pinned.adopt(instance, plan), time);
-        let cost = plan.map(|plan| decimal::sum(pinned.items(&plan).map(|item| item.cost)));
+        let mut decisions = reduced.decisions.clone();
+        decisions[segment.0] = vec![item.clone()];
+        let (pinned, proof_time) =
+            (reduced.with_decisions(decisions), PATIENCE / (others.len() - done) as f64);
+        let found =
+            find::cheapest(&pinned, &pinned.adopt(instance, plan), deadline, proof_time.min(1.0));
+        let (proven, cost) =
+            (found.is_proven(&pinned), found.plan.map(|plan| pinned.exact_cost(&plan)));
         report(Rival { segment, option, cost, proven, is_open: true });
     }
 }

@@ -1,11 +1,14 @@
 use serde::{Deserialize, Serialize};
 
 use crate::confidence::certify::{Certificate, Effort, certify};
-use crate::confidence::{quantile, union};
+use crate::confidence::union;
+use crate::constraint::Instance;
 use crate::model::{
-    AllowedRisk, Condition, Demand, Dependence, Goal, Instance, Samples, Selection,
+    AllowedRisk, CaseIndex, Condition, Demand, Dependence, Goal, Samples, Selection,
 };
 use crate::numeric::decimal;
+use crate::numeric::tolerance::TINY;
+use crate::search::worst_case::{self, LeastLimit};
 
 /// A plan's confidence on the samples, between guaranteed bounds.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -49,7 +52,7 @@ pub struct Standing {
 impl Standing {
     pub fn new(
         parts: &[&Samples],
-        Demand { limit, allowed }: Demand,
+        Demand { limit, allowed, .. }: Demand,
         dependence: Dependence,
         effort: Effort,
     ) -> Self {
@@ -73,13 +76,63 @@ impl Standing {
     }
 }
 
+/// How a plan stands against one requirement in one case.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct CaseStanding {
+    pub case: CaseIndex,
+    pub limit: f64,
+    pub target: f64,
+    pub standing: Standing,
+}
+
+impl CaseStanding {
+    pub fn new(instance: &Instance, plan: &[usize], demand: Demand, effort: Effort) -> Self {
+        let (parts, dependence) = (instance.parts(plan, demand.case), instance.dependence);
+        let mut standing = Standing::new(&parts, demand, dependence, effort);
+        if demand.is_varied && instance.goal == Goal::Confidence && !dependence.is_independent() {
+            let closely =
+                Certificate { meets: Some(standing.meets), ..union::closely(&parts, demand.limit) };
+            standing.any_dependence = Some(Confidence::new(closely, demand.allowed).low);
+        }
+        Self { case: demand.case, limit: demand.limit, target: demand.allowed.target(), standing }
+    }
+
+    /// The share of its allowed misses that it uses.
+    pub fn strain(&self, dependence: Dependence) -> f64 {
+        (1.0 - self.standing.assured(dependence)) / (1.0 - self.target).max(TINY)
+    }
+
+    /// The one that fails, or else comes closest to that. There must be one.
+    pub fn binding(all: &[Self], dependence: Dependence) -> Self {
+        let order = |a: &&Self, b: &&Self| {
+            a.standing
+                .meets
+                .cmp(&b.standing.meets)
+                .then(b.strain(dependence).total_cmp(&a.strain(dependence)))
+        };
+        *all.iter().min_by(order).expect("every case has a requirement")
+    }
+
+    pub fn least_confident(
+        all: impl Iterator<Item = Self>,
+        dependence: Dependence,
+    ) -> Option<Self> {
+        all.min_by(|a, b| a.standing.assured(dependence).total_cmp(&b.standing.assured(dependence)))
+    }
+}
+
 /// A plan of the problem, with its cost and certified confidence.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct CertifiedPlan {
     pub plan: Selection,
     pub cost: f64,
+    /// In the case that binds.
     pub main: Standing,
-    pub also: Vec<Standing>,
+    pub binding: CaseIndex,
+    /// Each case against its own requirement, or the main one.
+    pub cases: Vec<CaseStanding>,
+    /// For each further requirement, the case that binds.
+    pub also: Vec<CaseStanding>,
     /// Under the goal of least delay: the least limit that it meets, which takes the main one's place.
     pub delay: Option<f64>,
     /// The first thing that it is not shown to meet.
@@ -88,31 +141,69 @@ pub struct CertifiedPlan {
 
 impl CertifiedPlan {
     pub fn new(instance: &Instance, plan: &[usize], effort: Effort) -> Self {
-        let delay = (instance.goal == Goal::Delay)
-            .then(|| quantile::bracket(instance, plan))
-            .flatten()
-            .map(|found| found.meets);
-        let (parts, dependence) = (instance.samples(plan), instance.dependence);
-        let main = Demand { limit: delay.unwrap_or(instance.limit), allowed: instance.allowed };
-        let mut main = Standing::new(&parts, main, dependence, effort);
-        if instance.goal == Goal::Confidence && !dependence.is_independent() {
-            let closely =
-                Certificate { meets: Some(main.meets), ..union::closely(&parts, instance.limit) };
-            main.any_dependence = Some(Confidence::new(closely, instance.allowed).low);
-        }
-        let also: Vec<_> = instance
-            .also
-            .iter()
-            .map(|&demand| Standing::new(&parts, demand, dependence, effort))
+        let least = (instance.goal == Goal::Delay).then(|| worst_case::least_limit(instance, plan));
+        Self::at(instance, plan, effort, least.flatten())
+    }
+
+    /// `least` is what the plan attains under the goal of least delay.
+    pub fn at(
+        instance: &Instance,
+        plan: &[usize],
+        effort: Effort,
+        least: Option<LeastLimit>,
+    ) -> Self {
+        let (delay, dependence) =
+            (least.as_ref().map(|own| own.bracket.meets), instance.dependence);
+        let held = instance.demands().map(|own| Demand {
+            limit: delay.filter(|_| own.is_varied).unwrap_or(own.limit),
+            ..own
+        });
+        let all: Vec<_> = held
+            .map(|demand| (demand, CaseStanding::new(instance, plan, demand, effort)))
             .collect();
-        let mut met = [main.meets || instance.goal == Goal::Confidence]
-            .into_iter()
-            .chain(also.iter().map(|one| one.meets));
-        let unmet = (instance.broken_rule(plan).map(Condition::Rule))
-            .or(met.position(|meets| !meets).map(Condition::Requirement))
-            .or((instance.cost(plan) > instance.budget).then_some(Condition::Budget));
-        let cost = decimal::sum(instance.items(plan).map(|item| item.cost));
-        Self { plan: instance.options(plan), cost, main, also, delay, unmet }
+        let mut groups = all.chunk_by(|a, b| a.0.stated.further() == b.0.stated.further());
+        let standings =
+            |group: &[(Demand, CaseStanding)]| group.iter().map(|own| own.1).collect::<Vec<_>>();
+        let cases = groups.next().map(standings).unwrap_or_default();
+        let binding = match instance.goal {
+            Goal::Confidence => CaseStanding::least_confident(cases.iter().copied(), dependence),
+            _ => least.and_then(|least| cases.iter().copied().find(|own| own.case == least.case)),
+        };
+        let binding = binding.unwrap_or_else(|| CaseStanding::binding(&cases, dependence));
+        let also: Vec<_> =
+            groups.map(|group| CaseStanding::binding(&standings(group), dependence)).collect();
+
+        let is_ignored = |demand: &Demand| demand.is_varied && instance.goal == Goal::Confidence;
+        let missed = all.iter().filter(|(demand, own)| !own.standing.meets && !is_ignored(demand));
+        let missed = missed.clone().find(|own| own.1 == binding).or({ missed }.next());
+        let unmet = (instance.broken_rule(plan))
+            .or(missed.map(|own| own.0.condition()))
+            .or((instance.cost(plan) > instance.budget()).then_some(Condition::Budget));
+        let (cost, plan) = (instance.exact_cost(plan), instance.options(plan));
+        Self {
+            plan,
+            cost,
+            main: binding.standing,
+            binding: binding.case,
+            cases,
+            also,
+            delay,
+            unmet,
+        }
+    }
+
+    /// As a frontier has it: with the figures of the least confident among these cases.
+    pub fn by_worst_of(self, counts: impl Fn(CaseIndex) -> bool) -> Self {
+        let counted = self.cases.iter().copied().filter(|own| counts(own.case));
+        match CaseStanding::least_confident(counted, Dependence::Independent) {
+            Some(worst) => Self { main: worst.standing, binding: worst.case, ..self },
+            None => self,
+        }
+    }
+
+    /// The requirement that `main` is against.
+    pub fn binding_case(&self) -> &CaseStanding {
+        self.cases.iter().find(|own| own.case == self.binding).expect("it is one of them")
     }
 
     pub fn is_feasible(&self) -> bool {

@@ -1,11 +1,12 @@
 use serde::{Deserialize, Serialize};
 
-use super::{CertifiedPlan, Confidence, Standing};
+use super::{CaseStanding, CertifiedPlan, Confidence, Standing};
 use crate::confidence::certify::Effort;
 use crate::confidence::union;
+use crate::constraint::Instance;
 use crate::model::settings::{Evaluation, Settings};
-use crate::model::{AllowedRisk, Dependence, Instance, Requirement, SolveError};
-use crate::numeric::{decimal, random};
+use crate::model::{AllowedRisk, Case, Condition, Dependence, SolveError};
+use crate::numeric::random;
 
 /// One plan's figures on the samples.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -23,9 +24,61 @@ pub struct Evaluated {
     pub also: Vec<Further>,
     /// The place, among the problem's rules, of one that it breaks.
     pub broken_rule: Option<usize>,
+    /// Its figures in each of the problem's cases. Those above are of the one that binds.
+    pub cases: Vec<InCase>,
 }
 
-/// A plan's figures for a further requirement.
+/// A plan's figures in one case.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct InCase {
+    /// The case's name.
+    pub case: String,
+    /// The limit of its own requirement, or of the main one.
+    pub limit_ms: f64,
+    /// And the target.
+    pub target: f64,
+    /// The share of all combinations of the plan's samples in this case that meet the limit.
+    pub confidence: f64,
+    /// Guaranteed to contain the confidence.
+    pub confidence_bounds: [f64; 2],
+    /// A confidence that it keeps however the segments' delays are paired.
+    pub any_dependence: Option<f64>,
+    /// Whether the plan is shown to meet the requirement.
+    pub meets: bool,
+    /// Whether this is the case that fails it worst, or else comes closest to that.
+    pub binds: bool,
+}
+
+impl InCase {
+    pub(crate) fn all(certified: &CertifiedPlan, cases: &[Case]) -> Vec<Self> {
+        let figures = |(own, case): (&CaseStanding, &Case)| {
+            let Further { limit_ms, target, confidence, confidence_bounds, any_dependence, meets } =
+                Further::new(own);
+            let (case, binds) = (case.name.clone(), own.case == certified.binding);
+            Self {
+                case,
+                limit_ms,
+                target,
+                confidence,
+                confidence_bounds,
+                any_dependence,
+                meets,
+                binds,
+            }
+        };
+        certified.cases.iter().zip(cases).map(figures).collect()
+    }
+
+    /// The guaranteed figure that is held against the target.
+    pub(crate) fn assured(&self, dependence: Dependence) -> f64 {
+        self.any_dependence
+            .filter(|_| !dependence.is_independent())
+            .unwrap_or(self.confidence_bounds[0])
+    }
+}
+
+/// A plan's figures for a further requirement, in the case that binds.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Further {
@@ -44,13 +97,11 @@ pub struct Further {
 }
 
 impl Further {
-    pub(crate) fn new(
-        requirement: Requirement,
-        Standing { confidence, any_dependence, meets }: Standing,
-    ) -> Self {
+    pub(crate) fn new(&CaseStanding { limit, target, standing, .. }: &CaseStanding) -> Self {
+        let Standing { confidence, any_dependence, meets } = standing;
         Self {
-            limit_ms: requirement.limit,
-            target: requirement.target,
+            limit_ms: limit,
+            target,
             confidence: confidence.value,
             confidence_bounds: [confidence.low, confidence.high],
             any_dependence,
@@ -70,19 +121,16 @@ impl Evaluated {
     pub(crate) fn new(
         instance: &Instance,
         plan: &[usize],
+        cases: &[Case],
         settings: &Settings,
     ) -> Result<Self, SolveError> {
-        let (single, only) = (instance.only(plan), vec![0; plan.len()]);
-        let further = |(&demand, &requirement)| {
-            Further::new(
-                requirement,
-                Standing::new(&instance.samples(plan), demand, instance.dependence, Effort::Report),
-            )
-        };
-        let also = instance.also.iter().zip(&settings.also).map(further).collect();
-        let single = single.with_demands(instance.demands().take(1));
+        let certified = CertifiedPlan::new(instance, plan, Effort::Report);
+        let binding =
+            instance.demands().find(|own| own.case == certified.binding).expect("it has a demand");
+        let single = instance.only(plan).alone(binding);
+        let only = vec![0; single.len()];
         let (confidence, confidence_bounds) = if settings.evaluator == Evaluation::Convolution {
-            let found = CertifiedPlan::new(&single, &only, Effort::Report).main.confidence;
+            let found = certified.main.confidence;
             (found.value, Some([found.low, found.high]))
         } else {
             // With every risk allowed, no evaluator stops early.
@@ -99,12 +147,17 @@ impl Evaluated {
         };
         let guarantee = union::certify(&single.samples(&only), single.limit, single.allowed);
         Ok(Self {
-            cost: decimal::sum(instance.items(plan).map(|item| item.cost)),
+            cost: instance.exact_cost(plan),
             confidence,
             confidence_bounds,
             any_dependence: Confidence::new(guarantee, single.allowed).low,
-            also,
-            broken_rule: instance.broken_rule(plan),
+            also: certified.also.iter().map(Further::new).collect(),
+            broken_rule: if let Some(Condition::Rule(index)) = certified.unmet {
+                Some(index)
+            } else {
+                None
+            },
+            cases: InCase::all(&certified, cases),
         })
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::confidence::certify::transform::convolve_all;
 use crate::model::Samples;
+use crate::numeric::tolerance::{RISK_DUST, TINY};
 
 const CELLS: usize = 4096;
 
@@ -21,7 +22,7 @@ impl<'a> Grid<'a> {
         Self {
             parts,
             base,
-            step: (end - base).max(end * 1e-9).max(1e-12) / (last as f64 + 0.5),
+            step: (end - base).max(end * 1e-9).max(TINY) / (last as f64 + 0.5),
             last,
         }
     }
@@ -55,7 +56,7 @@ impl<'a> Grid<'a> {
         let mut beyond = 1.0;
         let tail = |cell: usize| {
             beyond -= masses.get(cell).unwrap_or(&0.0);
-            if beyond < 1e-11 { 0.0 } else { beyond }
+            if beyond < RISK_DUST { 0.0 } else { beyond }
         };
         (0..=self.last).map(tail).collect()
     }

@@ -6,7 +6,9 @@ pub mod break_even;
 mod certified;
 pub mod conflict;
 pub mod course;
+pub mod crossover;
 mod evaluated;
+pub mod first_limit;
 pub mod frontier;
 mod grid;
 pub mod outages;
@@ -16,5 +18,5 @@ pub mod swaps;
 pub mod time_split;
 pub mod ways_out;
 
-pub use certified::{CertifiedPlan, Confidence, Standing};
-pub use evaluated::{Evaluated, Further};
+pub use certified::{CaseStanding, CertifiedPlan, Confidence, Standing};
+pub use evaluated::{Evaluated, Further, InCase};

@@ -9,6 +9,7 @@ use super::course::confidence_by_stretch;
 use super::grid::{Grid, leave_one_out};
 use crate::confidence::certify::transform::convolve_all;
 use crate::model::{Demand, Samples};
+use crate::numeric::tolerance::{NEGLIGIBLE_RISK, REORDERED_SUM};
 
 const CHART_POINTS: usize = 400;
 
@@ -56,7 +57,8 @@ pub fn delay_at(parts: &[&Samples], risk: f64) -> f64 {
         let grid = Grid::new(parts, end);
         let tails = grid.tails(&convolve_all(parts.len(), grid.last, &|part| grid.histogram(part)));
         // A step of the law that lies right at the risk must not be passed for rounding's sake.
-        let cell = tails.partition_point(|&tail| tail > risk * (1.0 + 1e-9) + 1e-13);
+        let cell =
+            tails.partition_point(|&tail| tail > risk * (1.0 + NEGLIGIBLE_RISK) + REORDERED_SUM);
         grid.base + (cell.min(grid.last) as f64 + 0.5) * grid.step
     };
     // A far tail makes the first grid coarse.
@@ -100,7 +102,7 @@ pub fn influences(parts: &[&Samples], limit: f64) -> Vec<Influence> {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct PlanDetail {
     pub exceedance: Exceedance,
-    /// Each segment's part of the avoidable risk. They add up to 1, or all are 0.
+    /// Along the route, each segment's part of the avoidable risk. They add up to 1, or all are 0.
     pub risk_shares: Vec<f64>,
     /// The confidence in each stretch of the measured time.
     pub stretches: Vec<f64>,
@@ -109,7 +111,7 @@ pub struct PlanDetail {
 impl PlanDetail {
     /// The main requirement is the first.
     pub fn new(parts: &[&Samples], demands: &[Demand]) -> Self {
-        let Demand { limit, allowed } = demands[0];
+        let Demand { limit, allowed, .. } = demands[0];
         let limits = demands.iter().map(|demand| demand.limit);
         let limits = limits.clone().fold(limit, f64::min)..=limits.fold(limit, f64::max);
         let least_risk = demands.iter().map(|demand| demand.allowed.value).fold(1.0, f64::min);

@@ -3,13 +3,17 @@
 use serde::{Deserialize, Serialize};
 
 use crate::input::Entry;
-use crate::model::{Quote, Samples};
+use crate::model::{Billing, Price, Quote, Samples};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct OptionSummary {
     pub segment: Option<String>,
     pub option: String,
+    /// The one case that these samples are for.
+    pub case: Option<String>,
+    /// Over the term. `None` while it lacks a price, or that lacks a term.
     pub cost: Option<f64>,
+    pub price: Option<Price>,
     /// Lost packets included. `None` for shares of an unknown number of packets.
     pub samples: Option<u64>,
     pub lost: Option<u64>,
@@ -24,13 +28,24 @@ pub struct OptionSummary {
     pub quote: Option<Quote>,
 }
 
-impl From<&Entry> for OptionSummary {
-    fn from(Entry { segment, option, cost, samples }: &Entry) -> Self {
+impl OptionSummary {
+    pub fn new(
+        Entry { segment, option, case, samples, .. }: &Entry,
+        price: Option<Price>,
+        billing: &Billing,
+    ) -> Self {
         let arrived = !samples.bins().is_empty();
         Self {
             segment: segment.clone(),
             option: option.clone(),
-            cost: *cost,
+            case: case.clone(),
+            cost: price.and_then(|price| {
+                billing
+                    .months()
+                    .or((!price.recurs()).then_some(1.0))
+                    .map(|months| price.over(months))
+            }),
+            price,
             samples: samples.measured(),
             lost: samples
                 .measured()

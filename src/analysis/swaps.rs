@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::CertifiedPlan;
 use crate::confidence::certify::Effort;
 use crate::confidence::{Convolution, Evaluator};
-use crate::model::{Condition, Goal, Instance, SegmentIndex, Selection};
-use crate::numeric::decimal;
+use crate::constraint::Instance;
+use crate::model::{CaseIndex, Condition, Goal, SegmentIndex, Selection};
 
 /// Beyond this many certified terms, a list of swaps is estimated instead.
 const MOST_CERTIFIED_TERMS: usize = 120;
@@ -17,6 +17,9 @@ const CLEARLY: f64 = 1.02;
 pub struct Swap {
     pub cost: f64,
     pub confidence: f64,
+    /// The case that the confidence is of: the one that buys the option, or else that binds.
+    pub case: CaseIndex,
+    pub target: f64,
     pub is_estimate: bool,
     /// An estimate knows nothing of further requirements.
     pub unmet: Option<Condition>,
@@ -27,31 +30,46 @@ pub fn swaps(
     plan: &Selection,
     SegmentIndex(segment): SegmentIndex,
 ) -> Vec<Swap> {
-    let instance = instance
-        .filtered(|other, item| other == segment || item.option == plan[SegmentIndex(other)]);
-    let count = instance.segments[segment].len();
-    let is_many = count * instance.len() > MOST_CERTIFIED_TERMS;
-    let mut estimator =
-        (is_many && instance.dependence.is_independent()).then(|| Convolution::new(&instance));
-    let mut trial = vec![0; instance.len()];
+    let whole =
+        instance.filtered(|item| item.segment.0 == segment || item.option == plan[item.segment]);
+    let whole = whole.expect("the plan is the instance's own");
+    // What one case buys changes nothing for the others.
+    let buyer = whole.buyer(&whole.decisions[segment][0]);
+    let own = buyer.map(|case| whole.case_on(case, &whole.concerning(case)));
+    let (instance, count) = (own.as_ref().unwrap_or(&whole), whole.decisions[segment].len());
+    let (is_many, has_cases) =
+        (count * instance.len() > MOST_CERTIFIED_TERMS, instance.case_count() > 1);
+    let mut estimator = (is_many && !has_cases && instance.dependence.is_independent())
+        .then(|| Convolution::new(instance));
+    let (mut chosen, first) =
+        (vec![0; whole.len()], instance.demands().next().expect("it has a demand"));
     let swap = |option: usize| {
-        trial[segment] = option;
-        let cost = decimal::sum(instance.items(&trial).map(|item| item.cost));
+        chosen[segment] = option;
+        let (cost, trial) = (whole.exact_cost(&chosen), instance.part_of(&whole, &chosen));
+        let over_budget = (cost > whole.budget()).then_some(Condition::Budget);
         if let Some(estimator) = &mut estimator {
-            let risk = estimator.risk(&trial, &[segment]);
+            let risk = estimator.risk(&trial, instance.position(SegmentIndex(segment)).as_slice());
             let is_late =
                 instance.goal != Goal::Confidence && risk > CLEARLY * instance.allowed.scale();
-            let unmet = (instance.broken_rule(&trial).map(Condition::Rule))
-                .or(is_late.then_some(Condition::Requirement(0)))
-                .or((cost > instance.budget).then_some(Condition::Budget));
-            return Swap { cost, confidence: 1.0 - risk, is_estimate: true, unmet };
+            let unmet = instance
+                .broken_rule(&trial)
+                .or(is_late.then_some(first.condition()))
+                .or(over_budget);
+            let (case, target) = (first.case, first.allowed.target());
+            return Swap { cost, confidence: 1.0 - risk, case, target, is_estimate: true, unmet };
         }
-        let certified = CertifiedPlan::new(&instance, &trial, Effort::Report);
+        let certified = CertifiedPlan::new(
+            instance,
+            &trial,
+            if has_cases { Effort::Estimate } else { Effort::Report },
+        );
         Swap {
             cost,
             confidence: certified.assured(instance.dependence),
+            case: certified.binding,
+            target: certified.binding_case().target,
             is_estimate: false,
-            unmet: certified.unmet,
+            unmet: certified.unmet.or(over_budget),
         }
     };
     (0..count).map(swap).collect()

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::grid::{Grid, leave_one_out};
 use super::plan_detail::delay_at;
 use crate::model::{AllowedRisk, Samples};
+use crate::numeric::tolerance::SAME_RISK;
 
 /// Packets count as at the delay if they are within this share of its distance from the fastest.
 const NEAR: f64 = 0.005;
@@ -21,7 +22,7 @@ impl TimeSplit {
     /// `None` if more packets are lost than `allowed`.
     pub fn new(parts: &[&Samples], allowed: AllowedRisk) -> Option<Self> {
         let arriving: f64 = parts.iter().map(|part| 1.0 - part.lost_share()).product();
-        (1.0 - arriving <= allowed.value + 1e-12).then_some(())?;
+        (1.0 - arriving <= allowed.value + SAME_RISK).then_some(())?;
         let (delay, fastest) =
             (delay_at(parts, allowed.value), parts.iter().map(|part| part.min()).sum::<f64>());
         let grid = Grid::new(parts, delay + NEAR * (delay - fastest));

@@ -2,24 +2,25 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::CaseStanding;
 use super::advice::{Advice, advise, round_target};
 use super::assess::{Assessment, Verdict};
-use super::{CertifiedPlan, Standing};
 use crate::confidence::certify::Effort;
 use crate::confidence::quantile;
+use crate::constraint::Instance;
 use crate::model::deadline::Deadline;
-use crate::model::{Condition, Demand, Instance};
+use crate::model::{Condition, Demand, Stated};
 use crate::numeric::decimal::{self, four_digits};
+use crate::numeric::order::SharedSort;
 use crate::search::find;
 
 /// A target below this is no way out for anyone.
 const LEAST_SAFE_TARGET: f64 = 0.5;
 
-/// A requirement goes by its place, with the main one first.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Change {
-    Limit(usize, f64),
-    Target(usize, f64),
+    Limit(Stated, f64),
+    Target(Stated, f64),
     Budget(f64),
 }
 
@@ -34,11 +35,34 @@ impl Change {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct WayOut(pub Vec<Change>);
 
-fn from_advice(index: usize, demand: Demand, advice: &Advice) -> Vec<Change> {
+fn from_advice(demand: Demand, advice: &Advice) -> Vec<Change> {
     let target = advice.best_target.filter(|&target| target < demand.allowed.target());
     let limit = advice.least_limit_ms.filter(|&limit| limit > demand.limit);
-    let limits = limit.map(|limit| Change::Limit(index, limit));
-    limits.into_iter().chain(target.map(|target| Change::Target(index, target))).collect()
+    let limits = limit.map(|limit| Change::Limit(demand.stated, limit));
+    limits.into_iter().chain(target.map(|target| Change::Target(demand.stated, target))).collect()
+}
+
+impl WayOut {
+    /// Where several cases change one figure, the loosest change serves them all.
+    fn joining(changes: impl IntoIterator<Item = Change>) -> Option<Self> {
+        let mut all: Vec<Change> = Vec::new();
+        for change in changes {
+            let loosest = |known: Change| match (known, change) {
+                (Change::Limit(a, old), Change::Limit(b, new)) if a == b => {
+                    Some(Change::Limit(a, old.max(new)))
+                }
+                (Change::Target(a, old), Change::Target(b, new)) if a == b => {
+                    Some(Change::Target(a, old.min(new)))
+                }
+                _ => None,
+            };
+            match all.iter_mut().find_map(|known| Some((loosest(*known)?, known))) {
+                Some((joined, known)) => *known = joined,
+                None => all.push(change),
+            }
+        }
+        (!all.is_empty()).then_some(Self(all))
+    }
 }
 
 pub struct DeadEnd<'a> {
@@ -56,22 +80,26 @@ impl DeadEnd<'_> {
     pub fn ways_out(&self, deadline: Deadline) -> Vec<WayOut> {
         let (instance, mut changes) = (self.instance, Vec::new());
         let is_involved = |one: Condition| self.conflict.is_none_or(|all| all.contains(&one));
-        let count = instance.demands().count();
-        for (index, demand) in instance.demands().enumerate() {
-            let others = instance.demands().enumerate().filter(|other| other.0 != index);
-            let first =
-                instance.with_demands([demand].into_iter().chain(others.map(|other| other.1)));
-            let advice = match self.advice.filter(|_| index == 0) {
+        let is_main = |own: &Demand| own.stated == Stated::Main && self.advice.is_some();
+        let mut asked: Vec<Demand> =
+            instance.demands().filter(|own| is_main(own) || is_involved(own.condition())).collect();
+        asked.sort_short_by(|a, b| a.stated.cmp(&b.stated));
+        asked.dedup_by_key(|own| own.stated);
+        for (done, &demand) in asked.iter().enumerate() {
+            let advice = match self.advice.filter(|_| is_main(&demand)) {
                 Some(known) => Some(known.clone()),
-                None if !is_involved(Condition::Requirement(index)) => None,
-                None => advise(&first, deadline.part(1.0 / (count - index + 1) as f64)),
+                None if deadline.passed() => None,
+                None => {
+                    let time = deadline.part(1.0 / (asked.len() - done + 1) as f64);
+                    advise(&instance.varying(|own| own.stated == demand.stated), time)
+                }
             };
-            changes.extend(advice.iter().flat_map(|advice| from_advice(index, demand, advice)));
+            changes.extend(advice.iter().flat_map(|advice| from_advice(demand, advice)));
         }
-        if instance.budget.is_finite() && is_involved(Condition::Budget) {
+        if instance.budget().is_finite() && is_involved(Condition::Budget) {
             let free = instance.without_budget().without_dominated();
-            let found = find::cheapest(&free, &free.cheapest_plan(), deadline).plan;
-            let cost = |plan: Vec<usize>| decimal::sum(free.items(&plan).map(|item| item.cost));
+            let found = find::cheapest(&free, &free.cheapest_plan(), deadline, 1.0).plan;
+            let cost = |plan: Vec<usize>| free.exact_cost(&plan);
             changes.extend(found.map(cost).map(Change::budget));
         }
         match changes.is_empty() {
@@ -89,36 +117,36 @@ impl DeadEnd<'_> {
         let obeying = self.closest.filter(|plan| instance.broken_rule(plan).is_none());
         let plan = &obeying.map(<[usize]>::to_vec).or_else(fallback)?;
         let mut changes = Vec::new();
-        for (index, demand) in instance.demands().enumerate() {
-            let standing =
-                Standing::new(&instance.samples(plan), demand, instance.dependence, Effort::Report);
+        for demand in instance.demands() {
+            let standing = CaseStanding::new(instance, plan, demand, Effort::Report).standing;
             if !standing.meets {
-                let limit = quantile::bracket(&instance.with_demands([demand]), plan);
-                changes.push(match limit {
-                    Some(found) => Change::Limit(index, four_digits(found.meets, 0.0)),
-                    None => {
-                        Change::Target(index, round_target(standing.assured(instance.dependence))?)
-                    }
+                let alone = instance.alone(demand);
+                changes.push(match quantile::bracket(&alone, &alone.part_of(instance, plan)) {
+                    Some(found) => Change::Limit(demand.stated, four_digits(found.meets, 0.0)),
+                    None => Change::Target(
+                        demand.stated,
+                        round_target(standing.assured(instance.dependence))?,
+                    ),
                 });
             }
         }
-        let cost = CertifiedPlan::new(instance, plan, Effort::Quick).cost;
-        changes.extend((cost > instance.budget).then(|| Change::budget(cost)));
-        (!changes.is_empty()).then_some(WayOut(changes))
+        let cost = instance.exact_cost(plan);
+        WayOut::joining(
+            changes.into_iter().chain((cost > instance.budget()).then(|| Change::budget(cost))),
+        )
     }
 }
 
 impl Assessment {
     /// Looser limits, or lower targets, with which its plan would be safe.
     pub fn ways_to_safety(&self) -> Vec<WayOut> {
-        let failing = self.outlooks.iter().enumerate().filter(|one| one.1.verdict != Verdict::Safe);
-        let limits =
-            failing.clone().map(|(index, one)| Some(Change::Limit(index, one.delay_high?)));
-        let targets = failing.map(|(index, one)| {
+        let failing = self.outlooks.iter().filter(|one| one.verdict != Verdict::Safe);
+        let limits = failing.clone().map(|one| Some(Change::Limit(one.stated, one.delay_high?)));
+        let targets = failing.map(|one| {
             let target = round_target(one.low).filter(|&target| target >= LEAST_SAFE_TARGET);
-            Some(Change::Target(index, target?))
+            Some(Change::Target(one.stated, target?))
         });
         let ways: [Option<Vec<Change>>; 2] = [limits.collect(), targets.collect()];
-        ways.into_iter().flatten().filter(|all| !all.is_empty()).map(WayOut).collect()
+        ways.into_iter().flatten().filter_map(WayOut::joining).collect()
     }
 }

@@ -1,10 +1,47 @@
 //! An answer for a terminal.
 
 use super::output;
+use crate::analysis::InCase;
 use crate::analysis::assess::Verdict;
 use crate::analysis::outages::Outages;
-use crate::numeric::display::{self, money};
-use crate::report::{Answer, sentences};
+use crate::model::Dependence;
+use crate::numeric::display;
+use crate::report::{Answer, NewData, Pick, sentences};
+
+fn plan_table(answer: &Answer, cost: f64) -> String {
+    let row = |names: [String; 2], parts: [Option<f64>; 2], cost: f64| {
+        let amounts = parts.into_iter().flatten().chain([cost]);
+        names.into_iter().chain(amounts.map(|own| answer.money(own))).collect()
+    };
+    let of_pick = |own: &Pick| {
+        row([own.purchase(), own.option.clone()], [own.one_off, own.monthly], own.cost)
+    };
+    let mut rows = vec![match answer.one_off {
+        Some(_) => output::row(["Segment", "Option", "One-off", "Monthly", "Cost"]),
+        None => output::row(["Segment", "Option", "Cost"]),
+    }];
+    rows.extend(answer.plan.iter().map(of_pick));
+    rows.push(row(["Total".into(), String::new()], [answer.one_off, answer.monthly], cost));
+    output::table(&rows, 2)
+}
+
+/// After a line break. Empty without cases.
+pub fn cases_table(cases: &[InCase], dependence: Dependence, new: Option<&NewData>) -> String {
+    let mut rows =
+        vec![output::row(["Case", "Asked for", "Delivers", "", new.map_or("", |_| "Verdict")])];
+    for (place, own) in cases.iter().enumerate() {
+        let verdict =
+            new.and_then(|new| new.cases.get(place)).map_or("", |own| own.verdict.label());
+        rows.push(output::row([
+            &own.case,
+            &own.asked(),
+            &own.delivered(dependence),
+            own.remark(),
+            verdict,
+        ]));
+    }
+    if cases.is_empty() { String::new() } else { format!("\n{}", output::table(&rows, 5)) }
+}
 
 pub fn text(answer: &Answer) -> String {
     let mut lines = vec![answer.headline()];
@@ -15,6 +52,7 @@ pub fn text(answer: &Answer) -> String {
             .map(|proof| format!("{proof}{late}."))
             .or(answer.timed_out.then(|| "The time limit ended the search.".into())),
     );
+    lines.extend(answer.split_of_cost().filter(|_| answer.status.has_plan()));
     lines.extend(answer.safety_words().map(|words| words + "."));
     lines.extend(answer.other_dependence().filter(|_| answer.status.has_plan()));
     lines.extend(
@@ -33,21 +71,23 @@ pub fn text(answer: &Answer) -> String {
     }
     if let Some(cost) = answer.cost {
         lines.extend(answer.closest().map(|closest| format!("\n{closest}")));
-        let mut rows = vec![output::row(["Segment", "Option", "Cost"])];
-        rows.extend(
-            answer
-                .plan
-                .iter()
-                .map(|pick| output::row([&pick.segment, &pick.option, &money(pick.cost)])),
-        );
-        rows.push(output::row(["Total", "", &money(cost)]));
-        lines.push(format!("\n{}", output::table(&rows, 2)));
+        lines.push(format!("\n{}", plan_table(answer, cost)));
+        if answer.cases.len() > 1 {
+            lines.push(
+                answer.cases_in_short().unwrap_or_default()
+                    + &cases_table(&answer.cases, answer.dependence, answer.new_data.as_ref()),
+            );
+        }
     }
+    lines.extend(answer.other_terms.iter().map(|own| own.words(&answer.billing).join("\n") + "\n"));
     if !answer.prices.is_empty() {
-        let rows = answer
-            .prices
-            .iter()
-            .map(|one| output::row([&one.pick.label(), &one.words(), &money(one.pick.cost)]));
+        let rows = answer.prices.iter().map(|one| {
+            output::row([
+                &one.pick.label(),
+                &one.words(&answer.billing),
+                &answer.money(one.pick.cost),
+            ])
+        });
         let rows: Vec<_> = [output::row(["Option", "What would change the answer", "Cost"])]
             .into_iter()
             .chain(rows)
@@ -56,12 +96,11 @@ pub fn text(answer: &Answer) -> String {
     }
     for other in &answer.alternatives {
         let changes = other.plan.iter().zip(&answer.plan).filter(|(theirs, ours)| theirs != ours);
-        let changes: Vec<String> =
-            changes.map(|(pick, _)| format!("{}/{}", pick.segment, pick.option)).collect();
+        let changes: Vec<String> = changes.map(|(pick, _)| pick.address()).collect();
         if !changes.is_empty() {
             lines.push(format!(
                 "Or {} at {}, with {}",
-                money(other.cost),
+                answer.money(other.cost),
                 display::confidence(other.confidence, answer.target),
                 changes.join(", ")
             ));
@@ -77,7 +116,7 @@ lines.extend(new.to_measure().map(|line| format!("  {line}")).chain(new.remedy()
 if new.verdict == Verdict::AtRisk && !answer.settings.safe && answer.status.has_plan() {
 lines.push("--safe looks for the best plan that is safe.".into());
 }
-let outages = answer.outages.iter().flat_map(|found| [Outages::summary, Outages::basis].map(|words| words(found)));
+let outages = answer.outage_summary().into_iter().chain(answer.outages.as_ref().map(Outages::basis));
 lines.extend(outages.chain(new.unknown_order()).chain(new.correlation_warning()));
 }
 None if answer.status.has_plan() => lines.push(

@@ -1,4 +1,4 @@
-use super::load::Input;
+use super::load::{self, Input};
 use super::search_flags::{Effort, Limit, WhatIf, fraction, margin};
 use super::{Failure, Outcome, output};
 use crate::analysis::assess::Verdict;
@@ -32,7 +32,7 @@ impl BackTest {
     pub fn run(self) -> Result<Outcome, Failure> {
         let dataset = self.input.load_aloud()?;
         let (problem, requirement) =
-            (dataset.problem()?, self.limit.requirement(self.target, &dataset)?);
+            (load::problem(&dataset)?, self.limit.requirement(self.target, &dataset)?);
         let mut settings = self.what_if.settings(&dataset)?;
         self.effort.apply(&mut settings);
         settings.margin = self.margin.unwrap_or(settings.margin);
@@ -45,6 +45,7 @@ impl BackTest {
             output::remark(format!(
                 "caution: {} can't be split by time, so all its samples stand on both sides.",
                 entry.label()
+                    + &entry.case.as_ref().map_or(String::new(), |case| format!(" in {case}"))
             ));
         }
         if self.json {

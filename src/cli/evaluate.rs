@@ -1,15 +1,18 @@
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use super::load::{Input, comma_list};
+use super::answer_text::cases_table;
+use super::load::{self, Input, comma_list};
 use super::search_flags::{Judging, Limit, further};
 use super::{Failure, Outcome, output};
-use crate::analysis::Further;
+use crate::analysis::{Further, InCase};
 use crate::library::Solver;
+use crate::model::Dependence;
 use crate::model::settings::{Evaluation, Settings};
-use crate::model::{Problem, Requirement};
-use crate::numeric::display::{self, money};
+use crate::model::{Billing, Problem, Requirement, Segment, SolveError};
+use crate::numeric::display;
 use crate::report::{Names, Pick};
 use crate::study::generate::World;
 use crate::study::judge::Judge;
@@ -18,7 +21,7 @@ use crate::study::judge::Judge;
 pub struct Evaluate {
     #[command(flatten)]
     limit: Limit,
-    /// One option per segment, in order; or SEGMENT/OPTION for each, in any order
+    /// One option per segment, in order; or SEGMENT/OPTION[@CASE] for each, in any order
     #[arg(long, value_name = "OPTION,...", allow_hyphen_values = true)]
     plan: String,
     /// A further requirement, such as 30@0.9999
@@ -51,24 +54,56 @@ struct Evaluated {
     real_confidence: Option<f64>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     also: Vec<Further>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    cases: Vec<InCase>,
     #[serde(skip_serializing_if = "Option::is_none")]
     broken_rule: Option<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     quoted: Vec<Pick>,
 }
 
-/// A name for each segment in order, with any `SEGMENT/OPTION` put in its place.
-fn option_names(problem: &Problem, text: &str) -> Vec<String> {
-    let given = comma_list(text);
-    let mut names = given.clone();
-    for (segment, name) in problem.segments.iter().zip(&mut names) {
-        let is_labelled = |option: &&String| given.contains(&format!("{}/{option}", segment.name));
-        let labelled = segment.options.iter().map(|option| &option.name).find(is_labelled);
-        if let Some(option) = labelled.filter(|_| segment.find(name).is_err()) {
-            name.clone_from(option);
-        }
+/// An option for each of the problem's segments: by its place, by the place of its name among the
+/// segments' names, or labelled with its segment and perhaps its case.
+fn option_names(problem: &Problem, text: &str) -> Result<Vec<String>, Failure> {
+    let (given, mut used) = (comma_list(text), HashSet::new());
+    let mut names: Vec<&String> = problem.segments.iter().map(|own| &own.name).collect();
+    names.dedup();
+    let mut choose = |(place, segment): (usize, &Segment)| {
+        let place = match given.len() {
+            count if count == problem.segments.len() => Some(place),
+            count => names
+                .iter()
+                .position(|name| **name == segment.name)
+                .filter(|_| count == names.len()),
+        };
+        let placed = place.map(|place| (place, given[place].clone()));
+        let labelled = |case: String| {
+            segment.options.iter().find_map(|own| {
+                let label = format!("{}/{}{case}", segment.name, own.name);
+                Some((given.iter().position(|name| *name == label)?, own.name.clone()))
+            })
+        };
+        let (place, name) = (placed.clone().filter(|own| segment.find(&own.1).is_ok()))
+            .or_else(|| labelled(format!("@{}", segment.case()?)))
+            .or_else(|| labelled(String::new()))
+            .or(placed)?;
+        used.insert(place);
+        Some(name)
+    };
+    let chosen: Option<Vec<String>> =
+        problem.segments.iter().enumerate().map(&mut choose).collect();
+    let chosen = chosen.filter(|_| given.len() == names.len() || !problem.cases.is_empty());
+    let chosen =
+        chosen.ok_or(SolveError::PlanLength { named: given.len(), segments: names.len() })?;
+    problem.select(&chosen)?;
+    match (0..given.len()).find(|place| !used.contains(place)) {
+        Some(place) => Err(format!(
+            "the plan names “{}”, which is no option that it has room for",
+            given[place]
+        )
+        .into()),
+        None => Ok(chosen),
     }
-    names
 }
 
 fn real_confidence(path: &Path, plan: &[Pick], limit: f64) -> Result<f64, Failure> {
@@ -95,15 +130,17 @@ impl Evaluate {
     pub fn run(self) -> Result<Outcome, Failure> {
         let mut dataset = self.input.load_aloud()?;
         let requirement = self.limit.requirement(None, &dataset)?;
-        let unpriced: Vec<String> = dataset
+        let (rollout, mut unpriced) = (&dataset.rollout, Vec::new());
+        for entry in dataset
             .entries
-            .iter()
-            .filter(|entry| entry.cost.is_none())
-            .map(|entry| entry.label())
-            .collect();
-        dataset.entries.iter_mut().for_each(|entry| entry.cost = entry.cost.or(Some(0.0)));
-        let problem = dataset.problem()?;
-        let names = option_names(&problem, &self.plan);
+            .iter_mut()
+            .filter(|own| own.cost.is_none() && !rollout.has_case_prices(&own.segment))
+        {
+            unpriced.push(entry.label());
+            entry.cost = Some(0.0.into());
+        }
+        let problem = load::problem(&dataset)?;
+        let names = option_names(&problem, &self.plan)?;
         let picks = problem.picks(&problem.select(&names)?);
         let saved = dataset.saved.take().unwrap_or_default();
         let also = if self.also.is_empty() { saved.settings.also } else { self.also };
@@ -114,6 +151,9 @@ impl Evaluate {
 
         let is_priced =
             |pick: &Pick| !unpriced.contains(&format!("{}/{}", pick.segment, pick.option));
+        if self.laws.is_some() && !problem.cases.is_empty() {
+            return Err("--laws is for one path, and has no place for cases".into());
+        }
         let real =
             self.laws.as_deref().map(|path| real_confidence(path, &picks, requirement.limit));
         let found = Evaluated {
@@ -123,6 +163,7 @@ impl Evaluate {
             confidence_bounds: figures.confidence_bounds,
             real_confidence: real.transpose()?,
             also: figures.also,
+            cases: figures.cases,
             broken_rule: figures
                 .broken_rule
                 .map(|index| problem.rules[index].among(&problem.rules)),
@@ -131,15 +172,20 @@ impl Evaluate {
         if self.json {
             output::json(&found)?;
         } else {
-            output::print(found.text(evaluator, requirement.limit))?;
+            output::print(found.text(evaluator, requirement.limit, &problem.billing))?;
         }
         Ok(Outcome::Answered)
     }
 }
 
 impl Evaluated {
-    fn text(&self, evaluator: Evaluation, limit: f64) -> String {
-        let cost = self.cost.map_or(String::new(), |cost| format!("costs {} and ", money(cost)));
+    fn text(&self, evaluator: Evaluation, limit: f64, billing: &Billing) -> String {
+        let binding = self.cases.iter().find(|own| own.binds);
+        let limit = binding
+            .map_or(format!("{limit} ms"), |own| format!("{} ms in {}", own.limit_ms, own.case));
+        let cost = self.cost.map_or(String::new(), |cost| {
+            format!("costs {}{} and ", billing.money(cost), billing.span())
+        });
         let how = match evaluator {
             Evaluation::Bernstein | Evaluation::Hoeffding => "at least ",
             Evaluation::MonteCarlo | Evaluation::AcceleratedMonteCarlo => "about ",
@@ -166,8 +212,9 @@ impl Evaluated {
             )
             .collect();
         format!(
-            "This plan {cost}delivers {how}{shown} of the measured packets within {limit} ms.\nIf the segments slow down together, at least {} is guaranteed.\n{remarks}{real}",
-            display::confidence(self.any_dependence, 1.0)
+            "This plan {cost}delivers {how}{shown} of the measured packets within {limit}.\nIf the segments slow down together, at least {} is guaranteed.\n{remarks}{real}{}",
+            display::confidence(self.any_dependence, 1.0),
+            cases_table(&self.cases, Dependence::Independent, None)
         )
     }
 }

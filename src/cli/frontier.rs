@@ -1,8 +1,9 @@
-use super::load::Input;
+use super::load::{self, Input};
 use super::search_flags::{Effort, Limit, WhatIf, fraction};
 use super::{Failure, Outcome, output};
 use crate::library::Solver;
-use crate::numeric::display::{self, money};
+use crate::model::Billing;
+use crate::numeric::display;
 use crate::report::FrontierPoint;
 
 #[derive(clap::Args)]
@@ -30,7 +31,7 @@ impl Frontier {
     pub fn run(self) -> Result<Outcome, Failure> {
         let dataset = self.input.load_aloud()?;
         let (problem, requirement) =
-            (dataset.problem()?, self.limit.requirement(Some(self.from), &dataset)?);
+            (load::problem(&dataset)?, self.limit.requirement(Some(self.from), &dataset)?);
         let mut settings = self.what_if.settings(&dataset)?;
         self.effort.apply(&mut settings);
         let solver = Solver::new(&problem, requirement).settings(settings);
@@ -50,14 +51,17 @@ impl Frontier {
             } else {
                 "Not every step was proven, so some may be missing."
             };
-            output::print(format!("{}\n{ending}\n", table(&found.points, self.from)))?;
+            output::print(format!(
+                "{}\n{ending}\n",
+                table(&found.points, self.from, &problem.billing)
+            ))?;
         }
         Ok(Outcome::of(!found.points.is_empty()))
     }
 }
 
 /// Each plan shows as its changes from the one before.
-fn table(points: &[FrontierPoint], from: f64) -> String {
+fn table(points: &[FrontierPoint], from: f64, billing: &Billing) -> String {
     let mut rows = vec![output::row(["Cost", "Confidence", "Status", "Changes"])];
     for (index, point) in points.iter().enumerate() {
         let before = index.checked_sub(1).map(|index| &points[index].plan);
@@ -67,17 +71,10 @@ fn table(points: &[FrontierPoint], from: f64) -> String {
             .enumerate()
             .filter(|(at, pick)| before.is_none_or(|plan| plan[*at] != **pick));
         let changes: Vec<String> = changed
-            .map(|(_, pick)| {
-                format!(
-                    "{}/{}{}",
-                    pick.segment,
-                    pick.option,
-                    if pick.quoted { " (quoted)" } else { "" }
-                )
-            })
+            .map(|(_, pick)| pick.address() + if pick.quoted { " (quoted)" } else { "" })
             .collect();
         rows.push(output::row([
-            &money(point.cost),
+            &billing.money(point.cost),
             &display::confidence(point.confidence_bounds[0], from),
             &point.standing,
             &changes.join(", "),

@@ -3,9 +3,10 @@ use serde::Serialize;
 use super::load::Input;
 use super::{Failure, Outcome, output};
 use crate::analysis::summary::OptionSummary;
-use crate::input::{Account, FileReading, cautions, condensed};
+use crate::input::{Account, FileReading, Rollout, cautions, condensed};
 use crate::model::Rule;
-use crate::numeric::display::{grouped, significant};
+use crate::numeric::display::{exact_percent, grouped, significant};
+use crate::report::purchase;
 
 #[derive(clap::Args)]
 pub struct Inspect {
@@ -19,6 +20,10 @@ pub struct Inspect {
 #[derive(Serialize)]
 struct Report {
     options: Vec<OptionSummary>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    cases: Vec<String>,
+    #[serde(skip_serializing_if = "Rollout::is_empty")]
+    rollout: Rollout,
     rules: Vec<Rule>,
     notes: Vec<String>,
     cautions: Vec<String>,
@@ -39,8 +44,12 @@ impl Inspect {
         let notes = condensed(&dataset.notes).iter().map(ToString::to_string).collect();
         let file =
             |FileReading { path, layout, account, .. }| File { path, read_as: layout, account };
+        let (billing, cases) = (dataset.billing(), dataset.cases().into_iter().cloned().collect());
+        let summary = |(entry, price)| OptionSummary::new(entry, price, &billing);
         let report = Report {
-            options: dataset.entries.iter().map(OptionSummary::from).collect(),
+            options: dataset.entries.iter().zip(dataset.prices()).map(summary).collect(),
+            cases,
+            rollout: dataset.rollout.clone(),
             rules: dataset.plain_rules(),
             notes,
             cautions: cautions(&dataset.notes),
@@ -56,8 +65,11 @@ impl Inspect {
         for option in &report.options {
             let names = [
                 option.segment.clone(),
-                Some(option.option.clone()),
-                option.cost.map(|cost| cost.to_string()),
+                Some(purchase(&option.option, option.case.as_deref())),
+                option
+                    .price
+                    .map(|price| price.to_string())
+                    .or(report.rollout.has_case_prices(&option.segment).then(|| "by case".into())),
             ];
             let counts = [option.samples, option.lost]
                 .map(|count| count.map(grouped).or(option.quote.as_ref().map(|_| "quote".into())));
@@ -75,6 +87,14 @@ impl Inspect {
         });
         let lines: String = files
             .chain(report.rules.iter().map(|rule| format!("rule: {rule}")))
+            .chain(report.rollout.requirements.iter().map(|own| {
+                format!(
+                    "requirement: {} within {} ms in {}",
+                    exact_percent(own.target),
+                    own.limit_ms,
+                    own.case
+                )
+            }))
             .chain(notes)
             .map(|line| line.replace(char::is_control, " ") + "\n")
             .collect();

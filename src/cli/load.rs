@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 
 use super::reading_flags::{ReadingFlags, with_flags};
+use super::search_flags::further;
 use super::{Failure, files, output};
-use crate::input::{self, Dataset, Entry, OptionName, Reader};
+use crate::input::{self, CasePrice, Dataset, Entry, OptionName, Reader, typed_price};
+use crate::model::Problem;
 use crate::project::Edit;
 
 #[derive(clap::Args)]
@@ -18,10 +20,10 @@ pub struct Input {
     /// Put an option, such as a loose measurement file, in a segment
     #[arg(long, value_name = "OPTION=SEGMENT")]
     assign: Vec<String>,
-    /// Give an option its cost
+    /// Give an option its cost, such as 4.5 or "900 + 45/month"
     #[arg(long, value_name = "SEGMENT/OPTION=COST")]
     cost: Vec<String>,
-    /// Leave out a segment, or SEGMENT/OPTION
+    /// Leave out a segment, SEGMENT/OPTION, or a case
     #[arg(long, value_name = "NAME")]
     remove: Vec<String>,
     /// Rename a segment, or SEGMENT/OPTION
@@ -30,6 +32,15 @@ pub struct Input {
     /// Put these segments first, in this order
     #[arg(long, value_name = "SEGMENT,...")]
     order: Option<String>,
+    /// Add up one-off and recurring prices over this many months
+    #[arg(long, value_name = "MONTHS", allow_negative_numbers = true)]
+    term: Option<f64>,
+    /// Buy this segment for each case, and not once for all
+    #[arg(long, value_name = "SEGMENT")]
+    each: Vec<String>,
+    /// One case's requirement, in place of --limit and --target, such as down=20@0.99999
+    #[arg(long, value_name = "CASE=MS@TARGET")]
+    require: Vec<String>,
 }
 
 /// Names with commas between them; one that holds a comma goes in double quotes.
@@ -48,7 +59,12 @@ pub fn comma_list(text: &str) -> Vec<String> {
 /// By `SEGMENT/OPTION`, or by the option's name alone where only one has it.
 pub fn find_option(dataset: &Dataset, name: &str) -> Result<OptionName, Failure> {
     let having = |test: &dyn Fn(&Entry) -> bool| {
-        dataset.entries.iter().filter(|entry| test(entry)).collect::<Vec<_>>()
+        dataset
+            .entries
+            .chunk_by(Entry::is_same_option)
+            .map(|rows| &rows[0])
+            .filter(|entry| test(entry))
+            .collect::<Vec<_>>()
     };
     let by_label = having(&|entry| entry.label() == name);
     match (if by_label.is_empty() { having(&|entry| entry.option == name) } else { by_label })[..] {
@@ -56,6 +72,26 @@ pub fn find_option(dataset: &Dataset, name: &str) -> Result<OptionName, Failure>
         [] => Err(format!("there is no option “{name}”; `ddals inspect` lists them").into()),
         _ => Err(format!("several options are named “{name}”; write SEGMENT/OPTION").into()),
     }
+}
+
+/// `SEGMENT/OPTION`, or `SEGMENT/OPTION@CASE` for what one case buys.
+pub fn find_purchase(
+    dataset: &Dataset,
+    name: &str,
+) -> Result<(OptionName, Option<String>), Failure> {
+    let mut readings = name.match_indices('@').map(|(at, _)| (&name[..at], &name[at + 1..]));
+    find_option(dataset, name).map(|found| (found, None)).or_else(|failure| {
+        readings
+            .find_map(|(option, case)| {
+                Some((find_option(dataset, option).ok()?, Some(case.into())))
+            })
+            .ok_or(failure)
+    })
+}
+
+/// Fails with the flags that would mend it.
+pub fn problem(dataset: &Dataset) -> Result<Problem, Failure> {
+    Ok(dataset.problem().map_err(with_flags)?)
 }
 
 fn sides<'a>(flag: &str, text: &'a str) -> Result<(&'a str, &'a str), Failure> {
@@ -69,6 +105,7 @@ impl Input {
         let reader = Reader { overrides: &|path| overrides.of(path), ..Reader::default() };
         let mut dataset = reader.read(files::sources(&self.paths)?).map_err(with_flags)?;
         overrides.check_all_used()?;
+        overrides.check_cases(&dataset)?;
         self.edit(&mut dataset)?;
         dataset.check_whole().map_err(with_flags)?;
         Ok(dataset)
@@ -98,6 +135,11 @@ impl Input {
         input::condensed(&dataset.notes)
             .iter()
             .for_each(|note| output::remark(format!("note: {note}")));
+        if let Some(column) = dataset.files.iter().find_map(|file| file.offered_cases.as_ref()) {
+            output::remark(format!(
+                "note: --cases {column:?} makes each meet the target by itself"
+            ));
+        }
         Ok(dataset)
     }
 
@@ -111,9 +153,16 @@ impl Input {
         }
         for text in &self.cost {
             let (name, cost) = sides("cost", text)?;
-            let cost =
-                cost.trim().parse().map_err(|_| format!("the cost “{cost}” is not a number"))?;
-            dataset.apply(&Edit::SetCost { of: find_option(dataset, name)?, cost })?;
+            let cost = cost
+                .trim()
+                .parse()
+                .map(f64::into)
+                .or_else(|_| typed_price(cost))
+                .map_err(|_| format!("the cost “{cost}” is not a number"))?;
+            dataset.apply(&match find_purchase(dataset, name)? {
+                (of, Some(case)) => Edit::SetCasePrice(CasePrice { of, case, cost }),
+                (of, None) => Edit::SetCost { of, cost },
+            })?;
         }
         for name in &self.remove {
             let unmeasured =
@@ -122,6 +171,8 @@ impl Input {
                 Edit::removal_of(unmeasured.segment.clone(), unmeasured.option.clone())
             } else if is_segment(dataset, name) {
                 Edit::RemoveSegment { segment: name.clone() }
+            } else if find_option(dataset, name).is_err() && dataset.cases().contains(&name) {
+                Edit::RemoveCase(name.clone())
             } else {
                 Edit::Remove { option: find_option(dataset, name)? }
             };
@@ -142,6 +193,19 @@ impl Input {
         {
             dataset.apply(&Edit::MoveSegment { segment, place })?;
         }
+        for segment in self.each.clone() {
+            dataset.apply(&Edit::BuyForEachCase { segment, is_on: true })?;
+        }
+        for text in &self.require {
+            let (case, asked) = sides("require", text)?;
+            let asked = further(asked).map_err(|reason| format!("--require {text}: {reason}"))?;
+            dataset.apply(&Edit::Require { case: case.trim().into(), requirement: Some(asked) })?;
+        }
+        if self.term.is_some() {
+            dataset.apply(&Edit::SetTerm(self.term))?;
+        }
+        dataset.note_gaps();
+
         Ok(())
     }
 }

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use clap::Parser;
 
 use super::Failure;
-use crate::input::{InputError, Overrides, Question};
+use crate::input::{BY_FILE, Dataset, InputError, Overrides, Question};
 
 #[derive(clap::Args)]
 pub struct ReadingFlags {
@@ -82,6 +82,27 @@ impl ByFile {
         })
     }
 
+    /// A slip in the column's name would pool the cases after all.
+    pub fn check_cases(&self, dataset: &Dataset) -> Result<(), Failure> {
+        match self.common.cases.as_ref().filter(|_| dataset.cases().is_empty()) {
+            Some(name) if name == BY_FILE => {
+                Err("--cases file needs files in SEGMENT/OPTION/NAME.ext, and there are none"
+                    .into())
+            }
+            Some(name) => Err(format!(
+                "--cases names the column “{name}”, but no table has cases under that heading"
+            )
+            .into()),
+            None => Ok(()),
+        }
+    }
+
+    /// Later files are read by the column that the earlier ones were.
+    pub fn or_cases(mut self, column: Option<String>) -> Self {
+        self.common.cases = self.common.cases.or(column);
+        self
+    }
+
     pub fn check_all_used(&self) -> Result<(), Failure> {
         match self.exceptions.iter().find(|exception| !exception.is_used.get()) {
             Some(unused) => Err(format!(
@@ -117,6 +138,8 @@ pub fn with_flags(mut error: InputError) -> InputError {
             Some(Question::Removal { segment, option: Some(option) }) => {
                 format!("--remove {:?}", format!("{segment}/{option}"))
             }
+            Some(Question::Cases(column)) => format!("--cases {column:?}"),
+            Some(Question::Term) => "--term MONTHS".into(),
             Some(Question::Measurements) | None => continue,
         };
         fault.message += &format!(" ({flags})");

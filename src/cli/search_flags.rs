@@ -1,7 +1,7 @@
 //! The flags that say what is required and how to search. Each overrules a project's own setting.
 
 use super::Failure;
-use super::load::find_option;
+use super::load::find_purchase;
 use crate::input::Dataset;
 use crate::job::runner;
 use crate::model::settings::Evaluation;
@@ -72,8 +72,14 @@ impl Limit {
         dataset: &Dataset,
     ) -> Result<Requirement, Failure> {
         let saved = dataset.saved.clone().unwrap_or_default();
-        let limit =
-            self.limit.or(saved.limit_ms).ok_or("give the delay limit in ms, as in --limit 20")?;
+        // No case follows it where each has its own, and so any of theirs will do.
+        let own = &dataset.rollout.requirements;
+        let spare = own.first().filter(|_| own.len() == dataset.cases().len());
+        let limit = self
+            .limit
+            .or(saved.limit_ms)
+            .or(spare.map(|own| own.limit_ms))
+            .ok_or("give the delay limit in ms, as in --limit 20")?;
         Ok(Requirement::new(limit, target.or(saved.target).unwrap_or(Requirement::USUAL_TARGET))?
             .under(saved.dependence))
     }
@@ -136,10 +142,10 @@ impl Effort {
 #[derive(clap::Args)]
 pub struct WhatIf {
     /// An option that the plan must take
-    #[arg(long, value_name = "SEGMENT/OPTION")]
+    #[arg(long, value_name = "SEGMENT/OPTION[@CASE]")]
     pin: Vec<String>,
     /// An option that the plan must not take
-    #[arg(long, value_name = "SEGMENT/OPTION")]
+    #[arg(long, value_name = "SEGMENT/OPTION[@CASE]")]
     exclude: Vec<String>,
     /// A further requirement, such as 30@0.9999
     #[arg(long, value_name = "MS@TARGET", value_parser = further)]
@@ -160,11 +166,12 @@ impl WhatIf {
         let mut given = Vec::new();
         for (names, rule) in [(&self.pin, Stance::Pin), (&self.exclude, Stance::Exclude)] {
             for name in names {
-                let found = find_option(dataset, name)?;
+                let (found, case) = find_purchase(dataset, name)?;
                 given.push(Constraint {
                     segment: found.segment.unwrap_or_default(),
                     option: found.option,
                     rule,
+                    case,
                 });
             }
         }

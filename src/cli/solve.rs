@@ -4,7 +4,7 @@ use std::time::Duration;
 use indicatif::ProgressBar;
 
 use super::answer_text::text;
-use super::load::Input;
+use super::load::{self, Input};
 use super::search_flags::{Effort, Judging, Limit, Tuning, WhatIf, fraction, margin};
 use super::{Failure, Outcome, output};
 use crate::input::{Saved, cautions};
@@ -12,7 +12,7 @@ use crate::library::{Progress, Solver};
 use crate::model::settings::Method;
 use crate::model::settings::Output;
 use crate::model::{Dependence, Goal, Margin, Requirement};
-use crate::numeric::display::money;
+
 use crate::project::file;
 use crate::report::{Answer, export};
 
@@ -51,7 +51,7 @@ pub struct Solve {
     /// How many late or lost packets in a row do no harm [default: 0]
     #[arg(long, value_name = "K")]
     survival: Option<u32>,
-    /// Also say at what price each option would enter or leave the plan
+    /// Also say at what price each option would enter or leave the plan, and at what term
     #[arg(long)]
     prices: bool,
     #[command(flatten)]
@@ -77,7 +77,7 @@ pub struct Solve {
 impl Solve {
     pub fn run(self, when_read: impl FnOnce()) -> Result<Outcome, Failure> {
         let dataset = self.input.load_aloud()?;
-        let (problem, mut settings) = (dataset.problem()?, self.what_if.settings(&dataset)?);
+        let (problem, mut settings) = (load::problem(&dataset)?, self.what_if.settings(&dataset)?);
         settings.goal = self.goal.unwrap_or(settings.goal);
         let requirement = match self.limit.requirement(self.target, &dataset) {
             Err(_) if settings.goal == Goal::Delay => {
@@ -131,11 +131,12 @@ impl Solve {
         }
         let show = |progress| {
             if let Progress::Solving { cost: Some(cost), lower_bound, .. } = progress {
-                let bound =
-                    lower_bound.map(|bound| format!(", and none costs less than {}", money(bound)));
+                let bound = lower_bound.map(|bound| {
+                    format!(", and none costs less than {}", problem.billing.money(bound))
+                });
                 spinner.set_message(format!(
                     "A plan for {}{}",
-                    money(cost),
+                    problem.billing.money(cost),
                     bound.unwrap_or_default()
                 ));
             }
@@ -144,7 +145,8 @@ impl Solve {
         let solver = solver.threads(self.effort.threads()).on_progress(show);
         let answer = solver.solve().and_then(|answer| {
             let prices = if self.prices { solver.break_even(&answer)? } else { Vec::new() };
-            Ok(Answer { prices, cautions: cautions(&dataset.notes), ..answer })
+            let other_terms = if self.prices { solver.break_even_terms(&answer)? } else { None };
+            Ok(Answer { prices, other_terms, cautions: cautions(&dataset.notes), ..answer })
         });
         spinner.finish_and_clear();
         let answer = answer?;

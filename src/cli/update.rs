@@ -10,7 +10,7 @@ use crate::model::settings::{Constraint, Method, Settings};
 use crate::model::{Requirement, SolveError};
 
 use crate::project::{Batch, Catalogue, Changes, Merge, Shelf, file};
-use crate::report::Answer;
+use crate::report::{Answer, Names, Pick};
 
 #[derive(clap::Args)]
 pub struct Update {
@@ -63,19 +63,13 @@ fn answer(
 
 /// The adopted plan, or else the answer, as pins.
 fn chosen(dataset: &Dataset, saved: &Saved) -> Result<Option<Vec<Constraint>>, SolveError> {
-    if let Some(names) = &saved.adopted {
-        let segments = dataset
-            .entries
-            .chunk_by(|a, b| a.segment == b.segment)
-            .filter_map(|group| group[0].segment.clone());
-        return Ok(Some(
-            segments.zip(names).map(|(segment, option)| Constraint::pin(segment, option)).collect(),
-        ));
-    }
-    let found = answer(dataset, saved, None)?.filter(|answer| answer.status.has_plan());
-    Ok(found.map(|answer| {
-        answer.plan.into_iter().map(|pick| Constraint::pin(pick.segment, pick.option)).collect()
-    }))
+    let picks = match (&saved.adopted, dataset.problem()) {
+        (Some(names), Ok(problem)) => problem.select(names).ok().map(|plan| problem.picks(&plan)),
+        _ => answer(dataset, saved, None)?.filter(|own| own.status.has_plan()).map(|own| own.plan),
+    };
+    let pin =
+        |pick: Pick| Constraint { case: pick.case, ..Constraint::pin(pick.segment, pick.option) };
+    Ok(picks.map(|picks| picks.into_iter().map(pin).collect()))
 }
 
 impl Update {
@@ -90,7 +84,7 @@ impl Update {
             )
             .into());
         }
-        let overrides = self.reading.by_file()?;
+        let overrides = self.reading.by_file()?.or_cases(project.rollout.case_column.clone());
         let reader = Reader { overrides: &|path| overrides.of(path), ..Reader::default() };
         let new = reader.read_part(files::sources(&self.paths)?, true).map_err(with_flags)?;
         overrides.check_all_used()?;
@@ -114,7 +108,11 @@ impl Update {
             return Err(format!("{}\nThe project has been left as it is.", with_flags(lack)).into());
         }
         // A plan of the shorter path is none of the longer one.
-        let pins = chosen(&before, &saved)?.filter(|_| changes.new_segments.is_empty());
+        let pins = chosen(&before, &saved)?.filter(|_| {
+            changes.new_segments.is_empty()
+                && before.problem().map(|own| own.segments.len()).ok()
+                    == after.problem().map(|own| own.segments.len()).ok()
+        });
         saved.adopted.take_if(|_| pins.is_none());
         let report = Report {
             earlier_plan: pins
@@ -136,7 +134,7 @@ impl Update {
 impl Report {
     fn text(&self) -> String {
         let options =
-            self.changes.options.iter().map(|own| format!("{}: {}", own.name, own.change));
+            self.changes.options.iter().map(|own| format!("{}: {}", own.label(), own.change));
         let earlier = self.earlier_plan.iter().map(Answer::how_it_holds);
         let best = self.best_plan.iter().map(Answer::what_is_best_now);
         let ending = if self.written {

@@ -1,22 +1,23 @@
 //! Upper bounds on the risk from concentration inequalities, as in the paper's appendix.
 
 use super::Evaluator;
-use crate::model::{Instance, Item, Samples};
+use crate::model::{Item, Path, Samples};
+use crate::numeric::tolerance::SAME_DELAY;
 
 /// Combines a bound for the packets that arrive, given the limit's lead over the mean, with
 /// those that are lost.
-fn risk_with_losses(instance: &Instance, plan: &[usize], bound: impl Fn(f64) -> f64) -> f64 {
-    let parts = instance.samples(plan);
-    let lead = instance.limit - parts.iter().map(|part| part.mean()).sum::<f64>();
+fn risk_with_losses(path: &Path, plan: &[usize], bound: impl Fn(f64) -> f64) -> f64 {
+    let parts = path.samples(plan);
+    let lead = path.limit - parts.iter().map(|part| part.mean()).sum::<f64>();
     let arriving: f64 = parts.iter().map(|part| 1.0 - part.lost_share()).product();
-    if lead > instance.limit * 1e-12 { 1.0 - arriving * (1.0 - bound(lead)) } else { 1.0 }
+    if lead > path.limit * SAME_DELAY { 1.0 - arriving * (1.0 - bound(lead)) } else { 1.0 }
 }
 
 fn range(samples: &Samples) -> f64 {
     samples.max() - samples.min()
 }
 
-pub struct Bernstein<'a>(pub &'a Instance);
+pub struct Bernstein<'a>(pub &'a Path);
 
 impl Evaluator for Bernstein<'_> {
     fn risk(&mut self, plan: &[usize], _: &[usize]) -> f64 {
@@ -68,15 +69,15 @@ impl Moments {
 }
 
 pub struct Hoeffding<'a> {
-    instance: &'a Instance,
+    path: &'a Path,
     moments: Vec<Vec<Moments>>,
 }
 
 impl<'a> Hoeffding<'a> {
-    pub fn new(instance: &'a Instance) -> Self {
+    pub fn new(path: &'a Path) -> Self {
         let moments =
             |items: &Vec<Item>| items.iter().map(|item| Moments::new(&item.samples)).collect();
-        Self { instance, moments: instance.segments.iter().map(moments).collect() }
+        Self { path, moments: path.decisions.iter().map(moments).collect() }
     }
 }
 
@@ -85,7 +86,7 @@ impl Evaluator for Hoeffding<'_> {
         let chosen = self.moments.iter().zip(plan).map(|(moments, &item)| &moments[item]);
         let varied = chosen.filter(|moments| moments.range > 0.0);
         let scale: f64 = varied.clone().map(|m| (m.range * m.raw[2] / m.raw[1]).powi(2)).sum();
-        risk_with_losses(self.instance, plan, |lead| {
+        risk_with_losses(self.path, plan, |lead| {
             let squares = varied
                 .clone()
                 .map(|m| m.range * m.range * m.shrinkage(4.0 * lead * m.range / scale));

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use super::Evaluator;
 use super::certify::{Effort, certify_plan};
 use super::products::{Products, Spectrum};
-use crate::model::{Instance, Samples};
+use crate::model::{Path, Samples};
 use crate::numeric::decimal;
 use crate::numeric::fourier::{Complex64, RealTransform};
 use crate::numeric::simd::nearest;
@@ -25,7 +25,7 @@ const KEPT_FROM_SURVEY: usize = 1 << 20;
 const CACHED_COEFFICIENTS: usize = 4 << 20;
 
 pub struct Convolution<'a> {
-    instance: Cow<'a, Instance>,
+    path: Cow<'a, Path>,
     grid: Grid,
     /// Sum a spectrum's cells up to the limit, and up to just either side of it.
     within: [Spectrum; 3],
@@ -77,15 +77,15 @@ struct Survey {
 }
 
 impl Grid {
-    fn new(instance: &Instance) -> Self {
-        let origins = instance.origins();
-        let cells = (16 * instance.len()).next_power_of_two().max(1024);
+    fn new(path: &Path) -> Self {
+        let origins = path.origins();
+        let cells = (16 * path.len()).next_power_of_two().max(1024);
         let spread = |(items, origin): (&Vec<crate::model::Item>, &f64)| {
             items.iter().map(|item| item.samples.max() - origin).fold(0.0, f64::max)
         };
-        let longest: f64 = instance.segments.iter().zip(&origins).map(spread).sum();
-        let room = instance.room().min(decimal::ticks((longest * 1.25).min(1e12)));
-        let lattice = instance.lattice_step().filter(|step| room / step < cells as i128);
+        let longest: f64 = path.decisions.iter().zip(&origins).map(spread).sum();
+        let room = path.room().min(decimal::ticks((longest * 1.25).min(1e12)));
+        let lattice = path.lattice_step().filter(|step| room / step < cells as i128);
         let (step, last) = match lattice {
             Some(step) => (decimal::from_ticks(step), (room / step) as usize),
             None => (decimal::from_ticks(room.max(1)) / (cells as f64 - 0.5), cells - 1),
@@ -149,12 +149,12 @@ impl Grid {
     }
 
     /// Finds how many coefficients any plan needs for an error below `tolerance`.
-    fn survey(&mut self, instance: &Instance, count: usize, tolerance: f64) -> Survey {
+    fn survey(&mut self, path: &Path, count: usize, tolerance: f64) -> Survey {
         let weights = self.summing(count, self.cells + 1);
         let mut envelope: Vec<f64> = weights.iter().map(Complex64::norm_sqr).collect();
         let mut survey = Survey { live: envelope.len(), transforms: Vec::new() };
         let mut room = KEPT_FROM_SURVEY;
-        for (segment, items) in instance.segments.iter().enumerate() {
+        for (segment, items) in path.decisions.iter().enumerate() {
             let mut largest = vec![0.0_f64; envelope.len()];
             // Further segments can only lower the envelope.
             let kept = survey.live.min(MOST_COEFFICIENTS);
@@ -194,18 +194,17 @@ fn exp(z: Complex64) -> Complex64 {
 }
 
 impl<'a> Convolution<'a> {
-    pub fn new(instance: &'a Instance) -> Self {
-        Self::on(Cow::Borrowed(instance))
+    pub fn new(path: &'a Path) -> Self {
+        Self::on(Cow::Borrowed(path))
     }
 
-    pub fn on(instance: Cow<'a, Instance>) -> Self {
-        let mut grid = Grid::new(&instance);
+    pub fn on(path: Cow<'a, Path>) -> Self {
+        let mut grid = Grid::new(&path);
         let count = grid.last.map_or(0, |last| last + 1);
-        let Survey { live, transforms } =
-            grid.survey(&instance, count, instance.allowed.scale() * 1e-4);
+        let Survey { live, transforms } = grid.survey(&path, count, path.allowed.scale() * 1e-4);
         let kept = live.min(MOST_COEFFICIENTS);
         let rough = if grid.on_lattice { kept < live } else { live > grid.cells / 2 };
-        let blur = instance.len().min(2 + instance.len().isqrt()) + 1;
+        let blur = path.len().min(2 + path.len().isqrt()) + 1;
         let within = [count, count.saturating_sub(blur), count + blur]
             .map(|count| Spectrum::from_coefficients(&grid.summing(count, kept)));
         let mut evaluator = Self {
@@ -213,14 +212,14 @@ impl<'a> Convolution<'a> {
             within,
             rough,
             kept,
-            cache: instance.segments.iter().map(|items| vec![None; items.len()]).collect(),
+            cache: path.decisions.iter().map(|items| vec![None; items.len()]).collect(),
             cached: 0,
-            products: Products::new(instance.len(), kept),
-            held: vec![usize::MAX; instance.len()],
+            products: Products::new(path.len(), kept),
+            held: vec![usize::MAX; path.len()],
             open: Vec::new(),
             rest: Spectrum::ones(kept),
             scratch: Spectrum::ones(kept),
-            instance,
+            path,
         };
         for Surveyed { segment, item, transform } in transforms {
             evaluator.keep(segment, item, transform);
@@ -236,7 +235,7 @@ impl<'a> Convolution<'a> {
             self.cache.iter_mut().for_each(|row| row.fill(None));
             self.cached = 0;
         }
-        let samples = &self.instance.segments[segment][item].samples;
+        let samples = &self.path.decisions[segment][item].samples;
         let transform = self.grid.spectrum(segment, samples, self.kept);
         self.keep(segment, item, transform)
     }
@@ -282,7 +281,7 @@ impl Evaluator for Convolution<'_> {
             self.scratch.multiply(&spectrum);
         }
         let risk_up_to = |limit: usize| 1.0 - self.scratch.real_dot(&self.within[limit]);
-        let allowed = self.instance.allowed;
+        let allowed = self.path.allowed;
         // Transforms differ between processors in their last digits; searches must not.
         let grain = (allowed.scale() * 1e-6).max(2e-9);
         let risk = ((risk_up_to(0) / grain).round() * grain).clamp(0.0, 1.0);
@@ -293,7 +292,7 @@ impl Evaluator for Convolution<'_> {
         if !close {
             return risk;
         }
-        let certificate = certify_plan(&self.instance, plan, Effort::Quick);
+        let certificate = certify_plan(&self.path, plan, Effort::Quick);
         let risk = if certificate.high < 1.0 { certificate.risk() } else { risk };
         match certificate.meets {
             Some(true) => risk.min(allowed.value),
@@ -318,7 +317,7 @@ mod tests {
             let mut plan = vec![0; instance.len()];
             for step in 0..20 {
                 let segment = rng.random_range(0..plan.len());
-                plan[segment] = rng.random_range(0..instance.segments[segment].len());
+                plan[segment] = rng.random_range(0..instance.decisions[segment].len());
                 // The hint may be wrong without harm.
                 let hint = [segment, 0];
                 let risk = evaluator.risk(&plan, &hint[step % 2..][..1]);
@@ -344,7 +343,7 @@ mod tests {
             let mut evaluator = Convolution::new(&instance);
             for _ in 0..4 {
                 let plan: Vec<usize> =
-                    instance.segments.iter().map(|s| rng.random_range(0..s.len())).collect();
+                    instance.decisions.iter().map(|s| rng.random_range(0..s.len())).collect();
                 let truth = certify_plan(&instance, &plan, Effort::Report).risk();
                 let risk = evaluator.risk(&plan, &[3, 7]);
                 assert!(

@@ -5,33 +5,32 @@ use std::collections::BinaryHeap;
 
 use super::Evaluator;
 use crate::model::SolveError;
-use crate::model::{Instance, Item, Samples};
+use crate::model::{Item, Path, Samples};
 use crate::numeric::decimal::{self, Ticks};
 
 const MOST_COMBINATIONS: f64 = 3e7;
 
-pub struct Heap<'a>(&'a Instance);
+pub struct Heap<'a>(&'a Path);
 
 impl<'a> Heap<'a> {
-    pub fn new(instance: &'a Instance) -> Result<Self, SolveError> {
+    pub fn new(path: &'a Path) -> Result<Self, SolveError> {
         let most =
             |items: &Vec<Item>| items.iter().map(|i| i.samples.bins().len()).fold(1, usize::max);
-        let digits: f64 =
-            instance.segments.iter().map(|items| libm::log10(most(items) as f64)).sum();
+        let digits: f64 = path.decisions.iter().map(|items| libm::log10(most(items) as f64)).sum();
         if digits > libm::log10(MOST_COMBINATIONS) {
             return Err(SolveError::TooManyCombinations(digits));
         }
         let weight = |items: &Vec<Item>| items.iter().map(|i| i.samples.total()).fold(1, u64::max);
-        let counted = instance
-            .segments
+        let counted = path
+            .decisions
             .iter()
             .try_fold(1_u128, |all, items| all.checked_mul(weight(items).into()));
         let longest =
-            instance.segments.iter().flatten().map(|item| item.samples.max()).fold(0.0, f64::max);
-        if counted.is_none() || longest * instance.len() as f64 > 1e14 {
+            path.decisions.iter().flatten().map(|item| item.samples.max()).fold(0.0, f64::max);
+        if counted.is_none() || longest * path.len() as f64 > 1e14 {
             return Err(SolveError::TooLargeToAdd);
         }
-        Ok(Self(instance))
+        Ok(Self(path))
     }
 }
 

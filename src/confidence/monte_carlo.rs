@@ -3,20 +3,21 @@
 use rand::Rng;
 
 use super::Evaluator;
-use crate::model::{Instance, Samples};
+use crate::model::{Path, Samples};
 use crate::numeric::random::Random;
+use crate::numeric::tolerance::REORDERED_SUM;
 
 const BATCH: usize = 1 << 16;
 
 pub struct MonteCarlo<'a> {
-    instance: &'a Instance,
+    path: &'a Path,
     draws: usize,
     random: Random,
 }
 
 impl<'a> MonteCarlo<'a> {
-    pub fn new(instance: &'a Instance, draws: u32, random: Random) -> Self {
-        Self { instance, draws: draws as usize, random }
+    pub fn new(path: &'a Path, draws: u32, random: Random) -> Self {
+        Self { path, draws: draws as usize, random }
     }
 }
 
@@ -44,11 +45,11 @@ fn add_draws(samples: &Samples, totals: &mut [f64], random: &mut Random) {
 impl Evaluator for MonteCarlo<'_> {
     fn risk(&mut self, plan: &[usize], _: &[usize]) -> f64 {
         // The margin lets a sum that equals the limit in decimal meet it in binary.
-        let limit = self.instance.limit * (1.0 + 1e-13);
+        let limit = self.path.limit * (1.0 + REORDERED_SUM);
         let mut misses = 0;
         for start in (0..self.draws).step_by(BATCH) {
             let mut totals = vec![0.0; BATCH.min(self.draws - start)];
-            for item in self.instance.items(plan) {
+            for item in self.path.items(plan) {
                 add_draws(&item.samples, &mut totals, &mut self.random);
             }
             misses += totals.iter().filter(|&&total| total > limit).count();
@@ -72,7 +73,7 @@ mod tests {
                 let counts = |samples: &Samples| {
                     Samples::from_counts(samples.bins_and_lost().map(|b| (b.delay, b.count)))
                 };
-                instance = instance.with_samples(|item| Arc::new(counts(&item.samples).unwrap()));
+                instance = instance.with_samples(|samples| Arc::new(counts(samples).unwrap()));
             }
             let plan = instance.cheapest_plan();
             let truth = enumerated_risk(&instance.samples(&plan), instance.limit);

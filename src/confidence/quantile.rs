@@ -2,37 +2,38 @@
 
 use super::certify::{Effort, certify};
 use super::union;
-use crate::model::{Instance, limits};
+use crate::model::{Path, limits};
 use crate::numeric::decimal::{self, Ticks};
+use crate::numeric::tolerance::FINEST_DELAY;
 
-/// In ms, for delays that lie on no coarser lattice.
-const FINEST_STEP: f64 = 1e-9;
 /// Within this share of the delay, a verdict is worth long work only if a few more end the search.
 const CLOSE: f64 = 1e-4;
 const FEW_STEPS: Ticks = 64;
 
-/// Neighbours on the instance's lattice, unless the certifier can't tell what lies between them.
+/// Neighbours on the path's lattice, unless the certifier can't tell what lies between them.
 #[derive(Debug, Clone, Copy)]
 pub struct Bracket {
     /// `None` if no plan can meet a lower limit.
     pub misses: Option<f64>,
     pub meets: f64,
+    /// They are neighbours.
+    pub is_tight: bool,
 }
 
 /// `None` if the plan loses too many packets for any limit to do.
-pub fn bracket(instance: &Instance, plan: &[usize]) -> Option<Bracket> {
-    let (parts, finest) = (instance.samples(plan), decimal::ticks(FINEST_STEP));
+pub fn bracket(path: &Path, plan: &[usize]) -> Option<Bracket> {
+    let (parts, finest) = (path.samples(plan), decimal::ticks(FINEST_DELAY));
     let longest = decimal::ticks(limits::LONGEST_LIMIT_MS);
     let add = |sum: Ticks, delay: f64| (sum + decimal::ticks(delay)).min(longest);
-    let fastest = instance.origins().into_iter().fold(0, add);
-    let (base, step) = match instance.lattice_step().filter(|&step| step >= finest) {
+    let fastest = path.origins().into_iter().fold(0, add);
+    let (base, step) = match path.lattice_step().filter(|&step| step >= finest) {
         Some(step) => (fastest, step),
         None => (fastest / finest * finest, finest),
     };
     let limit = |steps: Ticks| decimal::from_ticks((base + steps * step).min(longest));
-    let meets = |steps: Ticks, effort| match instance.dependence.is_independent() {
-        true => certify(&parts, limit(steps), instance.allowed, effort).meets,
-        false => union::meets(&parts, limit(steps), instance.allowed),
+    let meets = |steps: Ticks, effort| match path.dependence.is_independent() {
+        true => certify(&parts, limit(steps), path.allowed, effort).meets,
+        false => union::meets(&parts, limit(steps), path.allowed),
     };
     let slowest = parts.iter().map(|part| part.max()).fold(0, add);
     let (mut low, mut high) = (-1, (slowest - base).max(0) / step + 1);
@@ -50,5 +51,9 @@ pub fn bracket(instance: &Instance, plan: &[usize]) -> Option<Bracket> {
             None => break,
         }
     }
-    Some(Bracket { misses: (low >= 0).then(|| limit(low)), meets: limit(high) })
+    Some(Bracket {
+        misses: (low >= 0).then(|| limit(low)),
+        meets: limit(high),
+        is_tight: high - low == 1,
+    })
 }

@@ -5,7 +5,8 @@
 //! smallest sample of all others.
 
 use super::Evaluator;
-use crate::model::{Instance, Item, Samples};
+use crate::model::{Item, Path, Samples};
+use crate::numeric::tolerance::{SAME_DELAY, SAME_RISK};
 
 /// A sample, and the log of the share of samples that are at least as large.
 #[derive(Clone, Copy)]
@@ -27,28 +28,27 @@ fn rank(samples: &Samples, share: f64) -> Rank {
 }
 
 pub struct Screen<'a> {
-    instance: &'a Instance,
+    path: &'a Path,
     run_lengths: Vec<usize>,
     /// By segment, item and run length.
     ranks: Vec<Vec<Vec<Rank>>>,
 }
 
 impl<'a> Screen<'a> {
-    pub fn new(instance: &'a Instance) -> Self {
+    pub fn new(path: &'a Path) -> Self {
         let halved = |&length: &usize| (length > 1).then(|| length.div_ceil(2));
-        let run_lengths: Vec<usize> = std::iter::successors(Some(instance.len()), halved).collect();
+        let run_lengths: Vec<usize> = std::iter::successors(Some(path.len()), halved).collect();
         let ranks = |item: &Item| {
-            let share = |length: usize| libm::pow(instance.allowed.value, 1.0 / length as f64);
+            let share = |length: usize| libm::pow(path.allowed.value, 1.0 / length as f64);
             run_lengths.iter().map(|&length| rank(&item.samples, share(length))).collect()
         };
-        let ranks =
-            instance.segments.iter().map(|items| items.iter().map(ranks).collect()).collect();
-        Self { instance, run_lengths, ranks }
+        let ranks = path.decisions.iter().map(|items| items.iter().map(ranks).collect()).collect();
+        Self { path, run_lengths, ranks }
     }
 
     /// A risk above the allowed one that the plan surely has, if the list shows one.
     pub fn proven_risk(&self, plan: &[usize]) -> Option<f64> {
-        let smallest: Vec<f64> = self.instance.items(plan).map(|item| item.samples.min()).collect();
+        let smallest: Vec<f64> = self.path.items(plan).map(|item| item.samples.min()).collect();
         let base: f64 = smallest.iter().sum();
         for (entry, &length) in self.run_lengths.iter().enumerate() {
             for start in (0..plan.len()).step_by(length) {
@@ -59,8 +59,8 @@ impl<'a> Screen<'a> {
                         (sum + rank.delay - smallest[segment], log_share + rank.log_share);
                 }
                 // The margins keep rounding from condemning a plan that only ties.
-                let risk = libm::exp(log_share - 1e-12);
-                if sum > self.instance.limit * (1.0 + 1e-12) && risk > self.instance.allowed.value {
+                let risk = libm::exp(log_share - SAME_RISK);
+                if sum > self.path.limit * (1.0 + SAME_DELAY) && risk > self.path.allowed.value {
                     return Some(risk);
                 }
             }
@@ -75,8 +75,8 @@ pub struct Screened<'a, E> {
 }
 
 impl<'a, E> Screened<'a, E> {
-    pub fn new(instance: &'a Instance, evaluator: E) -> Self {
-        Self { screen: Screen::new(instance), evaluator }
+    pub fn new(path: &'a Path, evaluator: E) -> Self {
+        Self { screen: Screen::new(path), evaluator }
     }
 }
 

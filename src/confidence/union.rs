@@ -5,9 +5,8 @@ use super::certify::Certificate;
 use crate::model::{AllowedRisk, Samples};
 use crate::numeric::decimal::{self, Ticks};
 use crate::numeric::order::SharedSort;
+use crate::numeric::tolerance::SAME_RISK;
 
-/// Sums of risks that differ by less than this part are the same, but for rounding.
-const ROUNDING: f64 = 1e-12;
 /// The part of a risk by which a figure for reporting may be too high.
 const REPORTING_TOLERANCE: f64 = 0.01;
 /// About how many pairs of allowances one plan may take.
@@ -28,7 +27,7 @@ pub fn allowances(samples: &Samples, limit: f64, most_risk: f64) -> Vec<Allowanc
         beyond += bin.count;
         Allowance { delay: bin.delay, risk }
     });
-    let within = from_slowest.take_while(|one| one.risk <= most_risk * (1.0 + ROUNDING));
+    let within = from_slowest.take_while(|one| one.risk <= most_risk * (1.0 + SAME_RISK));
     let mut all: Vec<Allowance> = within.filter(|one| one.delay <= limit).collect();
     all.reverse();
     all
@@ -123,9 +122,9 @@ fn bound(parts: &[&Samples], limit: f64, most_risk: f64, tolerance: f64) -> Boun
     let best =
         |list: &Vec<Allowance>| list.iter().map(|one| priced(list, one)).fold(f64::MAX, f64::min);
     let bests: Vec<f64> = lists.iter().map(best).collect();
-    let slack = ROUNDING * (greedy + price * limit) * parts.len() as f64;
+    let slack = SAME_RISK * (greedy + price * limit) * parts.len() as f64;
     let relaxed = bests.iter().sum::<f64>() - price * decimal::from_ticks(room) - slack;
-    let to_beat = greedy.min(most_risk * (1.0 + ROUNDING));
+    let to_beat = greedy.min(most_risk * (1.0 + SAME_RISK));
     if relaxed >= to_beat * (1.0 - tolerance) {
         return Bound { least: relaxed.clamp(0.0, 1.0), risk: greedy.min(1.0) };
     }
@@ -169,7 +168,7 @@ pub fn meets(parts: &[&Samples], limit: f64, allowed: AllowedRisk) -> Option<boo
 
 impl Bound {
     fn certificate(self, allowed: AllowedRisk) -> Certificate {
-        let is_within = |risk: f64| risk <= allowed.value * (1.0 + ROUNDING);
+        let is_within = |risk: f64| risk <= allowed.value * (1.0 + SAME_RISK);
         if is_within(self.risk) {
             let high = self.risk.min(allowed.value);
             return Certificate { low: self.least.min(high), high, meets: Some(true) };

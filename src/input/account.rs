@@ -29,12 +29,19 @@ impl Note {
         Self { is_caution: true, ..Self::new(file, text) }
     }
 
+    /// It says that what was pooled may be cases.
+    #[cfg(feature = "web")]
+    pub fn offers_cases(&self) -> bool {
+        self.is_caution && self.text.ends_with(AS_CASES)
+    }
+
     /// Other files may have samples for those.
     pub fn is_about_spare_prices(&self) -> bool {
         self.text.starts_with(PRICED_ONLY)
     }
 }
 
+pub const AS_CASES: &str = "treat them as cases.";
 const PRICED_ONLY: &str = "Priced, but left out for want of samples";
 
 pub fn priced_only<T: AsRef<str>>(file: &str, options: impl IntoIterator<Item = T>) -> Note {
@@ -99,6 +106,7 @@ pub struct Account {
     pub prices: u64,
     pub quotes: u64,
     pub rules: u64,
+    pub requirements: u64,
     pub left_out: Vec<LeftOut>,
     pub unused_columns: Vec<String>,
     pub has_timestamps: bool,
@@ -124,8 +132,12 @@ impl fmt::Display for Account {
                 (counted(self.arrived, "delay"), counted(self.lost, "lost packet"));
             sentences.push(format!("{arrived} and {lost}{timed}."));
         }
-        for (count, noun) in [(self.prices, "price"), (self.quotes, "quote"), (self.rules, "rule")]
-        {
+        for (count, noun) in [
+            (self.prices, "price"),
+            (self.quotes, "quote"),
+            (self.rules, "rule"),
+            (self.requirements, "requirement"),
+        ] {
             sentences.extend((count > 0).then(|| counted(count, noun) + "."));
         }
         if !self.left_out.is_empty() {
@@ -153,6 +165,9 @@ pub struct FileReading {
     /// The ways to split it into options, and the one that was taken.
     pub groupings: Vec<Grouping>,
     pub grouping: Option<Grouping>,
+    /// A column that may name cases, and the one that was chosen to. Either may be [`BY_FILE`](super::BY_FILE).
+    pub offered_cases: Option<String>,
+    pub cases: Option<String>,
     /// `None` where the choice doesn't apply.
     pub unit: Option<Unit>,
     pub decimal: Option<DecimalMark>,

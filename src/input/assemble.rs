@@ -1,20 +1,23 @@
 //! Joins what each file gave: names from paths, costs from price lists, samples of one option.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::account::Note;
-use super::dataset::{Dataset, Entry, Origin};
-use super::fault::{Fault, InputError, listed, quoted};
+use super::dataset::{Dataset, Entry, OptionName, Origin};
+use super::fault::{Fault, InputError, listed};
 use super::given_rule::GivenRule;
-use super::name::{folded, loosely, tidy_name};
+use super::name::{loosely, tidy_name};
 use super::pooling::{self, Part};
-use super::price_list::{PriceList, agreed_cost};
+use super::price_list::{Listed, PriceList, Quoted, agreed_cost};
 use super::question::Question;
-use super::reading::{Price, Reading, Series};
+use super::reading::{PriceRow, Reading, Series};
+use super::rollout::{CasePrice, Rollout};
+use super::runs;
 use super::source::split_extension;
+use super::spellings::Spellings;
 use super::unmeasured::{self, Unread};
-use crate::model::limits;
+use crate::model::{Price, limits};
 use crate::numeric::order::SharedSort;
 
 struct Placed {
@@ -48,27 +51,31 @@ fn name_by_path(series: &mut Series, path: &str) {
     series.segment = series.segment.take().or_else(|| parts.next());
 }
 
-/// The first spelling of each name. A slip of case must not add a segment to the path.
-#[derive(Default)]
-struct Spellings(HashMap<(Option<String>, String), String>);
-
-impl Spellings {
-    /// Takes a segment and an option. Returns a note for each name that it changes.
-    fn unify(&mut self, names: [Option<&mut String>; 2]) -> Vec<String> {
-        let (mut notes, mut within) = (Vec::new(), None);
-        for mut name in names {
-            if let Some(name) = &mut name {
-                let first =
-                    self.0.entry((within, folded(name))).or_insert_with(|| name.to_string());
-                notes.extend(
-                    (first != *name)
-                        .then(|| format!("{} was taken for {}.", quoted(name), quoted(first))),
-                );
-                name.clone_from(first);
-            }
-            within = Some(name.cloned().unwrap_or_default());
+/// Where an option's rows give it different costs in different cases, its segment is bought for each.
+fn move_case_costs(reading: &mut Reading) {
+    let mut costs = HashMap::new();
+    let priced = reading
+        .series
+        .iter()
+        .filter(|own| own.case.is_some() && own.cost.is_some() && reading.saved.is_none());
+    let differing = priced
+        .filter(|own| *costs.entry((&own.segment, &own.option)).or_insert(own.cost) != own.cost);
+    let segments: HashSet<Option<String>> = differing.map(|own| own.segment.clone()).collect();
+    if costs.keys().any(|own| !segments.contains(own.0)) {
+        reading.note("A segment whose costs are the same in every case is bought once for all.");
+    }
+    for series in reading.series.iter_mut().filter(|own| segments.contains(&own.segment)) {
+        if series.option.is_some() {
+            let (segment, option) =
+                (series.segment.clone(), series.option.clone().unwrap_or_default());
+            reading.prices.push(PriceRow {
+                segment,
+                option,
+                case: series.case.clone(),
+                cost: series.cost.take(),
+                quote: None,
+            });
         }
-        notes
     }
 }
 
@@ -81,37 +88,44 @@ pub fn assemble(
     let mut faults = Vec::new();
     let (mut list, mut spellings) = (PriceList::default(), Spellings::default());
     let (mut all_series, mut place) = (Vec::new(), 0);
-    let mut name_counts: HashMap<String, usize> = HashMap::new();
-    for Reading { prices, file, .. } in readings.iter_mut().filter(|one| one.saved.is_none()) {
-        for Price { segment, option, .. } in prices {
-            let changes = spellings.unify([segment.as_mut(), Some(option)]);
-            notes.extend(changes.into_iter().map(|text| Note::new(&file.path, text)));
-        }
-    }
+    let (mut name_counts, mut first_places) = (HashMap::<_, usize>::new(), Vec::new());
+    let mut rollout = Rollout::default();
     for reading in &mut readings {
+        move_case_costs(reading);
+        let path = &reading.file.path;
+        for mut row in reading.prices.drain(..) {
+            let changes =
+                spellings.unify([row.segment.as_mut(), Some(&mut row.option), row.case.as_mut()]);
+            notes.extend(changes.into_iter().map(|text| Note::new(path, text)));
+            place += 1;
+            faults.extend(list.add(row, path, place).err());
+        }
+        first_places.push(place);
+        place += reading.series.len();
+    }
+    let names_itself: Vec<bool> =
+        readings.iter().map(|own| own.series.iter().any(|one| one.option.is_some())).collect();
+    runs::name_by_folders(&mut readings, &list);
+    for ((reading, mut place), is_named) in readings.iter_mut().zip(first_places).zip(names_itself)
+    {
         let path = &reading.file.path;
         let located = |note: Note| {
             if note.file.is_empty() { Note { file: path.clone(), ..note } } else { note }
         };
         notes.extend(reading.notes.drain(..).map(located));
-        for price in reading.prices.drain(..) {
-            place += 1;
-            faults.extend(list.add(price, path, place).err());
-        }
         for mut series in reading.series.drain(..) {
-            let (is_named, has_segment) = (series.option.is_some(), series.segment.is_some());
+            let has_segment = series.segment.is_some();
             if reading.saved.is_none() {
                 name_by_path(&mut series, path);
-                notes.extend(
-                    spellings
-                        .unify([series.segment.as_mut(), series.option.as_mut()])
-                        .into_iter()
-                        .map(|text| Note::new(path, text)),
-                );
+                let changes = spellings.unify([
+                    series.segment.as_mut(),
+                    series.option.as_mut(),
+                    series.case.as_mut(),
+                ]);
+                notes.extend(changes.into_iter().map(|text| Note::new(path, text)));
             }
-            *name_counts
-                .entry(loosely(series.option.as_deref().unwrap_or_default()))
-                .or_default() += 1;
+            let option = loosely(series.option.as_deref().unwrap_or_default());
+            *name_counts.entry((option, series.case.clone())).or_default() += 1;
             place += 1;
             // Files in a folder have no order of their own, so the price list's order goes first.
             all_series.push(Found {
@@ -122,61 +136,101 @@ pub fn assemble(
             });
         }
     }
+    for Reading { rollout: own, file, .. } in &mut readings {
+        faults.extend(
+            rollout
+                .take_currency(own.currency.as_ref())
+                .err()
+                .map(|fault| fault.in_file(&file.path)),
+        );
+        for mut required in own.requirements.drain(..) {
+            notes.extend(
+                spellings
+                    .unify_case(Some(&mut required.case))
+                    .map(|text| Note::new(&file.path, text)),
+            );
+            rollout.require(required);
+        }
+        rollout.prices.append(&mut own.prices);
+        rollout.each.append(&mut own.each);
+        rollout.term_months = own.term_months.or(rollout.term_months);
+        rollout.case_column =
+            (file.cases.clone()).or(own.case_column.take()).or(rollout.case_column);
+    }
 
     let mut placed: Vec<Placed> = Vec::new();
-    let mut seen: HashMap<(Option<String>, String), usize> = HashMap::new();
+    let mut seen: HashMap<(OptionName, Option<String>), usize> = HashMap::new();
+    let mut costs: HashMap<OptionName, Option<Price>> = HashMap::new();
     for Found { mut place, file, mut has_segment, series } in all_series {
         let (mut segment, mut option, mut cost) =
             (series.segment, series.option.unwrap_or_default(), series.cost);
-        let unplaced = !has_segment && name_counts.get(&loosely(&option)) == Some(&1);
+        let unplaced =
+            !has_segment && name_counts.get(&(loosely(&option), series.case.clone())) == Some(&1);
         if let Some(index) = list.find(segment.as_ref(), &option, unplaced) {
             let listed = &mut list.prices[index];
-            faults.extend(agreed_cost(&option, cost, listed.price.cost, &listed.file).err());
-            has_segment |= listed.price.segment.is_some();
-            segment = listed.price.segment.clone().or(segment);
-            (option, cost) = (listed.price.option.clone(), listed.price.cost.or(cost));
+            cost = agreed_cost(&option, cost, listed.cost, &listed.file).unwrap_or_else(|fault| {
+                faults.push(fault);
+                listed.cost
+            });
+            has_segment |= listed.name.segment.is_some();
+            (segment, option) =
+                (listed.name.segment.clone().or(segment), listed.name.option.clone());
             (place, listed.used) = (place.min(listed.place), true);
         }
-        let index = *seen.entry((segment.clone(), option.clone())).or_insert(placed.len());
-        let part = Part { file, samples: Arc::new(series.samples) };
-        match placed.get_mut(index).map(|earlier| &mut earlier.entry) {
-            None => placed.push(Placed {
-                entry: Entry { segment, option, cost, samples: vec![part] },
-                place,
-                has_segment,
-            }),
-            Some(earlier) => {
-                match agreed_cost(&option, earlier.cost, cost, &part.file) {
-                    Ok(cost) => earlier.cost = cost,
-                    Err(fault) => faults.push(fault),
-                }
-                earlier.samples.push(part);
-            }
+        let (name, part) =
+            (OptionName { segment, option }, Part { file, samples: Arc::new(series.samples) });
+        let known = costs.entry(name.clone()).or_default();
+        match agreed_cost(&name.option, *known, cost, &part.file) {
+            Ok(cost) => *known = cost,
+            Err(fault) => faults.push(fault),
         }
+        let index = *seen.entry((name.clone(), series.case.clone())).or_insert(placed.len());
+        if index == placed.len() {
+            let entry = Entry {
+                segment: name.segment,
+                option: name.option,
+                case: series.case,
+                cost: None,
+                samples: Vec::new(),
+            };
+            placed.push(Placed { entry, place, has_segment });
+        }
+        placed[index].entry.samples.push(part);
     }
+    placed.iter_mut().for_each(|own| own.entry.cost = costs[&OptionName::from(&own.entry)]);
+
     let mut overruled = Vec::new();
     for listed in &mut list.prices {
-        let (Some(quote), Price { segment, option, cost, .. }) =
-            (listed.price.quote.take(), &listed.price)
-        else {
-            continue;
-        };
-        if std::mem::replace(&mut listed.used, true) {
-            overruled.push(&*listed);
-            continue;
+        let (name, was_measured) = (&listed.name, listed.used);
+        rollout.prices.extend(listed.case_costs.drain(..).map(|(case, cost)| CasePrice {
+            of: name.clone(),
+            case,
+            cost,
+        }));
+        for Quoted { case, samples } in listed.quotes.drain(..) {
+            listed.used = true;
+            let has = |case: &Option<String>| seen.contains_key(&(name.clone(), case.clone()));
+            if has(&case) || has(&None) || was_measured && !costs.contains_key(name) {
+                overruled.push((listed.file.clone(), name.option.clone()));
+                continue;
+            }
+            let parts = vec![Part { file: listed.file.clone(), samples: Arc::new(samples) }];
+            let cost = costs.get(name).copied().unwrap_or(listed.cost);
+            let entry = Entry {
+                segment: name.segment.clone(),
+                option: name.option.clone(),
+                case,
+                cost,
+                samples: parts,
+            };
+            placed.push(Placed { entry, place: listed.place, has_segment: true });
         }
-        let entry = Entry {
-            segment: segment.clone(),
-            option: option.clone(),
-            cost: *cost,
-            samples: vec![Part { file: listed.file.clone(), samples: Arc::new(quote) }],
-        };
-        placed.push(Placed { entry, place: listed.place, has_segment: true });
     }
-    if let Some(first) = overruled.first() {
-        let names = listed(overruled.iter().map(|listed| &listed.price.option));
+    overruled.dedup();
+    if let Some((file, _)) = overruled.first() {
+        let names = listed(overruled.iter().map(|own| &own.1));
         notes.push(Note::new(
-            &first.file,
+            file,
             format!("Measurements take the place of the quote for {names}."),
         ));
     }
@@ -192,6 +246,7 @@ pub fn assemble(
     let will_do = match list.prices.is_empty() {
         true => {
             !rules.is_empty()
+                || !rollout.requirements.is_empty()
                 || wanted == Wanted::AnythingForOptions && readings.is_empty() && unread.is_empty()
         }
         false => wanted != Wanted::Measurements && is_clear,
@@ -203,23 +258,29 @@ pub fn assemble(
     let (mut entries, mut origins) = (Vec::new(), Vec::new());
     for Placed { entry, has_segment, .. } in placed {
         let (name, label) = ((&entry).into(), entry.label());
-        let Entry { segment, option, cost, samples: parts } = entry;
+        let Entry { segment, option, case, cost, samples: parts } = entry;
         let files: Vec<String> = parts
             .iter()
             .filter(|own| !own.samples.is_quoted())
             .map(|own| own.file.clone())
             .collect();
-        origins.extend((!files.is_empty()).then_some(Origin { name, files, has_segment }));
+        origins.extend((!files.is_empty()).then_some(Origin {
+            name,
+            case: case.clone(),
+            files,
+            has_segment,
+        }));
         match pooling::join(&label, parts, &mut notes) {
-            Ok(samples) => entries.push(Entry { segment, option, cost, samples }),
+            Ok(samples) => entries.push(Entry { segment, option, case, cost, samples }),
             Err(fault) => faults.push(fault),
         }
     }
     InputError::unless_empty(faults)?;
 
-    let spare = |Price { segment, option, cost, .. }: &Price| Entry {
-        segment: segment.clone(),
-        option: option.clone(),
+    let spare = |Listed { name, cost, .. }: &Listed| Entry {
+        segment: name.segment.clone(),
+        option: name.option.clone(),
+        case: None,
         cost: *cost,
         samples: (),
     };
@@ -228,18 +289,15 @@ pub fn assemble(
         origins,
         notes,
         rules: Vec::new(),
-        spare_prices: list
-            .prices
-            .iter()
-            .filter(|own| !own.used)
-            .map(|own| spare(&own.price))
-            .collect(),
+        rollout,
+        spare_prices: list.prices.iter().filter(|own| !own.used).map(spare).collect(),
         name: readings.iter_mut().find_map(|reading| reading.name.take()),
         saved: readings.iter_mut().find_map(|reading| reading.saved.take()),
         unmeasured: readings.iter_mut().flat_map(|reading| reading.unmeasured.drain(..)).collect(),
         files: readings.into_iter().map(|reading| reading.file).collect(),
     };
     dataset.group();
+    dataset.place_case_prices();
     dataset.add_rules(rules);
     dataset.forget_measured();
     unmeasured::find(&mut dataset, &list.prices, unread);

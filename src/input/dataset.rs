@@ -1,13 +1,14 @@
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use super::account::{FileReading, Note, Unmeasured};
-use super::fault::{Fault, InputError, listed};
+use super::fault::{Fault, InputError};
 use super::given_rule::GivenRule;
+use super::rollout::{CasePrice, CaseRequirement, Rollout};
 use super::saved::Saved;
-use crate::model::{Choice, Problem, Samples, Segment, limits};
+use crate::model::{Price, Problem, Samples, limits};
 use crate::numeric::order::SharedSort;
 
 /// An option as it was read. It may still lack a segment or a cost.
@@ -15,12 +16,31 @@ use crate::numeric::order::SharedSort;
 pub struct Entry<S = Arc<Samples>> {
     pub segment: Option<String>,
     pub option: String,
-    pub cost: Option<f64>,
+    /// The one case that its samples are for. An option has an entry for each.
+    #[serde(default)]
+    pub case: Option<String>,
+    /// The same in all of an option's entries.
+    pub cost: Option<Price>,
     /// The page holds only their summary.
     pub samples: S,
 }
 
 impl<S> Entry<S> {
+    pub fn with<T>(&self, samples: T) -> Entry<T> {
+        let Self { segment, option, case, cost, .. } = self;
+        Entry {
+            segment: segment.clone(),
+            option: option.clone(),
+            case: case.clone(),
+            cost: *cost,
+            samples,
+        }
+    }
+
+    pub fn is_same_option<T>(&self, other: &Entry<T>) -> bool {
+        self.segment == other.segment && self.option == other.option
+    }
+
     pub fn label(&self) -> String {
         self.segment
             .as_ref()
@@ -57,6 +77,7 @@ impl std::fmt::Display for OptionName {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Origin {
     pub name: OptionName,
+    pub case: Option<String>,
     pub files: Vec<String>,
     /// A table names its segment, which is otherwise only a folder's or a file's name.
     pub has_segment: bool,
@@ -66,6 +87,7 @@ pub struct Origin {
 pub struct Dataset<S = Arc<Samples>> {
     pub entries: Vec<Entry<S>>,
     pub rules: Vec<GivenRule>,
+    pub rollout: Rollout,
     pub notes: Vec<Note>,
     pub files: Vec<FileReading>,
     pub unmeasured: Vec<Unmeasured>,
@@ -83,6 +105,7 @@ impl<S> Default for Dataset<S> {
         Self {
             entries: Vec::new(),
             rules: Vec::new(),
+            rollout: Rollout::default(),
             notes: Vec::new(),
             files: Vec::new(),
             unmeasured: Vec::new(),
@@ -99,7 +122,30 @@ impl<S> Dataset<S> {
         let groups = || self.entries.chunk_by(|a, b| a.segment == b.segment);
         limits::SEGMENTS.check(groups().count() as u64)?;
         let mut segments = groups().filter(|group| group[0].segment.is_some());
-        Ok(segments.try_for_each(|group| limits::OPTIONS.check(group.len() as u64))?)
+        segments.try_for_each(|group| {
+            limits::OPTIONS.check(group.chunk_by(Entry::is_same_option).count() as u64)
+        })?;
+        Ok(limits::CASES.check(self.cases().len() as u64)?)
+    }
+
+    /// In the order in which its entries, and then its prices, first name them.
+    pub fn cases(&self) -> Vec<&String> {
+        let priced = self.rollout.prices.iter().map(|own| &own.case);
+        let mut seen = HashSet::new();
+        self.entries
+            .iter()
+            .filter_map(|own| own.case.as_ref())
+            .chain(priced)
+            .filter(|&name| seen.insert(name))
+            .collect()
+    }
+
+    /// A price for a case that names no segment is for the one option that has its name.
+    pub fn place_case_prices(&mut self) {
+        for own in self.rollout.prices.iter_mut().filter(|own| own.of.segment.is_none()) {
+            let entry = self.entries.iter().find(|entry| entry.option == own.of.option);
+            own.of.segment = entry.and_then(|entry| entry.segment.clone());
+        }
     }
 
     /// Takes from the unmeasured whatever an entry has delays for.
@@ -113,8 +159,14 @@ impl<S> Dataset<S> {
         });
     }
 
-    /// Brings each segment's options together, in the order in which they first appear.
+    /// Brings each segment's options together, and each option's cases, in the order in which they
+    /// first appear.
     pub fn group(&mut self) {
+        let mut options = HashMap::new();
+        self.entries.sort_by_number(|entry| {
+            let next = options.len() as f64;
+            *options.entry(OptionName::from(entry)).or_insert(next)
+        });
         let mut places = HashMap::new();
         self.entries.sort_by_number(|entry| {
             let next = places.len() as f64;
@@ -131,36 +183,6 @@ impl Dataset {
         )
     }
 
-    /// Fails, naming them, while options lack samples, a segment or a cost.
-    pub fn problem(&self) -> Result<Problem, InputError> {
-        let lacking = |lacks: fn(&Entry) -> bool, what: &str| {
-            let labels: Vec<String> =
-                self.entries.iter().filter(|entry| lacks(entry)).map(Entry::label).collect();
-            let message = format!(
-                "No {what} is given for {}. Add a price list with the columns segment, option and cost.",
-                listed(&labels)
-            );
-            (!labels.is_empty()).then(|| Fault::new(message))
-        };
-        let faults = [
-            lacking(|entry| entry.segment.is_none(), "segment"),
-            lacking(|entry| entry.cost.is_none(), "cost"),
-        ];
-        let unmeasured = self.unmeasured.iter().map(Fault::from);
-        InputError::unless_empty(unmeasured.chain(faults.into_iter().flatten()).collect())?;
-
-        let mut segments = Vec::new();
-        for group in self.entries.chunk_by(|a, b| a.segment == b.segment) {
-            let choice = |entry: &Entry| {
-                Choice::new(&entry.option, entry.cost.unwrap_or_default(), entry.samples.clone())
-            };
-            let options = group.iter().map(choice).collect::<Result<_, _>>()?;
-            segments.push(Segment::new(group[0].segment.clone().unwrap_or_default(), options)?);
-        }
-        InputError::unless_empty(self.rule_faults())?;
-        Ok(Problem::new(segments)?.with_rules(self.plain_rules())?)
-    }
-
     pub fn forget_measured(&mut self) {
         self.forget_those_with(|_| true);
     }
@@ -168,18 +190,44 @@ impl Dataset {
 
 impl From<&Problem> for Dataset {
     fn from(problem: &Problem) -> Self {
-        let entries = problem.segments.iter().flat_map(|segment| {
-            segment.options.iter().map(|option| Entry {
+        let mut rollout = Rollout {
+            term_months: problem.billing.term_months,
+            currency: problem.billing.currency.clone(),
+            ..Rollout::default()
+        };
+        let required = problem
+            .cases
+            .iter()
+            .filter_map(|own| Some(CaseRequirement::new(own.name.clone(), own.requirement?)));
+        rollout.requirements.extend(required);
+        let mut entries = Vec::new();
+        for (segment, option) in problem
+            .segments
+            .iter()
+            .flat_map(|own| own.options.iter().map(move |option| (own, option)))
+        {
+            let cost = segment.buyer.is_none().then_some(option.price);
+            let named = Entry {
                 segment: Some(segment.name.clone()),
                 option: option.name.clone(),
-                cost: Some(option.cost),
-                samples: option.samples.clone(),
-            })
-        });
-        Self {
-            entries: entries.collect(),
-            rules: problem.rules.iter().cloned().map(Into::into).collect(),
-            ..Self::default()
+                case: segment.buyer.clone(),
+                cost,
+                samples: (),
+            };
+            rollout.prices.extend(named.case.clone().map(|case| CasePrice {
+                of: (&named).into(),
+                case,
+                cost: option.price,
+            }));
+            entries.extend(option.general.clone().map(|samples| named.with(samples)));
+            entries.extend(option.by_case.iter().map(|own| Entry {
+                case: Some(own.case.clone()),
+                ..named.with(own.samples.clone())
+            }));
         }
+        let rules = problem.rules.iter().cloned().map(Into::into).collect();
+        let mut dataset = Self { entries, rules, rollout, ..Self::default() };
+        dataset.group();
+        dataset
     }
 }

@@ -4,6 +4,7 @@ use super::decode::Decoder;
 use super::fault::Fault;
 use super::format::Subject;
 use super::reading::{Context, Reading, Refusal};
+use super::runs::BY_FILE;
 use super::source::{Document, file_name, split_extension};
 use super::{formats, text};
 
@@ -46,6 +47,9 @@ pub fn read(document: Document, context: Context, decoder: Decoder) -> Result<Re
     let mut reading = (format.read)(&subject, context)?;
     if let Some(encoding) = text.guessed {
         reading.note(format!("The text is not UTF-8, and was read as {encoding}. If names look wrong, save it as UTF-8."));
+    }
+    if context.overrides.cases.as_deref() == Some(BY_FILE) && reading.file.cases.is_none() {
+        reading.file.cases = Some(BY_FILE.into());
     }
     reading.count_samples();
     reading.settle_trip(context.overrides.halve);

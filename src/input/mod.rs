@@ -7,11 +7,15 @@
 
 mod account;
 mod assemble;
+mod charge;
 mod clock;
 mod dataset;
 pub mod decode;
 mod digits;
 mod document;
+mod resolve;
+mod rollout;
+mod runs;
 
 mod exposition;
 mod fault;
@@ -36,9 +40,9 @@ mod rules;
 mod saved;
 mod sequence;
 mod source;
+mod spellings;
 mod table;
 mod text;
-#[cfg(any(feature = "web", test))]
 mod typed;
 mod unit;
 mod unmeasured;
@@ -57,10 +61,14 @@ pub use overrides::{DecimalMark, Grouping, Shape};
 pub use pipeline::Reader;
 pub use pooling::pool;
 pub use question::Question;
+pub use resolve::CASES;
+pub use rollout::{CasePrice, CaseRequirement, Rollout};
+pub use runs::BY_FILE;
 #[cfg(feature = "web")]
 pub use saved::SAFE_MEANS_MARGIN;
 pub use saved::{Chosen, Saved, Scenario};
 pub use source::{Source, check_size, natural_order, split_extension};
+pub use typed::typed_price;
 #[cfg(feature = "web")]
 pub use typed::{Mistyped, Quantity, typed};
 pub use unit::Unit;

@@ -18,6 +18,10 @@ pub struct Parts<'a> {
     pub negative: bool,
 }
 
+pub fn is_currency_sign(c: char) -> bool {
+    matches!(c, '$' | '¢'..='¥' | '\u{20a0}'..='\u{20cf}' | '￥' | '฿')
+}
+
 fn is_spacer(c: char) -> bool {
     matches!(c, ' ' | '\u{a0}' | '\u{202f}' | '\u{2009}' | '\'' | '’' | '_')
 }
@@ -78,11 +82,11 @@ impl Parts<'_> {
         ];
         let word = if self.prefix.is_empty() { self.suffix } else { self.prefix };
         let bare = word.trim_end_matches('.');
-        let is_sign = |c: char| matches!(c, '$' | '¢'..='¥' | '\u{20a0}'..='\u{20cf}' | '￥' | '฿');
+
         let is_code =
             |text: &str| text.len() <= 3 && text.bytes().all(|byte| byte.is_ascii_uppercase());
         let known = bare.len() == 3 && is_code(bare)
-            || bare.strip_suffix(is_sign).is_some_and(is_code)
+            || bare.strip_suffix(is_currency_sign).is_some_and(is_code)
             || ["eur", "usd"].iter().chain(&WORDS).any(|known| bare.to_lowercase() == *known);
         (word.is_empty() || known && (self.prefix.is_empty() || self.suffix.is_empty()))
             .then_some(word)

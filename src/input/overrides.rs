@@ -104,6 +104,9 @@ pub struct Overrides {
     /// The column whose values are the options; "none" pools all, and "columns" takes each column
     #[cfg_attr(not(target_arch = "wasm32"), arg(long, value_name = "NAME"))]
     pub group: Option<Grouping>,
+    /// The column that names the cases, if it is not headed "case"; "file" takes each file's name
+    #[cfg_attr(not(target_arch = "wasm32"), arg(long, value_name = "COLUMN"))]
+    pub cases: Option<String>,
     /// Halve round trips to get one-way delays, which assumes a symmetric path
     #[cfg_attr(not(target_arch = "wasm32"), arg(long))]
     pub halve: bool,
@@ -126,6 +129,7 @@ pub enum Setting {
     Arrived(String),
     Ignored(String),
     Group(Grouping),
+    Cases(String),
     Format(String),
     Skip,
 }
@@ -142,6 +146,7 @@ impl Overrides {
             Setting::Ignored(marker) => self.ignore.push(marker),
             Setting::Group(grouping) => self.group = Some(grouping),
             Setting::Format(name) => self.format = Some(name),
+            Setting::Cases(column) => self.cases = Some(column),
             Setting::Skip => self.skip = true,
         }
     }
@@ -159,6 +164,7 @@ impl Overrides {
             arrived: [self.arrived, others.arrived].concat(),
             ignore: [self.ignore, others.ignore].concat(),
             group: self.group.or(others.group),
+            cases: self.cases.or(others.cases),
             halve: self.halve || others.halve,
             format: self.format.or(others.format),
             skip: self.skip || others.skip,

@@ -2,12 +2,24 @@
 
 use std::collections::HashMap;
 
+use super::dataset::OptionName;
 use super::fault::{Fault, quoted};
 use super::name::loosely;
-use super::reading::Price;
+use super::reading::PriceRow;
+use crate::model::{Price, Samples};
+
+/// What a price list quotes for an option, in one case or in all.
+pub struct Quoted {
+    pub case: Option<String>,
+    pub samples: Samples,
+}
 
 pub struct Listed {
-    pub price: Price,
+    pub name: OptionName,
+    pub cost: Option<Price>,
+    /// In the order listed.
+    pub case_costs: Vec<(String, Price)>,
+    pub quotes: Vec<Quoted>,
     pub file: String,
     /// Where the input first names it.
     pub place: usize,
@@ -24,28 +36,54 @@ pub struct PriceList {
 }
 
 impl PriceList {
-    pub fn add(&mut self, price: Price, file: &str, place: usize) -> Result<(), Fault> {
-        let key = (price.segment.clone(), price.option.clone());
-        if let Some(&known) = self.exact.get(&key) {
-            let known = &mut self.prices[known].price;
-            known.cost = agreed_cost(&price.option, known.cost, price.cost, file)?;
-            if known.quote.as_ref().zip(price.quote.as_ref()).is_some_and(|(a, b)| a != b) {
+    pub fn add(&mut self, row: PriceRow, file: &str, place: usize) -> Result<(), Fault> {
+        let PriceRow { segment, option, case, cost, quote } = row;
+        let index =
+            *self.exact.entry((segment.clone(), option.clone())).or_insert(self.prices.len());
+        if index == self.prices.len() {
+            let joined = loosely(segment.as_deref().unwrap_or_default()) + &loosely(&option);
+            self.loose.entry(joined).or_default().push(index);
+            self.by_option.entry(loosely(&option)).or_default().push(index);
+            let name = OptionName { segment, option: option.clone() };
+            self.prices.push(Listed {
+                name,
+                cost: None,
+                case_costs: Vec::new(),
+                quotes: Vec::new(),
+                file: file.to_owned(),
+                place,
+                used: false,
+            });
+        }
+        let known = &mut self.prices[index];
+        match (&case, cost) {
+            (None, _) => known.cost = agreed_cost(&option, known.cost, cost, file)?,
+            (Some(case), Some(cost)) => {
+                match known.case_costs.iter_mut().find(|own| own.0 == *case) {
+                    Some((_, own)) => {
+                        *own = agreed_cost(&option, Some(*own), Some(cost), file)?.unwrap_or(cost)
+                    }
+                    None => known.case_costs.push((case.clone(), cost)),
+                }
+            }
+            (Some(_), None) => {}
+        }
+        match (quote, known.quotes.iter().find(|own| own.case == case)) {
+            (Some(samples), None) => known.quotes.push(Quoted { case, samples }),
+            (Some(new), Some(own)) if new != own.samples => {
                 let message = format!(
                     "{} has another quote elsewhere. Give each option one.",
-                    quoted(&price.option)
+                    quoted(&option)
                 );
                 return Err(Fault::new(message).in_file(file));
             }
-            known.quote = known.quote.take().or(price.quote);
-            return Ok(());
+            _ => {}
         }
-        self.exact.insert(key, self.prices.len());
-        let joined =
-            loosely(price.segment.as_deref().unwrap_or_default()) + &loosely(&price.option);
-        self.loose.entry(joined).or_default().push(self.prices.len());
-        self.by_option.entry(loosely(&price.option)).or_default().push(self.prices.len());
-        self.prices.push(Listed { price, file: file.to_owned(), place, used: false });
         Ok(())
+    }
+
+    pub fn has(&self, segment: &str, option: &str) -> bool {
+        self.loose.contains_key(&(loosely(segment) + &loosely(option)))
     }
 
     /// `unplaced` says that the segment is only a folder's or a file's name, and that no other
@@ -59,7 +97,7 @@ impl PriceList {
         let is_listed = |name: &String| {
             self.prices
                 .iter()
-                .any(|listed| listed.price.segment.as_deref().map(loosely) == Some(loosely(name)))
+                .any(|listed| listed.name.segment.as_deref().map(loosely) == Some(loosely(name)))
         };
         exact
             .or_else(|| only(self.loose.get(&joined)))
@@ -73,13 +111,14 @@ impl PriceList {
 
 pub fn agreed_cost(
     option: &str,
-    known: Option<f64>,
-    here: Option<f64>,
+    known: Option<Price>,
+    here: Option<Price>,
     file: &str,
-) -> Result<Option<f64>, Fault> {
-    let Some((known, here)) = known.zip(here).filter(|costs| costs.0 != costs.1) else {
-        return Ok(known.or(here));
-    };
+) -> Result<Option<Price>, Fault> {
+    let Some((known, here)) = known.zip(here) else { return Ok(known.or(here)) };
+    if let Some(both) = known.merged(here) {
+        return Ok(Some(both));
+    }
     let message = format!(
         "{} has the cost {here} here, and {known} elsewhere. Give each option one cost.",
         quoted(option)

@@ -7,15 +7,17 @@ use super::digits::Digits;
 use super::fault::Fault;
 use super::name::tidy_name;
 use super::reading::{Reading, Series};
+use super::rollout::Rollout;
 use super::saved::{SAFE_MEANS_MARGIN, Saved, Scenario};
 use crate::model::settings::Settings;
-use crate::model::{Dependence, ModelError, Quote, Requirement, Rule, Samples, Timeline, limits};
+use crate::model::{Dependence, Price, Quote, Requirement, Rule, Samples, Timeline};
 use crate::numeric::decimal;
 
 pub const FORMAT: &str = "ddals-project";
 /// Version 2 adds timestamps, cautions, unmeasured segments, a dependence, rules, quotes,
 /// further requirements, a budget, a goal and scenarios. Without any, it is 1.
-/// Version 3 adds the margin and the survival count, and a link's name and packed samples.
+/// Version 3 adds the margin and the survival count, cases, recurring prices, a term and a currency,
+/// and a link's name and packed samples.
 pub const VERSION: u32 = 3;
 
 #[derive(Deserialize)]
@@ -46,6 +48,8 @@ pub struct ProjectFile {
     pub rules: Vec<Rule>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub scenarios: Vec<Scenario>,
+    #[serde(default, skip_serializing_if = "Rollout::is_empty")]
+    pub rollout: Rollout,
     pub options: Vec<StoredOption>,
 }
 
@@ -59,7 +63,9 @@ pub struct Caution {
 pub struct StoredOption {
     pub segment: Option<String>,
     pub option: String,
-    pub cost: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub case: Option<String>,
+    pub cost: Option<Price>,
     /// `null` is a lost packet. In the order measured, unless there are counts.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub delays_ms: Vec<Option<f64>>,
@@ -143,10 +149,7 @@ impl TryFrom<StoredOption> for Series {
                     .ok_or_else(unreadable)?,
             );
         }
-        if let Some(cost) = stored.cost.filter(|cost| !(0.0..=limits::HIGHEST_COST).contains(cost))
-        {
-            return Err(ModelError::Cost(cost).into());
-        }
+        stored.cost.map(Price::checked).transpose()?;
         let delays = stored.delays_ms.iter().map(|delay| delay.unwrap_or(f64::INFINITY));
         let samples = match stored.counts {
             _ if stored.quote.is_some() => Samples::quoted(stored.quote.unwrap_or_default())?,
@@ -159,7 +162,13 @@ impl TryFrom<StoredOption> for Series {
         };
         let (segment, option) =
             (stored.segment.as_deref().map(tidy_name), Some(tidy_name(&stored.option)));
-        Ok(Self { segment, option, cost: stored.cost, samples })
+        Ok(Self {
+            segment,
+            option,
+            case: stored.case.as_deref().map(tidy_name),
+            cost: stored.cost,
+            samples,
+        })
     }
 }
 
@@ -195,6 +204,7 @@ pub(super) fn read(text: &str) -> Result<Reading, Fault> {
         unmeasured,
         rules,
         scenarios,
+        rollout,
         options,
         ..
     } = serde_json::from_str(text).map_err(damaged)?;
@@ -206,8 +216,10 @@ pub(super) fn read(text: &str) -> Result<Reading, Fault> {
     }
     let series = options.into_iter().map(Series::try_from).collect::<Result<_, _>>()?;
     let has_earlier_safe = label.version < 3 && settings.safe && adopted.is_none();
+    rollout.check()?;
     Ok(Reading {
         series,
+        rollout,
         name: name.as_deref().map(tidy_name).filter(|name| !name.is_empty()),
         unmeasured,
         notes: cautions

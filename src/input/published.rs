@@ -87,7 +87,8 @@ fn read(folder: &str, files: &[Document]) -> Result<Reading, Fault> {
         reading.series.push(Series {
             segment: Some(format!("s{}", segment + 1)),
             option: Some(format!("o{}", option + 1)),
-            cost: Some(costs[item]),
+            case: None,
+            cost: Some(costs[item].into()),
             samples,
         });
     }

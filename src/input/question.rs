@@ -23,6 +23,10 @@ pub enum Question {
     Ignoring(String),
     /// Which of these formats is it?
     Format(Vec<String>),
+    /// Does this column name cases?
+    Cases(String),
+    /// Over how many months are one-off and recurring prices added up?
+    Term,
     /// Where are the measurements for this price list?
     Measurements,
     /// Is this segment, or this option of it, to be removed for want of samples?
@@ -67,7 +71,10 @@ impl Question {
             Self::LossMarker(word) => vec![lost(word), ignored(word)],
             Self::Ignoring(word) => vec![ignored(word)],
             Self::Format(names) => each(names, Setting::Format),
-            Self::Measurements | Self::Removal { .. } => Vec::new(),
+            Self::Cases(column) => {
+                vec![answer(&format!("Treat “{column}” as cases"), Setting::Cases(column.clone()))]
+            }
+            Self::Measurements | Self::Term | Self::Removal { .. } => Vec::new(),
         }
     }
 }

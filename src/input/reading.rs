@@ -4,28 +4,31 @@ use super::account::{FileReading, Note, Trip, Unmeasured};
 use super::fault::Fault;
 use super::given_rule::GivenRule;
 use super::overrides::Overrides;
+use super::rollout::Rollout;
 use super::saved::Saved;
-use crate::model::Samples;
+use crate::model::{Price, Samples};
 
 /// One option's samples. Names that the file doesn't give come from its path.
 pub struct Series {
     pub segment: Option<String>,
     pub option: Option<String>,
-    pub cost: Option<f64>,
+    pub case: Option<String>,
+    pub cost: Option<Price>,
     pub samples: Samples,
 }
 
 impl Series {
     pub fn new(option: Option<String>, samples: Samples) -> Self {
-        Self { segment: None, option, cost: None, samples }
+        Self { segment: None, option, case: None, cost: None, samples }
     }
 }
 
-pub struct Price {
+pub struct PriceRow {
     pub segment: Option<String>,
     pub option: String,
+    pub case: Option<String>,
     /// A row with no cost still names its segment.
-    pub cost: Option<f64>,
+    pub cost: Option<Price>,
     pub quote: Option<Samples>,
 }
 
@@ -33,8 +36,9 @@ pub struct Price {
 pub struct Reading {
     pub file: FileReading,
     pub series: Vec<Series>,
-    pub prices: Vec<Price>,
+    pub prices: Vec<PriceRow>,
     pub rules: Vec<GivenRule>,
+    pub rollout: Rollout,
     /// Those with no file's name are about this file.
     pub notes: Vec<Note>,
     pub unmeasured: Vec<Unmeasured>,
@@ -94,6 +98,7 @@ impl Reading {
             account.lost = account.lost.saturating_add(lost);
             account.has_timestamps |= samples.timeline().is_some();
         }
+        account.requirements = self.rollout.requirements.len() as u64;
         account.rules = self.rules.len() as u64;
         account.quotes = self.prices.iter().filter(|price| price.quote.is_some()).count() as u64;
         account.prices = self.prices.iter().filter(|price| price.cost.is_some()).count() as u64;

@@ -45,6 +45,9 @@ pub struct Scenario {
 pub struct Chosen {
     pub segment: String,
     pub option: String,
+    /// The case that it is bought for.
+    #[serde(default)]
+    pub case: Option<String>,
 }
 
 impl Scenario {

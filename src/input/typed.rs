@@ -1,12 +1,15 @@
 //! A number that is typed in a field, read as a file's cell would be.
 
+use super::charge::{Amount, Charge, amounts};
 use super::name::narrow;
 use super::number;
 use super::overrides::DecimalMark;
 use super::unit::Unit;
+use crate::model::Price;
 
 /// What a field holds, which says what may stand beside its number.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(not(any(feature = "web", test)), expect(dead_code, reason = "flags have only prices"))]
 pub enum Quantity {
     /// In ms, or with another unit of time.
     Delay,
@@ -47,6 +50,15 @@ pub fn typed(text: &str, quantity: Quantity) -> Result<f64, Mistyped> {
         [point, comma] => point.or(comma).ok_or(Mistyped::NotANumber)?,
     };
     Ok(unit.map_or(value, |unit| unit.to_ms(value)))
+}
+
+/// Such as `90000 + 800/month`.
+pub fn typed_price(text: &str) -> Result<Price, Mistyped> {
+    let spaced = text.replace(" + ", "+").replace("e+", "e").replace('+', " + ");
+    let price = |own: Amount| {
+        Ok(own.charge.unwrap_or(Charge::Once).price(typed(own.text, Quantity::Price)?))
+    };
+    amounts(&spaced).map(price).try_fold(Price::default(), |sum, own| Ok(sum.plus(own?)))
 }
 
 #[cfg(test)]

@@ -47,7 +47,7 @@ pub fn find(dataset: &mut Dataset, prices: &[Listed], unread: &[Unread]) {
     let measured = known.clone();
     let mut unused: Vec<&Listed> = Vec::new();
     for listed in prices.iter().filter(|listed| !listed.used) {
-        let (segment, option) = (listed.price.segment.as_deref(), &listed.price.option);
+        let (segment, option) = (listed.name.segment.as_deref(), &listed.name.option);
         let is_within = |file: &&Unread| {
             segment.is_none_or(|segment| {
                 loosely(&file.segment()) == loosely(segment) || file.is_named(segment)
@@ -78,11 +78,11 @@ pub fn find(dataset: &mut Dataset, prices: &[Listed], unread: &[Unread]) {
     if let Some(first) = unused.first() {
         dataset
             .notes
-            .push(priced_only(&first.file, unused.iter().map(|listed| &listed.price.option)));
+            .push(priced_only(&first.file, unused.iter().map(|listed| &listed.name.option)));
     }
 
     // With no list of segments, a folder beside the segments' folders names one too.
-    if prices.iter().all(|listed| listed.price.segment.is_none()) {
+    if prices.iter().all(|listed| listed.name.segment.is_none()) {
         let names_segment = |folder: &&str| measured.contains(&loosely(file_name(folder)));
         let parents: HashSet<&str> = dataset
             .files

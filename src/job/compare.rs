@@ -1,10 +1,11 @@
 //! Every method on one problem.
 
-use super::update::{Outcome, Trial, Update};
+use super::update::{Trial, TrialResult, Update};
 use super::{Share, Tally, solve};
-use crate::model::Instance;
+use crate::constraint::Instance;
 use crate::model::deadline::{Clock, Deadline};
 use crate::model::settings::{Method, Settings};
+use crate::numeric::tolerance::SAME_COST;
 use crate::search::Milestone;
 
 impl Trial {
@@ -21,10 +22,12 @@ impl Trial {
             // The proof's plans come from no evaluation, so they show at the end.
             let last = best.as_ref().filter(|best| {
                 best.is_feasible()
-                    && milestones.last().is_some_and(|last| best.cost < last.cost * (1.0 - 1e-12))
+                    && milestones
+                        .last()
+                        .is_some_and(|last| best.cost < last.cost * (1.0 - SAME_COST))
             });
             milestones.extend(last.map(|best| Milestone { evaluations, cost: best.cost }));
-            Outcome { status, best, evaluations, milestones, timed_out }
+            TrialResult { status, best, evaluations, milestones, timed_out }
         });
         Self { method: settings.method, seconds: clock() - start, outcome }
     }

@@ -4,27 +4,29 @@ use super::reporter::Reporter;
 use super::{Stage, Update};
 use crate::confidence::certify::Effort;
 use crate::model::Goal;
-use crate::search::best::{Best, Dial};
+use crate::search::optimum::{Best, Objective};
 
 /// The part of the time for the goal itself. The rest looks for a cheaper plan that is as good.
 const GOAL_TIME: f64 = 0.85;
 
 /// Returns whether it finished in time.
 pub fn run(reporter: &Reporter) -> bool {
-    let dial = if reporter.instance.goal == Goal::Delay { Dial::Delay } else { Dial::Risk };
+    let objective =
+        if reporter.instance.goal == Goal::Delay { Objective::Delay } else { Objective::Risk };
     let (instance, time) =
         (&reporter.instance.without_dominated(), reporter.deadline.part(GOAL_TIME));
     let offer =
         |plan: &[usize], effort| reporter.offer(reporter.rate(instance, plan, effort), Vec::new());
     reporter.emit(Update::Progress { stage: Stage::Improving, evaluations: 0 });
-    let Best { reached, proven } = dial.best(instance, &|beyond, _| beyond, time, &mut |plan| {
-        if reporter.is_due() {
-            offer(plan, Effort::Estimate);
-        }
-    });
+    let Best { reached, proven } =
+        objective.best(instance, &|beyond, _| beyond, time, &mut |plan| {
+            if reporter.is_due() {
+                offer(plan, Effort::Estimate);
+            }
+        });
     let (in_time, has_plan) = (proven || !time.passed(), reached.is_some());
     if let Some(reached) = reached {
-        offer(&dial.cheapest_as_good(instance, reached, reporter.deadline), Effort::Report);
+        offer(&objective.cheapest_as_good(instance, reached, reporter.deadline), Effort::Report);
     }
     if proven {
         reporter.emit(if has_plan {

@@ -5,7 +5,7 @@
 
 mod advise;
 mod compare;
-mod constrain;
+mod findings;
 mod goal;
 mod perform;
 mod proof_part;
@@ -17,9 +17,11 @@ mod safety;
 mod solve;
 mod status;
 mod tally;
+mod tasks;
 mod trace;
 mod update;
 
+pub use findings::{Remedies, Stairs};
 pub use perform::run;
 pub use proof_part::Proof;
 pub use request::{Job, LONG_PATH, MOST_SHARES, Task, Traffic, shares_for};
@@ -33,5 +35,7 @@ pub use crate::search::proof::Share;
 
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod planning_tests;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod rollout_tests;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;

@@ -1,12 +1,14 @@
 //! Carries out one share of a job.
 
 use super::advise::Advising;
-use super::constrain::constrained;
 use super::reporter::Reporter;
 use super::{Job, Task, Traffic, Update, compare, solve, trace};
+use crate::analysis::crossover::crossovers;
+use crate::compile::{self, safe_plans};
+use crate::search::worst_case;
 
+use crate::analysis::assess::Assessor;
 use crate::analysis::assess::safe::{self, Assessed};
-use crate::analysis::assess::{Assessor, safe_plans};
 use crate::analysis::break_even;
 
 use crate::analysis::frontier::{self, Band};
@@ -15,10 +17,11 @@ use crate::analysis::swaps::swaps;
 use crate::analysis::time_split::TimeSplit;
 use crate::analysis::{CertifiedPlan, Evaluated};
 use crate::confidence::certify::Effort;
-use crate::confidence::quantile;
+
+use crate::constraint::Instance;
 use crate::model::deadline::{Clock, Deadline};
 use crate::model::settings::{Method, Output, Settings};
-use crate::model::{Goal, Instance, Plan, Problem, Requirement, Selection, SolveError};
+use crate::model::{Demand, Goal, Item, Plan, Problem, Requirement, Selection, SolveError, Stated};
 
 /// The part of the time limit for an assessment's resamples.
 const LUCK_TIME: f64 = 0.6;
@@ -36,21 +39,26 @@ fn attempt(
 ) -> Result<bool, SolveError> {
     let settings = &job.settings;
     settings.check()?;
-    let whole = Instance::new(problem, job.requirement).under(settings);
+    problem.billing.months().ok_or(SolveError::NeedsTerm)?;
+    let whole = compile::instance(problem, job.requirement, settings);
+    let pinned = || compile::pinned(problem, &whole, settings);
     let instance = match job.task {
-        Task::Certify(_) | Task::Detail(_) | Task::Split(_) | Task::Swaps(..) => whole.clone(),
+        Task::Certify(_) | Task::Detail(..) | Task::Split(..) | Task::Swaps(..) => whole.clone(),
         // Pins leave less room for luck, as they do in the search.
-        Task::Assess(ref plan) | Task::Review(ref plan) => {
-            constrained(problem, &whole, &settings.constraints)
-                .ok()
-                .filter(|open| open.locate(plan).is_some())
-                .unwrap_or_else(|| whole.clone())
-        }
+        Task::Assess(ref plan) | Task::Review(ref plan) => pinned()
+            .ok()
+            .filter(|open| open.locate(plan).is_some())
+            .unwrap_or_else(|| whole.clone()),
         Task::Evaluate(_) => whole.with_goal(Goal::Cost),
         Task::Frontier { .. } => {
-            constrained(problem, &whole, &settings.constraints)?.with_goal(Goal::Cost)
+            // A case keeps a requirement of its own, unless all have one.
+            let has_main = whole.demands().any(|own| own.stated == Stated::Main);
+            let is_varied = |own: Demand| {
+                own.stated == Stated::Main || !has_main && own.stated.further().is_none()
+            };
+            pinned()?.with_goal(Goal::Cost).varying(is_varied)
         }
-        _ => constrained(problem, &whole, &settings.constraints)?,
+        _ => pinned()?,
     };
     let (instance, settings) = match (job.traffic, settings.margin.stress()) {
         (Traffic::AsMeasured, _) => (instance, settings),
@@ -74,9 +82,16 @@ fn attempt(
             let request = Advising { problem, whole: &whole, instance: &instance, settings };
             request.run(closest.as_deref(), clock, emit)
         }
-        Task::Rivals(_) if instance.goal != Goal::Cost => Err(SolveError::OnlyForCost),
+        Task::Rivals(_) | Task::Crossovers(_) if instance.goal != Goal::Cost => {
+            Err(SolveError::OnlyForCost)
+        }
+        Task::Crossovers(plan) => {
+            let price = |item: &Item| problem.segments[item.segment.0].options[item.option.0].price;
+            emit(Update::Crossovers(crossovers(&instance, &price, &locate(plan)?, deadline)));
+            Ok(!deadline.passed())
+        }
         Task::Rivals(plan) => {
-            let counts: Vec<usize> = whole.segments.iter().map(Vec::len).collect();
+            let counts: Vec<usize> = whole.decisions.iter().map(Vec::len).collect();
             break_even::rivals(
                 &instance,
                 &counts,
@@ -102,9 +117,9 @@ fn attempt(
         Task::Frontier { to } => {
             let end = Requirement::new(instance.limit, *to).ok().map(Requirement::allowed);
             let tightest = end
-                .filter(|end| end.exact <= instance.allowed.exact)
+                .filter(|end| end.exact <= job.requirement.allowed().exact)
                 .ok_or(SolveError::FrontierRange { from: job.requirement.target, to: *to })?;
-            let band = Band { loosest: instance.allowed, tightest }.part(job.share);
+            let band = Band { loosest: job.requirement.allowed(), tightest }.part(job.share);
             Ok(frontier::trace(&instance, band, deadline, &mut |point| emit(Update::Point(point))))
         }
         Task::Assess(plan) => {
@@ -120,7 +135,12 @@ fn attempt(
             Ok(true)
         }
         Task::Evaluate(plan) => {
-            emit(Update::Evaluated(Evaluated::new(&instance, &locate(plan)?, settings)?));
+            emit(Update::Evaluated(Evaluated::new(
+                &instance,
+                &locate(plan)?,
+                &problem.cases,
+                settings,
+            )?));
             Ok(true)
         }
         Task::Certify(plans) => {
@@ -128,13 +148,18 @@ fn attempt(
             emit(Update::Certified(plans.iter().map(certify).collect::<Result<_, _>>()?));
             Ok(true)
         }
-        Task::Detail(plan) => {
-            let demands: Vec<_> = held(&instance, &locate(plan)?).demands().collect();
-            emit(Update::Detail(PlanDetail::new(&problem.samples(plan), &demands)));
+        &Task::Detail(ref plan, case) => {
+            let plan = &locate(plan)?;
+            let demands: Vec<_> =
+                held(&instance, plan).demands().filter(|own| own.case == case).collect();
+            emit(Update::Detail(PlanDetail::new(&instance.parts(plan, case), &demands)));
             Ok(true)
         }
-        Task::Split(plan) => {
-            emit(Update::Split(TimeSplit::new(&problem.samples(plan), instance.allowed)));
+        &Task::Split(ref plan, case) => {
+            let (plan, first) = (&locate(plan)?, instance.demands().find(|own| own.case == case));
+            emit(Update::Split(
+                first.and_then(|own| TimeSplit::new(&instance.parts(plan, case), own.allowed)),
+            ));
             Ok(true)
         }
         Task::Swaps(plan, segments) => {
@@ -162,8 +187,10 @@ fn held(instance: &Instance, plan: &[usize]) -> Instance {
     if instance.goal != Goal::Delay {
         return instance.clone();
     }
-    let limit = quantile::bracket(instance, plan).map_or(instance.limit, |found| found.meets);
-    instance.with_limit(limit).with_goal(Goal::Cost)
+    let least = worst_case::least_limit(instance, plan);
+    least
+        .map_or(instance.clone(), |own| instance.with_limit(own.bracket.meets))
+        .with_goal(Goal::Cost)
 }
 
 fn assess(assessor: &Assessor, plan: &[usize], deadline: Deadline, emit: &mut dyn FnMut(Update)) {

@@ -2,7 +2,8 @@
 
 use rand::Rng;
 
-use crate::model::{Goal, Instance, Plan};
+use crate::constraint::Instance;
+use crate::model::{Goal, OptionIndex, Plan, SegmentIndex};
 use crate::numeric::random::Random;
 use crate::testing::{enumerated_risk, enumerated_union_risk, every_plan, lumpy_problem, seeded};
 use crate::{
@@ -62,7 +63,12 @@ fn case(seed: u64, rng: &mut Random) -> Case {
 
 impl Case {
     fn instance(&self) -> Instance {
-        Instance::new(&self.problem, self.requirement)
+        crate::testing::compiled(&self.problem, self.requirement)
+    }
+
+    fn place(&self, segment: &str, option: &str) -> (SegmentIndex, OptionIndex) {
+        let (index, segment) = self.problem.named(segment).next().unwrap();
+        (index, segment.find(option).unwrap())
     }
 
     fn risk(&self, plan: &Plan, limit: f64) -> f64 {
@@ -81,7 +87,7 @@ impl Case {
     /// From the rules' own words.
     fn obeys(&self, plan: &Plan) -> bool {
         let takes = |[segment, option]: [&String; 2]| {
-            let (segment, option) = self.problem.locate(segment, option).unwrap();
+            let (segment, option) = self.place(segment, option);
             plan[segment.0] == option.0
         };
         let rules = self.problem.rules();
@@ -211,8 +217,7 @@ fn at_its_break_even_price_an_option_enters_or_leaves_the_plan() {
     for (seed, case) in cases(50).filter(|(_, case)| case.cheapest().is_some()) {
         let solver = case.solver(|_| ());
         for one in solver.break_even(&solver.solve().unwrap()).unwrap() {
-            let (segment, option) =
-                case.problem.locate(&one.pick.segment, &one.pick.option).unwrap();
+            let (segment, option) = case.place(&one.pick.segment, &one.pick.option);
             let is_chosen_at = |price: f64| {
                 let mut other =
                     Case { problem: case.problem.clone(), settings: case.settings.clone(), ..case };
@@ -305,8 +310,12 @@ fn every_way_out_of_a_dead_end_leads_to_a_plan() {
                 ([&[case.requirement][..], &case.settings.also].concat(), case.settings.clone());
             for &change in &way.0 {
                 match change {
-                    Change::Limit(index, limit) => all[index].limit = limit,
-                    Change::Target(index, target) => all[index].target = target,
+                    Change::Limit(stated, limit) => {
+                        all[stated.further().map_or(0, |index| index + 1)].limit = limit
+                    }
+                    Change::Target(stated, target) => {
+                        all[stated.further().map_or(0, |index| index + 1)].target = target
+                    }
                     Change::Budget(budget) => settings.budget = Some(budget),
                 }
             }

@@ -1,6 +1,7 @@
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Instance, OptionIndex, Selection};
+use crate::constraint::Instance;
+use crate::model::{OptionIndex, Selection};
 
 /// With fewer plans left than two to this power, a proof is over before help could arrive.
 const WORTH_SHARING: f64 = 35.0;
@@ -17,7 +18,7 @@ pub struct Proof {
 
 impl Proof {
     pub(super) fn new(narrowed: &Instance, plan: Selection, seconds: f64) -> Self {
-        let options = narrowed.segments.iter().map(|items| items.iter().map(|item| item.option));
+        let options = narrowed.decisions.iter().map(|items| items.iter().map(|item| item.option));
         Self { plan, open: options.map(Iterator::collect).collect(), seconds }
     }
 

@@ -3,7 +3,7 @@
 use super::reporter::Reporter;
 use super::{Proof, Share, Update};
 use crate::confidence::certify::Effort;
-use crate::model::Instance;
+use crate::constraint::Instance;
 use crate::search::proof::{Found, Prover, Step};
 
 impl Proof {

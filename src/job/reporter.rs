@@ -5,7 +5,7 @@ use std::cell::{Cell, RefCell};
 use super::Update;
 use crate::analysis::CertifiedPlan;
 use crate::confidence::certify::Effort;
-use crate::model::Instance;
+use crate::constraint::Instance;
 use crate::model::deadline::Deadline;
 
 /// Seconds between interim plans, each of which has to be certified. A search that is quicker
@@ -40,7 +40,7 @@ impl<'a> Reporter<'a> {
     pub fn emit(&self, update: Update) {
         // Searches for the least cost ignore the budget, so that they can say what a plan would cost.
         self.emit.borrow_mut()(match update {
-            Update::Bound { cost, whole } if cost > self.instance.budget => {
+            Update::Bound { cost, whole } if cost > self.instance.budget() => {
                 Update::Bound { cost: f64::INFINITY, whole }
             }
             update => update,

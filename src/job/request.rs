@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::proof_part::Proof;
 use crate::model::settings::Settings;
-use crate::model::{Requirement, SegmentIndex, Selection};
+use crate::model::{CaseIndex, Requirement, SegmentIndex, Selection};
 use crate::search::proof::Share;
 
 /// More shares than this gain little, and each holds its own tables.
@@ -38,13 +38,15 @@ pub enum Task {
     Trace,
     /// What the cheapest plan with each option costs that this plan doesn't take.
     Rivals(Selection),
+    /// The nearest terms over which another plan is cheaper than this one.
+    Crossovers(Selection),
     /// By the settings' evaluator. This and those below take any plan, whatever is pinned.
     Evaluate(Selection),
     Certify(Vec<Selection>),
     /// Certifies it, and then assesses it.
     Review(Selection),
-    Detail(Selection),
-    Split(Selection),
+    Detail(Selection, CaseIndex),
+    Split(Selection, CaseIndex),
     Swaps(Selection, Vec<SegmentIndex>),
 }
 

@@ -7,11 +7,10 @@ use std::thread;
 
 use web_time::Instant;
 
-use super::{Job, SafePlan, Safety, Solution, Tally, Task, Traffic, Update};
-use crate::analysis::assess::Assessment;
+use super::{Job, Task, Traffic, Update};
 use crate::model::deadline::Clock;
 use crate::model::settings::Settings;
-use crate::model::{Problem, Requirement, Selection, SolveError};
+use crate::model::{Problem, Requirement, SolveError};
 
 pub fn cores() -> usize {
     thread::available_parallelism().map_or(1, usize::from)
@@ -49,11 +48,11 @@ pub struct Runner<'a> {
     pub cancel: Option<&'a Cancel>,
 }
 
-struct Letter {
+struct Message {
     share: usize,
     update: Update,
     /// For starting more shares. The listener keeps none, so the channel closes when all have ended.
-    post: mpsc::Sender<Letter>,
+    sender: mpsc::Sender<Message>,
 }
 
 impl<'a> Runner<'a> {
@@ -117,20 +116,21 @@ impl<'a> Runner<'a> {
         hear: &mut dyn FnMut(usize, Update),
     ) {
         thread::scope(|scope| {
-            let start = |task: Task, post: &mpsc::Sender<Letter>| {
+            let start = |task: Task, sender: &mpsc::Sender<Message>| {
                 for job in self.job(task).shares(count) {
-                    let (post, share) = (post.clone(), job.share.index);
-                    let mut emit =
-                        move |update| drop(post.send(Letter { share, update, post: post.clone() }));
+                    let (sender, share) = (sender.clone(), job.share.index);
+                    let mut emit = move |update| {
+                        drop(sender.send(Message { share, update, sender: sender.clone() }))
+                    };
                     scope.spawn(move || super::run(self.problem, &job, clock as Clock, &mut emit));
                 }
             };
-            let (post, letters) = mpsc::channel();
-            start(task, &post);
-            drop(post);
-            for Letter { share, update, post } in letters {
+            let (sender, messages) = mpsc::channel();
+            start(task, &sender);
+            drop(sender);
+            for Message { share, update, sender } in messages {
                 if let Update::Shared { proof, .. } = &update {
-                    start(Task::Prove(proof.clone()), &post);
+                    start(Task::Prove(proof.clone()), &sender);
                 }
                 hear(share, update);
             }
@@ -139,59 +139,5 @@ impl<'a> Runner<'a> {
 
     pub fn shares(self) -> usize {
         super::shares_for(self.threads, self.problem.segments.len())
-    }
-
-    pub fn solve(self, watch: &mut dyn FnMut(&Tally)) -> Result<Solution, SolveError> {
-        let mut tally = Tally::default();
-        self.run(Task::Solve, self.shares(), &mut |index, update| {
-            tally.record(index, update);
-            watch(&tally);
-            if tally.is_settled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        })?;
-        let solution = tally.solution();
-        let is_cut_short = !tally.is_settled() && solution.status.is_open();
-        Ok(Solution { timed_out: solution.timed_out || is_cut_short, ..solution })
-    }
-
-    /// Runs a task in one piece, and returns the last update that `pick` takes. `progress` hears the
-    /// share of an assessment that is done.
-    pub fn ask<T>(
-        self,
-        task: Task,
-        progress: &dyn Fn(f64),
-        pick: impl Fn(Update) -> Option<T>,
-    ) -> Result<T, SolveError> {
-        let mut found = None;
-        self.run(task, 1, &mut |_, update| {
-            match update {
-                Update::Assessing(share) => progress(share),
-                update => found = pick(update).or(found.take()),
-            }
-            ControlFlow::Continue(())
-        })?;
-        found.ok_or(SolveError::Cancelled)
-    }
-
-    pub fn assess(self, plan: Selection, progress: &dyn Fn(f64)) -> Result<Assessment, SolveError> {
-        self.ask(Task::Assess(plan), progress, |update| match update {
-            Update::Assessment(assessment) => Some(assessment),
-            _ => None,
-        })
-    }
-
-    /// `cheapest` is the plain solve's plan, which is feasible.
-    pub fn safe_plan(
-        self,
-        cheapest: Selection,
-        progress: &dyn Fn(f64),
-    ) -> Result<SafePlan, SolveError> {
-        let solve = |_| Self { traffic: Traffic::WithMargin, ..self }.solve(&mut |_| ());
-        let solution = self.settings.margin.stress().map(solve).transpose()?;
-        let solved = solution.as_ref().and_then(Solution::feasible).map(|best| best.plan.clone());
-        self.ask(Task::ChooseSafe { cheapest, solved }, progress, |update| {
-            let Update::Safest { certified, assessment } = update else { return None };
-            let safety = Safety::new(solution.as_ref(), assessment.verdict, self.settings.goal);
-            Some(SafePlan { certified, assessment, safety })
-        })
     }
 }

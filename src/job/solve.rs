@@ -4,19 +4,21 @@ use std::cell::{Cell, RefCell};
 
 use super::reporter::Reporter;
 use super::{Proof, SearchLog, Share, Stage, Update};
-use crate::confidence::accepts;
 use crate::confidence::certify::Effort;
+use crate::constraint::Instance;
 use crate::model::deadline::Deadline;
 use crate::model::settings::Evaluation;
 use crate::model::settings::Output;
 use crate::model::settings::{Method, Settings};
-use crate::model::{Dependence, Goal, Instance, Plan, Selection, SolveError};
+use crate::model::{Dependence, Goal, Plan, Selection, SolveError};
 use crate::numeric::order::SharedSort;
 use crate::numeric::random;
+use crate::numeric::tolerance::NEGLIGIBLE_RISK;
 use crate::search::baselines::evolution::{self, Breeding};
 use crate::search::baselines::{ModelOptimum, brute_force, dro, gdso, greedy};
+use crate::search::cases::Shape;
 use crate::search::ddals;
-use crate::search::proof::Prover;
+use crate::search::proof::{Prover, Step};
 use crate::search::{
     Existence, Milestone, Shortlist, Tester, find, guaranteed, improve, obeying, safest,
 };
@@ -25,7 +27,7 @@ use crate::search::{
 const DDALS_TIME: f64 = 0.3;
 const IMPROVE_TIME: f64 = 0.5;
 
-struct Run<'a> {
+struct Solve<'a> {
     instance: &'a Instance,
     settings: &'a Settings,
     deadline: Deadline<'a>,
@@ -44,7 +46,7 @@ pub fn run<'a>(
     emit: &'a mut dyn FnMut(Update),
 ) -> Result<bool, SolveError> {
     let unlimited = &instance.without_budget();
-    let run = Run {
+    let run = Solve {
         instance: unlimited,
         settings,
         deadline,
@@ -55,6 +57,12 @@ pub fn run<'a>(
     match settings.method {
         Method::Auto if instance.goal != Goal::Cost => Ok(super::goal::run(&run.reporter)),
         method if instance.goal != Goal::Cost => Err(SolveError::NeedsCostGoal(method)),
+        method if method != Method::Auto && instance.case_count() > 1 => {
+            Err(SolveError::NeedsOneCase(method))
+        }
+        Method::Auto if Shape::of(instance) != Shape::Together => {
+            Ok(run.across_cases(&unlimited.steering()))
+        }
         method @ (Method::Gdso | Method::Dro) if !instance.is_plain() => {
             Err(SolveError::NeedsPlainProblem(method))
         }
@@ -69,7 +77,7 @@ pub fn run<'a>(
     }
 }
 
-impl Run<'_> {
+impl Solve<'_> {
     fn progress(&self, stage: Stage, since: u64) {
         self.reporter.emit(Update::Progress { stage, evaluations: self.evaluations.get() + since });
     }
@@ -138,9 +146,7 @@ impl Run<'_> {
         };
         let mut log = self.log.borrow_mut();
         log.enhanced = [Output::V1, Output::V2].into_iter().filter_map(first).collect();
-        log.ddals_cost = cheapest.map(|plan| {
-            crate::numeric::decimal::sum(tester.instance.items(plan).map(|item| item.cost))
-        });
+        log.ddals_cost = cheapest.map(|plan| tester.instance.exact_cost(plan));
     }
 
     fn report_model(&self, optimum: ModelOptimum) -> bool {
@@ -201,7 +207,9 @@ impl Run<'_> {
             f64::INFINITY,
             self.deadline.part(DDALS_TIME),
         )?;
-        ddals::run(&mut tester, self.settings.into(), &mut random::seeded(self.settings.seed));
+        if steering.case_count() == 1 {
+            ddals::run(&mut tester, self.settings.into(), &mut random::seeded(self.settings.seed));
+        }
         let first = tester.cheapest_certified(f64::MAX);
         self.record(&tester, Stage::Improving);
         self.record_ddals(&tester, first.as_ref());
@@ -261,9 +269,27 @@ impl Run<'_> {
         Ok(proof.run(steering, Share { index: 0, count }, &self.reporter))
     }
 
+    fn across_cases(&self, steering: &Instance) -> bool {
+        let reduced = &steering.without_dominated();
+        let near = &reduced.cheapest_plan();
+        self.progress(Stage::Improving, 0);
+        let found = find::across_cases(reduced, near, self.deadline, &mut |step| match step {
+            Step::Cheaper(found) if self.reporter.is_due() => {
+                self.offer(reduced, &found.plan, Effort::Estimate)
+            }
+            Step::Cheaper(_) => {}
+            Step::Bound(cost) => self.reporter.emit(Update::Bound { cost, whole: true }),
+        });
+        let in_time = found.is_proven(reduced) || !self.deadline.passed();
+        let plan = found.plan.unwrap_or_else(|| find::least_risky(reduced, near, self.deadline));
+        self.offer(reduced, &plan, Effort::Report);
+        self.reporter.emit(Update::Bound { cost: found.lower_bound, whole: true });
+        in_time
+    }
+
     fn guaranteed(&self) -> bool {
         let reduced = &self.instance.without_dominated();
-        let mut search = guaranteed::Search::new(reduced, self.deadline);
+        let mut search = guaranteed::UnionSearch::new(reduced, self.deadline);
         search.guess();
         self.progress(Stage::Proving, search.evaluations);
         search.best.iter().for_each(|plan| self.offer(reduced, plan, Effort::Estimate));
@@ -289,10 +315,10 @@ impl Run<'_> {
         let start = self.instance.locate(&reduced.options(near)).expect("it is only narrowed");
         let mut tester = Tester::convolving(self.instance, self.deadline);
         let mut closest = safest::climb(&mut tester, start, 0.0);
-        if tester.risk(&closest, &[]) > 1.0 - 1e-9 {
+        if self.instance.case_count() == 1 && tester.risk(&closest, &[]) > 1.0 - NEGLIGIBLE_RISK {
             // Where all miss with every packet, the fastest comes closest.
             let median = |segment: usize, item: usize| {
-                self.instance.segments[segment][item].samples.quantile(0.5).unwrap_or(1e15)
+                self.instance.decisions[segment][item].samples.quantile(0.5).unwrap_or(1e15)
             };
             closest = obeying::plan(self.instance, median);
         }
@@ -309,5 +335,5 @@ impl Run<'_> {
 fn first_confirmed(instance: &Instance, shortlist: &Shortlist, output: Output) -> Option<Plan> {
     let mut ranked =
         output.ranking(shortlist, instance.allowed.value).into_iter().map(|listed| &listed.plan);
-    ranked.find(|plan| accepts(instance, plan) == Some(true)).cloned()
+    ranked.find(|plan| instance.accepts(plan) == Some(true)).cloned()
 }

@@ -3,6 +3,7 @@
 use super::{SearchLog, Stage, Status, Update};
 use crate::analysis::CertifiedPlan;
 use crate::model::Condition;
+use crate::numeric::tolerance::SAME_COST;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Solution {
@@ -40,9 +41,6 @@ pub struct Tally {
     evaluations: u64,
     log: SearchLog,
 }
-
-/// Costs that differ by less are the same, but for rounding in their sums.
-const SAME_COST: f64 = 1e-12;
 
 impl Default for Tally {
     fn default() -> Self {

@@ -1,9 +1,10 @@
 use super::runner::Runner;
 use super::*;
+
 use crate::model::settings::Evaluation;
 use crate::model::settings::Settings;
 use crate::model::settings::{Constraint, Method};
-use crate::model::{Instance, Problem, Requirement, SolveError};
+use crate::model::{Problem, Requirement, SolveError};
 use crate::study::generate::{Family, Size, World};
 use crate::testing::selection;
 use crate::testing::{cheapest_by_enumeration, enumerated_risk, lumpy_problem, problem, seeded};
@@ -30,7 +31,7 @@ fn hard_problem(seed: u64) -> (Problem, Requirement) {
 fn auto_and_brute_force_reach_the_status_and_cost_of_enumeration() {
     for (seed, mut rng) in seeded(200) {
         let (problem, requirement) = lumpy_problem(&mut rng, [0, 1, 12][seed as usize % 3]);
-        let truth = cheapest_by_enumeration(&Instance::new(&problem, requirement));
+        let truth = cheapest_by_enumeration(&crate::testing::compiled(&problem, requirement));
         for method in [Method::Auto, Method::BruteForce] {
             let found =
                 solve(&problem, requirement, &Settings { method, ..Settings::default() }, 2)
@@ -67,7 +68,13 @@ fn every_method_and_evaluator_reports_the_true_confidence() {
             };
             let Solution { status, best: Some(best), .. } = found else { continue };
             checked[seed as usize % 6][method as usize] += 1;
-            let truth = 1.0 - enumerated_risk(&problem.samples(&best.plan), requirement.limit);
+            let truth = 1.0 - {
+                let instance = crate::testing::compiled(&problem, requirement);
+                enumerated_risk(
+                    &instance.samples(&instance.locate(&best.plan).unwrap()),
+                    requirement.limit,
+                )
+            };
             assert!((best.main.confidence.value - truth).abs() < 1e-12, "seed {seed}, {method:?}");
             assert_eq!(
                 status.has_plan(),

@@ -3,10 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use crate::confidence::{Convolution, Evaluator};
+use crate::constraint::Instance;
 use crate::model::deadline::Deadline;
 use crate::model::settings::{Method, Settings};
-use crate::model::{Goal, Instance, Plan, Selection, SolveError};
-use crate::numeric::{decimal, random};
+use crate::model::{Goal, Plan, Selection, SolveError};
+use crate::numeric::random;
 use crate::search::Tester;
 use crate::search::ddals::{self, Move};
 
@@ -32,6 +33,9 @@ pub fn run(
     if instance.goal != Goal::Cost {
         return Err(SolveError::NeedsCostGoal(Method::Ddals));
     }
+    if instance.case_count() > 1 {
+        return Err(SolveError::NeedsOneCase(Method::Ddals));
+    }
     if !instance.dependence.is_independent() {
         return Err(SolveError::NeedsIndependence(Method::Ddals));
     }
@@ -45,7 +49,7 @@ pub fn run(
         let options = instance.options(plan);
         if steps.last().is_none_or(|last| last.plan != options || by == Move::FurtherSwap) {
             steps.truncate(MOST_STEPS - 1);
-            let cost = decimal::sum(instance.items(plan).map(|item| item.cost));
+            let cost = instance.exact_cost(plan);
             let confidence = 1.0 - judge.risk(plan, &[]);
             steps.push(TraceStep { by, plan: options, cost, confidence, evaluations });
         }

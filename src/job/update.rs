@@ -7,6 +7,7 @@ use super::{Status, TraceStep};
 use crate::analysis::advice::Advice;
 use crate::analysis::assess::Assessment;
 use crate::analysis::break_even::Rival;
+use crate::analysis::crossover::Crossovers;
 use crate::analysis::frontier::Point;
 use crate::analysis::plan_detail::PlanDetail;
 use crate::analysis::swaps::Swap;
@@ -72,6 +73,7 @@ pub enum Update {
     /// A smallest set that no plan meets.
     Conflict(Vec<Condition>),
     Rival(Rival),
+    Crossovers(Crossovers),
     Point(Point),
     /// The share of an assessment that is done.
     Assessing(f64),
@@ -101,11 +103,11 @@ pub struct Trial {
     pub method: Method,
     pub seconds: f64,
     /// Or why the method can't take this problem.
-    pub outcome: Result<Outcome, SolveError>,
+    pub outcome: Result<TrialResult, SolveError>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Outcome {
+pub struct TrialResult {
     pub status: Status,
     pub best: Option<CertifiedPlan>,
     pub evaluations: u64,

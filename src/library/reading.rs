@@ -13,7 +13,8 @@ pub struct Loaded {
     pub cautions: Vec<String>,
 }
 
-/// Reads files in any of the layouts of `docs/input.md` as one problem.
+/// Reads files in any of the layouts of `docs/input.md` as one problem. Where one-off and recurring
+/// prices meet, it still needs [`Problem::over_term`].
 pub fn read(sources: Vec<Source>) -> Result<Loaded, InputError> {
     read_with(sources, |_| Overrides::default())
 }
@@ -35,9 +36,10 @@ pub fn read_with(
     sources: Vec<Source>,
     overrides: impl Fn(&str) -> Overrides,
 ) -> Result<Loaded, InputError> {
-    let dataset = Reader { overrides: &overrides, ..Reader::default() }.read(sources)?;
+    let mut dataset = Reader { overrides: &overrides, ..Reader::default() }.read(sources)?;
+    dataset.note_gaps();
     Ok(Loaded {
-        problem: dataset.problem()?,
+        problem: dataset.problem_of_any_term()?,
         cautions: cautions(&dataset.notes),
         notes: dataset.notes.iter().map(ToString::to_string).collect(),
     })

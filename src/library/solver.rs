@@ -1,12 +1,12 @@
-use std::ops::ControlFlow;
-
 use crate::analysis::{Evaluated, frontier};
 use crate::job::runner::{self, Cancel, Runner};
-use crate::job::{Solution, Stage, Task, Traffic, Update};
+use crate::job::{Solution, Stage, Stairs, Traffic};
 use crate::model::settings::{Method, Output, Settings};
-use crate::model::{Goal, Margin, Problem, Requirement, SolveError};
+use crate::model::{Goal, Margin, Problem, Requirement, Selection, SolveError};
 use crate::report::conditions::Terms;
-use crate::report::{Alternative, Answer, BreakEven, Frontier, FrontierPoint, Names, NewData};
+use crate::report::{
+    Alternative, Answer, BreakEven, BreakEvenTerms, Frontier, FrontierPoint, Names, NewData,
+};
 
 /// News from work that is under way.
 #[derive(Debug, Clone, PartialEq)]
@@ -59,18 +59,6 @@ pub fn solve(
     settings: &Settings,
 ) -> Result<Answer, SolveError> {
     Solver::new(problem, requirement).settings(settings.clone()).solve()
-}
-
-fn run(
-    runner: Runner,
-    task: Task,
-    shares: usize,
-    mut hear: impl FnMut(Update),
-) -> Result<(), SolveError> {
-    runner.run(task, shares, &mut |_, update| {
-        hear(update);
-        ControlFlow::Continue(())
-    })
 }
 
 impl<'a> Solver<'a> {
@@ -128,23 +116,15 @@ impl<'a> Solver<'a> {
             (self.progress)(Progress::Solving { stage, cost, lower_bound });
         })?;
         let mut answer = Answer::new(&solution, problem, requirement, settings);
-        let mut hear = |update| match update {
-            Update::Certified(plans) => {
-                let feasible = plans.iter().filter(|plan| plan.is_feasible());
-                answer.alternatives =
-                    feasible.map(|plan| Alternative::new(plan, problem)).collect();
-            }
-            Update::Conflict(conditions) => answer.name_conflict(&conditions),
-            Update::WaysOut(ways) => answer.ways_out = ways,
-            Update::Advice(advice) => answer.advice = Some(advice),
-            _ => {}
-        };
         if settings.output == Output::V3 {
-            run(self.runner(), Task::Certify(solution.log.shortlist), 1, &mut hear)?;
+            let plans = self.runner().certify(solution.log.shortlist)?;
+            let feasible = plans.iter().filter(|plan| plan.is_feasible());
+            answer.alternatives = feasible.map(|plan| Alternative::new(plan, problem)).collect();
         }
         if !solution.status.has_plan() && settings.method == Method::Auto {
-            let closest = solution.best.as_ref().map(|best| best.plan.clone());
-            run(self.runner(), Task::Advise(closest), 1, &mut hear)?;
+            answer.take_remedies(
+                self.runner().advise(solution.best.as_ref().map(|best| best.plan.clone()))?,
+            );
         }
         let (runner, progress) = (self.runner(), &self.tell_assessing());
         let assessed = match solution.best {
@@ -164,22 +144,14 @@ impl<'a> Solver<'a> {
 
     /// The figures of the plan with these options' names, one for each segment in order.
     pub fn evaluate(&self, plan: &[impl AsRef<str>]) -> Result<Evaluated, SolveError> {
-        self.runner().ask(
-            Task::Evaluate(self.problem.select(plan)?),
-            &drop,
-            |update| match update {
-                Update::Evaluated(evaluated) => Some(evaluated),
-                _ => None,
-            },
-        )
+        self.runner().evaluate(self.problem.select(plan)?)
     }
 
     /// How such a plan will do on new traffic, with the settings' margin.
     pub fn assess(&self, plan: &[impl AsRef<str>]) -> Result<NewData, SolveError> {
         let plan = self.problem.select(plan)?;
         let picks = self.problem.picks(&plan);
-        let terms =
-            Terms { main: self.requirement, settings: &self.settings, rules: self.problem.rules() };
+        let terms = Terms::new(self.requirement, &self.settings, self.problem);
         Ok(NewData::new(&self.runner().assess(plan, &self.tell_assessing())?, &picks, terms))
     }
 
@@ -187,42 +159,41 @@ impl<'a> Solver<'a> {
     /// takes a search for each, within one time limit in all. Those of a safe plan are among safe plans.
     /// Empty for an answer without a plan, or without the safe plan that was asked for.
     pub fn break_even(&self, answer: &Answer) -> Result<Vec<BreakEven>, SolveError> {
-        let names: Vec<_> = answer.plan.iter().map(|pick| &pick.option).collect();
-        if !answer.safety.map_or(answer.status, |safe| safe.status).has_plan() {
-            return Ok(Vec::new());
-        }
-        let (plan, mut rivals) = (self.problem.select(&names)?, Vec::new());
-        let traffic = answer.safety.map_or(Traffic::AsMeasured, |_| Traffic::WithMargin);
-        run(
-            Runner { traffic, ..self.runner() },
-            Task::Rivals(plan.clone()),
-            self.runner().shares(),
-            |update| {
-                if let Update::Rival(rival) = update {
-                    rivals.push(rival);
-                }
-            },
-        )?;
+        let Some((runner, plan)) = self.about(answer)? else { return Ok(Vec::new()) };
+        let rivals = runner.rivals(plan.clone())?;
         if self.cancel.is_cancelled() {
             return Err(SolveError::Cancelled);
         }
         Ok(BreakEven::all(answer, &plan, &rivals, self.problem))
     }
 
+    /// The nearest terms, shorter and longer, over which another plan would be cheaper than an
+    /// answer's. `None` for an answer without a plan, or where all prices are of one kind.
+    pub fn break_even_terms(&self, answer: &Answer) -> Result<Option<BreakEvenTerms>, SolveError> {
+        let Some((runner, plan)) = self.about(answer)?.filter(|_| self.problem.has_both_kinds())
+        else {
+            return Ok(None);
+        };
+        Ok(Some(BreakEvenTerms::new(&runner.crossovers(plan)?, self.problem)))
+    }
+
+    /// An answer's plan, and a runner for the traffic that it is the cheapest for.
+    fn about(&self, answer: &Answer) -> Result<Option<(Runner<'_>, Selection)>, SolveError> {
+        if !answer.safety.map_or(answer.status, |safe| safe.status).has_plan() {
+            return Ok(None);
+        }
+        let names: Vec<_> = answer.plan.iter().map(|pick| &pick.option).collect();
+        let traffic = answer.safety.map_or(Traffic::AsMeasured, |_| Traffic::WithMargin);
+        Ok(Some((Runner { traffic, ..self.runner() }, self.problem.select(&names)?)))
+    }
+
     /// Every cost at which a higher confidence becomes available, from the requirement's target up
     /// to `to`.
     pub fn frontier(&self, to: f64) -> Result<Frontier, SolveError> {
-        let (shares, mut points, mut proven_shares) = (self.runner().shares(), Vec::new(), 0);
-        run(self.runner(), Task::Frontier { to }, shares, |update| match update {
-            Update::Point(point) => {
-                frontier::merge(&mut points, point);
-                (self.progress)(Progress::Tracing(points.len()));
-            }
-            Update::Done { complete } => proven_shares += usize::from(complete),
-            _ => {}
-        })?;
+        let tell = |stairs: &Stairs| (self.progress)(Progress::Tracing(stairs.points.len()));
+        let Stairs { mut points, ends } = self.runner().frontier(to, &tell)?;
         frontier::cut_after(&mut points, to);
         let points = points.iter().map(|point| FrontierPoint::new(point, self.problem)).collect();
-        Ok(Frontier { points, complete: proven_shares == shares })
+        Ok(Frontier { points, complete: ends == vec![true; self.runner().shares()] })
     }
 }

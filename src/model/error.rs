@@ -20,6 +20,18 @@ pub enum ModelError {
     /// A margin's factor on the misses is out of range.
     #[error("a margin's misses must be from 1 to 1,000 times as many, but these are {0} times")]
     MarginMisses(f64),
+    /// The term, in months, is out of range.
+    #[error("the term must be above 0 and at most 1,200 months, but it is {0}")]
+    Term(f64),
+    /// The problem has no case of this name.
+    #[error("no measurement or price names the case “{0}”")]
+    UnknownCase(String),
+    /// The problem has no segment of this name.
+    #[error("there is no segment “{0}”")]
+    UnknownSegment(String),
+    /// The named segment is to be bought for each case, and there are none.
+    #[error("“{0}” can't be bought for each case, since no measurement or price names a case")]
+    NoCases(String),
     /// An option has no samples.
     #[error("an option needs at least one sample")]
     NoSamples,

@@ -4,13 +4,26 @@ use std::ops::{Index, IndexMut};
 
 use serde::{Deserialize, Serialize};
 
-/// A segment's place in the path.
+/// A segment's place in the problem, where one that is bought for each case stands once for each.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct SegmentIndex(pub usize);
 
 /// An option's place among all those of its segment.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct OptionIndex(pub usize);
+
+/// A case's place among the problem's. A problem that names none has just the first.
+#[derive(
+    Debug, Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize,
+)]
+pub struct CaseIndex(pub usize);
+
+/// One option of one segment.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Place {
+    pub segment: SegmentIndex,
+    pub option: OptionIndex,
+}
 
 /// A plan as the problem's options. A search's own `Plan` counts only the options left open to it.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]

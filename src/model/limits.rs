@@ -27,9 +27,16 @@ pub const BYTES: Limit = Limit { most: 256 << 20, name: "256 MB after unpacking"
 pub const COUNT: Limit = Limit { most: 1_000_000_000_000_000, name: "10^15 packets per histogram" };
 
 pub const RULES: Limit = Limit { most: 5_000, name: "5,000 rules" };
+pub const CASES: Limit = Limit { most: 1_000, name: "1,000 cases" };
+pub const OPTIONS_IN_CASES: Limit =
+    Limit { most: 1_000_000, name: "a million options, with each counted once for every case" };
+pub const RULES_IN_CASES: Limit =
+    Limit { most: 100_000, name: "100,000 rules, with each counted once for every case" };
+
 /// The main one and the further ones.
 pub const MOST_REQUIREMENTS: usize = 6;
 
 pub const LONGEST_DELAY_MS: f64 = 1e12;
 pub const LONGEST_LIMIT_MS: f64 = 1e9;
 pub const HIGHEST_COST: f64 = 1e18;
+pub const LONGEST_TERM_MONTHS: f64 = 1200.0;

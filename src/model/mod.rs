@@ -1,33 +1,40 @@
 //! The problem and its parts, each valid by construction.
 
+mod case;
+mod choice;
 pub mod deadline;
 mod error;
-mod foes;
 mod index;
-mod instance;
 pub mod limits;
 mod margin;
 mod method;
+mod path;
+mod pin;
+mod price;
 mod problem;
 mod quote;
 mod requirement;
 mod rule;
 mod samples;
+mod segment;
 pub mod settings;
 mod solve_error;
 mod timeline;
 
+pub use case::{Case, CaseLaws};
+pub use choice::{CaseSamples, Choice};
 pub use error::ModelError;
-pub use foes::Foe;
-pub use index::{OptionIndex, SegmentIndex, Selection};
-pub use instance::{Instance, Item, Plan};
+pub use index::{CaseIndex, OptionIndex, Place, SegmentIndex, Selection};
 pub use margin::{Margin, Stress};
-pub use problem::{Choice, Problem, Segment};
+pub use path::{Item, Path, Plan};
+pub use price::{Billing, Period, Price};
+pub use problem::Problem;
 pub use quote::Quote;
-pub use requirement::{AllowedRisk, Condition, Demand, Dependence, Goal, Requirement};
+pub use requirement::{AllowedRisk, Condition, Demand, Dependence, Goal, Requirement, Stated};
 pub use rule::Rule;
 #[cfg(feature = "web")]
 pub use rule::RuleKind;
 pub use samples::{Bin, PackedSamples, Samples};
+pub use segment::Segment;
 pub use solve_error::SolveError;
 pub use timeline::Timeline;

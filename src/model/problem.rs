@@ -1,111 +1,123 @@
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::{ModelError, OptionIndex, Rule, Samples, SegmentIndex, Selection, SolveError, limits};
-
-/// One option for a segment: a name, a cost and measured delays.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Choice {
-    pub(crate) name: String,
-    pub(crate) cost: f64,
-    pub(crate) samples: Arc<Samples>,
-}
-
-impl Choice {
-    /// Fails if the cost is negative or not finite.
-    pub fn new(
-        name: impl Into<String>,
-        cost: f64,
-        samples: impl Into<Arc<Samples>>,
-    ) -> Result<Self, ModelError> {
-        if !(0.0..=limits::HIGHEST_COST).contains(&cost) {
-            return Err(ModelError::Cost(cost));
-        }
-        Ok(Self { name: name.into(), cost: cost + 0.0, samples: samples.into() })
-    }
-
-    /// Its name, which no other option of its segment has.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// What it adds to a plan's cost.
-    pub fn cost(&self) -> f64 {
-        self.cost
-    }
-
-    /// Its measured delays.
-    pub fn samples(&self) -> &Samples {
-        &self.samples
-    }
-}
-
-/// One stretch of the path, with the options for it.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Segment {
-    pub(crate) name: String,
-    pub(crate) options: Vec<Choice>,
-}
-
-impl Segment {
-    /// Fails if there is no option, more than 1,000, or two with one name.
-    pub fn new(name: impl Into<String>, options: Vec<Choice>) -> Result<Self, ModelError> {
-        let name = name.into();
-        if options.is_empty() {
-            return Err(ModelError::NoOptions(name));
-        }
-        limits::OPTIONS.check(options.len() as u64)?;
-        all_distinct(options.iter().map(|option| &option.name))?;
-        Ok(Self { name, options })
-    }
-
-    /// Its name, which no other segment has.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// In the order given.
-    pub fn options(&self) -> &[Choice] {
-        &self.options
-    }
-
-    pub(crate) fn find(&self, option: &str) -> Result<OptionIndex, SolveError> {
-        let found = self.options.iter().position(|known| known.name == option);
-        found.map(OptionIndex).ok_or_else(|| SolveError::UnknownOption {
-            segment: self.name.clone(),
-            option: option.into(),
-        })
-    }
-}
+use super::{
+    Billing, Case, CaseIndex, Choice, ModelError, Price, Requirement, Rule, Segment, SegmentIndex,
+    Selection, SolveError, limits,
+};
 
 /// The segments of a path, in order.
+///
+/// Where traffic comes in several cases, each must meet its requirement by itself:
+///
+/// ```
+/// use ddals::{Choice, Problem, Requirement, Samples, Segment, Settings};
+///
+/// let both = |name, cost, up: f64, down: f64| -> Result<Choice, ddals::ModelError> {
+///     let uplink = Choice::for_case(name, cost, "up", Samples::new([up])?)?;
+///     Ok(uplink.with_case("down", Samples::new([down])?))
+/// };
+/// let options = vec![both("shared", 4.0, 60.0, 25.0)?, both("slice", 9.0, 40.0, 12.0)?];
+/// let problem = Problem::new(vec![Segment::new("Radio", options)?])?
+///     .requiring("down", Requirement::new(20.0, 0.99999)?)?;
+///
+/// let answer = ddals::solve(&problem, Requirement::new(100.0, 0.99)?, &Settings::default())?;
+/// assert_eq!((answer.cost, answer.cases.len()), (Some(9.0), 2));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone, PartialEq)]
 pub struct Problem {
     pub(crate) segments: Vec<Segment>,
     pub(crate) rules: Vec<Rule>,
+    /// In the order in which the segments first name them.
+    pub(crate) cases: Vec<Case>,
+    pub(crate) billing: Billing,
 }
 
 impl Problem {
-    /// Fails if there is no segment, two with one name, or too much data.
+    /// Fails if there is no segment, two with one name for one case, or too much data.
     pub fn new(segments: Vec<Segment>) -> Result<Self, ModelError> {
         if segments.is_empty() {
             return Err(ModelError::NoSegments);
         }
-        limits::SEGMENTS.check(segments.len() as u64)?;
-        all_distinct(segments.iter().map(|segment| &segment.name))?;
-        let problem = Self { segments, rules: Vec::new() };
-        limits::SAMPLES.check(problem.stored_samples())?;
-        Ok(problem)
+        let cases = cases_named_by(&segments);
+        let problem = Self { segments, rules: Vec::new(), cases, billing: Billing::default() };
+        problem.check()?;
+        Ok(problem.costed())
+    }
+
+    fn check(&self) -> Result<(), ModelError> {
+        let mut buyers: HashMap<&String, HashSet<&Option<String>>> = HashMap::new();
+        for Segment { name, buyer, .. } in &self.segments {
+            let known = buyers.entry(name).or_default();
+            if !known.insert(buyer) || known.len() > 1 && known.contains(&None) {
+                return Err(ModelError::DuplicateName(name.clone()));
+            }
+        }
+        limits::SEGMENTS.check(buyers.len() as u64)?;
+        limits::CASES.check(self.cases.len() as u64)?;
+        let served = |own: &Segment| if own.buyer.is_some() { 1 } else { self.cases.len() };
+        let options = self.segments.iter().map(|own| (own.options.len() * served(own)) as u64);
+        limits::OPTIONS_IN_CASES.check(options.sum())?;
+        limits::SAMPLES.check(self.stored_samples())
     }
 
     /// With these rules in place of any others. Fails if one names an unknown option, or stays
-    /// within a segment.
+    /// within a segment. One that touches a segment bought for each case holds in each.
     pub fn with_rules(self, rules: Vec<Rule>) -> Result<Self, ModelError> {
         limits::RULES.check(rules.len() as u64)?;
+        if self.segments.iter().any(|own| own.buyer.is_some()) {
+            limits::RULES_IN_CASES.check((rules.len() * self.cases.len()) as u64)?;
+        }
         for rule in &rules {
-            rule.check(|segment, option| self.locate(segment, option).is_ok())?;
+            rule.check(|segment, option| {
+                self.named(segment).any(|(_, own)| own.find(option).is_ok())
+            })?;
         }
         Ok(Self { rules, ..self })
+    }
+
+    /// With this requirement for this case, in place of the one that a solve is given.
+    pub fn requiring(mut self, case: &str, requirement: Requirement) -> Result<Self, ModelError> {
+        let own = self.cases.iter_mut().find(|own| own.name == case);
+        own.ok_or_else(|| ModelError::UnknownCase(case.into()))?.requirement = Some(requirement);
+        Ok(self)
+    }
+
+    /// With this segment bought anew for each case, at its options' prices.
+    pub fn buying_for_each_case(mut self, segment: &str) -> Result<Self, ModelError> {
+        let unknown = || ModelError::UnknownSegment(segment.into());
+        let (SegmentIndex(place), whole) = self.named(segment).next().ok_or_else(unknown)?;
+        if self.cases.is_empty() {
+            return Err(ModelError::NoCases(segment.into()));
+        }
+        if whole.buyer.is_none() {
+            let offered = |case: &Case| whole.offered_to(&case.name, |own| Some(own.price));
+            let each: Vec<Segment> = self.cases.iter().filter_map(offered).collect();
+            self.segments.splice(place..=place, each);
+        }
+        let rules = std::mem::take(&mut self.rules);
+        self.costed().with_rules(rules)
+    }
+
+    /// With every cost over this many months. That is needed where one-off and recurring prices meet.
+    pub fn over_term(mut self, months: f64) -> Result<Self, ModelError> {
+        self.billing.term_months = Some(Billing::checked_term(months)?);
+        Ok(self.costed())
+    }
+
+    /// Whether the term decides which plan is cheapest.
+    pub(crate) fn has_both_kinds(&self) -> bool {
+        Price::are_mixed(self.options().map(|own| own.price))
+    }
+
+    fn costed(mut self) -> Self {
+        let Billing { currency, term_months, .. } = std::mem::take(&mut self.billing);
+        self.billing = Billing::new(currency, term_months, self.options().map(|own| own.price));
+        let months = self.billing.months().unwrap_or(1.0);
+        let options = self.segments.iter_mut().flat_map(|segment| &mut segment.options);
+        options.for_each(|option| option.cost = option.price.over(months));
+        self
     }
 
     /// What every plan must obey.
@@ -113,28 +125,59 @@ impl Problem {
         &self.rules
     }
 
-    pub(crate) fn locate(
-        &self,
-        segment: &str,
-        option: &str,
-    ) -> Result<(SegmentIndex, OptionIndex), SolveError> {
-        let segment = self.find(segment)?;
-        Ok((segment, self.segments[segment.0].find(option)?))
+    /// The names of its cases. Most problems have none.
+    pub fn cases(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.cases.iter().map(|case| case.name.as_str())
     }
 
-    pub(crate) fn stored_samples(&self) -> u64 {
-        let options = self.segments.iter().flat_map(|segment| &segment.options);
-        options.map(|option| option.samples.stored()).sum()
-    }
-
-    /// From the device to the server.
+    /// From the device to the server. One that is bought for each case stands here once for each.
     pub fn segments(&self) -> &[Segment] {
         &self.segments
     }
 
-    pub(crate) fn find(&self, segment: &str) -> Result<SegmentIndex, SolveError> {
-        let found = self.segments.iter().position(|known| known.name == segment);
-        found.map(SegmentIndex).ok_or_else(|| SolveError::UnknownSegment(segment.into()))
+    pub(crate) fn options(&self) -> impl Iterator<Item = &Choice> + Clone {
+        self.segments.iter().flat_map(|segment| &segment.options)
+    }
+
+    /// The segments of this name: one, or one for each case.
+    pub(crate) fn named(&self, name: &str) -> impl Iterator<Item = (SegmentIndex, &Segment)> {
+        let all = self.segments.iter().enumerate();
+        all.filter(move |own| own.1.name == name).map(|(place, own)| (SegmentIndex(place), own))
+    }
+
+    pub(crate) fn case_indices(&self) -> HashMap<&str, CaseIndex> {
+        self.cases().zip((0..).map(CaseIndex)).collect()
+    }
+
+    /// For each case, the segments that it passes through: its own, and those that have samples for it.
+    pub(crate) fn routes(&self) -> Vec<Vec<SegmentIndex>> {
+        let (indices, mut routes) =
+            (self.case_indices(), vec![Vec::new(); self.cases.len().max(1)]);
+        for (segment, place) in self.segments.iter().zip((0..).map(SegmentIndex)) {
+            let measured = segment.options.iter().flat_map(|option| &option.by_case);
+            let passing: Vec<usize> = match segment.case() {
+                Some(buyer) => vec![indices[buyer].0],
+                None if segment.options.iter().any(|own| own.general.is_some()) => {
+                    (0..routes.len()).collect()
+                }
+                None => measured.map(|own| indices[own.case.as_str()].0).collect(),
+            };
+            for case in passing {
+                if routes[case].last() != Some(&place) {
+                    routes[case].push(place);
+                }
+            }
+        }
+        routes
+    }
+
+    /// Samples that several cases share count once.
+    pub(crate) fn stored_samples(&self) -> u64 {
+        let mut seen = HashSet::new();
+        let all = self.options().flat_map(Choice::all_samples);
+        all.filter(|own| self.cases.is_empty() || seen.insert(Arc::as_ptr(own)))
+            .map(|own| own.stored())
+            .sum()
     }
 
     /// The plan with these options' names, one for each segment in order.
@@ -147,25 +190,17 @@ impl Problem {
         }
         self.segments.iter().zip(names).map(|(segment, name)| segment.find(name.as_ref())).collect()
     }
-
-    fn chosen<'a>(&'a self, plan: &Selection) -> impl Iterator<Item = &'a Choice> + Clone {
-        self.segments.iter().zip(plan.options()).map(|(segment, option)| &segment.options[option.0])
-    }
-
-    #[cfg(not(target_arch = "wasm32"))]
-    pub(crate) fn cost(&self, plan: &Selection) -> f64 {
-        crate::numeric::decimal::sum(self.chosen(plan).map(|option| option.cost))
-    }
-
-    pub(crate) fn samples(&self, plan: &Selection) -> Vec<&Samples> {
-        self.chosen(plan).map(|option| &*option.samples).collect()
-    }
 }
 
-fn all_distinct<'a>(mut names: impl Iterator<Item = &'a String>) -> Result<(), ModelError> {
+fn cases_named_by(segments: &[Segment]) -> Vec<Case> {
+    let names = segments.iter().flat_map(|segment| {
+        let measured = segment.options.iter().flat_map(|option| &option.by_case);
+        segment
+            .buyer
+            .iter()
+            .chain(measured.filter(|_| segment.buyer.is_none()).map(|own| &own.case))
+    });
     let mut seen = HashSet::new();
-    match names.find(|name| !seen.insert(*name)) {
-        Some(name) => Err(ModelError::DuplicateName(name.clone())),
-        None => Ok(()),
-    }
+    let distinct = names.filter(|name| seen.insert(*name));
+    distinct.map(|name| Case { name: name.clone(), requirement: None }).collect()
 }

@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use super::{ModelError, limits};
+use super::{CaseIndex, ModelError, limits};
 use crate::numeric::decimal::{self, Ticks};
 
 const MOST_NINES: f64 = 0.9999999;
@@ -87,27 +87,56 @@ pub enum Goal {
     Delay,
 }
 
-/// A requirement as searches hold it.
+/// One of the requirements that the user has stated.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Stated {
+    /// For every case that has none of its own.
+    Main,
+    Own(CaseIndex),
+    /// For every case, by its place among the further ones.
+    Further(usize),
+}
+
+impl Stated {
+    /// `None` for the main requirement and those that take its place.
+    pub fn further(self) -> Option<usize> {
+        if let Self::Further(index) = self { Some(index) } else { None }
+    }
+}
+
+/// A requirement on one case, as searches hold it.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Demand {
     pub limit: f64,
     pub allowed: AllowedRisk,
+    pub case: CaseIndex,
+    pub stated: Stated,
+    /// A goal, the frontier or advice varies its limit or its target.
+    pub is_varied: bool,
+}
+
+impl Demand {
+    pub fn condition(self) -> Condition {
+        Condition::Requirement(self.stated, self.case)
+    }
 }
 
 impl From<Requirement> for Demand {
     fn from(requirement: Requirement) -> Self {
-        Self { limit: requirement.limit, allowed: requirement.allowed() }
+        let (limit, allowed) = (requirement.limit, requirement.allowed());
+        Self { limit, allowed, case: CaseIndex(0), stated: Stated::Main, is_varied: true }
     }
 }
 
-/// One thing that a plan must meet, by its place among those of its kind.
+/// The name of one thing that a plan must meet.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Condition {
-    /// The main one is the first.
-    Requirement(usize),
+    Requirement(Stated, CaseIndex),
     Budget,
+    /// By its place among the problem's rules.
     Rule(usize),
-    Constraint(usize),
+    /// By its place among the settings' pins and exclusions.
+    Pin(usize),
 }
 
 /// The share of packets that may miss the limit. Risks keep their digits where nines do not.

@@ -1,4 +1,5 @@
 use std::ops::Range;
+use std::sync::{Arc, LazyLock};
 
 use serde::{Deserialize, Serialize};
 
@@ -6,6 +7,7 @@ use super::timeline::Timeline;
 use super::{ModelError, Quote, limits};
 use crate::numeric::decimal::{self, Ticks};
 use crate::numeric::order::SharedSort;
+use crate::numeric::tolerance::PER_TERM;
 
 /// A delay in ms, and how many packets had it. An infinite delay is a lost packet.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -109,6 +111,17 @@ impl Samples {
         Ok(Self { measured: None, quote: Some(Box::new(quote)), ..law })
     }
 
+    /// Every packet takes this long.
+    pub(crate) fn constant(delay: f64) -> Self {
+        Self::from_sorted(vec![Bin { delay, count: 1 }], Vec::new()).expect("it has a sample")
+    }
+
+    pub(crate) fn all_lost() -> &'static Arc<Self> {
+        static LOST: LazyLock<Arc<Samples>> =
+            LazyLock::new(|| Samples::constant(f64::INFINITY).into());
+        &LOST
+    }
+
     /// The quote that they stand for, unless they were measured.
     pub fn quote(&self) -> Option<&Quote> {
         self.quote.as_deref()
@@ -187,9 +200,7 @@ impl Samples {
 
     /// The slowest sample alone, which is all that matters at a target of 1.
     pub(crate) fn worst_case(&self) -> Self {
-        let delay = if self.lost > 0 { f64::INFINITY } else { self.max() };
-        Self::from_sorted(vec![Bin { delay, count: 1 }], Vec::new())
-            .unwrap_or_else(|_| self.clone())
+        Self::constant(if self.lost > 0 { f64::INFINITY } else { self.max() })
     }
 
     /// The same delays with other counts, the lost packets' last. Unchanged if all counts are 0.
@@ -307,7 +318,7 @@ impl Samples {
 
     /// The least delay that this share of all packets meets; `None` if too many are lost.
     pub fn quantile(&self, share: f64) -> Option<f64> {
-        let needed = (share * self.total as f64 * (1.0 - 1e-15)).ceil() as u64;
+        let needed = (share * self.total as f64 * (1.0 - PER_TERM)).ceil() as u64;
         let mut seen = 0;
         let reached = self.bins.iter().find(|bin| {
             seen += bin.count;

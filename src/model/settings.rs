@@ -5,45 +5,8 @@ use serde::ser::SerializeStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 pub use super::method::{Evaluation, Method, Output};
+pub use super::pin::{Constraint, Stance};
 use super::{Goal, Margin, Requirement, SolveError, limits};
-
-/// An option that a plan must take, or must not.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Constraint {
-    pub(crate) segment: String,
-    pub(crate) option: String,
-    pub(crate) rule: Stance,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Stance {
-    Pin,
-    Exclude,
-}
-
-impl Constraint {
-    /// The plan must take this option.
-    pub fn pin(segment: impl Into<String>, option: impl Into<String>) -> Self {
-        Self { segment: segment.into(), option: option.into(), rule: Stance::Pin }
-    }
-
-    /// The plan must not take this option.
-    pub fn exclude(segment: impl Into<String>, option: impl Into<String>) -> Self {
-        Self { rule: Stance::Exclude, ..Self::pin(segment, option) }
-    }
-
-    /// Whether an earlier one must give way to it.
-    pub(crate) fn overrules(&self, earlier: &Self) -> bool {
-        let are_pins = self.rule == Stance::Pin && earlier.rule == Stance::Pin;
-        self.segment == earlier.segment && (self.option == earlier.option || are_pins)
-    }
-
-    /// Whether it keeps a plan from taking this option.
-    pub(crate) fn bars(&self, segment: &str, option: &str) -> bool {
-        self.segment == segment && (self.option == option) != (self.rule == Stance::Pin)
-    }
-}
 
 /// How to search. Start from `Settings::default()` and change what you need.
 #[derive(Debug, Clone, PartialEq, Deserialize)]
@@ -176,7 +139,11 @@ impl Settings {
     /// The first version of the stored formats that knows all of it. Before 3, "safe" meant
     /// something else.
     pub(crate) fn format_version(&self) -> u32 {
-        match self.safe || self.margin != Margin::default() || self.survival > 0 {
+        match self.safe
+            || self.constraints.iter().any(|own| own.case.is_some())
+            || self.margin != Margin::default()
+            || self.survival > 0
+        {
             true => 3,
             false => 1 + u32::from(!self.is_plain()),
         }

@@ -28,6 +28,20 @@ pub enum SolveError {
     /// The method has no place for rules or further requirements.
     #[error("{} has no place for rules or further requirements; Auto has", .0.label())]
     NeedsPlainProblem(Method),
+    /// The method has no place for cases.
+    #[error("{} plans one path, and has no place for several cases; Auto has", .0.label())]
+    NeedsOneCase(Method),
+    /// One-off and recurring prices meet, and the problem has no term to add them over.
+    #[error("some prices are one-off and some recur, so a term is needed to add them up")]
+    NeedsTerm,
+    /// A constraint names a case for which its segment is not bought.
+    #[error("segment “{segment}” is not bought for a case “{case}”")]
+    UnknownCase {
+        /// The segment's name.
+        segment: String,
+        /// The name that was given.
+        case: String,
+    },
     /// Break-even prices, or a safe plan for steady traffic, were asked for under another goal than
     /// the least cost.
     #[error(

@@ -104,6 +104,11 @@ pub fn sum(values: impl Iterator<Item = f64> + Clone) -> f64 {
     }
 }
 
+/// To 14 digits, which takes the dust off a product of decimals.
+pub fn tidy(value: f64) -> f64 {
+    format!("{value:.13e}").parse().unwrap_or(value)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -7,3 +7,4 @@ pub mod normal;
 pub mod order;
 pub mod random;
 pub mod simd;
+pub mod tolerance;

@@ -1,5 +1,6 @@
 //! The standard normal law, on `libm` so that every platform gets the same digits.
 
+use crate::numeric::tolerance::TINY;
 use std::f64::consts::{SQRT_2, TAU};
 
 /// The chance of exceeding `z`.
@@ -12,7 +13,7 @@ pub fn z_score(risk: f64) -> f64 {
     if risk > 0.5 {
         return -z_score(1.0 - risk);
     }
-    let log_risk = libm::log(risk.max(1e-12));
+    let log_risk = libm::log(risk.max(TINY));
     // The tail's logarithm is concave, so Newton's method closes in from above.
     (0..6).fold((-2.0 * log_risk).sqrt(), |z, _| {
         let density = libm::exp(-z * z / 2.0) / TAU.sqrt();

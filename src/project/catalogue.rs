@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::edit::{Delays, Edit};
-use crate::input::{Dataset, Entry, Fault, GivenRule, OptionName, Overrides, Unmeasured};
+use crate::input::{Dataset, Entry, Fault, GivenRule, OptionName, Overrides, Rollout, Unmeasured};
 use crate::model::{Quote, Samples};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -22,11 +22,27 @@ pub struct Batch {
     pub files: Vec<FileRef>,
     /// By path.
     pub overrides: BTreeMap<String, Overrides>,
+    /// The column that names the cases, in all its files.
+    #[serde(default)]
+    pub cases: Option<String>,
 }
 
 impl Batch {
     pub fn new(id: String, files: Vec<FileRef>) -> Self {
-        Self { id, files, overrides: BTreeMap::new() }
+        Self { id, files, overrides: BTreeMap::new(), cases: None }
+    }
+
+    pub fn overrides_of(&self, path: &str) -> Overrides {
+        Overrides {
+            cases: self.cases.clone(),
+            ..self.overrides.get(path).cloned().unwrap_or_default()
+        }
+    }
+
+    /// A choice of cases holds for all its files, since prices and samples must agree on them.
+    pub fn overrule(&mut self, path: String, mut overrides: Overrides) {
+        self.cases = overrides.cases.take();
+        self.overrides.insert(path, overrides);
     }
 
     /// For files that are read once, and not kept.
@@ -53,6 +69,8 @@ impl Batch {
 pub struct Series {
     pub batch: String,
     pub name: OptionName,
+    #[serde(default)]
+    pub case: Option<String>,
 }
 
 /// An option's delays. With neither series nor a quote, it only keeps its name and price.
@@ -87,6 +105,8 @@ pub struct Catalogue {
     pub options: Vec<Entry<Provision>>,
     pub rules: Vec<GivenRule>,
     pub unmeasured: Vec<Unmeasured>,
+    #[serde(default)]
+    pub rollout: Rollout,
 }
 
 impl Catalogue {
@@ -102,15 +122,19 @@ impl Catalogue {
         self.batches.iter().flat_map(|batch| &batch.files)
     }
 
+    fn exchange(&mut self, dataset: &mut Dataset<Provision>) {
+        std::mem::swap(&mut self.options, &mut dataset.entries);
+        std::mem::swap(&mut self.rules, &mut dataset.rules);
+        std::mem::swap(&mut self.unmeasured, &mut dataset.unmeasured);
+        std::mem::swap(&mut self.rollout, &mut dataset.rollout);
+    }
+
     /// Lends its parts to what works on any data set.
     pub(super) fn as_dataset<T>(&mut self, work: impl FnOnce(&mut Dataset<Provision>) -> T) -> T {
-        let Self { options, rules, unmeasured, .. } = self;
-        let (entries, rules, unmeasured) =
-            (std::mem::take(options), std::mem::take(rules), std::mem::take(unmeasured));
-        let mut dataset = Dataset { entries, rules, unmeasured, ..Dataset::default() };
+        let mut dataset = Dataset::default();
+        self.exchange(&mut dataset);
         let outcome = work(&mut dataset);
-        (self.options, self.rules, self.unmeasured) =
-            (dataset.entries, dataset.rules, dataset.unmeasured);
+        self.exchange(&mut dataset);
         outcome
     }
 

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::input::OptionName;
-use crate::model::Samples;
+use crate::input::{OptionName, listed};
+use crate::model::{Price, Samples};
 use crate::numeric::display::{counted, grouped, money, significant};
 
 /// What becomes of an option's samples when new ones come.
@@ -51,8 +51,8 @@ impl std::fmt::Display for Glance {
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Change {
-    New { cost: Option<f64>, delays: Option<Glance> },
-    Price { from: Option<f64>, to: f64 },
+    New { cost: Option<Price>, delays: Option<Glance> },
+    Price { from: Option<Price>, to: Price },
     Replaced { from: Option<Glance>, to: Glance },
     Pooled { from: Glance, to: Glance },
 }
@@ -75,12 +75,12 @@ impl std::fmt::Display for Change {
                 write!(
                     out,
                     "New, {}: {delays}",
-                    cost.map_or("with no price".into(), |cost| format!("at {}", money(cost)))
+                    cost.map_or("with no price".into(), |cost| format!("at {}", cost.words(money)))
                 )
             }
-            Self::Price { from: None, to } => write!(out, "Priced at {}", money(to)),
+            Self::Price { from: None, to } => write!(out, "Priced at {}", to.words(money)),
             Self::Price { from: Some(from), to } => {
-                write!(out, "Price from {} to {}", money(from), money(to))
+                write!(out, "Price from {} to {}", from.words(money), to.words(money))
             }
             Self::Replaced { from: None, to } => write!(out, "Now has {to}"),
             Self::Replaced { from: Some(from), to } => write!(out, "Replaced: from {from} to {to}"),
@@ -92,7 +92,14 @@ impl std::fmt::Display for Change {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct OptionChange {
     pub name: OptionName,
+    pub case: Option<String>,
     pub change: Change,
+}
+
+impl OptionChange {
+    pub fn label(&self) -> String {
+        self.case.as_ref().map_or(self.name.to_string(), |case| format!("{} in {case}", self.name))
+    }
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -101,6 +108,9 @@ pub struct Changes {
     /// Each makes the path longer.
     pub new_segments: Vec<String>,
     pub new_rules: u64,
+    pub new_cases: Vec<String>,
+    /// The cases whose own requirement is new or different.
+    pub new_requirements: Vec<String>,
     /// How many of the files' options the catalogue had, changed or not.
     pub known_options: u64,
     /// How many of those came with other samples than it had.
@@ -113,21 +123,35 @@ pub struct Changes {
 
 impl Changes {
     pub fn is_empty(&self) -> bool {
-        self.options.is_empty() && self.new_segments.is_empty() && self.new_rules == 0
+        self.options.is_empty()
+            && self.new_segments.is_empty()
+            && self.new_rules == 0
+            && self.new_requirements.is_empty()
     }
 
     pub fn only_adds(&self) -> bool {
-        self.measured_again == 0 && !self.options.iter().any(|own| own.change.overwrites())
+        self.measured_again == 0
+            && self.new_requirements.is_empty()
+            && !self.options.iter().any(|own| own.change.overwrites())
     }
 
     pub fn needs_review(&self) -> bool {
         !self.only_adds() || self.is_empty() || !self.read_as_before.is_empty()
     }
 
+    pub fn in_short(&self) -> String {
+        [vec![self.summary()], self.remarks()].concat().join(" ")
+    }
+
     /// How many options there are with each kind of change.
     pub fn summary(&self) -> String {
         let count = |is_kind: fn(&Change) -> bool| {
-            self.options.iter().filter(|own| is_kind(&own.change)).count() as u64
+            self.options
+                .iter()
+                .filter(|own| is_kind(&own.change))
+                .map(|own| &own.name)
+                .collect::<std::collections::HashSet<_>>()
+                .len() as u64
         };
         let kinds = [
             ("New to the path:", count(|own| matches!(own, Change::New { .. }))),
@@ -157,6 +181,12 @@ impl Changes {
             count => format!("{} files were read with the settings that you gave the earlier ones of their names.", grouped(count)),
         });
         let same = self.is_empty().then(|| "These files change nothing.".into());
-        segments.chain(rules).chain(inherited).chain(same).collect()
+        let named =
+            [("New cases:", &self.new_cases), ("New requirements for", &self.new_requirements)];
+        let cases = named
+            .into_iter()
+            .filter(|own| !own.1.is_empty())
+            .map(|(words, names)| format!("{words} {}.", listed(names)));
+        segments.chain(cases).chain(rules).chain(inherited).chain(same).collect()
     }
 }

@@ -4,16 +4,30 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::input::{Dataset, Entry, Fault, OptionName, Unmeasured, quoted, tidy_name};
-use crate::model::{ModelError, Quote, Rule, Samples, limits};
+use crate::input::{
+    CasePrice, CaseRequirement, Dataset, Entry, Fault, OptionName, Unmeasured, quoted, tidy_name,
+};
+use crate::model::{Billing, ModelError, Price, Quote, Requirement, Rule, Samples, limits};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Edit {
     SetCost {
         of: OptionName,
-        cost: f64,
+        cost: Price,
     },
+    SetCasePrice(CasePrice),
+    SetTerm(Option<f64>),
+    BuyForEachCase {
+        segment: String,
+        is_on: bool,
+    },
+    /// `None` has it follow the main requirement.
+    Require {
+        case: String,
+        requirement: Option<Requirement>,
+    },
+    RemoveCase(String),
     /// Gives an option another name, another segment, or both.
     Rename {
         from: OptionName,
@@ -37,7 +51,7 @@ pub enum Edit {
     /// Adds an option, or gives a quoted one another quote.
     Quote {
         of: OptionName,
-        cost: f64,
+        cost: Price,
         quote: Quote,
     },
     AddRule(Rule),
@@ -97,10 +111,48 @@ impl<S: Delays> Dataset<S> {
     pub fn apply(&mut self, edit: &Edit) -> Result<(), Fault> {
         match edit {
             Edit::SetCost { of, cost } => {
-                let index = self.find(of)?;
-                self.entries[index].cost = Some(checked(*cost)?);
+                let (rows, cost) = (self.find(of)?, cost.checked()?);
+                self.entries[rows].iter_mut().for_each(|own| own.cost = Some(cost));
             }
-            Edit::Quote { of, cost, quote } => self.quote(of, checked(*cost)?, quote)?,
+            Edit::SetCasePrice(new) => {
+                self.find(&new.of)?;
+                self.find_case(&new.case)?;
+                new.cost.checked()?;
+                match self
+                    .rollout
+                    .prices
+                    .iter_mut()
+                    .find(|own| own.of == new.of && own.case == new.case)
+                {
+                    Some(own) => own.cost = new.cost,
+                    None => self.rollout.prices.push(new.clone()),
+                }
+            }
+            Edit::SetTerm(months) => {
+                self.rollout.term_months = months.map(Billing::checked_term).transpose()?
+            }
+            Edit::BuyForEachCase { segment, is_on } => {
+                self.span(segment)?;
+                if *is_on && self.cases().is_empty() {
+                    return Err(ModelError::NoCases(segment.clone()).into());
+                }
+                self.rollout.each.retain(|own| own != segment);
+                self.rollout.each.extend(is_on.then(|| segment.clone()));
+            }
+            Edit::Require { case, requirement: Some(own) } => {
+                self.find_case(case)?;
+                self.rollout.require(CaseRequirement::new(case.clone(), *own));
+            }
+            Edit::Require { case, requirement: None } => {
+                self.rollout.requirements.retain(|own| own.case != *case)
+            }
+            Edit::RemoveCase(case) => {
+                self.find_case(case)?;
+                self.entries.retain(|own| own.case.as_ref() != Some(case));
+                self.rollout.prices.retain(|own| own.case != *case);
+                self.rollout.requirements.retain(|own| own.case != *case);
+            }
+            Edit::Quote { of, cost, quote } => self.quote(of, cost.checked()?, quote)?,
             Edit::AddRule(rule) => {
                 let name = |segment: &str, option: &str| OptionName {
                     segment: Some(segment.into()),
@@ -113,41 +165,19 @@ impl<S: Delays> Dataset<S> {
             Edit::RemoveRule(rule) => {
                 self.rules.retain(|given| given.rule != *rule);
             }
-            Edit::Rename { from, to } => {
-                let index = self.find(from)?;
-                let to = OptionName {
-                    segment: to.segment.as_deref().map(name).transpose()?,
-                    option: name(&to.option)?,
-                };
-                let other = self.find(&to).ok().filter(|&other| other != index);
-                if other.is_some_and(|other| !self.entries[other].samples.is_empty()) {
-                    return Err(ModelError::DuplicateName(to.option).into());
-                }
-                // A price that was waiting for these samples.
-                let waiting = other.and_then(|other| self.entries.remove(other).cost);
-                let index = self.find(from)?;
-                self.entries[index].cost = self.entries[index].cost.or(waiting);
-                let entry =
-                    Entry { segment: to.segment, option: to.option, ..self.entries.remove(index) };
-                // An option that changes segment must not drag that segment up the path.
-                self.entries.insert(
-                    if entry.segment == from.segment { index } else { self.entries.len() },
-                    entry,
-                );
-                self.group();
-                self.forget_provided();
-            }
+            Edit::Rename { from, to } => self.rename(from, to)?,
             Edit::Remove { option } => {
                 self.forget_rules_of(
                     option.segment.as_deref().unwrap_or_default(),
                     &option.option,
                 )?;
+                self.rollout.prices.retain(|own| own.of != *option);
                 let was_unmeasured = self.forget_unmeasured(|unmeasured| {
                     option.segment.as_ref() == Some(&unmeasured.segment)
                         && unmeasured.option.as_ref() == Some(&option.option)
                 });
                 match self.find(option) {
-                    Ok(index) => drop(self.entries.remove(index)),
+                    Ok(rows) => drop(self.entries.drain(rows)),
                     Err(fault) if !was_unmeasured => return Err(fault),
                     Err(_) => {}
                 }
@@ -161,8 +191,10 @@ impl<S: Delays> Dataset<S> {
                     Some(other)
                         if self.entries[other.clone()].iter().all(|own| own.samples.is_empty()) =>
                     {
-                        for own in
-                            self.entries[span].iter().map(OptionName::from).collect::<Vec<_>>()
+                        for own in self.entries[span]
+                            .chunk_by(Entry::is_same_option)
+                            .map(|rows| OptionName::from(&rows[0]))
+                            .collect::<Vec<_>>()
                         {
                             self.apply(&Edit::assignment(own, to.clone()))?;
                         }
@@ -184,6 +216,8 @@ impl<S: Delays> Dataset<S> {
             }
             Edit::RemoveSegment { segment } => {
                 self.rules.retain(|given| given.rule.ends().iter().all(|end| end[0] != segment));
+                self.rollout.prices.retain(|own| own.of.segment.as_ref() != Some(segment));
+                self.rollout.each.retain(|own| own != segment);
                 let was_unmeasured = self.forget_unmeasured(|other| other.segment == *segment);
                 match self.span(segment) {
                     Ok(span) => drop(self.entries.drain(span)),
@@ -195,27 +229,75 @@ impl<S: Delays> Dataset<S> {
         for [segment, option] in self.rules.iter_mut().flat_map(|given| given.rule.ends_mut()) {
             edit.rename(segment, option);
         }
+        if let Edit::RenameSegment { from, to } = edit {
+            let priced = self.rollout.prices.iter_mut().filter_map(|own| own.of.segment.as_mut());
+            priced
+                .chain(&mut self.rollout.each)
+                .filter(|own| *own == from)
+                .for_each(|own| *own = tidy_name(to));
+        }
         Ok(())
     }
 
-    fn quote(&mut self, of: &OptionName, cost: f64, quote: &Quote) -> Result<(), Fault> {
+    fn rename(&mut self, from: &OptionName, to: &OptionName) -> Result<(), Fault> {
+        let rows = self.find(from)?;
+        let to = OptionName {
+            segment: to.segment.as_deref().map(name).transpose()?,
+            option: name(&to.option)?,
+        };
+        let other = self.find(&to).ok().filter(|other| *other != rows).unwrap_or_default();
+        if self.entries[other.clone()].iter().any(|own| !own.samples.is_empty()) {
+            return Err(ModelError::DuplicateName(to.option).into());
+        }
+        // A price that was waiting for these samples.
+        let waiting = self.entries.drain(other).find_map(|own| own.cost);
+        let rows = self.find(from)?;
+        let renamed = |own: Entry<S>| Entry {
+            segment: to.segment.clone(),
+            option: to.option.clone(),
+            cost: own.cost.or(waiting),
+            ..own
+        };
+        let moved: Vec<Entry<S>> = self.entries.drain(rows.clone()).map(renamed).collect();
+        // An option that changes segment must not drag that segment up the path.
+        let at = if to.segment == from.segment { rows.start } else { self.entries.len() };
+        self.entries.splice(at..at, moved);
+        self.rollout
+            .prices
+            .iter_mut()
+            .filter(|own| own.of == *from)
+            .for_each(|own| own.of = to.clone());
+        self.group();
+        self.forget_provided();
+        Ok(())
+    }
+
+    fn quote(&mut self, of: &OptionName, cost: Price, quote: &Quote) -> Result<(), Fault> {
         let of = OptionName {
             segment: Some(name(of.segment.as_deref().unwrap_or_default())?),
             option: name(&of.option)?,
         };
-        let (known, samples) =
-            (self.find(&of).ok(), S::from_quote(Samples::quoted(quote.clone())?));
-        let entry = Entry { segment: of.segment, option: of.option, cost: Some(cost), samples };
-        match known.map(|index| &mut self.entries[index]) {
-            Some(known) if known.samples.is_quote() || known.samples.is_empty() => *known = entry,
-            Some(_) => {
-                return Err(Fault::new(format!(
-                    "{} is measured, and measurements win over a quote.",
-                    quoted(&entry.option)
-                )));
-            }
-            None => self.entries.push(entry),
+        let (rows, samples) = (self.find(&of).ok(), S::from_quote(Samples::quoted(quote.clone())?));
+        let rows = rows.unwrap_or(self.entries.len()..self.entries.len());
+        if self.entries[rows.clone()]
+            .iter()
+            .any(|own| !own.samples.is_quote() && !own.samples.is_empty())
+        {
+            return Err(Fault::new(format!(
+                "{} is measured, and measurements win over a quote.",
+                quoted(&of.option)
+            )));
         }
+        self.entries.splice(
+            rows,
+            [Entry {
+                segment: of.segment,
+                option: of.option,
+                case: None,
+                cost: Some(cost),
+                samples,
+            }],
+        );
         self.group();
         self.forget_provided();
         Ok(())
@@ -230,9 +312,20 @@ impl<S: Delays> Dataset<S> {
         self.unmeasured.extract_if(.., |unmeasured| is_meant(unmeasured)).count() > 0
     }
 
-    fn find(&self, name: &OptionName) -> Result<usize, Fault> {
-        let found = self.entries.iter().position(|entry| name.names(entry));
-        found.ok_or_else(|| Fault::new(format!("There is no option {}.", quoted(&name.option))))
+    /// An option's entries, one for each case.
+    fn find(&self, name: &OptionName) -> Result<std::ops::Range<usize>, Fault> {
+        let start = self.entries.iter().position(|entry| name.names(entry));
+        let start = start
+            .ok_or_else(|| Fault::new(format!("There is no option {}.", quoted(&name.option))))?;
+        Ok(start
+            ..start + self.entries[start..].iter().take_while(|entry| name.names(entry)).count())
+    }
+
+    fn find_case(&self, case: &String) -> Result<(), Fault> {
+        self.cases()
+            .contains(&case)
+            .then_some(())
+            .ok_or_else(|| ModelError::UnknownCase(case.clone()).into())
     }
 
     fn span(&self, segment: &str) -> Result<std::ops::Range<usize>, Fault> {
@@ -242,10 +335,6 @@ impl<S: Delays> Dataset<S> {
             start.ok_or_else(|| Fault::new(format!("There is no segment {}.", quoted(segment))))?;
         Ok(start..start + self.entries[start..].iter().take_while(|entry| belongs(entry)).count())
     }
-}
-
-fn checked(cost: f64) -> Result<f64, ModelError> {
-    (0.0..=limits::HIGHEST_COST).contains(&cost).then_some(cost).ok_or(ModelError::Cost(cost))
 }
 
 fn name(typed: &str) -> Result<String, Fault> {

@@ -3,9 +3,9 @@
 use crate::input::project::{
     Caution, FORMAT, PackedDelays, PackedTimes, ProjectFile, StoredOption,
 };
-use crate::input::{Dataset, Entry, Note, Saved, condensed};
+use crate::input::{CASES, Dataset, Entry, Note, Saved, condensed};
 
-fn stored(Entry { segment, option, cost, samples }: &Entry, is_packed: bool) -> StoredOption {
+fn stored(Entry { segment, option, case, cost, samples }: &Entry, is_packed: bool) -> StoredOption {
     let stored = |delay: f64| delay.is_finite().then_some(delay);
     let packed =
         is_packed.then(|| PackedDelays::new(&samples.series()?.collect::<Vec<_>>())).flatten();
@@ -21,6 +21,7 @@ fn stored(Entry { segment, option, cost, samples }: &Entry, is_packed: bool) -> 
     StoredOption {
         segment: segment.clone(),
         option: option.clone(),
+        case: case.clone(),
         cost: *cost,
         delays_ms,
         packed,
@@ -36,14 +37,19 @@ fn stored(Entry { segment, option, cost, samples }: &Entry, is_packed: bool) -> 
 pub(super) fn text(dataset: &Dataset, saved: &Saved, name: Option<&str>) -> String {
     let options: Vec<StoredOption> =
         dataset.entries.iter().map(|entry| stored(entry, name.is_some())).collect();
-    let cautions = condensed(&dataset.notes).into_iter().filter(|note| note.is_caution);
+    let cautions =
+        condensed(&dataset.notes).into_iter().filter(|note| note.is_caution && note.file != CASES);
     let cautions: Vec<Caution> =
         cautions.map(|Note { file, text, .. }| Caution { file, text }).collect();
     let fits_version_1 = cautions.is_empty()
         && dataset.rules.is_empty()
         && dataset.unmeasured.is_empty()
         && options.iter().all(|option| option.times_s.is_none() && option.quote.is_none());
-    let least_version = if name.is_some() { 3 } else { 2 - u32::from(fits_version_1) };
+    let is_rollout =
+        |own: &StoredOption| own.case.is_some() || own.cost.is_some_and(|price| price.recurs());
+    let needs_version_3 =
+        name.is_some() || !dataset.rollout.is_empty() || options.iter().any(is_rollout);
+    let least_version = if needs_version_3 { 3 } else { 2 - u32::from(fits_version_1) };
     let Saved { limit_ms, target, dependence, settings, adopted, scenarios } = saved.clone();
     let file = ProjectFile {
         format: FORMAT.into(),
@@ -58,6 +64,7 @@ pub(super) fn text(dataset: &Dataset, saved: &Saved, name: Option<&str>) -> Stri
         unmeasured: dataset.unmeasured.clone(),
         rules: dataset.plain_rules(),
         scenarios,
+        rollout: dataset.rollout.clone(),
         options,
     };
     serde_json::to_string(&file).expect("plain data always serialises") + "\n"

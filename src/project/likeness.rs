@@ -19,6 +19,7 @@ impl Catalogue {
     /// The batch, where each file has the overrides of the newest earlier one that is most like it.
     pub fn read_as_before(&self, batch: &Batch) -> Batch {
         let mut alike = batch.clone();
+        alike.cases = alike.cases.or(self.rollout.case_column.clone());
         if self.batches.iter().all(|own| own.overrides.is_empty()) {
             return alike;
         }

@@ -38,6 +38,7 @@ pub struct Matcher {
     /// Each option's segment now, and the present name for each that a segment has had.
     own_segments: Vec<Option<String>>,
     segments: HashMap<String, String>,
+    cases: HashMap<String, String>,
 }
 
 impl Matcher {
@@ -45,6 +46,11 @@ impl Matcher {
         let mut matcher = Self::default();
         for (place, own) in catalogue.options.iter().enumerate() {
             let name = OptionName::from(own);
+            matcher.own_segments.push(name.segment.clone());
+            // An option goes by the first of its cases.
+            if place > 0 && catalogue.options[place - 1].is_same_option(own) {
+                continue;
+            }
             matcher.by_name.add(exact(&name), place);
             for alias in &own.samples.aliases {
                 matcher.by_alias.add(exact(alias), place);
@@ -56,7 +62,6 @@ impl Matcher {
                 matcher.joined.add(joined(known), place);
                 matcher.by_option.add(loosely(&known.option), place);
             }
-            matcher.own_segments.push(name.segment);
         }
         let present = matcher
             .own_segments
@@ -64,7 +69,15 @@ impl Matcher {
             .flatten()
             .chain(catalogue.unmeasured.iter().map(|own| &own.segment));
         matcher.segments.extend(present.map(|segment| (loosely(segment), segment.clone())));
+        let priced = catalogue.rollout.prices.iter().map(|own| &own.case);
+        let cases = catalogue.options.iter().filter_map(|own| own.case.as_ref()).chain(priced);
+        matcher.cases.extend(cases.map(|case| (folded(case), case.clone())));
         matcher
+    }
+
+    /// The catalogue's name for a case, if it has that one.
+    pub fn case(&self, name: &str) -> Option<&String> {
+        self.cases.get(&folded(name))
     }
 
     /// The catalogue's name for a segment, if it has that one.

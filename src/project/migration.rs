@@ -20,7 +20,12 @@ pub struct EarlierData {
 
 impl EarlierData {
     pub fn batch(&self) -> Batch {
-        Batch { id: "first".into(), files: self.files.clone(), overrides: self.overrides.clone() }
+        Batch {
+            id: "first".into(),
+            files: self.files.clone(),
+            overrides: self.overrides.clone(),
+            cases: None,
+        }
     }
 
     /// Its batch must be on the shelf. Also returns why any edit no longer applies.

@@ -21,13 +21,13 @@ pub struct Assembled {
 }
 
 /// Finds the samples that a catalogue's options refer to.
-pub(super) struct Lookup<'a>(HashMap<(&'a str, Option<&'a str>, &'a str), &'a Arc<Samples>>);
+pub(super) struct Lookup<'a>(HashMap<[Option<&'a str>; 4], &'a Arc<Samples>>);
 
 impl Lookup<'_> {
-    pub fn series(&self, Series { batch, name }: &Series) -> Option<Arc<Samples>> {
-        self.0
-            .get(&(batch.as_str(), name.segment.as_deref(), name.option.as_str()))
-            .map(|&found| found.clone())
+    pub fn series(&self, Series { batch, name, case }: &Series) -> Option<Arc<Samples>> {
+        let key =
+            [Some(batch.as_str()), name.segment.as_deref(), Some(&name.option), case.as_deref()];
+        self.0.get(&key).map(|&found| found.clone())
     }
 
     pub fn samples(&self, provision: &Provision) -> Result<Option<Arc<Samples>>, Fault> {
@@ -72,7 +72,15 @@ impl Shelf {
         let entries = batches.filter_map(|batch| Some((batch, self.get(batch)?))).flat_map(
             |(batch, read)| {
                 read.entries.iter().map(|own| {
-                    ((batch.id.as_str(), own.segment.as_deref(), own.option.as_str()), &own.samples)
+                    (
+                        [
+                            Some(batch.id.as_str()),
+                            own.segment.as_deref(),
+                            Some(&own.option),
+                            own.case.as_deref(),
+                        ],
+                        &own.samples,
+                    )
                 })
             },
         );
@@ -83,30 +91,36 @@ impl Shelf {
     pub fn assemble(&self, catalogue: &Catalogue) -> Result<Assembled, Fault> {
         let lookup = self.lookup(catalogue.batches.iter());
         let (rules, unmeasured) = (catalogue.rules.clone(), catalogue.unmeasured.clone());
-        let (mut dataset, mut lacking) =
-            (Dataset { rules, unmeasured, ..Dataset::default() }, Vec::new());
+        let (mut dataset, mut lacking) = (
+            Dataset { rules, unmeasured, rollout: catalogue.rollout.clone(), ..Dataset::default() },
+            Vec::new(),
+        );
         for own in &catalogue.options {
-            let Entry { segment, option, cost, .. } = own.clone();
             match lookup.samples(&own.samples)? {
-                Some(samples) => dataset.entries.push(Entry { segment, option, cost, samples }),
+                Some(samples) => dataset.entries.push(own.with(samples)),
                 None => lacking.push(own),
             }
         }
         dataset.forget_measured();
+        let measured: HashSet<OptionName> = dataset.entries.iter().map(Into::into).collect();
+        lacking.retain(|&own| !measured.contains(&own.into()));
+        lacking.dedup_by(|a, b| a.is_same_option(b));
         account_for_lacking(&mut dataset, &lacking);
 
         let mut batches = Vec::new();
-        let used: HashSet<(&str, &OptionName)> = (catalogue.options.iter())
+        let used: HashSet<_> = (catalogue.options.iter())
             .flat_map(|own| {
-                own.samples.series.iter().map(|series| (series.batch.as_str(), &series.name))
+                own.samples
+                    .series
+                    .iter()
+                    .map(|series| (series.batch.as_str(), &series.name, &series.case))
             })
             .collect();
         for (batch, read) in self.of(catalogue) {
             let files = |is_used: bool| {
-                let alike = read
-                    .origins
-                    .iter()
-                    .filter(|own| used.contains(&(batch.id.as_str(), &own.name)) == is_used);
+                let alike = read.origins.iter().filter(|own| {
+                    used.contains(&(batch.id.as_str(), &own.name, &own.case)) == is_used
+                });
                 alike.flat_map(|own| &own.files).collect::<HashSet<_>>()
             };
             // What was said of a file goes once all its samples have.
@@ -122,6 +136,7 @@ impl Shelf {
         if let Some((_, first)) = self.of(catalogue).next() {
             (dataset.saved, dataset.name) = (first.saved.clone(), first.name.clone());
         }
+        dataset.note_gaps();
         Ok(Assembled { dataset, batches })
     }
 }

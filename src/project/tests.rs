@@ -29,10 +29,7 @@ impl Desk {
         let source = |file: &FileRef| {
             Source::new(&file.path, self.texts[file.id.parse::<usize>().unwrap()].clone())
         };
-        let reader = Reader {
-            overrides: &|path| batch.overrides.get(path).cloned().unwrap_or_default(),
-            ..Reader::default()
-        };
+        let reader = Reader { overrides: &|path| batch.overrides_of(path), ..Reader::default() };
         self.shelf
             .stock(batch, || reader.read_part(batch.files.iter().map(source).collect(), true))
             .unwrap();
@@ -74,7 +71,7 @@ impl Desk {
     fn lines(&self) -> Vec<String> {
         let line = |own: &crate::input::Entry| {
             let delays: Vec<String> = own.samples.counts().map(|bin| bin.0.to_string()).collect();
-            format!("{} {} {}", own.label(), own.cost.unwrap_or(f64::NAN), delays.join(","))
+            format!("{} {} {}", own.label(), own.cost.unwrap_or(f64::NAN.into()), delays.join(","))
         };
         self.dataset().entries.iter().map(line).collect()
     }
@@ -105,11 +102,11 @@ fn new_samples_replace_or_join_one_options_and_leave_the_rest() {
 #[test]
 fn the_newer_price_wins_whether_typed_or_dropped() {
     let mut desk = Desk::with_path();
-    desk.edit(Edit::SetCost { of: name("Radio", "slow"), cost: 5.0 });
+    desk.edit(Edit::SetCost { of: name("Radio", "slow"), cost: 5.0.into() });
     let changes = desk.drop(&[("prices.csv", "segment,option,cost\nRadio,slow,6\nRadio,fast,9\n")]);
     let lines: Vec<String> = changes.options.iter().map(|own| own.change.to_string()).collect();
     assert_eq!(lines, ["Price from 5.00 to 6.00"]);
-    desk.edit(Edit::SetCost { of: name("Radio", "fast"), cost: 7.0 });
+    desk.edit(Edit::SetCost { of: name("Radio", "fast"), cost: 7.0.into() });
     desk.reread(0, |batch| batch.overrides.entry("path.csv".into()).or_default().halve = true);
     assert_eq!(desk.lines(), ["Radio/slow 6 4", "Radio/fast 7 1", "Core/far 1 3"]);
     assert!(desk.dataset().problem().is_ok());
@@ -130,7 +127,7 @@ fn next_weeks_files_find_what_was_renamed_and_bring_back_what_was_removed() {
 fn removed_measurements_leave_their_segment_names_and_prices() {
     let mut desk = Desk::default();
     desk.drop(&[("Radio/near.txt", "1\n"), ("Core/edge.txt", "2\n")]);
-    desk.edit(Edit::SetCost { of: name("Core", "edge"), cost: 7.0 });
+    desk.edit(Edit::SetCost { of: name("Core", "edge"), cost: 7.0.into() });
     desk.edit(Edit::Rename { from: name("Core", "edge"), to: name("Core", "Edge site") });
     desk.reread(0, |batch| batch.overrides.entry("Core/edge.txt".into()).or_default().skip = true);
     assert_eq!(desk.dataset().unmeasured[0].segment, "Core");
@@ -222,4 +219,39 @@ fn settings_pass_to_the_file_that_is_most_alike_however_it_is_packed() {
     let next =
         catalogue.read_as_before(&batch(&["w2/Core/ping.txt", "w2/Radio/ping.txt.gz", "w2.zip"]));
     assert!(next.overrides.keys().eq(["w2.zip/a.txt", "w2/Radio/ping.txt"]));
+}
+
+#[test]
+fn next_weeks_sites_are_read_as_cases_and_renew_their_own_samples() {
+    let (mut desk, head) = (Desk::default(), "segment,option,cost,site,delay_ms\n");
+    desk.drop(&[("week 1.csv", &format!("{head}Radio,own,9,north,3\nRadio,own,9,south,4\n"))]);
+    assert_eq!(desk.lines(), ["Radio/own 9 3,4"]);
+    desk.reread(0, |batch| batch.cases = Some("site".into()));
+    assert_eq!(desk.lines(), ["Radio/own 9 3", "Radio/own 9 4"]);
+    desk.edit(Edit::BuyForEachCase { segment: "Radio".into(), is_on: true });
+    desk.edit(Edit::RenameSegment { from: "Radio".into(), to: "Air".into() });
+    let changes =
+        desk.drop(&[("week 2.csv", &format!("{head}Radio,own,9,South,5\nRadio,own,9,east,6\n"))]);
+    assert_eq!((changes.new_cases, changes.measured_again), (vec!["east".into()], 1));
+    assert_eq!(desk.lines(), ["Air/own 9 3", "Air/own 9 5", "Air/own 9 6"]);
+    assert_eq!(desk.dataset().problem().unwrap().segments.len(), 3);
+}
+
+#[test]
+fn a_rollout_survives_a_file_and_a_link() {
+    for (seed, rollout) in crate::testing::rollouts::rollouts(40) {
+        let problem = rollout.problem.over_term(12.0).unwrap();
+        let (dataset, saved) = (Dataset::from(&problem), Default::default());
+        let packed = link::packed_project(&link::fragment(&dataset, &saved, "Sites").unwrap())
+            .unwrap()
+            .unwrap();
+        for bytes in [file::write(&dataset, &saved).into_bytes(), packed] {
+            let opened = Reader::default().read(vec![Source::new("p.json", bytes)]).unwrap();
+            assert_eq!(
+                (&opened.entries, &opened.rollout),
+                (&dataset.entries, &dataset.rollout),
+                "seed {seed}"
+            );
+        }
+    }
 }

@@ -8,15 +8,19 @@ use super::changes::{Change, Changes, Glance, Merge, OptionChange};
 use super::edit::Delays;
 use super::matching::Matcher;
 use super::shelf::{Lookup, Shelf};
-use crate::input::{Dataset, Entry, Fault, GivenRule, OptionName, Unmeasured, loosely};
-use crate::model::{Samples, limits};
+use crate::input::{
+    CasePrice, CaseRequirement, Dataset, Entry, Fault, GivenRule, OptionName, Rollout, Unmeasured,
+    loosely,
+};
+use crate::model::{Price, Samples, limits};
 
 /// What a batch says of one option.
 #[derive(Clone)]
 struct Offer {
     name: OptionName,
+    case: Option<String>,
     has_segment: bool,
-    cost: Option<f64>,
+    cost: Option<Price>,
     samples: Option<Arc<Samples>>,
 }
 
@@ -28,6 +32,7 @@ fn offers(read: &Dataset) -> Vec<Offer> {
         Offer {
             has_segment: !guessed.contains(&name) && name.segment.is_some(),
             name,
+            case: entry.case.clone(),
             cost: entry.cost,
             samples: Some(entry.samples.clone()),
         }
@@ -35,6 +40,7 @@ fn offers(read: &Dataset) -> Vec<Offer> {
     let priced = read.spare_prices.iter().map(|own| Offer {
         has_segment: own.segment.is_some(),
         name: own.into(),
+        case: None,
         cost: own.cost,
         samples: None,
     });
@@ -46,6 +52,8 @@ struct Intake<'a> {
     batch: &'a str,
     lookup: Lookup<'a>,
     matcher: Matcher,
+    /// For each option's first place, all of its places.
+    rows: HashMap<usize, Vec<usize>>,
     changes: Changes,
 }
 
@@ -53,26 +61,50 @@ impl<'a> Intake<'a> {
     /// `catalogue` has the batch already, and none of its options.
     fn new(catalogue: Catalogue, batches: &'a [Batch], batch: &'a Batch, shelf: &'a Shelf) -> Self {
         let (matcher, lookup) = (Matcher::new(&catalogue), shelf.lookup(batches.iter()));
-        Self { catalogue, batch: &batch.id, lookup, matcher, changes: Changes::default() }
+        let (mut rows, mut first) = (HashMap::new(), 0);
+        for own in catalogue.options.chunk_by(Entry::is_same_option) {
+            rows.insert(first, (first..first + own.len()).collect());
+            first += own.len();
+        }
+        Self { catalogue, batch: &batch.id, lookup, matcher, rows, changes: Changes::default() }
     }
 
     fn provision(&self, offer: &Offer) -> Provision {
         let quote = offer.samples.as_ref().and_then(|samples| samples.quote()).cloned();
         let series = offer.samples.iter().filter(|_| quote.is_none());
-        let series =
-            series.map(|_| Series { batch: self.batch.into(), name: offer.name.clone() }).collect();
+        let series = series
+            .map(|_| Series {
+                batch: self.batch.into(),
+                name: offer.name.clone(),
+                case: offer.case.clone(),
+            })
+            .collect();
         Provision { series, quote, aliases: Vec::new() }
     }
 
+    /// In the catalogue's spelling.
+    fn case_of(&self, name: &String) -> String {
+        self.matcher.case(name).unwrap_or(name).clone()
+    }
+
     fn note(&mut self, place: usize, change: Change) {
-        self.changes
-            .options
-            .push(OptionChange { name: (&self.catalogue.options[place]).into(), change });
+        let own = &self.catalogue.options[place];
+        self.changes.options.push(OptionChange {
+            name: own.into(),
+            case: own.case.clone(),
+            change,
+        });
     }
 
     fn add(&mut self, offer: &Offer, OptionName { segment, option }: OptionName) {
-        let entry = Entry { segment, option, cost: offer.cost, samples: self.provision(offer) };
-        self.catalogue.options.push(entry);
+        let case = offer.case.as_ref().map(|name| self.case_of(name));
+        self.catalogue.options.push(Entry {
+            segment,
+            option,
+            case,
+            cost: offer.cost,
+            samples: self.provision(offer),
+        });
         let delays = offer.samples.as_deref().map(Glance::from);
         self.note(self.catalogue.options.len() - 1, Change::New { cost: offer.cost, delays });
     }
@@ -84,11 +116,56 @@ impl<'a> Intake<'a> {
             option: format!("{} ({number})", twin.option),
             ..twin.clone()
         };
-        let name = (2..).map(numbered).find(|name| !options.iter().any(|own| name.names(own)));
+        let is_used =
+            |name: &OptionName| options.iter().any(|own| name.names(own) && own.case == offer.case);
+        let name = (2..).map(numbered).find(|name| !is_used(name));
         self.add(offer, name.expect("the numbers never run out"));
     }
 
-    fn renew(&mut self, offer: &Offer, place: usize, merge: Merge) -> Result<(), Fault> {
+    /// `first` is the place of the option's first case.
+    fn renew(&mut self, offer: &Offer, first: usize, merge: Merge) -> Result<(), Fault> {
+        self.changes.known_options += 1;
+        let (case, options) =
+            (offer.case.as_ref().map(|name| self.case_of(name)), &mut self.catalogue.options);
+        let rows = self.rows.entry(first).or_default();
+        if offer.samples.is_some() {
+            let place =
+                rows.iter().copied().find(|&place| options[place].case == case).unwrap_or_else(
+                    || {
+                        let samples = Provision {
+                            aliases: options[first].samples.aliases.clone(),
+                            ..Provision::default()
+                        };
+                        options.push(Entry { case, ..options[first].with(samples) });
+                        rows.push(options.len() - 1);
+                        options.len() - 1
+                    },
+                );
+            if !self.renew_samples(offer, place, merge)? {
+                return Ok(());
+            }
+        }
+        let segment = offer.name.segment.as_ref().filter(|_| offer.has_segment);
+        let segment = segment.map(|name| self.matcher.segment(name).unwrap_or(name).clone());
+        let own = &self.catalogue.options[first];
+        let (segment, from) = (own.segment.clone().or(segment), own.cost);
+        let to = offer.cost.filter(|&cost| from != Some(cost));
+        let is_changed = to.is_some() || segment != own.segment;
+        for &place in self.rows[&first].iter().filter(|_| is_changed) {
+            let own = &mut self.catalogue.options[place];
+            (own.segment, own.cost) = (segment.clone(), to.or(from));
+        }
+        let name = OptionName::from(&self.catalogue.options[first]);
+        self.changes.options.extend(to.map(|to| OptionChange {
+            name,
+            case: None,
+            change: Change::Price { from, to },
+        }));
+        Ok(())
+    }
+
+    /// Returns whether the offer went to this option, and not to one beside it.
+    fn renew_samples(&mut self, offer: &Offer, place: usize, merge: Merge) -> Result<bool, Fault> {
         let own = &self.catalogue.options[place];
         let (before, mut fresh) = (self.lookup.samples(&own.samples)?, self.provision(offer));
         let is_known = |new: &Arc<Samples>| {
@@ -102,11 +179,10 @@ impl<'a> Intake<'a> {
         let new =
             offer.samples.as_ref().filter(|new| !(is_known(new) || is_measured && new.is_quoted()));
         let (is_again, from) = (is_measured && new.is_some(), before.as_deref().map(Glance::from));
-        self.changes.known_options += 1;
         self.changes.measured_again += u64::from(is_again);
         if is_again && merge == Merge::KeepBoth {
             self.add_beside(offer, place);
-            return Ok(());
+            return Ok(false);
         }
         if let Some(new) = new {
             fresh.aliases.clone_from(&own.samples.aliases);
@@ -123,20 +199,13 @@ impl<'a> Intake<'a> {
             self.catalogue.options[place].samples = fresh;
             self.note(place, change);
         }
-        let segment = offer.name.segment.as_ref().filter(|_| offer.has_segment);
-        let segment = segment.map(|name| self.matcher.segment(name).unwrap_or(name).clone());
-        let own = &mut self.catalogue.options[place];
-        own.segment = own.segment.take().or(segment);
-        if let Some(to) = offer.cost.filter(|&cost| own.cost != Some(cost)) {
-            let from = own.cost.replace(to);
-            self.note(place, Change::Price { from, to });
-        }
-        Ok(())
+        Ok(true)
     }
 
     fn take(&mut self, offers: &[Offer], merge: Merge) -> Result<(), Fault> {
         let mut counts: HashMap<String, u32> = HashMap::new();
-        offers.iter().for_each(|own| *counts.entry(loosely(&own.name.option)).or_default() += 1);
+        let names: HashSet<&OptionName> = offers.iter().map(|own| &own.name).collect();
+        names.into_iter().for_each(|own| *counts.entry(loosely(&own.option)).or_default() += 1);
         let mut taken = HashSet::new();
         for offer in offers {
             let known =
@@ -144,7 +213,7 @@ impl<'a> Intake<'a> {
             self.changes.shares_segments |= known.is_some();
             let may_stray = counts[&loosely(&offer.name.option)] == 1;
             match self.matcher.option(&offer.name, offer.has_segment, may_stray) {
-                Some(place) if taken.insert((place, offer.samples.is_some())) => {
+                Some(place) if taken.insert((place, &offer.case, offer.samples.is_some())) => {
                     self.renew(offer, place, merge)?
                 }
                 Some(place) => self.add_beside(offer, place),
@@ -155,6 +224,50 @@ impl<'a> Intake<'a> {
             }
         }
         Ok(())
+    }
+
+    fn take_rollout(&mut self, new: &Rollout) -> Result<(), Fault> {
+        let known = self.catalogue.rollout.prices.iter().enumerate();
+        let mut places: HashMap<_, _> =
+            known.map(|(place, own)| ((own.of.clone(), own.case.clone()), place)).collect();
+        for CasePrice { of, case, cost } in &new.prices {
+            let own = self
+                .matcher
+                .option(of, of.segment.is_some(), true)
+                .map(|place| (&self.catalogue.options[place]).into());
+            let segment =
+                of.segment.as_ref().map(|name| self.matcher.segment(name).unwrap_or(name).clone());
+            let (name, case) =
+                (own.unwrap_or(OptionName { segment, ..of.clone() }), self.case_of(case));
+            let prices = &mut self.catalogue.rollout.prices;
+            let place = *places.entry((name.clone(), case.clone())).or_insert(prices.len());
+            let from = prices.get_mut(place).map(|own| std::mem::replace(&mut own.cost, *cost));
+            prices.extend(from.is_none().then(|| CasePrice {
+                of: name.clone(),
+                case: case.clone(),
+                cost: *cost,
+            }));
+            let change = Change::Price { from, to: *cost };
+            self.changes.options.extend((from != Some(*cost)).then_some(OptionChange {
+                name,
+                case: Some(case),
+                change,
+            }));
+        }
+        for own in &new.requirements {
+            let own = CaseRequirement { case: self.case_of(&own.case), ..*own };
+            if !self.catalogue.rollout.requirements.contains(&own) {
+                self.changes.new_requirements.push(own.case.clone());
+                self.catalogue.rollout.require(own);
+            }
+        }
+        let own = &mut self.catalogue.rollout;
+        own.each.extend(
+            new.each.iter().filter(|name| !own.each.contains(name)).cloned().collect::<Vec<_>>(),
+        );
+        own.term_months = new.term_months.or(own.term_months);
+        own.case_column = new.case_column.clone().or(own.case_column.take());
+        own.take_currency(new.currency.as_ref())
     }
 
     /// With the catalogue's names in it.
@@ -187,6 +300,10 @@ impl<'a> Intake<'a> {
             dataset.group();
             dataset.add_rules(rules);
             dataset.forget_provided();
+            dataset.place_case_prices();
+            let cases =
+                dataset.cases().into_iter().filter(|name| self.matcher.case(name).is_none());
+            self.changes.new_cases = cases.cloned().collect();
             dataset.check_counts()
         })?;
         limits::RULES.check(self.catalogue.rules.len() as u64)?;
@@ -212,6 +329,7 @@ impl Catalogue {
         let (batches, read) = (next.batches.clone(), shelf.get(batch).unwrap_or(&empty));
         let mut intake = Intake::new(next, &batches, batch, shelf);
         intake.take(&offers(read), merge)?;
+        intake.take_rollout(&read.rollout)?;
         let (mut next, changes) = intake.finish(read.rules.clone(), &read.unmeasured)?;
         next.drop_spent_batches(shelf);
         Ok((next, changes))
@@ -227,11 +345,12 @@ impl Catalogue {
         let [old, new] = [&std::mem::replace(own, batch.clone()), batch]
             .map(|one| shelf.get(one).unwrap_or(&empty));
         let (before, after) = (offers(old), offers(new));
-        let [earlier, later] = [&before, &after]
-            .map(|all| all.iter().map(|own| (&own.name, own)).collect::<HashMap<_, _>>());
+        let [earlier, later] = [&before, &after].map(|all| {
+            all.iter().map(|own| ((&own.name, &own.case), own)).collect::<HashMap<_, _>>()
+        });
         let is_measured =
             |offer: &Offer| offer.samples.as_ref().is_some_and(|own| !own.is_quoted());
-        let news = |offer: &Offer| match earlier.get(&offer.name) {
+        let news = |offer: &Offer| match earlier.get(&(&offer.name, &offer.case)) {
             None => Some(offer.clone()),
             Some(known) => {
                 let is_same =
@@ -251,7 +370,7 @@ impl Catalogue {
         let is_regrouped = news.iter().any(is_measured);
         let gone_quotes: Vec<_> = before
             .iter()
-            .filter(|own| !later.contains_key(&own.name))
+            .filter(|own| !later.contains_key(&(&own.name, &own.case)))
             .filter_map(|own| Some((&own.name, own.samples.as_ref()?.quote()?)))
             .collect();
         let mut bereft = HashSet::new();
@@ -259,24 +378,26 @@ impl Catalogue {
             let (name, had_delays) = (OptionName::from(&*own), !own.samples.is_empty());
             own.samples.series.retain(|one| {
                 one.batch != batch.id
-                    || later.get(&one.name).is_some_and(|offer| is_measured(offer))
+                    || later.get(&(&one.name, &one.case)).is_some_and(|offer| is_measured(offer))
             });
             own.samples.quote.take_if(|quote| gone_quotes.contains(&(&name, quote)));
-            bereft.extend((had_delays && own.samples.is_empty()).then_some(name));
+            bereft.extend((had_delays && own.samples.is_empty()).then(|| (name, own.case.clone())));
         }
         next.rules.retain(|given| !old.rules.contains(given) || new.rules.contains(given));
         next.unmeasured.retain(|own| !old.unmeasured.contains(own) || new.unmeasured.contains(own));
 
+        next.rollout = next.rollout.without(&old.rollout.without(&new.rollout));
         let batches = next.batches.clone();
         let mut intake = Intake::new(next, &batches, batch, shelf);
         intake.take(&news, Merge::Replace)?;
+        intake.take_rollout(&new.rollout.without(&old.rollout))?;
         let rules = new.rules.iter().filter(|given| !old.rules.contains(given)).cloned().collect();
         let unmeasured: Vec<_> =
             new.unmeasured.iter().filter(|own| !old.unmeasured.contains(own)).cloned().collect();
         let (mut next, _) = intake.finish(rules, &unmeasured)?;
         let is_void = |own: &Entry<Provision>| {
             own.samples.is_empty()
-                && bereft.contains(&own.into())
+                && bereft.contains(&(own.into(), own.case.clone()))
                 && (is_regrouped || own.segment.is_none() && own.cost.is_none())
         };
         next.options.retain(|own| !is_void(own));

@@ -1,17 +1,17 @@
 use serde::Serialize;
 
 use super::conditions::Terms;
-use super::{BreakEven, Names, NewData, Pick};
+use super::{BreakEven, BreakEvenTerms, Names, NewData, Pick};
 use crate::analysis::advice::Advice;
 
 use crate::analysis::assess::Assessment;
 use crate::analysis::outages::Outages;
 use crate::analysis::ways_out::WayOut;
-use crate::analysis::{CertifiedPlan, Further};
-use crate::job::{SafePlan, Safety, Solution, Status};
+use crate::analysis::{CertifiedPlan, Further, InCase};
+use crate::job::{Remedies, SafePlan, Safety, Solution, Status};
 
 use crate::model::settings::Settings;
-use crate::model::{Condition, Dependence, Goal, Requirement, Rule};
+use crate::model::{Billing, Case, CaseIndex, Condition, Dependence, Goal, Requirement, Rule};
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub(crate) struct Alternative {
@@ -52,7 +52,22 @@ pub struct Answer {
     pub delay_ms: Option<f64>,
     /// The plan's figures for the settings' further requirements.
     pub also: Vec<Further>,
-    /// One pick per segment. If none meets the target, the closest plan found, or nothing.
+    /// The plan's figures in each of the problem's cases. Those above are of the one that binds.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub cases: Vec<InCase>,
+    /// The part of its cost that is paid once. Present where there is a term, or any price recurs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub one_off: Option<f64>,
+    /// What it costs each month.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub monthly: Option<f64>,
+    /// The term that all costs are over, if one was given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub term_months: Option<f64>,
+    /// The price list's, if it names one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub currency: Option<String>,
+    /// One pick per segment, and per case where it is bought for each. If none meets the target, the closest plan found, or nothing.
     pub plan: Vec<Pick>,
     /// How many plans the search's evaluator judged.
     pub evaluations: u64,
@@ -63,6 +78,9 @@ pub struct Answer {
     pub new_data: Option<NewData>,
     /// With an assessment: the plan replayed in measured order. `None` where that order is unknown.
     pub outages: Option<Outages>,
+    /// The case that those are of: the one with the most.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) outages_case: Option<String>,
     /// Present when the settings ask for a safe plan, and some plan meets the target.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub safety: Option<Safety>,
@@ -96,6 +114,18 @@ pub struct Answer {
     pub(crate) is_replaced: bool,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) alternatives: Vec<Alternative>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) other_terms: Option<BreakEvenTerms>,
+    /// The main requirement as it was asked. The next two are those of the case that binds.
+    #[serde(skip)]
+    pub(crate) asked: Requirement,
+    #[serde(skip)]
+    pub(crate) stated_cases: Vec<Case>,
+    /// For each further requirement, the case that binds.
+    #[serde(skip)]
+    pub(crate) also_cases: Vec<CaseIndex>,
+    #[serde(skip)]
+    pub(crate) billing: Billing,
     pub(crate) limit_ms: f64,
     pub(crate) target: f64,
     pub(crate) dependence: Dependence,
@@ -118,6 +148,17 @@ impl Answer {
             any_dependence: None,
             delay_ms: None,
             also: Vec::new(),
+            cases: Vec::new(),
+            one_off: None,
+            monthly: None,
+            term_months: names.billing().term_months,
+            currency: names.billing().currency.clone(),
+            outages_case: None,
+            other_terms: None,
+            asked: requirement,
+            stated_cases: names.cases().to_vec(),
+            also_cases: Vec::new(),
+            billing: names.billing().clone(),
             plan: Vec::new(),
             conflict: Vec::new(),
             prices: Vec::new(),
@@ -150,27 +191,37 @@ impl Answer {
         (self.cost, self.confidence) = (Some(certified.cost), Some(confidence.value));
         self.confidence_bounds = Some([confidence.low, confidence.high]);
         (self.any_dependence, self.unmet) = (certified.main.any_dependence, certified.unmet);
-        (self.delay_ms, self.limit_ms) =
-            (certified.delay, certified.delay.unwrap_or(self.limit_ms));
-        let further = self.settings.also.iter().zip(&certified.also);
-        self.also =
-            further.map(|(&requirement, &standing)| Further::new(requirement, standing)).collect();
-        self.plan = names.picks(&certified.plan);
+        let binding = certified.binding_case();
+        (self.delay_ms, self.limit_ms, self.target) =
+            (certified.delay, binding.limit, binding.target);
+        self.asked.limit = certified.delay.unwrap_or(self.asked.limit);
+        (self.also, self.also_cases) =
+            certified.also.iter().map(|own| (Further::new(own), own.case)).unzip();
+        (self.cases, self.plan) =
+            (InCase::all(certified, names.cases()), names.picks(&certified.plan));
+        [self.one_off, self.monthly] = Pick::split(&self.plan);
     }
 
     pub(crate) fn terms(&self) -> Terms<'_> {
-        let main =
-            Requirement { limit: self.limit_ms, target: self.target, dependence: self.dependence };
-        Terms { main, settings: &self.settings, rules: &self.rules }
+        let Self { asked, settings, rules, stated_cases, billing, .. } = self;
+        Terms { main: *asked, settings, rules, cases: stated_cases, billing }
     }
 
-    pub(crate) fn name_conflict(&mut self, conditions: &[Condition]) {
-        self.conflict = conditions.iter().map(|&condition| self.terms().name(condition)).collect();
+    pub(crate) fn money(&self, amount: f64) -> String {
+        self.billing.money(amount)
+    }
+
+    pub(crate) fn take_remedies(&mut self, Remedies { conflict, advice, ways_out }: Remedies) {
+        self.conflict =
+            conflict.into_iter().map(|condition| self.terms().name(condition)).collect();
+        (self.advice, self.ways_out) = (advice, ways_out);
     }
 
     pub(crate) fn take_assessment(&mut self, assessment: &Assessment) {
         self.new_data = Some(NewData::new(assessment, &self.plan, self.terms()));
-        self.outages.clone_from(&assessment.outages);
+        let (case, outages) = assessment.worst_outages().unzip();
+        self.outages = outages.cloned();
+        self.outages_case = case.and_then(|case| Some(self.stated_cases.get(case.0)?.name.clone()));
     }
 
     pub(crate) fn take_safe_plan(&mut self, safe: &SafePlan, names: &impl Names) {

@@ -1,15 +1,17 @@
 //! What a plan must meet, in words.
 
+use super::{Names, purchase};
 use crate::model::settings::{Constraint, Settings, Stance};
-use crate::model::{Condition, Goal, Requirement, Rule};
-use crate::numeric::display::{exact_percent, money};
+use crate::model::{Billing, Case, CaseIndex, Condition, Goal, Requirement, Rule, Stated};
+use crate::numeric::display::exact_percent;
 
 pub fn requirement(Requirement { limit, target, .. }: Requirement) -> String {
     format!("{} within {limit} ms", exact_percent(target))
 }
 
-pub fn constraint(Constraint { segment, option, rule }: &Constraint) -> String {
-    format!("{} {segment}: {option}", if *rule == Stance::Pin { "Pinned" } else { "Ruled out" })
+pub fn constraint(Constraint { segment, option, rule, case }: &Constraint) -> String {
+    let verb = if *rule == Stance::Pin { "Pinned" } else { "Ruled out" };
+    format!("{verb} {}: {option}", purchase(segment, case.as_deref()))
 }
 
 /// All that a condition can stand for.
@@ -18,43 +20,80 @@ pub struct Terms<'a> {
     pub main: Requirement,
     pub settings: &'a Settings,
     pub rules: &'a [Rule],
+    pub cases: &'a [Case],
+    pub billing: &'a Billing,
 }
 
-impl Terms<'_> {
+impl<'a> Terms<'a> {
+    pub fn new(main: Requirement, settings: &'a Settings, names: &'a impl Names) -> Self {
+        Self {
+            main,
+            settings,
+            rules: names.rules(),
+            cases: names.cases(),
+            billing: names.billing(),
+        }
+    }
+
+    pub fn asked(self, stated: Stated) -> Requirement {
+        match stated {
+            Stated::Main => self.main,
+            Stated::Own(case) => self.cases[case.0].requirement.unwrap_or(self.main),
+            Stated::Further(index) => self.settings.also[index],
+        }
+    }
+
+    /// " in north", or nothing where there are no cases.
+    pub fn within(self, case: CaseIndex) -> String {
+        self.cases.get(case.0).map_or(String::new(), |own| format!(" in {}", own.name))
+    }
+
+    pub fn requirement(self, stated: Stated) -> String {
+        let asked = self.asked(stated);
+        match self.settings.goal {
+            Goal::Confidence if stated.further().is_none() => {
+                format!("The highest confidence within {} ms", asked.limit)
+            }
+            Goal::Delay if stated.further().is_none() => {
+                format!("The least delay for {}", exact_percent(asked.target))
+            }
+            _ => requirement(asked),
+        }
+    }
+
     pub fn name(self, condition: Condition) -> String {
         match condition {
-            Condition::Requirement(0) => match self.settings.goal {
-                Goal::Cost => requirement(self.main),
-                Goal::Confidence => format!("The highest confidence within {} ms", self.main.limit),
-                Goal::Delay => format!("The least delay for {}", exact_percent(self.main.target)),
-            },
-            Condition::Requirement(index) => requirement(self.settings.also[index - 1]),
-            Condition::Budget => {
-                format!("A budget of {}", money(self.settings.budget.unwrap_or_default()))
-            }
+            Condition::Requirement(stated, case) => self.requirement(stated) + &self.within(case),
+            Condition::Budget => format!(
+                "A budget of {}",
+                self.billing.money(self.settings.budget.unwrap_or_default())
+            ),
             Condition::Rule(index) => self.rules[index].among(self.rules),
-            Condition::Constraint(index) => constraint(&self.settings.constraints[index]),
+            Condition::Pin(index) => constraint(&self.settings.constraints[index]),
         }
     }
 
     /// Completes "This plan …".
     pub fn failure(self, condition: Condition) -> String {
         match condition {
-            Condition::Requirement(0) => "misses the target".into(),
-            Condition::Requirement(_) => format!("misses {}", self.name(condition)),
+            Condition::Requirement(Stated::Further(_), _) => {
+                format!("misses {}", self.name(condition))
+            }
+            Condition::Requirement(_, case) => format!("misses the target{}", self.within(case)),
             Condition::Budget => "is over the budget".into(),
-            Condition::Rule(_) | Condition::Constraint(_) => {
+            Condition::Rule(_) | Condition::Pin(_) => {
                 format!("breaks the rule that {}", self.name(condition))
             }
         }
     }
 
-    /// The requirements and the budget.
+    /// The main requirement, the further ones and the budget.
     #[cfg(feature = "web")]
     pub fn figures(self) -> impl Iterator<Item = String> {
-        let requirements = (0..=self.settings.also.len()).map(Condition::Requirement);
-        requirements
-            .chain(self.settings.budget.map(|_| Condition::Budget))
-            .map(move |one| self.name(one))
+        let stated =
+            [Stated::Main].into_iter().chain((0..self.settings.also.len()).map(Stated::Further));
+        stated
+            .map(move |one| self.requirement(one))
+            .chain(self.settings.budget.map(|_| self.name(Condition::Budget)))
     }
 }

@@ -21,13 +21,25 @@ fn as_text(name: &str) -> String {
 pub fn csv(answer: &Answer) -> String {
     let warning = (!answer.status.has_plan()).then(|| vec![answer.headline()]);
     let mut rows = Vec::from_iter(warning);
-    rows.push(vec!["segment".to_owned(), "option".into(), "cost".into()]);
-    rows.extend(
-        answer
-            .plan
-            .iter()
-            .map(|pick| vec![as_text(&pick.segment), as_text(&pick.option), pick.cost.to_string()]),
-    );
+    let (has_cases, is_split) = (!answer.cases.is_empty(), answer.one_off.is_some());
+    let row = |[segment, option, cost, case, one_off, monthly]: [String; 6]| {
+        let split = [one_off, monthly].into_iter().filter(|_| is_split);
+        [segment, option, cost].into_iter().chain(has_cases.then_some(case)).chain(split).collect()
+    };
+    rows.push(row(["segment", "option", "cost", "case", "one_off", "monthly"].map(Into::into)));
+    let width = rows[rows.len() - 1].len();
+    rows.extend(answer.plan.iter().map(|pick| {
+        let [cost, one_off, monthly] = [Some(pick.cost), pick.one_off, pick.monthly]
+            .map(|own| own.unwrap_or_default().to_string());
+        row([
+            as_text(&pick.segment),
+            as_text(&pick.option),
+            cost,
+            as_text(pick.case.as_deref().unwrap_or_default()),
+            one_off,
+            monthly,
+        ])
+    }));
     rows.push(vec![String::new()]);
 
     let value = serde_json::to_value(answer).expect("plain data always serialises");
@@ -47,7 +59,7 @@ pub fn csv(answer: &Answer) -> String {
         {
             rows.push(vec![
                 format!("{prefix}{name}"),
-                field.as_str().map_or_else(|| field.to_string(), str::to_owned),
+                field.as_str().map_or_else(|| field.to_string(), as_text),
             ]);
         }
     }
@@ -56,7 +68,8 @@ pub fn csv(answer: &Answer) -> String {
     );
     rows.extend(answer.settings.constraints.iter().map(|constraint| {
         let rule = if constraint.rule == Stance::Pin { "pin" } else { "exclude" };
-        vec![rule.into(), as_text(&constraint.segment), as_text(&constraint.option)]
+        let names = [&constraint.segment, &constraint.option].into_iter().chain(&constraint.case);
+        [rule.into()].into_iter().chain(names.map(|name| as_text(name))).collect()
     }));
     for one in &answer.also {
         rows.push(vec![
@@ -65,6 +78,12 @@ pub fn csv(answer: &Answer) -> String {
             one.confidence.to_string(),
         ]);
     }
+    for one in &answer.cases {
+        let asked = format!("{}@{}", one.limit_ms, one.target);
+        rows.push(vec!["case".into(), as_text(&one.case), asked, one.confidence.to_string()]);
+    }
+    let terms = answer.other_terms.iter().flat_map(|own| own.words(&answer.billing));
+    rows.extend(terms.map(|words| vec!["other_term".into(), words]));
     let quoted = answer.plan.iter().filter(|pick| pick.quoted);
     rows.extend(
         quoted.map(|pick| vec!["quoted".into(), as_text(&pick.segment), as_text(&pick.option)]),
@@ -73,19 +92,16 @@ pub fn csv(answer: &Answer) -> String {
     rows.extend(
         answer.conflict.iter().map(|condition| vec!["conflict".into(), as_text(condition)]),
     );
-    rows.extend(
-        answer
-            .prices
-            .iter()
-            .map(|one| vec!["break_even".into(), as_text(&one.pick.label()), one.words()]),
-    );
+    rows.extend(answer.prices.iter().map(|one| {
+        vec!["break_even".into(), as_text(&one.pick.label()), one.words(&answer.billing)]
+    }));
     rows.extend(answer.cautions.iter().map(|caution| vec!["caution".into(), as_text(caution)]));
 
     // Names are quoted so that a spreadsheet which splits at semicolons can't start a cell inside one.
     let mut writer =
         csv::WriterBuilder::new().quote_style(csv::QuoteStyle::NonNumeric).from_writer(Vec::new());
     for mut row in rows {
-        row.resize(3, String::new());
+        row.resize(width, String::new());
         writer.write_record(row).expect("writing to memory can't fail");
     }
     // The mark makes Excel read the file as UTF-8.

@@ -9,14 +9,17 @@ mod new_data;
 mod outages;
 mod outlook;
 mod prices;
+mod rollout;
 pub mod sentences;
 #[cfg(any(feature = "web", test))]
 pub mod short_names;
+mod terms;
 mod ways_out;
 
 pub(crate) use answer::Alternative;
 pub use answer::Answer;
 pub use frontier::{Frontier, FrontierPoint};
-pub use names::{Names, Pick};
-pub use new_data::NewData;
+pub use names::{Names, Pick, purchase};
+pub use new_data::{CaseOutlook, NewData};
 pub use prices::BreakEven;
+pub use terms::{BreakEvenTerms, OtherTerm};

@@ -1,6 +1,7 @@
 use serde::Serialize;
 
-use crate::model::{OptionIndex, Problem, Rule, SegmentIndex, Selection};
+use crate::model::{Billing, Case, OptionIndex, Price, Problem, Rule, SegmentIndex, Selection};
+use crate::numeric::decimal;
 
 /// The option that a plan takes in one segment.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -10,17 +11,55 @@ pub struct Pick {
     pub segment: String,
     /// The option's name.
     pub option: String,
-    /// The option's cost.
+    /// The case that it is bought for, unless it is bought once for all.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub case: Option<String>,
+    /// The option's cost, over the term if there is one.
     pub cost: f64,
+    /// The part of it that is paid once. Present where there is a term, or any price recurs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub one_off: Option<f64>,
+    /// What is paid each month.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub monthly: Option<f64>,
     /// Its delays are a quote, and were not measured.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub quoted: bool,
 }
 
 impl Pick {
-    pub(crate) fn label(&self) -> String {
-        format!("{}: {}{}", self.segment, self.option, if self.quoted { " (quoted)" } else { "" })
+    /// "Radio", or "Radio for north".
+    pub(crate) fn purchase(&self) -> String {
+        purchase(&self.segment, self.case.as_deref())
     }
+
+    pub(crate) fn label(&self) -> String {
+        format!(
+            "{}: {}{}",
+            self.purchase(),
+            self.option,
+            if self.quoted { " (quoted)" } else { "" }
+        )
+    }
+
+    /// A plan's one-off and monthly totals.
+    pub(crate) fn split(plan: &[Self]) -> [Option<f64>; 2] {
+        let total = |part: fn(&Self) -> Option<f64>| {
+            part(plan.first()?).map(|_| decimal::tidy(plan.iter().filter_map(part).sum()))
+        };
+        [total(|pick| pick.one_off), total(|pick| pick.monthly)]
+    }
+
+    /// As flags take it.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub(crate) fn address(&self) -> String {
+        let case = self.case.as_ref().map(|case| format!("@{case}"));
+        format!("{}/{}{}", self.segment, self.option, case.unwrap_or_default())
+    }
+}
+
+pub fn purchase(segment: &str, case: Option<&str>) -> String {
+    case.map_or(segment.into(), |case| format!("{segment} for {case}"))
 }
 
 /// Puts names to a plan. The page has them without holding the problem.
@@ -28,6 +67,8 @@ pub trait Names {
     fn pick(&self, segment: SegmentIndex, option: OptionIndex) -> Pick;
 
     fn rules(&self) -> &[Rule];
+    fn cases(&self) -> &[Case];
+    fn billing(&self) -> &Billing;
 
     fn picks(&self, plan: &Selection) -> Vec<Pick> {
         plan.segments().map(|segment| self.pick(segment, plan[segment])).collect()
@@ -38,12 +79,24 @@ impl Names for Problem {
     fn pick(&self, segment: SegmentIndex, option: OptionIndex) -> Pick {
         let segment = &self.segments[segment.0];
         let choice = &segment.options[option.0];
+        let split = self.billing.is_split.then_some(choice.price);
         Pick {
             segment: segment.name.clone(),
             option: choice.name.clone(),
+            case: segment.buyer.clone(),
             cost: choice.cost,
-            quoted: choice.samples.quote().is_some(),
+            one_off: split.map(|price| price.one_off),
+            monthly: split.map(Price::monthly),
+            quoted: choice.all_samples().any(|samples| samples.is_quoted()),
         }
+    }
+
+    fn cases(&self) -> &[Case] {
+        &self.cases
+    }
+
+    fn billing(&self) -> &Billing {
+        &self.billing
     }
 
     fn rules(&self) -> &[Rule] {

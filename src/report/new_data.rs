@@ -4,8 +4,8 @@ use serde::Serialize;
 
 use super::Pick;
 use super::conditions::Terms;
-use crate::analysis::assess::{Assessment, Order, Outlook, Verdict, hoeffding_samples};
-use crate::model::{Condition, Goal, Margin, Requirement};
+use crate::analysis::assess::{Assessment, Order, Outlook, Replayed, Verdict, hoeffding_samples};
+use crate::model::{Case, Condition, Goal, Margin};
 
 /// What to expect of a plan on new traffic.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -28,6 +28,12 @@ pub struct NewData {
     pub delay_ms: Option<f64>,
     /// The same with the margin: the least limit at which the plan is safe.
     pub delay_high_ms: Option<f64>,
+    /// The case that these figures are of: the one with the worst verdict, or the least headroom.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub case: Option<String>,
+    /// Each case against its own requirement, or the main one.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub cases: Vec<CaseOutlook>,
     /// The same for each further requirement. The verdict above is the worst of all.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub also: Vec<NewData>,
@@ -55,21 +61,43 @@ pub struct NewData {
     pub(super) failure: Option<String>,
 }
 
+/// One case on new traffic.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct CaseOutlook {
+    /// The case's name.
+    pub case: String,
+    /// The worst of its requirements'.
+    pub verdict: Verdict,
+    /// Its confidence with the margin.
+    pub low: f64,
+    /// The share by which its delays may grow.
+    pub headroom: Option<f64>,
+    /// How many runs of late packets were too long, where the order is known.
+    pub outage_runs: Option<u64>,
+    /// The longest run.
+    pub longest_run: Option<u64>,
+}
+
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub(super) struct Named<T> {
     segment: String,
     option: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    case: Option<String>,
     #[serde(flatten)]
     pub finding: T,
 }
 
 impl<T> Named<T> {
-    fn new(pick: &Pick, finding: T) -> Self {
-        Self { segment: pick.segment.clone(), option: pick.option.clone(), finding }
+    fn new(pick: &Pick, case: Option<&Case>, finding: T) -> Self {
+        let case = case.map(|own| own.name.clone());
+        Self { segment: pick.segment.clone(), option: pick.option.clone(), case, finding }
     }
 
     pub fn name(&self) -> String {
-        format!("{}: {}", self.segment, self.option)
+        let case = self.case.as_ref().map(|case| format!(" in {case}"));
+        format!("{}: {}{}", self.segment, self.option, case.unwrap_or_default())
     }
 }
 
@@ -88,28 +116,46 @@ pub(super) struct Correlated {
 
 impl NewData {
     pub(crate) fn new(assessment: &Assessment, picks: &[Pick], terms: Terms) -> Self {
-        let requirements = [&terms.main].into_iter().chain(&terms.settings.also);
-        let of_one = |(outlook, &asked)| Self::of_one(outlook, asked, picks, terms.settings.margin);
-        let mut also: Vec<Self> =
-            assessment.outlooks.iter().zip(requirements).map(of_one).collect();
+        let of_one = |outlook| Self::of_one(assessment, outlook, picks, terms);
+        let mut also: Vec<Self> = assessment.deciding().map(of_one).collect();
         let mut whole = also.remove(0);
         if let Some(worse) =
             also.iter().find(|one| one.verdict.worse(whole.verdict) != whole.verdict)
         {
             whole.measure_next.clone_from(&worse.measure_next);
         }
-        for (pick, &order) in picks.iter().zip(&assessment.orders) {
+        let case = assessment.main().case.0;
+        for &(segment, order) in &assessment.replays[case].orders {
+            let (pick, case) = (&picks[segment.0], terms.cases.get(case));
             match order {
                 Order::Known { samples, chances } if chances < samples.div_ceil(2) => {
                     let finding = Correlated { samples, effective_samples: chances };
-                    whole.correlated.push(Named::new(pick, finding));
+                    whole.correlated.push(Named::new(pick, case, finding));
                 }
-                Order::Unknown => whole.unordered.push(Named::new(pick, ())),
+                Order::Unknown => whole.unordered.push(Named::new(pick, case, ())),
                 _ => {}
             }
         }
         let is_delay_goal = terms.settings.goal == Goal::Delay;
+        let of_case = |((case, own), replay): ((&Case, &Outlook), &Replayed)| {
+            let all = assessment.outlooks[own.case.0..].iter().step_by(terms.cases.len());
+            CaseOutlook {
+                case: case.name.clone(),
+                verdict: all.map(|one| one.verdict).fold(Verdict::Safe, Verdict::worse),
+                low: own.low,
+                headroom: own.headroom,
+                outage_runs: replay.outages.as_ref().map(|found| found.runs),
+                longest_run: replay.outages.as_ref().map(|found| found.longest),
+            }
+        };
         Self {
+            cases: terms
+                .cases
+                .iter()
+                .zip(&assessment.outlooks)
+                .zip(&assessment.replays)
+                .map(of_case)
+                .collect(),
             verdict: assessment.verdict,
             is_own_limit: is_delay_goal && whole.holds,
             failure: assessment.unmet.map(|unmet: Condition| terms.failure(unmet)),
@@ -118,14 +164,22 @@ impl NewData {
         }
     }
 
-    fn of_one(outlook: &Outlook, asked: Requirement, picks: &[Pick], margin: Margin) -> Self {
-        let measure_next = outlook.shortfalls.iter().map(|next| {
-            let finding =
-                MeasureNext { samples: next.samples, more: next.more, seconds: next.seconds };
-            Named::new(&picks[next.segment.0], finding)
+    fn of_one(assessment: &Assessment, outlook: &Outlook, picks: &[Pick], terms: Terms) -> Self {
+        let is_alike = |other: &&Outlook| {
+            other.stated.further() == outlook.stated.further() && other.verdict == outlook.verdict
+        };
+        let measure_next = assessment.outlooks.iter().filter(is_alike).flat_map(|own| {
+            own.shortfalls.iter().map(|next| {
+                let finding =
+                    MeasureNext { samples: next.samples, more: next.more, seconds: next.seconds };
+                Named::new(&picks[next.segment.0], terms.cases.get(own.case.0), finding)
+            })
         });
+        let (asked, margin) = (terms.asked(outlook.stated), terms.settings.margin);
         let allowed = asked.allowed().value;
         Self {
+            case: terms.cases.get(outlook.case.0).map(|own| own.name.clone()),
+            cases: Vec::new(),
             confidence: outlook.confidence,
             low: outlook.low,
             verdict: outlook.verdict,
@@ -141,7 +195,7 @@ impl NewData {
             unsteady: [],
             suspect: [],
             hoeffding_samples: (allowed > 0.0).then(|| hoeffding_samples(allowed / 2.0)),
-            target: asked.target,
+            target: outlook.target,
             holds: outlook.holds,
             is_scarce: outlook.verdict == Verdict::TooFewSamples,
             is_own_limit: false,

@@ -52,7 +52,12 @@ impl NewData {
     }
 
     fn requirement(&self) -> String {
-        format!("{} within {} ms", exact_percent(self.target), self.limit_ms)
+        format!("{} within {} ms{}", exact_percent(self.target), self.limit_ms, self.place())
+    }
+
+    /// " in north", or nothing.
+    fn place(&self) -> String {
+        self.case.as_ref().map_or(String::new(), |case| format!(" in {case}"))
     }
 
     /// The requirement that gives the verdict, or the one with the least headroom.
@@ -70,7 +75,8 @@ impl NewData {
     pub(crate) fn reason(&self) -> String {
         let one = self.deciding();
         let target = exact_percent(one.target);
-        let asked = if self.also.is_empty() { target.clone() } else { one.requirement() };
+        let asked =
+            if self.also.is_empty() { target.clone() + &one.place() } else { one.requirement() };
         let is_within_margin = |room: f64| self.margin.slower().is_some_and(|slower| room < slower);
         match (self.verdict, one.headroom, &self.failure) {
             (_, _, Some(failure)) => format!("It {failure}."),
@@ -85,7 +91,7 @@ impl NewData {
                 "No number of samples can show that every packet will be on time.".into()
             }
             (Verdict::TooFewSamples, ..) => {
-                format!("Delays rare enough to break {target} can hide from so few.")
+                format!("Delays rare enough to break {target}{} can hide from so few.", one.place())
             }
             (_, Some(room), _) if room < 0.0 => format!("It misses {asked} already."),
             (_, Some(room), _) if is_within_margin(room) => {
@@ -104,19 +110,19 @@ impl NewData {
 
     /// The cautious figure, for this requirement alone.
     pub(crate) fn expectation(&self) -> String {
-        let (limit, low) = (self.limit_ms, self.shown_low());
+        let (limit, low) = (format!("{} ms{}", self.limit_ms, self.place()), self.shown_low());
         match self.margin.stress() {
             Some(_) if self.is_scarce && self.low == 0.0 && self.holds => {
-                format!("The samples vouch for no share of packets within {limit} ms.")
+                format!("The samples vouch for no share of packets within {limit}.")
             }
             Some(_) if self.is_scarce && self.holds => {
-                format!("These samples vouch for no more than {low} within {limit} ms.")
+                format!("These samples vouch for no more than {low} within {limit}.")
             }
             Some(_) => {
-                format!("With {}, it delivers {low} within {limit} ms.", self.margin.words())
+                format!("With {}, it delivers {low} within {limit}.", self.margin.words())
             }
             None => format!(
-                "If traffic stays as measured, expect about {} within {limit} ms, and 19 times in 20 no less than {low}.",
+                "If traffic stays as measured, expect about {} within {limit}, and 19 times in 20 no less than {low}.",
                 estimate(self.confidence)
             ),
         }
@@ -136,7 +142,10 @@ impl NewData {
         let cautious = self.delay_high_ms.map_or(String::new(), |high| {
             format!(", and within {} ms with the margin", significant(high, 4))
         });
-        Some(format!("Allowing for luck, expect {target} of packets within {usual} ms{cautious}."))
+        Some(format!(
+            "Allowing for luck, expect {target} of packets{} within {usual} ms{cautious}.",
+            self.place()
+        ))
     }
 
     /// Unless the reason says it already.
@@ -173,7 +182,7 @@ impl NewData {
             if ways.is_empty() { "options that lose fewer packets" } else { "faster options" }
                 .into(),
         );
-        let which = if self.also.is_empty() {
+        let which = if self.also.is_empty() && self.case.is_none() {
             String::new()
         } else {
             format!(" for {}", one.requirement())

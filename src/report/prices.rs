@@ -5,9 +5,9 @@ use serde::Serialize;
 use super::{Answer, Names, Pick};
 use crate::analysis::break_even::Rival;
 use crate::job::Status;
-use crate::model::Selection;
+use crate::model::{Billing, Selection};
 use crate::numeric::decimal;
-use crate::numeric::display::money;
+
 use crate::numeric::order::SharedSort;
 
 /// The price of one option at which the cheapest plan changes, while all others stay as they are.
@@ -63,8 +63,10 @@ impl BreakEven {
                     .cost
                     .map(|cost| tidy(pick.cost + total - cost))
                     .filter(|&price| price >= 0.0);
-                let is_ruled_out =
-                    settings.constraints.iter().any(|one| one.bars(&pick.segment, &pick.option));
+                let is_ruled_out = settings
+                    .constraints
+                    .iter()
+                    .any(|one| one.bars(&pick.segment, pick.case.as_deref(), &pick.option));
                 let barred = (!rival.is_open).then_some(if is_ruled_out {
                     "Ruled out"
                 } else {
@@ -76,14 +78,16 @@ impl BreakEven {
         all
     }
 
-    pub(crate) fn words(&self) -> String {
+    pub(crate) fn words(&self, billing: &Billing) -> String {
         if let Some(reason) = self.barred {
             return reason.into();
         }
         let about = if self.proven { "" } else { "about " };
         match (self.chosen, self.price) {
-            (true, Some(price)) => format!("Chosen up to {about}{}", money(price)),
-            (false, Some(price)) => format!("Would be chosen below {about}{}", money(price)),
+            (true, Some(price)) => format!("Chosen up to {about}{}", billing.money(price)),
+            (false, Some(price)) => {
+                format!("Would be chosen below {about}{}", billing.money(price))
+            }
             (_, None) if !self.proven => "Not settled".into(),
             (true, None) => "Chosen at any price".into(),
             (false, None) => "Not chosen even if free".into(),

@@ -5,8 +5,8 @@ use super::conditions::Terms;
 use crate::analysis::assess::Verdict;
 use crate::input::listed;
 use crate::job::{Safety, Status};
-use crate::model::{Condition, Goal};
-use crate::numeric::display::{self, exact_percent, money, percent_up};
+use crate::model::{Billing, CaseIndex, Condition, Goal, Stated};
+use crate::numeric::display::{self, exact_percent, percent_up};
 
 /// For advice that has no limit to offer.
 pub fn too_lossy(proven: bool) -> &'static str {
@@ -24,8 +24,8 @@ impl Goal {
 
 impl Safety {
     /// What is proven among the safe plans. `cost` is that of the best.
-    pub(crate) fn words(self, goal: Goal, cost: f64) -> String {
-        let best = goal.superlative();
+    pub(crate) fn words(self, terms: Terms, cost: f64) -> String {
+        let best = terms.settings.goal.superlative();
         let standing = match (self.status, self.lower_bound.filter(|&bound| bound > 0.0)) {
             (Status::Optimal, _) => format!("Proven the {best} safe plan"),
             (Status::Feasible, Some(bound)) => {
@@ -36,7 +36,9 @@ impl Safety {
             (Status::NotFound, _) => "No safe plan was found".into(),
         };
         match self.cost_over_budget {
-            Some(cost) => format!("{standing} within the budget; one costs {}", money(cost)),
+            Some(cost) => {
+                format!("{standing} within the budget; one costs {}", terms.billing.money(cost))
+            }
             None => standing,
         }
     }
@@ -61,16 +63,30 @@ impl Answer {
         })
     }
 
+    fn asks_one_thing(&self) -> bool {
+        self.settings.is_plain()
+            && self.rules.is_empty()
+            && self.stated_cases.iter().all(|own| own.requirement.is_none())
+    }
+
+    fn everywhere(&self) -> &'static str {
+        if self.stated_cases.len() > 1 { " in every case" } else { "" }
+    }
+
     pub(crate) fn headline(&self) -> String {
-        let (limit, cost) = (self.limit_ms, money(self.cost.unwrap_or_default()));
+        let (limit, cost) =
+            (self.limit_ms, self.money(self.cost.unwrap_or_default()) + &self.billing.span());
         let (least, however) = match self.dependence.is_independent() {
             true => ("", ""),
             false => ("at least ", ", however the segments slow down together"),
         };
-        let Terms { settings, rules, .. } = self.terms();
-        let wanted = match settings.goal {
-            Goal::Cost if settings.is_plain() && rules.is_empty() => {
-                format!("delivers {} of packets within {limit} ms", exact_percent(self.target))
+        let wanted = match self.settings.goal {
+            Goal::Cost if self.asks_one_thing() => {
+                format!(
+                    "delivers {} of packets within {limit} ms{}",
+                    exact_percent(self.target),
+                    self.everywhere()
+                )
             }
             _ => "meets all that you ask".into(),
         };
@@ -78,8 +94,9 @@ impl Answer {
             if however.is_empty() { wanted } else { wanted + " by the bound for any dependence" };
         let measured = if self.plan.iter().any(|pick| pick.quoted) { "" } else { "the measured " };
         let delivery = format!(
-            "costs {cost} and delivers {least}{} of {measured}packets within {limit} ms{however}",
-            self.shown_confidence()
+            "costs {cost} and delivers {least}{} of {measured}packets within {limit} ms{}{however}",
+            self.shown_confidence(),
+            self.where_it_binds()
         );
         let best = self.settings.goal.superlative();
         match (self.status, self.failure()) {
@@ -120,6 +137,18 @@ impl Answer {
             .clone()
             .max_by(|&a, &b| used(a).total_cmp(&used(b)))
             .filter(|&index| used(index) > 0.0);
+        let condition = |index: usize| match index.checked_sub(1) {
+            Some(further) => {
+                Condition::Requirement(Stated::Further(further), self.also_cases[further])
+            }
+            None => {
+                let case = CaseIndex(self.cases.iter().position(|own| own.binds).unwrap_or(0));
+                Condition::Requirement(
+                    if self.cases.is_empty() { Stated::Main } else { Stated::Own(case) },
+                    case,
+                )
+            }
+        };
         let line = |index: usize| {
             let [reached, target] = all[index];
             let remark = match Some(index) == tightest {
@@ -132,7 +161,7 @@ impl Answer {
             };
             format!(
                 "{}: delivers {}{remark}.",
-                self.terms().name(Condition::Requirement(index)),
+                self.terms().name(condition(index)),
                 display::confidence(reached, target)
             )
         };
@@ -144,14 +173,14 @@ impl Answer {
             .plan
             .iter()
             .filter(|pick| pick.quoted)
-            .map(|pick| format!("{}: {}", pick.segment, pick.option))
+            .map(|pick| format!("{}: {}", pick.purchase(), pick.option))
             .collect();
         (!quoted.is_empty())
             .then(|| format!("Quoted and not measured, so taken at its word: {}.", listed(&quoted)))
     }
 
     pub(crate) fn safety_words(&self) -> Option<String> {
-        Some(self.safety?.words(self.settings.goal, self.cost?))
+        Some(self.safety?.words(self.terms(), self.cost?))
     }
 
     /// Whether its plan is one to speak of, and not just the closest to a plan that doesn't exist.
@@ -164,16 +193,18 @@ impl Answer {
     #[cfg(feature = "web")]
     pub(crate) fn title(&self) -> String {
         let least = if self.dependence.is_independent() { "" } else { "At least " };
-        let wanted = match self.settings.is_plain() && self.rules.is_empty() {
-            true => super::conditions::requirement(self.terms().main),
+        let wanted = match self.asks_one_thing() {
+            true => super::conditions::requirement(self.asked) + self.everywhere(),
             false => "all that you ask".into(),
         };
         match (self.cost.filter(|_| self.is_about_a_plan()), self.status) {
             (Some(cost), _) => format!(
-                "{least}{} within {} ms, for {}",
+                "{least}{} within {} ms{}, for {}{}",
                 self.shown_confidence(),
                 self.limit_ms,
-                money(cost)
+                self.binding_case().map_or(String::new(), |own| format!(" in {}", own.case)),
+                self.money(cost),
+                self.billing.span()
             ),
             (None, Status::Infeasible) => format!("No plan meets {wanted}"),
             (None, _) => format!("No plan was found that meets {wanted}"),
@@ -183,10 +214,11 @@ impl Answer {
     /// For the plan that was chosen before the data changed.
     pub(crate) fn how_it_holds(&self) -> String {
         let figures = format!(
-            "costs {} and delivers {} within {} ms",
-            money(self.cost.unwrap_or_default()),
+            "costs {} and delivers {} within {} ms{}",
+            self.money(self.cost.unwrap_or_default()),
             self.shown_confidence(),
-            self.limit_ms
+            self.limit_ms,
+            self.where_it_binds()
         );
         let verdict =
             self.new_data.as_ref().map(|new| format!(" {}. {}", new.verdict.label(), new.reason()));
@@ -211,12 +243,12 @@ impl Answer {
             _ => "best",
         };
         let found = if is_safe || self.status == Status::Optimal { "" } else { " found" };
-        format!("The {name} plan{found} on the new data costs {}.", money(cost))
+        format!("The {name} plan{found} on the new data costs {}.", self.money(cost))
     }
 
     /// For an answer without a plan.
     pub(crate) fn closest(&self) -> Option<String> {
-        let (cost, reached) = (money(self.cost?), self.shown_confidence());
+        let (cost, reached) = (self.money(self.cost?), self.shown_confidence());
         Some(format!(
             "The closest plan found costs {cost} and delivers {reached}. It {}.",
             self.failure()?
@@ -237,7 +269,7 @@ impl Answer {
                     true => format!("the {} plan", self.settings.goal.superlative()),
                     false => "the best plan found".into(),
                 };
-                self.cost.map(|cost| cost_change(cost, replaced, &name))
+                self.cost.map(|cost| cost_change(cost, replaced, &name, &self.billing))
             }
             (Status::Feasible, Some((cost, bound)), _) if bound > 0.0 => {
                 Some(format!("Within {} of the cheapest", percent_up(cost / bound - 1.0)))
@@ -256,14 +288,14 @@ impl Answer {
             .filter(|(ddals, cost)| cost < ddals && self.status.has_plan())?;
         Some(format!(
             "DDALS alone stopped at {}; improving and proving saved {}.",
-            money(ddals),
-            money(ddals - cost)
+            self.money(ddals),
+            self.money(ddals - cost)
         ))
     }
 }
 
 /// "0.52 (1.1%) more than …".
-pub fn cost_change(cost: f64, base: f64, base_name: &str) -> String {
+pub fn cost_change(cost: f64, base: f64, base_name: &str, billing: &Billing) -> String {
     if cost == base {
         return format!("The same cost as {base_name}");
     }
@@ -274,7 +306,7 @@ pub fn cost_change(cost: f64, base: f64, base_name: &str) -> String {
     };
     format!(
         "{}{share} {} than {base_name}",
-        money((cost - base).abs()),
+        billing.money((cost - base).abs()),
         if cost > base { "more" } else { "less" }
     )
 }

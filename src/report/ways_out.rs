@@ -1,22 +1,20 @@
 //! Ways out of a dead end, in words.
 
-use super::conditions::Terms;
+use super::conditions::{Terms, requirement};
 use crate::analysis::ways_out::{Change, WayOut};
-use crate::numeric::display::{exact_percent, money};
+use crate::model::{Requirement, Stated};
 
 impl Terms<'_> {
     fn change(self, change: Change) -> String {
-        let asked =
-            |index: usize| if index == 0 { self.main } else { self.settings.also[index - 1] };
-        match change {
-            Change::Limit(index, limit) => {
-                format!("{} within {limit} ms", exact_percent(asked(index).target))
+        let (stated, changed) = match change {
+            Change::Limit(stated, limit) => (stated, Requirement { limit, ..self.asked(stated) }),
+            Change::Target(stated, target) => {
+                (stated, Requirement { target, ..self.asked(stated) })
             }
-            Change::Target(index, target) => {
-                format!("{} within {} ms", exact_percent(target), asked(index).limit)
-            }
-            Change::Budget(budget) => format!("a budget of {}", money(budget)),
-        }
+            Change::Budget(budget) => return format!("a budget of {}", self.billing.money(budget)),
+        };
+        requirement(changed)
+            + &if let Stated::Own(case) = stated { self.within(case) } else { String::new() }
     }
 
     /// What would be asked for instead.

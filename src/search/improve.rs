@@ -1,11 +1,13 @@
 //! Improves a plan by solving knapsacks that mimic the risk near it. Findings go to the tester's
 //! shortlist.
 
+use super::blend::Blend;
 use super::knapsack::{Knapsack, least_price, price_guess};
-use super::weights::{Weights, natural_tilt};
+use super::weights::Weights;
 use super::{Tester, obeying, safest};
 use crate::model::Plan;
 use crate::numeric::normal;
+use crate::numeric::tolerance::TINY;
 
 const TILTS: [f64; 3] = [0.4, 0.8, 1.6];
 const MOST_STATES: usize = 300;
@@ -15,7 +17,7 @@ const MOST_ROUNDS: usize = 40;
 /// Scales on which the risks of single swaps nearly add up: for long paths, for exponential
 /// tails, and for rare spikes.
 const SCALES: [fn(f64) -> f64; 3] =
-    [|risk| -normal::z_score(risk), |risk| libm::log(risk.max(1e-12)), |risk| risk];
+    [|risk| -normal::z_score(risk), |risk| libm::log(risk.max(TINY)), |risk| risk];
 /// What each swap is charged, as a share of the allowed risk, to keep a plan near the mimic's
 /// centre when bolder ones fail.
 const CAUTION: [f64; 2] = [0.0, 0.02];
@@ -31,11 +33,11 @@ pub fn run_quickly(tester: &mut Tester, near: &[usize]) {
 }
 
 fn from_tilts(tester: &mut Tester, near: &[usize], factors: &[f64]) {
-    let theta = natural_tilt(tester.instance, near);
+    let blend = Blend::new(tester.instance, near);
     tester.risk(near, &[]);
     for factor in factors {
         if !tester.out_of_time() {
-            price_delay(tester, &Weights::tilted(tester.instance, theta * factor));
+            price_delay(tester, &blend.weights(*factor));
         }
     }
     if tester.shortlist.cheapest.is_empty() {
@@ -49,7 +51,7 @@ fn price_delay(tester: &mut Tester, weights: &Weights) {
     let instance = tester.instance;
     least_price(price_guess(instance, weights), 13, |price| {
         let priced =
-            |s: usize, item: usize| instance.segments[s][item].cost + price * weights.0[s][item];
+            |s: usize, item: usize| instance.decisions[s][item].cost + price * weights.0[s][item];
         tester.is_feasible(&obeying::plan(instance, priced), &[])
     });
 }
@@ -78,7 +80,7 @@ fn refine(tester: &mut Tester) {
 fn swap_risks(tester: &mut Tester, plan: &[usize]) -> Option<Vec<Vec<f64>>> {
     let mut trial: Plan = plan.to_vec();
     let segment_risks = |segment: usize| {
-        let risks = (0..tester.instance.segments[segment].len()).map(|item| {
+        let risks = (0..tester.instance.decisions[segment].len()).map(|item| {
             trial[segment] = item;
             tester.risk(&trial, &[segment])
         });
@@ -108,7 +110,7 @@ fn try_mimic(
     // The mimic errs both ways, so plans slightly past its capacity get a test too.
     let capacity = scale(allowed) - here + (0.04 + 4.0 * caution) * unit;
     let budget = instance.just_below(instance.cost(plan));
-    let plans = Knapsack { instance, weights: &weights, capacity }
+    let plans = Knapsack { path: instance, weights: &weights, capacity }
         .efficient_plans(budget, MOST_STATES)
         .plans;
     for plan in plans.iter().step_by(plans.len().div_ceil(TESTED_PLANS).max(1)) {

@@ -1,10 +1,11 @@
 //! The deterministic multiple-choice knapsack: least cost within a total weight.
 
 use super::weights::Weights;
-use crate::model::{Instance, Plan};
+use crate::model::{Path, Plan};
+use crate::numeric::tolerance::SAME_DELAY;
 
 pub struct Knapsack<'a> {
-    pub instance: &'a Instance,
+    pub path: &'a Path,
     pub weights: &'a Weights,
     pub capacity: f64,
 }
@@ -27,8 +28,8 @@ struct State {
 }
 
 /// Each segment's best item when a unit of weight has this price.
-pub fn priced_plan(instance: &Instance, weights: &Weights, price: f64) -> Plan {
-    instance.plan_minimising(|s, item| instance.segments[s][item].cost + price * weights.0[s][item])
+pub fn priced_plan(path: &Path, weights: &Weights, price: f64) -> Plan {
+    path.plan_minimising(|s, item| path.decisions[s][item].cost + price * weights.0[s][item])
 }
 
 /// The least price at which `fits` holds, by bisection over a wide range around `guess`.
@@ -42,9 +43,9 @@ pub fn least_price(guess: f64, steps: u32, mut fits: impl FnMut(f64) -> bool) ->
 }
 
 /// A rough price of weight: how much costs vary, over how much weights do.
-pub fn price_guess(instance: &Instance, weights: &Weights) -> f64 {
-    let (cheapest, lightest) = (instance.cheapest_plan(), weights.lightest_plan(instance));
-    let cost = instance.cost(&lightest) - instance.cost(&cheapest);
+pub fn price_guess(path: &Path, weights: &Weights) -> f64 {
+    let (cheapest, lightest) = (path.cheapest_plan(), weights.lightest_plan(path));
+    let cost = path.cost(&lightest) - path.cost(&cheapest);
     let guess = cost / (weights.total(&cheapest) - weights.total(&lightest));
     if guess.is_normal() { guess.clamp(1e-100, 1e100) } else { 1.0 }
 }
@@ -52,8 +53,8 @@ pub fn price_guess(instance: &Instance, weights: &Weights) -> f64 {
 impl Knapsack<'_> {
     /// The price of weight in the linear relaxation.
     pub fn price(&self) -> f64 {
-        least_price(price_guess(self.instance, self.weights), 18, |price| {
-            self.weights.total(&priced_plan(self.instance, self.weights, price)) <= self.capacity
+        least_price(price_guess(self.path, self.weights), 18, |price| {
+            self.weights.total(&priced_plan(self.path, self.weights, price)) <= self.capacity
         })
     }
 
@@ -61,18 +62,18 @@ impl Knapsack<'_> {
     /// `most_states` partial plans per segment.
     pub fn efficient_plans(&self, budget: f64, most_states: usize) -> Efficient {
         let price = self.price();
-        let priced = priced_plan(self.instance, self.weights, price);
+        let priced = priced_plan(self.path, self.weights, price);
         let relaxed =
-            self.instance.cost(&priced) + price * (self.weights.total(&priced) - self.capacity);
+            self.path.cost(&priced) + price * (self.weights.total(&priced) - self.capacity);
         let most_regret = budget - relaxed + 1e-9 * (budget.abs() + (price * self.capacity).abs());
-        let lightest = self.weights.lightest_plan(self.instance);
+        let lightest = self.weights.lightest_plan(self.path);
         let mut rest_weight = self.weights.total(&lightest);
-        let rounding = 1e-12 * (self.capacity.abs() + rest_weight.abs());
+        let rounding = SAME_DELAY * (self.capacity.abs() + rest_weight.abs());
 
         let mut layers =
             vec![vec![State { cost: 0.0, weight: 0.0, regret: 0.0, parent: 0, item: 0 }]];
         for (segment, (items, weights)) in
-            self.instance.segments.iter().zip(&self.weights.0).enumerate()
+            self.path.decisions.iter().zip(&self.weights.0).enumerate()
         {
             rest_weight -= weights[lightest[segment]];
             let value = |item: usize| items[item].cost + price * weights[item];
@@ -93,7 +94,7 @@ impl Knapsack<'_> {
             }
             layers.push(efficient(states, most_states));
         }
-        let finished = layers[self.instance.len()].iter().take_while(|state| state.cost <= budget);
+        let finished = layers[self.path.len()].iter().take_while(|state| state.cost <= budget);
         Efficient {
             plans: finished.map(|&state| trace_back(&layers, state)).collect(),
             complete: layers.iter().all(|states| states.len() < most_states),
@@ -144,7 +145,7 @@ mod tests {
             let fitting =
                 every_plan(&instance).into_iter().filter(|plan| weights.total(plan) <= capacity);
             let best = fitting.map(|plan| instance.cost(&plan)).reduce(f64::min);
-            let plans = Knapsack { instance: &instance, weights: &weights, capacity }
+            let plans = Knapsack { path: &instance, weights: &weights, capacity }
                 .efficient_plans(99.0, usize::MAX)
                 .plans;
             assert_eq!(plans.first().map(|plan| instance.cost(plan)), best, "seed {seed}");

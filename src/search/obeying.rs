@@ -1,7 +1,8 @@
 //! A plan that obeys the rules, whatever its delays.
 
 use super::Existence;
-use crate::model::{Instance, Plan};
+use crate::constraint::Instance;
+use crate::model::Plan;
 use crate::numeric::order::SharedSort;
 
 /// Rules can be as hard as any puzzle, though a planner's are not.
@@ -20,7 +21,7 @@ pub fn search(instance: &Instance, key: impl Fn(usize, usize) -> f64) -> Existen
         return Existence::Found(plan);
     }
     let of_segment = |segment: usize| {
-        (0..instance.segments[segment].len()).map(|item| key(segment, item)).collect()
+        (0..instance.decisions[segment].len()).map(|item| key(segment, item)).collect()
     };
     let keys: Vec<Vec<f64>> = (0..instance.len()).map(of_segment).collect();
     let ranked = |keys: &Vec<f64>| {
@@ -45,13 +46,18 @@ pub fn plan(instance: &Instance, key: impl Fn(usize, usize) -> f64) -> Plan {
 impl Search<'_> {
     /// `open` holds each segment's remaining items, best first.
     fn complete(&mut self, mut open: Vec<Vec<usize>>) -> Option<Plan> {
-        let segments = &self.instance.segments;
+        let segments = &self.instance.decisions;
         loop {
             self.tries_left = self.tries_left.checked_sub(1)?;
             let plan: Plan =
                 open.iter().map(|items| items.first().copied()).collect::<Option<_>>()?;
-            let is_in_conflict =
-                |&at: &usize| self.instance.rule_against(&segments[at][plan[at]], &plan).is_some();
+            let is_in_conflict = |&at: &usize| {
+                let mut clashes = false;
+                self.instance.propagate(&segments[at][plan[at]], |other, option| {
+                    clashes |= segments[other][plan[other]].option == option;
+                });
+                clashes
+            };
             let regret = |at: usize| {
                 open[at]
                     .get(1)
@@ -66,10 +72,9 @@ impl Search<'_> {
             };
             let mut kept = open.clone();
             kept[firm].truncate(1);
-            for foe in segments[firm][plan[firm]].foes.iter() {
-                kept[foe.segment.0]
-                    .retain(|&item| segments[foe.segment.0][item].option != foe.option);
-            }
+            self.instance.propagate(&segments[firm][plan[firm]], |other, option| {
+                kept[other].retain(|&item| segments[other][item].option != option);
+            });
             if let Some(plan) = self.complete(kept) {
                 return Some(plan);
             }

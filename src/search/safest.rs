@@ -1,6 +1,6 @@
 //! A local search for the plan with the least risk, whatever it costs.
 
-use super::weights::{Weights, natural_tilt};
+use super::blend::Blend;
 use super::{Tester, obeying};
 use crate::model::Plan;
 
@@ -8,14 +8,14 @@ use crate::model::Plan;
 pub fn climb(tester: &mut Tester, start: Plan, enough: f64) -> Plan {
     let instance = tester.instance;
     let mut risk = tester.risk(&start, &[]);
-    let theta = natural_tilt(instance, &start);
+    let blend = Blend::new(instance, &start);
     let mut plan = start;
     // Where nearly every plan misses, swaps show no slope; these starts need none.
     for factor in [0.01, 0.3, 1.0, 3.0] {
         if risk <= enough || tester.out_of_time() {
             return plan;
         }
-        let weights = Weights::tilted(instance, theta * factor);
+        let weights = blend.weights(factor);
         let other = obeying::plan(instance, |segment, item| weights.0[segment][item]);
         let other_risk = tester.risk(&other, &[]);
         if other_risk < risk {
@@ -25,7 +25,7 @@ pub fn climb(tester: &mut Tester, start: Plan, enough: f64) -> Plan {
     let mut improved = true;
     while std::mem::take(&mut improved) {
         for segment in 0..plan.len() {
-            for item in 0..instance.segments[segment].len() {
+            for item in 0..instance.decisions[segment].len() {
                 if risk <= enough || tester.out_of_time() {
                     return plan;
                 }

@@ -3,9 +3,10 @@ use std::borrow::Cow;
 use serde::{Deserialize, Serialize};
 
 use super::{Candidate, Shortlist};
-use crate::confidence::{Convolution, Evaluator, accepts};
+use crate::confidence::{Convolution, Evaluator};
+use crate::constraint::Instance;
+use crate::model::Plan;
 use crate::model::deadline::Deadline;
-use crate::model::{Instance, Plan};
 
 /// A cost, and the evaluations that it took to first reach it.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -47,7 +48,7 @@ pub struct Tester<'a> {
     /// The least risky plan tried, for when none is feasible.
     pub closest: Option<Candidate>,
     evaluator: Box<dyn Evaluator + 'a>,
-    /// One for each further requirement.
+    /// One for each demand after the first.
     further: Vec<Convolution<'a>>,
     has_rules: bool,
     listener: Listener<'a>,
@@ -69,9 +70,9 @@ impl<'a> Tester<'a> {
             closest: None,
             evaluator,
             further: instance
-                .also
-                .iter()
-                .map(|&demand| Convolution::on(Cow::Owned(instance.with_demands([demand]))))
+                .demands()
+                .skip(1)
+                .map(|demand| Convolution::on(Cow::Owned(instance.path_of(demand))))
                 .collect(),
             has_rules: instance.has_rules(),
             listener: Box::new(|_, _| ()),
@@ -107,7 +108,7 @@ impl<'a> Tester<'a> {
             return 1.0;
         }
         let (mut risk, main) = (self.evaluator.risk(plan, varying), self.instance.allowed);
-        for (evaluator, demand) in self.further.iter_mut().zip(&self.instance.also) {
+        for (evaluator, demand) in self.further.iter_mut().zip(self.instance.demands().skip(1)) {
             let own = evaluator.risk(plan, varying);
             let scaled = (own / demand.allowed.scale() * main.scale()).min(1.0);
             let meets = own <= demand.allowed.value;
@@ -159,7 +160,7 @@ impl<'a> Tester<'a> {
             .chain(&self.shortlist.safest)
             .filter(|listed| listed.cost <= budget);
         let mut plans = listed.map(|listed| &listed.plan);
-        plans.find(|plan| accepts(self.instance, plan) == Some(true)).cloned()
+        plans.find(|plan| self.instance.accepts(plan) == Some(true)).cloned()
     }
 
     /// Puts the first of `items` that is feasible into the plan. Returns whether one was.

@@ -79,7 +79,7 @@ impl State {
                 && refusal.error.faults.iter().any(|fault| fault.file.as_ref() == Some(&path))
         };
         let retried = self.refusals.extract_if(.., asked).next().and_then(|refusal| refusal.trial);
-        let overrule = |batch: &mut Batch| drop(batch.overrides.insert(path, overrides));
+        let overrule = |batch: &mut Batch| batch.overrule(path, overrides);
         let Some(mut trial) = retried else { return self.adjust(id, overrule) };
         if let Some(batch) = trial.batch_mut() {
             overrule(batch);

@@ -6,6 +6,7 @@ use super::{Exploring, Refusal, Sharing, State};
 use crate::analysis::ways_out::{Change, WayOut};
 use crate::input::{Saved, tidy_name};
 use crate::model::settings::Settings;
+use crate::model::{Requirement, Stated};
 use crate::project::{Edit, Work};
 
 /// For work that begins with no file.
@@ -82,27 +83,41 @@ impl State {
     }
 
     pub(super) fn take_way_out(&mut self, WayOut(changes): &WayOut) {
+        let mut cases = self.overview().map_or(Vec::new(), |overview| overview.cases.clone());
+        let before = cases.clone();
         self.change(|saved| {
             for &change in changes {
-                match change {
-                    Change::Limit(0, limit) => saved.limit_ms = Some(limit),
-                    Change::Target(0, target) => saved.target = Some(target),
-                    Change::Limit(index, limit) => saved
-                        .settings
-                        .also
-                        .get_mut(index - 1)
-                        .into_iter()
-                        .for_each(|own| own.limit = limit),
-                    Change::Target(index, target) => saved
-                        .settings
-                        .also
-                        .get_mut(index - 1)
-                        .into_iter()
-                        .for_each(|own| own.target = target),
-                    Change::Budget(budget) => saved.settings.budget = Some(budget),
-                }
+                let (stated, set): (_, &dyn Fn(&mut Requirement)) = match change {
+                    Change::Budget(budget) => {
+                        saved.settings.budget = Some(budget);
+                        continue;
+                    }
+                    Change::Limit(Stated::Main, limit) => {
+                        saved.limit_ms = Some(limit);
+                        continue;
+                    }
+                    Change::Target(Stated::Main, target) => {
+                        saved.target = Some(target);
+                        continue;
+                    }
+                    Change::Limit(stated, limit) => (stated, &move |own| own.limit = limit),
+                    Change::Target(stated, target) => (stated, &move |own| own.target = target),
+                };
+                let own = match stated {
+                    Stated::Own(case) => {
+                        cases.get_mut(case.0).and_then(|own| own.requirement.as_mut())
+                    }
+                    _ => stated.further().and_then(|index| saved.settings.also.get_mut(index)),
+                };
+                own.into_iter().for_each(set);
             }
         });
+        let changed = cases.into_iter().zip(before).filter(|(new, old)| new != old);
+        self.edit(
+            changed
+                .map(|(own, _)| Edit::Require { case: own.name, requirement: own.requirement })
+                .collect(),
+        );
     }
 }
 

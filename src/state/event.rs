@@ -53,6 +53,8 @@ pub enum Event {
     /// Keeps the plan on show under this name, in place of any other that has it.
     KeepScenario(String),
     OpenScenario(usize),
+    /// Shows this case's path and evidence; `None` goes back to the one that binds.
+    ViewCase(Option<String>),
     /// The pointer or the focus has come to a tile, or left it.
     Point(Place),
     Leave(Place),

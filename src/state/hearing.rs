@@ -1,7 +1,7 @@
 //! Takes in what the workers have found.
 
 use super::{Check, Purpose, State};
-use crate::analysis::frontier;
+
 use crate::job::{SafePlan, Safety, Update};
 use crate::numeric::order::SharedSort;
 use crate::worker::Reply;
@@ -46,14 +46,14 @@ impl State {
             (Purpose::Review(scenario) | Purpose::Earlier(scenario), update) => {
                 self.hear_review(*scenario, update)
             }
-            (_, Update::Conflict(conditions)) => results.conflict = conditions,
-            (_, Update::Advice(advice)) => results.advice = Some(advice),
-            (_, Update::WaysOut(ways)) => results.ways_out = ways,
+            (Purpose::Advise, update) => results.remedies.record(update),
+            (Purpose::Crossovers(traffic), Update::Crossovers(found)) => {
+                results.crossovers[traffic as usize] = Some(found)
+            }
             (Purpose::Rivals(traffic), Update::Rival(rival)) => {
                 results.rivals[traffic as usize].push(rival)
             }
-            (_, Update::Point(point)) => frontier::merge(&mut results.frontier, point),
-            (Purpose::Frontier, Update::Done { complete }) => results.frontier_ends.push(complete),
+            (Purpose::Frontier, update) => results.frontier.record(update),
             (_, Update::Trial(trial)) => {
                 results.trials.push(trial);
                 results.trials.sort_by_number(|trial| f64::from(trial.method as u8));
@@ -67,10 +67,10 @@ impl State {
                 results.assessments.insert(certified.plan.clone(), assessment.clone());
                 results.safest = Some(SafePlan { certified, assessment, safety });
             }
-            (Purpose::Detail(plan), Update::Detail(detail)) => {
-                results.detail = Some((plan, detail))
+            (Purpose::Detail(viewed), Update::Detail(detail)) => {
+                results.detail = Some((viewed, detail))
             }
-            (Purpose::Split(plan), Update::Split(split)) => results.split = Some((plan, split)),
+            (Purpose::Split(viewed), Update::Split(split)) => results.split = Some((viewed, split)),
             (Purpose::Swaps(plan, _), Update::Swaps(segment, swaps)) => {
                 results.swaps.take_if(|known| known.0 != plan);
                 results.swaps.get_or_insert((plan, Default::default())).1.insert(segment, swaps);

@@ -63,7 +63,7 @@ impl State {
         let is_for_it = |trial: &Trial| trial.origin == Origin::Adjusted;
         self.refusals.retain(|refusal| !refusal.trial.as_ref().is_some_and(is_for_it));
         self.trials.retain(|trial| !is_for_it(trial));
-        self.store.is_behind = false;
+        (self.store.is_behind, self.chosen_case) = (false, None);
         if work.is_untouched_example() {
             self.store.discard(&work.id);
         }
@@ -115,14 +115,10 @@ pub(super) fn fit_to_data(work: &mut Work, overview: &Overview, earlier: Option<
     // An option may come back once the data is whole.
     let Ok(limit) = overview.suggested_limit else { return };
     let is_other_path =
-        earlier.is_some_and(|earlier| earlier.segments.len() != overview.segments.len());
+        earlier.is_some_and(|earlier| earlier.listed().len() != overview.listed().len());
     if work.saved.limit_ms.is_none() || work.limit_is_suggested && is_other_path {
         (work.saved.limit_ms, work.limit_is_suggested) = (Some(limit), true);
     }
-    work.saved.settings.constraints.retain(|constraint| {
-        overview.options().any(|own| {
-            own.segment.as_ref() == Some(&constraint.segment) && own.option == constraint.option
-        })
-    });
+    work.saved.settings.constraints.retain(|constraint| overview.offers(constraint));
     work.saved.adopted.take_if(|names| overview.plan_named(names).is_none());
 }

@@ -3,8 +3,9 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use crate::input::{Dataset, Entry, Fault, OptionName, folded};
-use crate::model::{Rule, Samples};
+use crate::analysis::summary::OptionSummary;
+use crate::input::{Dataset, Entry, Fault, OptionName, Rollout, folded};
+use crate::model::{Billing, Rule, Samples};
 use crate::project::{Delays, Edit};
 use crate::worker::{OptionView, Overview, segment_view};
 
@@ -20,9 +21,14 @@ pub struct Row {
 impl Delays for Row {
     /// It gets its key from the listing.
     fn from_quote(samples: Samples) -> Self {
-        let entry =
-            Entry { segment: None, option: String::new(), cost: None, samples: samples.into() };
-        let mut segment = segment_view(&[entry], 1.0);
+        let entry = Entry {
+            segment: None,
+            option: String::new(),
+            case: None,
+            cost: None,
+            samples: samples.into(),
+        };
+        let mut segment = segment_view(&[entry], [None].into_iter(), &Billing::default(), 1.0);
         Self { key: 0, view: Rc::new(segment.options.remove(0)), end: segment.end }
     }
 
@@ -69,6 +75,19 @@ impl Listing {
         self.options.plain_rules()
     }
 
+    pub fn rollout(&self) -> &Rollout {
+        &self.options.rollout
+    }
+
+    pub fn cases(&self) -> Vec<&String> {
+        self.options.cases()
+    }
+
+    /// One for each option, of all its cases' rows.
+    pub fn options(&self) -> impl Iterator<Item = &Entry<Row>> {
+        self.entries().chunk_by(Entry::is_same_option).map(|rows| &rows[0])
+    }
+
     pub fn groups(&self) -> &[Group] {
         &self.groups
     }
@@ -83,24 +102,29 @@ impl Listing {
     pub fn refill(&mut self, overview: Option<&Overview>, is_other_work: bool) {
         let old = std::mem::take(&mut self.options).entries.into_iter().filter(|_| !is_other_work);
         let keys: HashMap<_, _> =
-            old.map(|entry| ((entry.segment, entry.option), entry.samples.key)).collect();
+            old.map(|entry| ((OptionName::from(&entry), entry.case), entry.samples.key)).collect();
         self.is_held &= !is_other_work;
         self.removal.take_if(|_| is_other_work);
         self.work += u32::from(is_other_work);
-        for segment in overview.iter().flat_map(|overview| &overview.segments) {
+        for segment in overview.iter().flat_map(|overview| overview.listed()) {
             for view in &segment.options {
-                let name = (view.summary.segment.clone(), view.summary.option.clone());
+                let OptionSummary { option, case, price, .. } = view.summary.clone();
+                let named =
+                    Entry { segment: segment.name.clone(), option, case, cost: price, samples: () };
                 self.next_key += 1;
-                let key = keys.get(&name).copied().unwrap_or(self.next_key);
-                let samples = Row { key, view: Rc::new(view.clone()), end: segment.end };
-                self.options.entries.push(Entry {
-                    segment: name.0,
-                    option: name.1,
-                    cost: view.summary.cost,
-                    samples,
-                });
+                let key = keys
+                    .get(&((&named).into(), named.case.clone()))
+                    .copied()
+                    .unwrap_or(self.next_key);
+                self.options.entries.push(named.with(Row {
+                    key,
+                    view: Rc::new(view.clone()),
+                    end: segment.end,
+                }));
             }
         }
+        self.options.rollout =
+            overview.map(|overview| overview.rollout.clone()).unwrap_or_default();
         self.options.rules =
             overview.iter().flat_map(|overview| &overview.rules).cloned().map(Into::into).collect();
         self.options.unmeasured =
@@ -197,7 +221,7 @@ impl Listing {
     }
 
     pub fn loose(&self) -> impl Iterator<Item = &Entry<Row>> {
-        self.entries().iter().filter(|entry| entry.segment.is_none())
+        self.options().filter(|entry| entry.segment.is_none())
     }
 
     /// Puts each loose option in the segment that its name begins with, as in `radio-n78`. Empty

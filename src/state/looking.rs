@@ -1,6 +1,6 @@
 //! What the user is looking at. None of it is part of the work.
 
-use crate::model::{OptionIndex, SegmentIndex};
+use crate::model::{Place, SegmentIndex};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub enum Tab {
@@ -23,13 +23,6 @@ impl Tab {
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|tab| tab.label().eq_ignore_ascii_case(name))
     }
-}
-
-/// One tile of the path's picture.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Place {
-    pub segment: SegmentIndex,
-    pub option: OptionIndex,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]

@@ -3,6 +3,7 @@
 
 mod arrivals;
 mod attachment;
+mod cases;
 mod editing;
 mod effect;
 mod event;
@@ -37,7 +38,7 @@ pub use event::{
 };
 pub use keeping::Keeping;
 pub use listing::{Group, Listing, Removal, Row};
-pub use looking::{Exploring, Place, Printing, Tab};
+pub use looking::{Exploring, Printing, Tab};
 pub use page::State;
 pub use proposal::{Decision, Proposal, Recap};
 pub use purpose::{Purpose, Role, WorkerKey};
@@ -49,6 +50,7 @@ pub use store::Bundle;
 pub use trial::Origin;
 pub use update::update;
 
+pub use crate::model::Place;
 pub use crate::project::link::packed_project;
 
 #[cfg(all(test, not(target_arch = "wasm32")))]

@@ -44,6 +44,8 @@ pub struct State {
     pub results: Results,
     pub tab: Tab,
     pub exploring: Exploring,
+    /// The case whose path is on show, in place of that of the one that binds.
+    pub(super) chosen_case: Option<String>,
     pub printing: Printing,
     pub sharing: Sharing,
     pub store: Store,
@@ -81,6 +83,7 @@ impl State {
             results: Results::default(),
             tab: Tab::Plan,
             exploring: Exploring::default(),
+            chosen_case: None,
             printing: Printing::No,
             sharing: Sharing::Closed,
             store: Store::default(),

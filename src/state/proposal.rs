@@ -110,7 +110,7 @@ impl State {
 
     pub(super) fn recap_of(&self, changes: &Changes) -> Recap {
         let plan = self.chosen_plan().filter(|_| !changes.only_adds());
-        Recap { text: [vec![changes.summary()], changes.remarks()].concat().join(" "), plan }
+        Recap { text: changes.in_short(), plan }
     }
 
     /// The plan from before the last change of files, on the present data.

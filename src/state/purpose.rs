@@ -1,6 +1,7 @@
 //! The page's workers, and what each may be asked for.
 
 use super::Tab;
+use super::cases::Viewed;
 use crate::input::Scenario;
 use crate::job::Traffic;
 use crate::model::{SegmentIndex, Selection};
@@ -40,12 +41,13 @@ pub enum Purpose {
     Compare,
     Trace,
     Rivals(Traffic),
+    Crossovers(Traffic),
     Review(Box<Scenario>),
     /// The same for the plan that was on show before the data changed.
     Earlier(Box<Scenario>),
     Assess(Selection),
-    Detail(Selection),
-    Split(Selection),
+    Detail(Viewed),
+    Split(Viewed),
     Swaps(Selection, Vec<SegmentIndex>),
     CertifyShown(Selection),
     /// The plans that this view lists.

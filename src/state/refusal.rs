@@ -38,7 +38,7 @@ impl Refusal {
             return Vec::new();
         };
         let remedy = |label: String, setting: Setting| {
-            let mut overrides = batch.overrides.get(path).cloned().unwrap_or_default();
+            let mut overrides = batch.overrides_of(path);
             overrides.set(setting);
             Remedy { label, batch: batch.id.clone(), path: path.clone(), overrides }
         };

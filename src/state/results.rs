@@ -4,20 +4,22 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::Purpose;
+use super::cases::Viewed;
 use super::proposal::Forecast;
 use crate::analysis::CertifiedPlan;
-use crate::analysis::advice::Advice;
+use crate::analysis::crossover::Crossovers;
+
 use crate::analysis::assess::Assessment;
 use crate::analysis::break_even::Rival;
-use crate::analysis::frontier::Point;
+
 use crate::analysis::plan_detail::PlanDetail;
 use crate::analysis::swaps::Swap;
 use crate::analysis::time_split::TimeSplit;
-use crate::analysis::ways_out::WayOut;
+
 use crate::input::{InputError, Scenario};
-use crate::job::{Job, SafePlan, Solution, Tally, Task, TraceStep, Trial};
+use crate::job::{Job, Remedies, SafePlan, Solution, Stairs, Tally, Task, TraceStep, Trial};
 use crate::model::settings::Settings;
-use crate::model::{Condition, Requirement, SegmentIndex, Selection, SolveError};
+use crate::model::{Requirement, SegmentIndex, Selection, SolveError};
 use crate::worker::{Checked, ProblemId};
 
 /// All that decides a solve.
@@ -83,26 +85,23 @@ pub struct Results {
     /// Why the solve could not be run, and why other tasks could not.
     pub refused: Option<SolveError>,
     pub(super) refusals: Vec<(Purpose, SolveError)>,
-    pub advice: Option<Advice>,
-    pub conflict: Vec<Condition>,
-    pub ways_out: Vec<WayOut>,
+    pub remedies: Remedies,
     /// The user has asked for these.
     pub(super) wants_prices: bool,
     pub(super) wants_comparison: bool,
     /// By `Traffic`: for the cheapest plan, and for the safe one.
     pub(super) rivals: [Vec<Rival>; 2],
+    pub(super) crossovers: [Option<Crossovers>; 2],
     /// They outlast a change of settings.
     pub(super) reviews: Vec<Review>,
-    pub frontier: Vec<Point>,
-    /// Whether each share proved all its stairs.
-    pub frontier_ends: Vec<bool>,
+    pub frontier: Stairs,
     pub trials: Vec<Trial>,
     pub trace: Rc<[TraceStep]>,
     pub assessments: HashMap<Selection, Assessment>,
     /// The shortlist, DDALS's other outputs, and an adopted plan.
     pub certified: HashMap<Selection, CertifiedPlan>,
-    pub(super) detail: Option<(Selection, PlanDetail)>,
-    pub(super) split: Option<(Selection, Option<TimeSplit>)>,
+    pub(super) detail: Option<(Viewed, PlanDetail)>,
+    pub(super) split: Option<(Viewed, Option<TimeSplit>)>,
     pub(super) swaps: Option<(Selection, HashMap<SegmentIndex, Vec<Swap>>)>,
     pub(super) check: Option<Check>,
     pub(super) forecast: Option<Forecast>,

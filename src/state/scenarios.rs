@@ -20,7 +20,7 @@ impl State {
             plan: answer
                 .plan
                 .into_iter()
-                .map(|pick| Chosen { segment: pick.segment, option: pick.option })
+                .map(|pick| Chosen { segment: pick.segment, option: pick.option, case: pick.case })
                 .collect(),
         })
     }

@@ -116,9 +116,10 @@ impl State {
         if let Some(plan) = self.adopted() {
             self.ask_once(Purpose::CertifyShown(plan.clone()), inputs, Task::Certify(vec![plan]));
         }
-        let Some(plan) = self.shown().map(|shown| shown.plan.clone()) else { return };
+        let Some(viewed) = self.viewed() else { return };
+        let (plan, case) = (viewed.plan.clone(), viewed.case);
         let segments: Vec<SegmentIndex> = match self.has_few_options() {
-            true => plan.segments().collect(),
+            true => self.route().to_vec(),
             false => self.exploring.segment().into_iter().collect(),
         };
         if self.shows(Tab::Plan) && segments.iter().any(|&segment| self.swaps(segment).is_none()) {
@@ -126,10 +127,10 @@ impl State {
             self.ask_once(purpose, inputs, Task::Swaps(plan.clone(), segments));
         }
         if self.shows(Tab::Plan) && !self.is_proof_alone() {
-            self.ask_once(Purpose::Split(plan.clone()), inputs, Task::Split(plan.clone()));
+            self.ask_once(Purpose::Split(viewed.clone()), inputs, Task::Split(plan.clone(), case));
         }
         if self.shows(Tab::Evidence) && !self.is_proof_alone() {
-            self.ask_once(Purpose::Detail(plan.clone()), inputs, Task::Detail(plan));
+            self.ask_once(Purpose::Detail(viewed), inputs, Task::Detail(plan, case));
         }
         let log = self.results.solution.as_ref().filter(|_| !self.is_solving()).map(|own| &own.log);
         let others = log.and_then(|log| match self.tab {
@@ -202,12 +203,15 @@ impl State {
         let has_pins = !inputs.settings.constraints.is_empty() && self.has_cost_goal();
         let wants_prices =
             self.shows(Tab::Compare) && (results.wants_prices || self.has_few_options());
+        let wants_terms = self.shows(Tab::Compare)
+            && self.overview().is_some_and(|overview| overview.has_both_kinds);
         let is_comparing = self.tab == Tab::Compare && self.printing == Printing::No;
         let wanted = [
             (!has_plan).then_some(Purpose::Advise),
             (has_plan && self.has_stated_margin()).then_some(Purpose::SolveSafe(0)),
             (has_pins && results.free.solution.is_none() && self.tab == Tab::Plan)
                 .then_some(Purpose::SolveFree(0)),
+            self.priced_traffic().filter(|_| wants_terms).map(Purpose::Crossovers),
             self.priced_traffic().filter(|_| wants_prices).map(Purpose::Rivals),
             is_comparing.then_some(Purpose::Frontier),
             (self.tab == Tab::Method).then_some(Purpose::Trace),
@@ -233,6 +237,7 @@ impl State {
             self.cancel_solving(|purpose| purpose.is_like(&running));
         }
         let (Some(purpose), shares) = (wanted, self.pool.shares) else { return };
+        let shown = self.shown().map(|shown| shown.plan.clone()).unwrap_or_default();
         let (job, count) = match purpose {
             Purpose::SolveSafe(_) | Purpose::SolveFree(_) => {
                 return self.start_side_solve(&purpose, inputs);
@@ -243,11 +248,11 @@ impl State {
             }
             Purpose::Rivals(traffic) => {
                 self.results.rivals[traffic as usize].clear();
-                let plan = self.shown().map(|shown| shown.plan.clone()).unwrap_or_default();
-                (inputs.job(Task::Rivals(plan)).on(traffic), shares)
+                (inputs.job(Task::Rivals(shown)).on(traffic), shares)
             }
+            Purpose::Crossovers(traffic) => (inputs.job(Task::Crossovers(shown)).on(traffic), 1),
             Purpose::Frontier => {
-                self.results.frontier_ends.clear();
+                self.results.frontier.ends.clear();
                 (self.frontier_job(inputs), shares)
             }
             Purpose::Compare => {

@@ -3,14 +3,15 @@
 use super::{Check, Purpose, State};
 use crate::analysis::CertifiedPlan;
 use crate::analysis::assess::{Assessment, Verdict};
-use crate::analysis::plan_detail::PlanDetail;
+use crate::analysis::crossover::Crossovers;
+
 use crate::analysis::swaps::Swap;
-use crate::analysis::time_split::TimeSplit;
+
 use crate::analysis::ways_out::{Change, WayOut};
 use crate::input::cautions;
 use crate::job::{SafePlan, Status, Traffic};
 use crate::model::{SegmentIndex, Selection, SolveError};
-use crate::report::{Answer, BreakEven};
+use crate::report::{Answer, BreakEven, BreakEvenTerms};
 
 const MOST_ALTERNATIVES: usize = 4;
 
@@ -116,23 +117,10 @@ impl State {
             || self.showing() == Showing::Safe && self.safe().is_none()
     }
 
-    fn if_shown<'a, T>(&self, found: &'a Option<(Selection, T)>) -> Option<&'a T> {
-        let (plan, found) = found.as_ref()?;
-        (self.shown()?.plan == *plan).then_some(found)
-    }
-
-    pub fn detail(&self) -> Option<&PlanDetail> {
-        self.if_shown(&self.results.detail)
-    }
-
-    /// Within, it is `None` if too many packets are lost.
-    pub fn time_split(&self) -> Option<&Option<TimeSplit>> {
-        self.if_shown(&self.results.split)
-    }
-
     /// For each option of the segment.
     pub fn swaps(&self, segment: SegmentIndex) -> Option<&Vec<Swap>> {
-        self.if_shown(&self.results.swaps)?.get(&segment)
+        let (plan, found) = self.results.swaps.as_ref()?;
+        found.get(&segment).filter(|_| self.shown().is_some_and(|shown| shown.plan == *plan))
     }
 
     pub fn assessment(&self) -> Option<&Assessment> {
@@ -148,7 +136,7 @@ impl State {
 
     pub fn has_failed_check(&self) -> bool {
         let outcome = self.check().and_then(|check| check.outcome.as_ref()?.as_ref().ok());
-        outcome.is_some_and(|found| found.standings.iter().any(|standing| !standing.meets))
+        outcome.is_some_and(|found| found.standings.iter().any(|own| !own.standing.meets))
     }
 
     /// What the plan on show is the cheapest for, if anything.
@@ -159,6 +147,10 @@ impl State {
             Showing::Safe => Some(Traffic::WithMargin),
             Showing::Other => None,
         }
+    }
+
+    pub fn crossovers(&self) -> Option<&Crossovers> {
+        self.results.crossovers[self.priced_traffic()? as usize].as_ref()
     }
 
     /// Once every option has been tried.
@@ -194,9 +186,8 @@ impl State {
         self.assessment().into_iter().for_each(|found| answer.take_assessment(found));
         answer.prices = self.prices(&answer).unwrap_or_default();
         answer.cautions = cautions(&overview.notes);
-        answer.advice = self.results.advice.clone();
-        answer.ways_out = self.results.ways_out.clone();
-        answer.name_conflict(&self.results.conflict);
+        answer.other_terms = self.crossovers().map(|found| BreakEvenTerms::new(found, overview));
+        answer.take_remedies(self.results.remedies.clone());
         Some(answer)
     }
 }

@@ -144,11 +144,10 @@ impl State {
     }
 
     pub(super) fn check_against(&mut self, arrival: Arrival) {
-        let Some((plan, requirement)) =
-            self.shown().map(|shown| shown.plan.clone()).zip(self.requirement())
-        else {
-            return;
-        };
+        let Some(shown) = self.shown() else { return };
+        let own = shown.cases.iter().filter_map(|own| self.requirement_in(own.case));
+        let (plan, requirements) =
+            (shown.plan.clone(), own.chain(self.work.saved.settings.also.clone()).collect());
         self.results.check = Some(Check { plan: plan.clone(), outcome: None });
         match arrival {
             Arrival::Coming => {}
@@ -161,8 +160,10 @@ impl State {
                     .map(|file| (FileRef { id: self.fresh_id(), path: file.path }, file.bytes));
                 let (files, bytes): (_, Vec<_>) = named.unzip();
                 let Some(loaded) = &self.loaded else { return };
-                let requirements = [&[requirement][..], &self.work.saved.settings.also].concat();
-                let batch = Batch::new(String::new(), files);
+                let batch = Batch {
+                    cases: loaded.overview.rollout.case_column.clone(),
+                    ..Batch::new(String::new(), files)
+                };
                 self.pool.reader.push(Order {
                     purpose: Purpose::Check(plan.clone()),
                     request: Request::Check { problem: loaded.id, plan, requirements, batch },

@@ -56,6 +56,9 @@ impl State {
             Event::WorkOutPrices => self.work_out_prices(),
             Event::KeepScenario(name) => self.keep_scenario(name),
             Event::OpenScenario(index) => self.open_scenario(index),
+            Event::ViewCase(case) => {
+                (self.chosen_case, self.exploring) = (case, Exploring::default())
+            }
             Event::Point(place) => self.exploring.pointed = Some(place),
             Event::Leave(place) => _ = self.exploring.pointed.take_if(|own| *own == place),
             Event::Open(place) => self.exploring.opened = place,

@@ -10,8 +10,10 @@ use crate::analysis::assess::{Assessment, Verdict};
 use crate::confidence::certify::Effort;
 use crate::job::runner::Runner;
 
+use crate::compile;
+use crate::model::Choice;
 use crate::model::Selection;
-use crate::model::{Goal, Instance, Problem, Samples, Timeline};
+use crate::model::{Goal, Problem, Samples, Timeline};
 use crate::report::{Names, Pick};
 use crate::study::StudyError;
 
@@ -47,35 +49,41 @@ pub fn can_split(samples: &Samples) -> bool {
 fn during(problem: &Problem, parts: Range<usize>) -> Result<Problem, StudyError> {
     let mut cut = problem.clone();
     let options = cut.segments.iter_mut().flat_map(|segment| &mut segment.options);
-    for option in options.filter(|option| can_split(&option.samples)) {
-        let cuts = option.samples.cuts(PARTS);
+    for whole in options.flat_map(Choice::all_samples_mut).filter(|own| can_split(own)) {
+        let cuts = whole.cuts(PARTS);
         let (start, count) =
             (cuts[parts.start].start, cuts[parts.end - 1].end - cuts[parts.start].start);
-        let delays = option.samples.series().into_iter().flatten().skip(start).take(count);
-        let all_times = option.samples.timeline().into_iter().flat_map(Timeline::times);
+        let delays = whole.series().into_iter().flatten().skip(start).take(count);
+        let all_times = whole.timeline().into_iter().flat_map(Timeline::times);
         let times: Vec<f64> = all_times.skip(start).take(count).collect();
-        let samples = Samples::new(delays)?;
-        option.samples = Arc::new(samples.with_timeline(Timeline::new(&times)));
+        *whole = Arc::new(Samples::new(delays)?.with_timeline(Timeline::new(&times)));
     }
     Ok(cut)
 }
 
 fn round(whole: Runner, first: usize) -> Result<Round, StudyError> {
     let measured = during(whole.problem, first..first + PLANNED)?;
-    let later = Instance::new(&during(whole.problem, first + PLANNED..PARTS)?, whole.requirement)
-        .under(whole.settings)
-        .with_goal(Goal::Cost);
+    let later = compile::instance(
+        &during(whole.problem, first + PLANNED..PARTS)?,
+        whole.requirement,
+        whole.settings,
+    );
     let judged = |plan: &Selection, assessment: Assessment| {
         let own = later.locate(plan).expect("no option is left out");
         // Under the goal of least delay, the verdict is for the limit that the plan gives.
-        let held = later.with_limit(assessment.outlooks[0].limit);
+        let held = if later.goal == Goal::Delay {
+            later.with_limit(assessment.main().limit)
+        } else {
+            later.clone()
+        }
+        .with_goal(Goal::Cost);
         let certified = CertifiedPlan::new(&held, &own, Effort::Report);
         Judged {
             plan: measured.picks(plan),
-            cost: measured.cost(plan),
+            cost: certified.cost,
             verdict: assessment.verdict,
-            low: assessment.outlooks[0].low,
-            later: certified.assured(later.dependence),
+            low: assessment.main().low,
+            later: certified.cases[assessment.main().case.0].standing.assured(later.dependence),
             met: certified.is_feasible(),
         }
     };
@@ -92,8 +100,7 @@ fn round(whole: Runner, first: usize) -> Result<Round, StudyError> {
 }
 
 pub fn run(runner: Runner) -> Result<Vec<Round>, StudyError> {
-    let mut options = runner.problem.segments.iter().flat_map(|segment| &segment.options);
-    if !options.any(|option| can_split(&option.samples)) {
+    if !runner.problem.options().flat_map(Choice::all_samples).any(|own| can_split(own)) {
         return Err(StudyError::NothingToSplit(PARTS));
     }
     (0..PARTS - PLANNED).map(|first| round(runner, first)).collect()

@@ -1,8 +1,10 @@
 //! The paper's ten sizes and its limits for them.
 
 use super::generate::{Family, Size, World};
+use crate::compile;
 use crate::model::deadline::Deadline;
-use crate::model::{Instance, Problem, Requirement};
+use crate::model::settings::Settings;
+use crate::model::{Problem, Requirement};
 use crate::numeric::random::mix;
 use crate::search::{Tester, safest};
 use crate::study::StudyError;
@@ -80,7 +82,7 @@ impl Benchmark {
         for attempt in 0..MOST_DRAWS {
             let world = World::random(family, self.size, mix(seed, attempt));
             let problem = world.measure(self.size.samples, mix(seed, attempt))?;
-            let instance = Instance::new(&problem, requirement);
+            let instance = compile::instance(&problem, requirement, &Settings::default());
             let mut tester = Tester::convolving(&instance, Deadline::never());
             safest::climb(&mut tester, instance.cheapest_plan(), instance.allowed.value);
             if tester.cheapest_certified(f64::MAX).is_some() {

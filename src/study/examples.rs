@@ -13,20 +13,22 @@ use crate::study::StudyError;
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Example {
     FiveG,
+    Sites,
     PaperSmall,
     PaperLarge,
 }
 
 impl Example {
-    pub const ALL: [Self; 3] = [Self::FiveG, Self::PaperSmall, Self::PaperLarge];
+    pub const ALL: [Self; 4] = [Self::FiveG, Self::Sites, Self::PaperSmall, Self::PaperLarge];
 
     pub fn title(self) -> &'static str {
-        ["A 5G path", "Too few samples", "A long path"][self as usize]
+        ["A 5G path", "A dozen sites", "Too few samples", "A long path"][self as usize]
     }
 
     pub fn description(self) -> &'static str {
         [
             "Five segments from radio to application, with 1,000 samples per option, a quote and a rule",
+            "Each site buys its own radio and backhaul, and all share a core and hosting, over five years",
             "A factory's five segments with retransmissions, and only 30 samples per option",
             "A long-haul route of fifty spans, with ten offers for each",
         ][self as usize]
@@ -35,19 +37,23 @@ impl Example {
     pub fn file_name(self) -> &'static str {
         [
             "5G path (synthetic).json",
+            "Twelve sites (synthetic).json",
             "Factory cell (synthetic).csv",
             "Long-haul route (synthetic).csv",
         ][self as usize]
     }
 
     pub fn limit(self) -> f64 {
-        [16.0, 27.0, 75.0][self as usize]
+        [16.0, 20.0, 27.0, 75.0][self as usize]
     }
 
     pub fn file(self) -> Result<String, StudyError> {
         let problem = match self {
             Self::FiveG => {
                 return Ok(file::write(&(&planned_five_g()?).into(), &Saved::default()));
+            }
+            Self::Sites => {
+                return Ok(file::write(&(&super::sites::dozen()?).into(), &Saved::default()));
             }
             Self::PaperSmall => {
                 named(BENCHMARKS[3].draw(Family::App, 1)?.problem, |index| FACTORY[index].into())
@@ -80,8 +86,8 @@ fn planned_five_g() -> Result<Problem, ModelError> {
     let mut problem = five_g().measure(1000, 1)?;
     // As ping gives them, which also lets the example fit a link.
     for option in problem.segments.iter_mut().flat_map(|segment| &mut segment.options) {
-        let delays = option.samples.series().into_iter().flatten();
-        option.samples = Samples::new(delays.map(|ms| (ms * 100.0).round() / 100.0))?.into();
+        let delays = option.samples().series().into_iter().flatten();
+        option.general = Some(Samples::new(delays.map(|ms| (ms * 100.0).round() / 100.0))?.into());
     }
     let offer = Quote { fixed_ms: Some(0.4), fibre_km: Some(140.0), ..Quote::default() };
     problem.segments[2].options.push(Choice::new(

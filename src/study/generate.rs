@@ -157,13 +157,13 @@ impl World {
 /// In the layout with a row per option. The names are the generators' own, and need no quotes.
 pub fn rows_csv(problem: &Problem) -> String {
     let mut text = "segment,option,cost".to_owned();
-    for sample in 1..=problem.segments[0].options[0].samples.total() {
+    for sample in 1..=problem.segments[0].options[0].samples().total() {
         let _ = write!(text, ",sample_{sample}_ms");
     }
     for segment in &problem.segments {
         for option in &segment.options {
             let _ = write!(text, "\n{},{},{}", segment.name, option.name, option.cost);
-            for delay in option.samples.series().into_iter().flatten() {
+            for delay in option.samples().series().into_iter().flatten() {
                 let _ = write!(text, ",{delay}");
             }
         }

@@ -1,8 +1,10 @@
 use std::sync::{Arc, OnceLock};
 
 use super::generate::World;
+use crate::compile;
 use crate::confidence::{Convolution, Evaluator};
-use crate::model::{Choice, Instance, ModelError, Problem, Requirement, Samples, Segment};
+use crate::model::settings::Settings;
+use crate::model::{Choice, ModelError, Problem, Requirement, Samples, Segment};
 
 /// A plan's confidence under the true laws, which the paper calls its real confidence level.
 pub struct Judge<'a> {
@@ -27,7 +29,8 @@ impl<'a> Judge<'a> {
         };
         let path = Problem::new(plan.iter().enumerate().map(segment).collect::<Result<_, _>>()?)?;
         // The target only sets the evaluator's precision.
-        let instance = Instance::new(&path, Requirement::new(self.limit, 0.9999)?);
+        let instance =
+            compile::instance(&path, Requirement::new(self.limit, 0.9999)?, &Settings::default());
         Ok(1.0 - Convolution::new(&instance).risk(&vec![0; plan.len()], &[]))
     }
 }
@@ -38,7 +41,6 @@ mod tests {
     use crate::confidence::certify::{Effort, certify};
     use crate::model::AllowedRisk;
     use crate::study::generate::{Family, Size};
-    use crate::testing::selection;
 
     #[test]
     fn the_real_confidence_is_what_a_great_many_samples_show() {
@@ -47,7 +49,11 @@ mod tests {
             let problem = world.measure(200_000, 1).unwrap();
             let sampled = 1.0
                 - certify(
-                    &problem.samples(&selection(&[0; 4])),
+                    &problem
+                        .segments
+                        .iter()
+                        .map(|own| own.options[0].samples())
+                        .collect::<Vec<_>>(),
                     20.0,
                     AllowedRisk::new(0.01),
                     Effort::Report,

@@ -11,5 +11,6 @@ pub mod generate;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod judge;
 pub mod law;
+mod sites;
 
 pub use error::StudyError;

@@ -1,10 +1,12 @@
 //! Seeded problems, and answers by plain enumeration, for the tests.
 
 mod recorder;
+pub mod rollouts;
 
 use rand::Rng;
 
-use crate::model::{Choice, Instance, Plan, Problem, Requirement, Samples, Segment};
+use crate::constraint::Instance;
+use crate::model::{Choice, Plan, Problem, Requirement, Samples, Segment};
 use crate::numeric::decimal;
 use crate::numeric::random::{self, Random};
 
@@ -36,8 +38,12 @@ pub fn problem(segments: &[&[OptionSpec]]) -> Problem {
     named(segments.iter().map(|options| options.iter().map(option).collect()).collect())
 }
 
+pub fn compiled(problem: &Problem, requirement: Requirement) -> Instance {
+    crate::compile::instance(problem, requirement, &crate::Settings::default())
+}
+
 pub fn instance(segments: &[&[OptionSpec]], limit: f64, target: f64) -> Instance {
-    Instance::new(&problem(segments), Requirement::new(limit, target).unwrap())
+    compiled(&problem(segments), Requirement::new(limit, target).unwrap())
 }
 
 fn rounded(value: f64, places: i32) -> f64 {
@@ -66,7 +72,7 @@ pub fn lumpy_problem(rng: &mut Random, places: i32) -> (Problem, Requirement) {
 
 pub fn lumpy_instance(rng: &mut Random, places: i32) -> Instance {
     let (problem, requirement) = lumpy_problem(rng, places);
-    Instance::new(&problem, requirement)
+    compiled(&problem, requirement)
 }
 
 /// Options that cost more the faster they are, under a limit that some plans meet.
@@ -87,7 +93,7 @@ pub fn smooth_problem(seed: u64, segments: usize) -> (Problem, Requirement) {
 
 pub fn smooth_instance(seed: u64, segments: usize) -> Instance {
     let (problem, requirement) = smooth_problem(seed, segments);
-    Instance::new(&problem, requirement)
+    compiled(&problem, requirement)
 }
 
 pub fn enumerated_risk(parts: &[&Samples], limit: f64) -> f64 {
@@ -124,7 +130,7 @@ pub fn enumerated_union_risk(parts: &[&Samples], limit: f64) -> f64 {
 }
 
 pub fn every_plan(instance: &Instance) -> Vec<Plan> {
-    instance.segments.iter().fold(vec![Vec::new()], |plans, items| {
+    instance.decisions.iter().fold(vec![Vec::new()], |plans, items| {
         plans
             .iter()
             .flat_map(|plan| (0..items.len()).map(move |item| [plan, &[item][..]].concat()))

@@ -6,17 +6,18 @@ use yew::prelude::*;
 
 use super::controls::{badge, section};
 use super::view::View;
-use super::views::compare::{plans, prices};
+use super::views::compare::{plans, prices, terms};
 use super::views::evidence;
-use super::views::plan::{picture::Picture, time_split};
-use crate::model::Selection;
-use crate::numeric::display::{counted, delay, grouped, money};
-use crate::report::{Answer, conditions};
+use super::views::plan::{cases, picture::Picture, time_split};
+use crate::model::{CaseIndex, Place, SegmentIndex, Selection};
+use crate::numeric::display::{counted, delay, grouped};
+use crate::report::{Answer, Names, conditions};
 use crate::state::Showing;
 use crate::worker::Overview;
 
 /// The first page has room for no more cautions or segments. The rest follow.
 const MOST_CAUTIONS: usize = 3;
+const MOST_REQUIREMENTS: usize = 4;
 const MOST_PICTURED: usize = 63;
 
 /// Spells the month out, since readers differ on which number it is.
@@ -40,7 +41,16 @@ fn facts(state: &View, answer: &Answer) -> Html {
     let fact = |name: &str, value: Html| html! { <div><dt>{name}</dt><dd>{value}</dd></div> };
     let pins = answer.settings.constraints.iter().map(conditions::constraint);
     let rules = (!answer.rules.is_empty()).then(|| counted(answer.rules.len() as u64, "rule"));
-    let asked: Vec<String> = terms.figures().chain(pins).chain(rules).collect();
+    let own = terms.cases.iter().filter_map(|own| {
+        Some(format!("{} in {}", conditions::requirement(own.requirement?), own.name))
+    });
+    let own: Vec<String> = own.collect();
+    let own = if own.len() > MOST_REQUIREMENTS {
+        vec![format!("Own requirements for {}", counted(own.len() as u64, "case"))]
+    } else {
+        own
+    };
+    let asked: Vec<String> = terms.figures().chain(own).chain(pins).chain(rules).collect();
     let proof = answer.safety_words().or_else(|| answer.proof()).map(|proof| format!(". {proof}."));
     let verdict = match new {
         _ if state.has_failed_check() => {
@@ -50,22 +60,31 @@ fn facts(state: &View, answer: &Answer) -> Html {
         None => html! { "Not judged." },
     };
     let other = state.safe().filter(|safe| Some(&safe.certified) != state.shown());
-    let other = other.map(|safe| format!(" The safe plan costs {}.", money(safe.certified.cost)));
+    let other =
+        other.map(|safe| format!(" The safe plan costs {}.", answer.money(safe.certified.cost)));
     html! {
         <dl>
             { fact("Asked for", html! { asked.join(" · ") }) }
-            { fact("Cost", html! {<>{answer.cost.map(money)}{proof}</>}) }
+            { fact("Cost", html! {<>{answer.cost.map(|cost| answer.money(cost) + &answer.billing.span())}{proof}{" "}{answer.split_of_cost()}</>}) }
+            { answer.cases_in_short().map(|words| fact("Cases", html! { words })) }
             { fact("Verdict", html! {<>{verdict}{other}</>}) }
             { fact("Margin", html! { new.map_or_else(|| answer.settings.margin.words(), |new| new.expectation()) }) }
-            { answer.outages.as_ref().map(|outages| fact("Outages", html! { outages.summary() })) }
+            { answer.outage_summary().map(|words| fact("Outages", html! { words })) }
         </dl>
     }
 }
 
 fn assumptions(state: &View, overview: &Overview, answer: &Answer, plan: &Selection) -> Html {
-    let counts = plan
-        .segments()
-        .filter_map(|segment| overview.option(segment, plan[segment]).summary.samples);
+    let on_route = |(case, route): (usize, &'_ Vec<SegmentIndex>)| {
+        let count = |&segment: &SegmentIndex| {
+            overview
+                .delays_in(Place { segment, option: plan[segment] }, CaseIndex(case))
+                .summary
+                .samples
+        };
+        route.iter().filter_map(count).min()
+    };
+    let counts = overview.routes.iter().enumerate().filter_map(on_route);
     let samples = counts
         .min()
         .map(|fewest| format!("Each measured option has {} or more.", counted(fewest, "sample")));
@@ -98,7 +117,7 @@ fn purchases(overview: &Overview, plan: &Selection) -> Html {
         let own = &overview.option(segment, plan[segment]).summary;
         html! {
             <tr>
-                <th scope="row">{own.segment.clone()}</th><td class="text">{&own.option}</td><td>{own.cost.map(money)}</td>
+                <th scope="row">{overview.pick(segment, plan[segment]).purchase()}</th><td class="text">{&own.option}<div class="muted">{own.price.filter(|price| price.recurs()).map(|price| price.words(|amount| overview.billing.money(amount)))}</div></td><td>{own.cost.map(|cost| overview.billing.money(cost))}</td>
                 <td>{own.samples.map_or(if own.quote.is_some() { "quote" } else { "unknown" }.into(), grouped)}</td>
                 <td>{delay(own.median)}</td><td>{delay(own.p99)}</td>
             </tr>
@@ -107,6 +126,7 @@ fn purchases(overview: &Overview, plan: &Selection) -> Html {
     let heading = |text: &str| html! { <th scope="col" class={(text == "Option").then_some("text")}>{text}</th> };
     let table = html! {
         <table>
+            if overview.cases.len() > 1 { <caption>{"An option that serves several cases has the figures of its slowest"}</caption> }
             <thead><tr>{ for ["Segment", "Option", "Cost", "Samples", "Median", "99% within"].map(heading) }</tr></thead>
             <tbody>{ for plan.segments().map(row) }</tbody>
         </table>
@@ -135,18 +155,21 @@ pub fn view(state: &View) -> Option<Html> {
                 <h2>{answer.title()}</h2>
                 <p>{answer.closest().filter(|_| !answer.is_about_a_plan())}</p>
                 { facts(state, &answer) }
-                if overview.segments.len() <= MOST_PICTURED {
+                <p class="muted">{overview.cases.get(state.viewed_case().0).map(|own| format!("The path of {}. The next pages have every case.", own.name))}</p>
+                if state.route().len() <= MOST_PICTURED {
                     { Picture { state, overview, requirement, is_live: false }.view() }
                 } else {
-                    <p>{format!("The path has {}, which the next pages list.", counted(overview.segments.len() as u64, "segment"))}</p>
+                    <p>{format!("The path has {}, which the next pages list.", counted(state.route().len() as u64, "segment"))}</p>
                 }
                 { time_split(state, overview, requirement) }
                 { assumptions(state, overview, &answer, plan) }
                 <div class="signatures">{ for ["Approved by", "Date", "Signature"].map(|label| html! { <span>{label}</span> }) }</div>
             </div>
+            { cases::table(state, overview, &answer) }
             { purchases(overview, plan) }
             { evidence::view(state, overview, requirement) }
             { section("plans", "Plans side by side", plans::table(state, overview, &rows)) }
+            { terms::view(state, overview) }
             { prices::view(state) }
             if !notes.is_empty() { { section("notes", "Rules, and how the data was read", list(notes)) } }
         </article>

@@ -6,6 +6,7 @@ use super::controls::numbers::Parsed;
 use super::controls::once;
 use crate::input::Saved;
 use crate::model::settings::Constraint;
+use crate::numeric::display::money;
 use crate::state::{Event, State};
 
 /// The state as it is drawn, with the way to change it.
@@ -39,6 +40,11 @@ impl View {
             let lifted = lifted.clone();
             Event::change(move |saved| saved.settings.constraints.retain(|other| *other != lifted))
         }))
+    }
+
+    /// With the price list's currency.
+    pub fn money(&self, amount: f64) -> String {
+        self.overview().map_or_else(|| money(amount), |overview| overview.billing.money(amount))
     }
 
     /// What the search's own plan is called.

@@ -1,37 +1,50 @@
 //! A plan on measurements that the search has never seen.
 
-use super::Checked;
-use crate::analysis::Standing;
-use crate::confidence::certify::Effort;
-use crate::input::{Dataset, Entry, Fault, InputError, condensed};
-use crate::model::{Problem, Requirement, SegmentIndex, Selection};
+use std::collections::{BTreeSet, HashMap};
 
+use super::Checked;
+use crate::analysis::{CaseStanding, Standing};
+use crate::confidence::certify::Effort;
+use crate::input::{Dataset, Entry, Fault, InputError, condensed, folded};
+use crate::model::{CaseIndex, Problem, Requirement, Samples, SegmentIndex, Selection};
 use crate::report::Names;
 
+/// `requirements` has each case's own, and then the further ones.
 pub fn check(
     problem: &Problem,
     requirements: &[Requirement],
     plan: &Selection,
     fresh: &Dataset,
 ) -> Result<Checked, InputError> {
-    let picks = problem.picks(plan);
-    let mut parts = problem.samples(plan);
-    let (mut unmeasured, mut counts) = (Vec::new(), Vec::new());
-    for (segment, pick) in picks.iter().enumerate() {
-        // A loose file belongs to the one chosen option that has its name.
-        let is_unique = picks.iter().filter(|other| other.option == pick.option).count() == 1;
-        let matches = |entry: &&Entry| {
-            entry.option == pick.option
-                && entry.segment.as_ref().map_or(is_unique, |name| *name == pick.segment)
-        };
-        match fresh.entries.iter().find(matches) {
-            Some(entry) => {
-                parts[segment] = &entry.samples;
-                counts.push(entry.samples.measured());
-            }
-            None => unmeasured.push(SegmentIndex(segment)),
-        }
+    let (picks, routes) = (problem.picks(plan), problem.routes());
+    let mut entries: HashMap<_, Vec<&Entry>> = HashMap::new();
+    for entry in &fresh.entries {
+        entries.entry((&entry.option, entry.case.as_deref().map(folded))).or_default().push(entry);
     }
+    let (mut unmeasured, mut counts) = (BTreeSet::new(), Vec::new());
+    let mut on_route = |(case, route): (usize, &Vec<SegmentIndex>)| -> Vec<&Samples> {
+        let case = problem.cases.get(case).map(|own| own.name.as_str());
+        let part = |&segment: &SegmentIndex| {
+            let (pick, old) =
+                (&picks[segment.0], &problem.segments[segment.0].options[plan[segment].0]);
+            // A loose file belongs to the one chosen option that has its name.
+            let is_unique =
+                route.iter().filter(|other| picks[other.0].option == pick.option).count() == 1;
+            let named = [case.map(folded), None]
+                .into_iter()
+                .filter_map(|case| entries.get(&(&pick.option, case)));
+            let new = named.flatten().find(|entry| {
+                entry.segment.as_ref().map_or(is_unique, |name| *name == pick.segment)
+            });
+            counts.extend(new.map(|entry| entry.samples.measured()));
+            unmeasured.extend(new.is_none().then_some(segment));
+            new.map(|entry| &*entry.samples)
+                .or(old.samples_in(case.unwrap_or_default()))
+                .unwrap_or(Samples::all_lost())
+        };
+        route.iter().map(part).collect()
+    };
+    let parts: Vec<Vec<&Samples>> = routes.iter().enumerate().map(&mut on_route).collect();
     if counts.is_empty() {
         let message = format!(
             "These measurements have none of the plan's options, such as “{}” in “{}”. Use the same names as in the data.",
@@ -39,12 +52,22 @@ pub fn check(
         );
         return Err(Fault::new(message).into());
     }
-    let standing = |&one: &Requirement| {
-        Standing::new(&parts, one.into(), requirements[0].dependence, Effort::Report)
+    let ((own, further), dependence) =
+        (requirements.split_at(parts.len()), requirements[0].dependence);
+    let binding = |asked: &[Requirement]| {
+        let standing = |(case, (parts, &one)): (usize, (&Vec<_>, &Requirement))| CaseStanding {
+            case: CaseIndex(case),
+            limit: one.limit,
+            target: one.target,
+            standing: Standing::new(parts, one.into(), dependence, Effort::Report),
+        };
+        let all: Vec<_> =
+            parts.iter().zip(asked.iter().cycle()).enumerate().map(standing).collect();
+        CaseStanding::binding(&all, dependence)
     };
     Ok(Checked {
-        standings: requirements.iter().map(standing).collect(),
-        unmeasured,
+        standings: [own].into_iter().chain(further.chunks(1)).map(binding).collect(),
+        unmeasured: unmeasured.into_iter().collect(),
         fewest_samples: counts.into_iter().min().flatten(),
         notes: condensed(&fresh.notes),
     })

@@ -10,9 +10,11 @@ mod protocol;
 mod reading;
 mod rehearsal;
 mod server;
+mod views;
 
-pub use overview::{OptionView, Overview, SegmentView, segment_view};
+pub use overview::Overview;
 pub use protocol::{Channel, Checked, Intake, Newness, ProblemId, Reply, Request};
+pub use views::{OptionView, SegmentView, segment_view};
 
 pub use server::Server;
 

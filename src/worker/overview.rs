@@ -2,40 +2,33 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::course::Course;
-use crate::analysis::plan_detail::delay_at;
-use crate::analysis::summary::{OptionSummary, bars};
-use crate::input::{Dataset, Entry, FileReading, InputError, Note, Unmeasured, condensed};
-use crate::input::{Saved, Scenario};
-use crate::model::{OptionIndex, Problem, Rule, SegmentIndex, Selection, limits};
-use crate::numeric::decimal;
+use super::views::{self, OptionView, SegmentView};
+use crate::analysis::first_limit::suggest_limit;
+use crate::analysis::summary::OptionSummary;
+use crate::input::{
+    Dataset, FileReading, InputError, Note, Rollout, Saved, Scenario, Unmeasured, condensed,
+};
+use crate::model::settings::Constraint;
+use crate::model::{
+    Billing, Case, CaseIndex, OptionIndex, Place, Price, Problem, Rule, SegmentIndex, Selection,
+};
 use crate::report::{Names, Pick};
 
 const NAMED_CHANGES: usize = 3;
-const BARS: usize = 24;
-const OUTLINE_BARS: usize = 48;
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct OptionView {
-    pub summary: OptionSummary,
-    /// On its segment's axis, and on the whole path's.
-    pub bars: String,
-    pub outline: String,
-    pub course: Option<Course>,
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct SegmentView {
-    /// `None` for the options that have no segment yet.
-    pub name: Option<String>,
-    /// The delay at which its options' bars end.
-    pub end: f64,
-    pub options: Vec<OptionView>,
-}
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Overview {
+    /// As plans have them, once the data is a problem.
     pub segments: Vec<SegmentView>,
+    /// Where there are cases: the data as it was read, with a view for each option in each.
+    rows: Option<Vec<SegmentView>>,
+    pub cases: Vec<Case>,
+    /// For each case, the segments that it passes through.
+    pub routes: Vec<Vec<SegmentIndex>>,
+    pub rollout: Rollout,
+    pub billing: Billing,
+    /// Whether one-off and recurring prices meet.
+    pub has_both_kinds: bool,
     /// The delay at which all outlines end.
     pub end: f64,
     pub rules: Vec<Rule>,
@@ -52,57 +45,28 @@ pub struct Overview {
     pub suggested_limit: Result<f64, InputError>,
 }
 
-fn axis_end(entries: &[Entry]) -> f64 {
-    let tail = |entry: &Entry| entry.samples.quantile(0.99).unwrap_or(entry.samples.max());
-    entries.iter().map(tail).fold(1e-9, f64::max) * 1.15
-}
-
-pub fn segment_view(entries: &[Entry], path_end: f64) -> SegmentView {
-    let end = axis_end(entries);
-    let option = |entry: &Entry| OptionView {
-        summary: entry.into(),
-        bars: bars(&entry.samples, end, BARS),
-        outline: bars(&entry.samples, path_end, OUTLINE_BARS),
-        course: Course::of(&entry.samples),
-    };
-    SegmentView {
-        name: entries[0].segment.clone(),
-        end,
-        options: entries.iter().map(option).collect(),
-    }
-}
-
-/// Between what the fastest and the cheapest plan need for 99%, in round digits.
-fn suggest_limit(problem: &Problem) -> f64 {
-    let delay_of_least = |key: &dyn Fn(&crate::model::Choice) -> f64| {
-        let least = |segment: &crate::model::Segment| {
-            (0..segment.options.len())
-                .min_by(|&a, &b| key(&segment.options[a]).total_cmp(&key(&segment.options[b])))
-        };
-        let plan: Selection = problem.segments.iter().filter_map(least).map(OptionIndex).collect();
-        delay_at(&problem.samples(&plan), 0.01)
-    };
-    let fast = delay_of_least(&|option| option.samples.quantile(0.995).unwrap_or(f64::MAX));
-    let cheap = delay_of_least(&|option| option.cost).max(fast);
-    let limit = (fast + 0.4 * (cheap - fast)).clamp(1e-6, limits::LONGEST_LIMIT_MS);
-    let places = if cheap - fast > limit / 5.0 { 1 } else { 2 } - limit.log10().floor() as i32;
-    decimal::shift((decimal::shift(limit, places) - 1e-4).ceil(), -places)
-}
-
 impl Overview {
     pub fn new(
         dataset: &Dataset,
         batches: Vec<String>,
         problem: Result<&Problem, &InputError>,
     ) -> Self {
-        let end = axis_end(&dataset.entries);
+        let (end, whole) = (views::axis_end(&dataset.entries), problem.ok());
+        let billing = whole.map_or_else(|| dataset.billing(), |own| own.billing.clone());
+        let rows = views::rows(dataset, &billing, end);
+        let (segments, rows) = match whole.filter(|own| !own.cases.is_empty()) {
+            Some(problem) => (views::purchases(problem, &rows), Some(rows)),
+            None => (rows, None),
+        };
         Self {
             end,
-            segments: dataset
-                .entries
-                .chunk_by(|a, b| a.segment == b.segment)
-                .map(|entries| segment_view(entries, end))
-                .collect(),
+            segments,
+            rows,
+            billing,
+            cases: whole.map_or(Vec::new(), |own| own.cases.clone()),
+            routes: whole.map_or(Vec::new(), Problem::routes),
+            rollout: dataset.rollout.clone(),
+            has_both_kinds: whole.is_some_and(Problem::has_both_kinds),
             rules: dataset.plain_rules(),
             notes: condensed(&dataset.notes),
             files: dataset.files.clone(),
@@ -123,6 +87,31 @@ impl Overview {
         &self.segments[segment.0].options[option.0]
     }
 
+    /// The data as it was read.
+    pub fn listed(&self) -> &[SegmentView] {
+        self.rows.as_ref().unwrap_or(&self.segments)
+    }
+
+    /// Its delays in one case. Its price is that of [`option`](Self::option).
+    pub fn delays_in(&self, Place { segment, option }: Place, case: CaseIndex) -> &OptionView {
+        let (usual, case) =
+            (self.option(segment, option), self.cases.get(case.0).map(|own| &own.name));
+        let rows = self.rows.iter().flatten().filter(|own| own.name == usual.summary.segment);
+        let serving = rows.flat_map(|own| &own.options).filter(|own| {
+            own.summary.option == usual.summary.option
+                && own.summary.case.as_ref().is_none_or(|own| Some(own) == case)
+        });
+        serving.max_by_key(|own| own.summary.case.is_some()).unwrap_or(usual)
+    }
+
+    /// Whether it has the option that a pin or an exclusion names.
+    pub fn offers(&self, pin: &Constraint) -> bool {
+        let covered = self.segments.iter().filter(|own| {
+            own.name.as_ref().is_some_and(|name| pin.covers(name, own.buyer.as_deref()))
+        });
+        covered.flat_map(|own| &own.options).any(|own| own.summary.option == pin.option)
+    }
+
     /// The first few options that `plan` takes and `from` doesn't, if there are any.
     pub fn differences(&self, plan: &Selection, from: &Selection) -> Option<String> {
         let changed: Vec<_> = plan.changes_from(from).collect();
@@ -138,8 +127,10 @@ impl Overview {
     /// `None` unless it still names one option for each segment.
     pub fn plan_of(&self, scenario: &Scenario) -> Option<Selection> {
         let name = |segment: &SegmentView| {
-            let chosen =
-                scenario.plan.iter().find(|chosen| Some(&chosen.segment) == segment.name.as_ref());
+            let chosen = scenario.plan.iter().find(|chosen| {
+                Some(&chosen.segment) == segment.name.as_ref()
+                    && chosen.case.as_ref().is_none_or(|case| Some(case) == segment.buyer.as_ref())
+            });
             Some(chosen?.option.clone())
         };
         self.plan_named(&self.segments.iter().map(name).collect::<Option<Vec<_>>>()?)
@@ -165,14 +156,27 @@ impl Overview {
 
 impl Names for Overview {
     fn pick(&self, segment: SegmentIndex, option: OptionIndex) -> Pick {
-        let OptionSummary { segment, option, cost, quote, .. } =
+        let case = self.segments[segment.0].buyer.clone();
+        let OptionSummary { segment, option, cost, price, quote, .. } =
             &self.option(segment, option).summary;
+        let split = price.filter(|_| self.billing.is_split);
         Pick {
             segment: segment.clone().unwrap_or_default(),
             option: option.clone(),
+            case,
+            one_off: split.map(|price| price.one_off),
+            monthly: split.map(Price::monthly),
             cost: cost.unwrap_or_default(),
             quoted: quote.is_some(),
         }
+    }
+
+    fn cases(&self) -> &[Case] {
+        &self.cases
+    }
+
+    fn billing(&self) -> &Billing {
+        &self.billing
     }
 
     fn rules(&self) -> &[Rule] {

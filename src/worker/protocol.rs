@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Overview;
-use crate::analysis::Standing;
+use crate::analysis::CaseStanding;
 use crate::input::decode::{Decoded, Order};
 use crate::input::{Fault, InputError, Note, Saved};
 use crate::job::{Job, Update};
@@ -40,7 +40,7 @@ pub enum Request {
     Check {
         problem: ProblemId,
         plan: Selection,
-        /// The main one first.
+        /// Each case's own, and then the further ones.
         requirements: Vec<Requirement>,
         batch: Batch,
     },
@@ -98,8 +98,8 @@ pub enum Newness {
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Checked {
-    /// For each requirement.
-    pub standings: Vec<Standing>,
+    /// For the main requirement and each further one, the case that binds.
+    pub standings: Vec<CaseStanding>,
     /// Segments whose chosen option has no new samples, and kept its old ones.
     pub unmeasured: Vec<SegmentIndex>,
     pub fewest_samples: Option<u64>,

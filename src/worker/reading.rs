@@ -23,7 +23,7 @@ impl Attached<'_> {
             Ok::<_, Fault>(Source::new(&file.path, bytes))
         };
         let reader = Reader {
-            overrides: &|path| batch.overrides.get(path).cloned().unwrap_or_default(),
+            overrides: &|path| batch.overrides_of(path),
             progress: &|share| channel.send(Reply::Reading(share)),
             decoder: &|order, bytes| channel.decode(order, bytes),
         };

@@ -76,7 +76,11 @@ fn new_measurements_replace_the_samples_that_they_cover() {
         panic!()
     };
     assert_eq!(
-        (checked.standings[0].confidence.value, checked.standings[0].meets, checked.unmeasured),
+        (
+            checked.standings[0].standing.confidence.value,
+            checked.standings[0].standing.meets,
+            checked.unmeasured
+        ),
         (0.5, false, vec![SegmentIndex(1)])
     );
 }

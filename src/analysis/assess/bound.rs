@@ -2,13 +2,15 @@
 
 use super::delay::{delay_within, sure_limit};
 use super::luck::{Luck, Ratio};
-use super::stress::Stressed;
-use super::verdict::{hidden_risk, witnesses};
 use crate::analysis::Confidence;
 use crate::analysis::plan_detail::{Exceedance, Influence, exceedance, influences};
+use crate::compile::Stressed;
 use crate::confidence::certify::{Certificate, Effort};
 use crate::confidence::judge;
-use crate::model::{AllowedRisk, Demand, Instance, Samples};
+use crate::confidence::sample_size::{hidden_risk, witnesses};
+use crate::constraint::Instance;
+use crate::model::{AllowedRisk, Demand, Samples};
+use crate::numeric::tolerance::NEGLIGIBLE_RISK;
 
 pub struct Bound {
     pub low: f64,
@@ -33,9 +35,9 @@ fn chart(single: &Instance, raise: impl Fn(f64) -> f64) -> Option<Exceedance> {
 }
 
 impl Bound {
-    /// `index` is the place of the requirement `asked` among the instance's.
-    pub fn stated(stressed: &Stressed, index: usize, asked: Demand) -> Self {
-        let single = &stressed.instance.with_demands(stressed.instance.demands().nth(index));
+    pub fn stated(stressed: &Stressed, asked: Demand) -> Self {
+        let tightened = stressed.instance.demands().find(|own| own.stated == asked.stated);
+        let single = &stressed.instance.alone(tightened.expect("the margin drops no demand"));
         let own = judge(single, &vec![0; single.len()], Effort::Estimate);
         let (scale, raise) =
             (stressed.delay_scale(), |risk: f64| (risk * stressed.misses).min(1.0));
@@ -69,7 +71,7 @@ impl Bound {
         let aim = if scarcest.is_finite() { AllowedRisk::new(affordable) } else { single.allowed };
         Self {
             low: 1.0 - highest,
-            holds: highest <= allowed * (1.0 + 1e-9) + 1e-20,
+            holds: highest <= allowed * (1.0 + NEGLIGIBLE_RISK) + 1e-20,
             delay: delay_within(single, aim),
             band: chart(single, raise),
             affordable,

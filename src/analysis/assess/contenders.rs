@@ -1,7 +1,8 @@
 //! The options that a search on a resample might choose. The rest are most of a long path's work.
 
 use super::resample::Resampler;
-use crate::model::Instance;
+use crate::constraint::Instance;
+use crate::model::Item;
 use crate::numeric::random;
 use crate::search::knapsack::Knapsack;
 use crate::search::weights::{Weights, natural_tilt};
@@ -19,25 +20,22 @@ const DEVIATIONS: f64 = 3.0;
 /// `near` is a plan like those sought, and its options stay.
 pub fn contenders(instance: &Instance, near: &[usize], seed: u64) -> Instance {
     if instance.has_rules()
-        || instance.segments.iter().map(Vec::len).sum::<usize>() < FEWEST_OPTIONS
+        || instance.decisions.iter().map(Vec::len).sum::<usize>() < FEWEST_OPTIONS
     {
         return instance.clone();
     }
     let theta = natural_tilt(instance, near);
     let weigh = |on: &Instance| TILTS.map(|tilt| Weights::tilted(on, tilt * theta));
-    let pilot =
-        |index: u64| {
-            let random = &mut random::stream(seed, !index);
-            weigh(&instance.with_samples(|item| {
-                Resampler { samples: &item.samples }.draw(random).kept().into()
-            }))
-        };
+    let pilot = |index: u64| {
+        let random = &mut random::stream(seed, !index);
+        weigh(&instance.with_samples(|samples| Resampler { samples }.draw(random).kept().into()))
+    };
     let pilots: Vec<_> = (0..PILOTS).map(pilot).collect();
 
     let mut kept: Vec<Vec<_>> = instance.items(near).map(|item| vec![item.option]).collect();
     for (tilt, weights) in weigh(instance).iter().enumerate() {
-        let usual = Knapsack { instance, weights, capacity: weights.total(near) }.price();
-        for (segment, items) in instance.segments.iter().enumerate() {
+        let usual = Knapsack { path: instance, weights, capacity: weights.total(near) }.price();
+        for (segment, items) in instance.decisions.iter().enumerate() {
             let own = &weights.0[segment];
             let variance = |item: usize| {
                 let errors = pilots.iter().map(|pilot| pilot[tilt].0[segment][item] - own[item]);
@@ -55,5 +53,8 @@ pub fn contenders(instance: &Instance, near: &[usize], seed: u64) -> Instance {
             }
         }
     }
-    instance.filtered(|segment, item| kept[segment].contains(&item.option))
+    let stays = |item: &Item| {
+        instance.position(item.segment).is_some_and(|own| kept[own].contains(&item.option))
+    };
+    instance.filtered(stays).expect("the plan's own options stay")
 }

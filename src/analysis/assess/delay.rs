@@ -3,8 +3,10 @@
 use crate::analysis::plan_detail::delay_at;
 use crate::confidence::certify::Effort;
 use crate::confidence::{judge, quantile};
-use crate::model::{AllowedRisk, Instance};
+use crate::constraint::Instance;
+use crate::model::AllowedRisk;
 use crate::numeric::decimal;
+use crate::numeric::tolerance::SAME_DELAY;
 
 /// With no more combinations than this, the exact delay is quick to find.
 const FEW_COMBINATIONS: f64 = 1e5;
@@ -27,7 +29,8 @@ pub fn delay_within(single: &Instance, allowed: AllowedRisk) -> Option<f64> {
 /// `own` turns such a limit into the instance's.
 pub fn sure_limit(single: &Instance, estimate: f64, own: impl Fn(f64) -> f64) -> Option<f64> {
     let plan = &vec![0; single.len()];
-    let moved = |tries| decimal::four_digits(estimate * (1.0 - 1e-12), f64::from((1 << tries) - 1));
+    let moved =
+        |tries| decimal::four_digits(estimate * (1.0 - SAME_DELAY), f64::from((1 << tries) - 1));
     (0..MOST_TRIES)
         .map(moved)
         .find(|&limit| judge(&single.with_limit(own(limit)), plan, Effort::Decide).is_feasible())

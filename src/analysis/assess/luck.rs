@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use super::resample::Resampler;
 use crate::confidence::{Convolution, Evaluator};
+use crate::constraint::Instance;
 use crate::model::deadline::Deadline;
-use crate::model::{Dependence, Instance, Item, Plan, Samples};
+use crate::model::{Dependence, Item, Path, Plan, Samples};
 use crate::numeric::random::{self, Random};
 use crate::search::{Tester, improve};
 
@@ -149,19 +150,16 @@ impl<'a> Trials<'a> {
     /// Solves the problem again on a resample, and judges that answer by the other samples.
     fn replicate(&self, index: usize, deadline: Deadline) -> Replicate {
         let mut random = random::stream(self.seed, index as u64);
-        let mut drawn = self.instance.clone();
-        drawn.dependence = Dependence::Independent;
+        let mut decisions = self.instance.decisions.clone();
         // Only the chosen options' draws are wanted again, so they are redone rather than kept.
         let mut draw = |item: &mut Item| {
             let before = random.clone();
             item.samples = Arc::new(Resampler { samples: &item.samples }.draw(&mut random).kept());
             before
         };
-        let starts: Vec<Vec<Random>> = drawn
-            .segments
-            .iter_mut()
-            .map(|items| items.iter_mut().map(&mut draw).collect())
-            .collect();
+        let starts: Vec<Vec<Random>> =
+            decisions.iter_mut().map(|items| items.iter_mut().map(&mut draw).collect()).collect();
+        let drawn = self.instance.with_decisions(decisions).under(Dependence::Independent);
         let mut tester = Tester::convolving(&drawn, deadline);
         improve::run_quickly(&mut tester, self.near);
         let best = tester.shortlist.cheapest.first().or(tester.closest.as_ref());
@@ -170,10 +168,10 @@ impl<'a> Trials<'a> {
         drop(tester);
 
         // One evaluator serves both judges: each segment has the first one's law, then the second's.
-        let mut judges = drawn.only(&chosen);
-        for (segment, items) in judges.segments.iter_mut().enumerate() {
+        let mut judges = Path::clone(&drawn.only(&chosen));
+        for (segment, items) in judges.decisions.iter_mut().enumerate() {
             let item = chosen[segment];
-            let resampler = Resampler { samples: &self.instance.segments[segment][item].samples };
+            let resampler = Resampler { samples: &self.instance.decisions[segment][item].samples };
             let left_out = resampler.draw(&mut starts[segment][item].clone()).left_out();
             items.push(Item { samples: Arc::new(left_out), ..items[0].clone() });
             items[0].samples = match item == self.near[segment] {

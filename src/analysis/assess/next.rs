@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::samples_to_show;
-use super::verdict::{has_enough, witnesses};
-use crate::model::{Instance, Samples, SegmentIndex};
+use crate::confidence::sample_size::{has_enough, witnesses};
+use crate::constraint::Instance;
+use crate::model::{Item, SegmentIndex};
 use crate::numeric::order::SharedSort;
 
 /// A plan that needs more times its samples sits so close to the target that it may never settle.
@@ -22,11 +23,12 @@ pub struct Shortfall {
 }
 
 impl Shortfall {
-    fn new(segment: usize, samples: &Samples, more: Option<f64>) -> Self {
+    fn new(item: &Item, more: Option<f64>) -> Self {
+        let samples = &item.samples;
         let more = more.map(roughly);
         let pace = samples.timeline().map(|all| all.seconds() / samples.total() as f64);
         Self {
-            segment: SegmentIndex(segment),
+            segment: item.segment,
             samples: samples.measured(),
             more,
             seconds: pace.zip(more).map(|(pace, more)| pace * more as f64),
@@ -53,7 +55,7 @@ pub fn for_any_verdict(single: &Instance) -> Vec<Shortfall> {
     segments.sort_by_number(|&segment| witnesses(parts[segment]));
     let short = |segment: usize| {
         let more = samples_to_show(allowed).map(|count| count as f64 - witnesses(parts[segment]));
-        Shortfall::new(segment, parts[segment], more)
+        Shortfall::new(&single.decisions[segment][0], more)
     };
     segments.into_iter().map(short).collect()
 }
@@ -83,7 +85,10 @@ pub fn against_noise(
     }
     let factor = if total > 0.0 { (total - left) / (total / factor - left) } else { factor };
     let grown = |&segment: &usize| {
-        Shortfall::new(segment, parts[segment], Some(witnesses(parts[segment]) * (factor - 1.0)))
+        Shortfall::new(
+            &single.decisions[segment][0],
+            Some(witnesses(parts[segment]) * (factor - 1.0)),
+        )
     };
     segments[..named].iter().map(grown).collect()
 }

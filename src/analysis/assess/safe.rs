@@ -1,14 +1,15 @@
 //! The plan to call safe, or failing that the safest.
 
-use super::stress::{Stressed, well_measured};
-use super::verdict::has_enough;
 use super::{Assessment, Assessor, Verdict};
+use crate::compile::{Stressed, well_measured};
 use crate::confidence::certify::Effort;
-use crate::confidence::{accepts, judge_against};
+use crate::confidence::judge;
+use crate::confidence::sample_size::has_enough;
+use crate::constraint::Instance;
 use crate::model::deadline::Deadline;
-use crate::model::{AllowedRisk, Demand, Goal, Instance, Plan, Stress};
-use crate::search::best::Dial;
-use crate::search::{Tester, find, guaranteed, safest};
+use crate::model::{AllowedRisk, Demand, Goal, Plan, Stress};
+use crate::search::find;
+use crate::search::optimum::Objective;
 
 const MOST_TRIES: u32 = 4;
 /// Aims this far inside what the last assessment asks for, since the next will differ a little.
@@ -21,7 +22,10 @@ pub struct Assessed {
 
 fn is_well_measured(instance: &Instance, plan: &[usize]) -> bool {
     let is_enough = |demand: Demand| {
-        instance.items(plan).all(|item| has_enough(&item.samples, demand.allowed.value))
+        instance
+            .parts(plan, demand.case)
+            .into_iter()
+            .all(|own| has_enough(own, demand.allowed.value))
     };
     instance.demands().all(is_enough)
 }
@@ -34,10 +38,10 @@ pub fn choose(
     solved: Option<Plan>,
     deadline: Deadline,
 ) -> Plan {
-    let is_allowed = |plan: &Plan| accepts(instance, plan) == Some(true);
+    let is_allowed = |plan: &Plan| instance.accepts(plan) == Some(true);
     let holds = |plan: &Plan| {
         let single = Stressed::new(&instance.only(plan), stress).instance;
-        accepts(&single, &vec![0; plan.len()]) == Some(true) && is_well_measured(instance, plan)
+        single.accepts(&vec![0; plan.len()]) == Some(true) && is_well_measured(instance, plan)
     };
     let is_cost_goal = instance.goal == Goal::Cost;
     let is_no_dearer = |other: &Plan| instance.cost(&cheapest) <= instance.cost(other);
@@ -62,7 +66,7 @@ impl Assessment {
     fn strain(&self, instance: &Instance) -> [f64; 2] {
         let outlooks = self.outlooks.iter().zip(instance.demands());
         let strains = outlooks.map(|(one, demand)| (1.0 - one.low) / demand.allowed.scale());
-        [strains.fold(0.0, f64::max), 1.0 - self.outlooks[0].confidence]
+        [strains.fold(0.0, f64::max), 1.0 - self.main().confidence]
     }
 }
 
@@ -92,11 +96,11 @@ pub fn tighten(
         }
         let aimed = |(demand, &aim)| Demand { allowed: AllowedRisk::new(aim), ..demand };
         let tightened = candidates.with_demands(instance.demands().zip(&aims).map(aimed));
-        let found = find::cheapest(&tightened, &plan, deadline.part(0.1)).plan;
+        let found = find::cheapest(&tightened, &plan, deadline, 0.1).plan;
         let is_last = found.is_none() || aims.iter().all(|&aim| aim == 0.0);
         plan = found.unwrap_or_else(|| least_risky(&candidates, &tightened, &plan, deadline));
         let own = instance.locate(&candidates.options(&plan)).unwrap_or_else(|| best.plan.clone());
-        if own != best.plan && accepts(instance, &own) == Some(true) {
+        if own != best.plan && instance.accepts(&own) == Some(true) {
             let mut progress =
                 |share: f64| progress(1.0 - (1.0 - share / 2.0) / f64::from(1 << attempt));
             latest = assessor.assess(&own, deadline.part(0.5), &mut progress);
@@ -106,7 +110,8 @@ pub fn tighten(
         }
         for ((aim, one), demand) in aims.iter_mut().zip(&latest.outlooks).zip(instance.demands()) {
             if !one.holds {
-                *aim = aim.min(judge_against(instance, demand, &own, Effort::Estimate).low);
+                let alone = instance.alone(demand);
+                *aim = aim.min(judge(&alone, &alone.part_of(instance, &own), Effort::Estimate).low);
             }
         }
         if is_last {
@@ -122,16 +127,16 @@ fn least_risky(
     near: &[usize],
     deadline: Deadline,
 ) -> Plan {
-    if candidates.budget.is_finite() {
-        let best =
-            Dial::Risk.best(candidates, &|risk, _| 0.95 * risk, deadline.part(0.3), &mut |_| ());
+    if candidates.budget().is_finite() {
+        let best = Objective::Risk.best(
+            candidates,
+            &|risk, _| 0.95 * risk,
+            deadline.part(0.3),
+            &mut |_| (),
+        );
         return best.reached.map_or(near.to_vec(), |reached| reached.plan);
     }
-    let deadline = deadline.only_when_cancelled();
     // Several requirements are weighed against each other as they were asked.
-    let instance = if candidates.also.is_empty() { tightened } else { candidates };
-    match instance.dependence.is_independent() {
-        true => safest::climb(&mut Tester::convolving(instance, deadline), near.to_vec(), 0.0),
-        false => guaranteed::Search::new(instance, deadline).safest(),
-    }
+    let instance = if candidates.demands().len() == 1 { tightened } else { candidates };
+    find::least_risky(instance, near, deadline)
 }

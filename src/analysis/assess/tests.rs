@@ -1,7 +1,7 @@
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use crate::model::{Instance, Plan};
+use crate::model::Plan;
 use crate::numeric::random::Random;
 use crate::study::cases::BENCHMARKS;
 use crate::study::generate::Family;
@@ -151,7 +151,7 @@ fn the_safe_plan_is_what_enumeration_gives_under_every_goal_and_dependence() {
         let limit = 1.25 * f64::from(rng.random_range(6..10));
         let main = Requirement::new(limit, 0.8).unwrap().under(dependence);
         let (also, budget) = (Requirement::new(12.5, 0.9).unwrap(), rng.random_range(15.0..30.0));
-        let instance = Instance::new(&problem, main);
+        let instance = crate::testing::compiled(&problem, main);
         let risk = |plan: &Plan, limit: f64| match dependence {
             Dependence::Any => enumerated_union_risk(&instance.samples(plan), limit),
             _ => enumerated_risk(&instance.samples(plan), limit),
@@ -202,7 +202,7 @@ fn a_safe_plan_has_its_own_prices_and_says_what_a_budget_denies() {
     };
     let prices = solver(None).break_even(&solver(None).solve().unwrap()).unwrap();
     assert_eq!(
-        prices.iter().map(BreakEven::words).collect::<Vec<_>>(),
+        prices.iter().map(|own: &BreakEven| own.words(&Default::default())).collect::<Vec<_>>(),
         [
             "Chosen up to 7.00",
             "Not chosen even if free",

@@ -4,28 +4,12 @@ use serde::{Deserialize, Serialize};
 
 use super::correlation::correlation_time;
 use super::luck::hazard;
+use crate::confidence::sample_size::UNSEEN;
 use crate::model::Samples;
-
-/// An event with this many times the chance of one sample goes unseen in 5% of data sets.
-const UNSEEN: f64 = 2.9957;
-
-/// The risk that this many samples could hide.
-pub fn hidden_risk(samples: f64) -> f64 {
-    -libm::expm1(-UNSEEN / samples)
-}
 
 /// The fewest independent samples that could show a risk this low. None can show 0.
 pub fn samples_to_show(risk: f64) -> Option<u64> {
     (risk > 0.0).then(|| (UNSEEN / hazard(risk)).ceil() as u64)
-}
-
-/// 0 where the number of packets is unknown, and infinite for a quote, which hides nothing.
-pub fn witnesses(samples: &Samples) -> f64 {
-    if samples.is_quoted() { f64::INFINITY } else { samples.measured().unwrap_or(0) as f64 }
-}
-
-pub fn has_enough(samples: &Samples, risk: f64) -> bool {
-    hidden_risk(witnesses(samples)) <= risk
 }
 
 /// Whether a plan can be trusted to meet the target on new traffic.

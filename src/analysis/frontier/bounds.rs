@@ -4,15 +4,15 @@ use super::{Known, Tracer};
 use crate::model::AllowedRisk;
 use crate::model::deadline::Deadline;
 use crate::numeric::order::SharedSort;
-use crate::search::proof::{Aim, Prover};
+use crate::search::proof::{Prover, Target};
 
 /// The gaps that bounds are brought within, in turn, as shares of the cost.
 const GAPS: [f64; 2] = [0.0099, 0.0049];
 /// Stairs whose costs are within this ratio are bounded in one search.
-const FLIGHT: f64 = 1.03;
+const GROUP_RATIO: f64 = 1.03;
 
 impl Tracer<'_> {
-    fn raise(&mut self, floor: Aim) {
+    fn raise(&mut self, floor: Target) {
         for Known { point, .. } in
             self.known.iter_mut().filter(|known| known.risk <= floor.allowed.value)
         {
@@ -42,7 +42,7 @@ impl Tracer<'_> {
         let risks: Vec<f64> =
             self.stairs().into_iter().filter(is_wide).map(|one| one.risk).collect();
         for allowed in risks.into_iter().map(AllowedRisk::new) {
-            self.raise(Aim { allowed, budget: prover.lower_bound(allowed) });
+            self.raise(Target { allowed, budget: prover.lower_bound(allowed) });
         }
         drop(prover);
         for gap in GAPS {
@@ -52,27 +52,28 @@ impl Tracer<'_> {
                 bounded = self.known.len();
                 let mut below = Some(f64::INFINITY);
                 while let Some(risk) = below.filter(|_| !deadline.passed()) {
-                    below = self.bound_flight(risk, gap, deadline);
+                    below = self.bound_group(risk, gap, deadline);
                 }
             }
         }
     }
 
     /// Takes the next stairs with less risk than `below` and a wider gap. Returns the last one's risk.
-    fn bound_flight(&mut self, below: f64, gap: f64, deadline: Deadline) -> Option<f64> {
-        let mut flight = self.stairs();
-        flight.retain(|one| one.risk < below && one.point.gap() > gap * 1.001);
-        let dearest = flight.first()?.cost() * FLIGHT;
-        flight.retain(|one| one.cost() <= dearest);
-        let aim = |one: &&Known| Aim {
+    fn bound_group(&mut self, below: f64, gap: f64, deadline: Deadline) -> Option<f64> {
+        let mut group = self.stairs();
+        group.retain(|one| one.risk < below && one.point.gap() > gap * 1.001);
+        let dearest = group.first()?.cost() * GROUP_RATIO;
+        group.retain(|one| one.cost() <= dearest);
+        let target = |one: &&Known| Target {
             allowed: AllowedRisk::new(one.risk),
             budget: one.cost() * (1.0 - gap),
         };
-        let (aims, middle): (Vec<Aim>, _) = (flight.iter().map(aim).collect(), flight.len() / 2);
-        let last = aims.last()?.allowed;
-        let mut prover = Prover::coarse(self.instance, &flight[middle].plan, deadline);
-        prover.lower_bound(aims[middle].allowed);
-        let floors = prover.rule_out(aims, gap, &mut |found| {
+        let (targets, middle): (Vec<Target>, _) =
+            (group.iter().map(target).collect(), group.len() / 2);
+        let last = targets.last()?.allowed;
+        let mut prover = Prover::coarse(self.instance, &group[middle].plan, deadline);
+        prover.lower_bound(targets[middle].allowed);
+        let floors = prover.rule_out(targets, gap, &mut |found| {
             // A known plan comes up again where its risk is too close to a stair's to beat it.
             if self.known.iter().all(|one| one.plan != found.plan) {
                 self.add(found.plan, last, false);

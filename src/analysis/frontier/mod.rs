@@ -2,21 +2,24 @@
 //!
 //! Local search first sketches the curve, ever more densely. Then proofs walk up its stairs: each
 //! finds the cheapest plan with less risk than the last, and they share their bounds' tables. Where
-//! that is slow, every point first gets a bound on its cost, a flight of stairs at a time.
+//! that is slow, every point first gets a bound on its cost, a group of stairs at a time.
 
 mod band;
 mod bounds;
 mod point;
+mod solves;
 
 pub use band::Band;
 pub use point::{Point, cut_after, merge};
 
 use super::CertifiedPlan;
 use crate::confidence::certify::{Effort, certify_plan};
+use crate::constraint::Instance;
 use crate::model::deadline::Deadline;
-use crate::model::{AllowedRisk, Instance, Plan};
-use crate::search::best::just_under;
-use crate::search::proof::{Aim, Cheapened, Prover};
+use crate::model::{AllowedRisk, Plan};
+use crate::numeric::tolerance::{NEGLIGIBLE_RISK, PER_TERM, REORDERED_SUM};
+use crate::search::optimum::just_under;
+use crate::search::proof::{Cheapened, Prover, Target};
 use crate::search::{Existence, Tester, improve};
 
 /// Rounds of the sketch, each of which doubles its points.
@@ -44,7 +47,7 @@ struct Tracer<'a> {
     instance: &'a Instance,
     known: Vec<Known>,
     /// No plan within one's risk costs less than its budget.
-    floors: Vec<Aim>,
+    floors: Vec<Target>,
     /// Where the walk has got to.
     allowed: AllowedRisk,
     report: &'a mut dyn FnMut(Point),
@@ -57,9 +60,12 @@ pub fn trace(
     deadline: Deadline,
     report: &mut dyn FnMut(Point),
 ) -> bool {
+    if instance.case_count() > 1 {
+        return solves::trace(&instance.without_dominated(), band, deadline, report);
+    }
     let instance = &instance.without_dominated().with_allowed(band.tightest);
     let cheapest = instance.cost(&instance.cheapest_plan());
-    let floors = vec![Aim { allowed: AllowedRisk::new(1.0), budget: cheapest }];
+    let floors = vec![Target { allowed: AllowedRisk::new(1.0), budget: cheapest }];
     let mut tracer = Tracer { instance, known: Vec::new(), floors, allowed: band.loosest, report };
     let sketching = deadline.part(SKETCH_TIME);
     for round in 0..SKETCH_ROUNDS {
@@ -108,7 +114,7 @@ impl Tracer<'_> {
             if proven { Effort::Report } else { Effort::Estimate },
         );
         let confidence = certified.main.confidence;
-        let risk = AllowedRisk::new(1.0 - confidence.low + 1e-15).value;
+        let risk = AllowedRisk::new(1.0 - confidence.low + PER_TERM).value;
         let floors = self
             .floors
             .iter()
@@ -147,7 +153,8 @@ impl Tracer<'_> {
                 },
             };
             let nodes_before = prover.nodes;
-            let Cheapened { plan, proven, runner_up } = prover.cheapen(allowed, start);
+            let Cheapened { plan, lower_bound, runner_up } = prover.cheapen(allowed, start);
+            let proven = lower_bound >= instance.cost(&plan);
             // The plan that was beaten last is likely the next stair, and a start for its proof.
             if let Some(runner_up) =
                 runner_up.filter(|plan| self.known.iter().all(|known| known.plan != *plan))
@@ -173,8 +180,8 @@ impl Tracer<'_> {
     }
 
     fn best_of_its_cost(&mut self, prover: &mut Prover, plan: Plan, mut risk: f64) -> bool {
-        let budget = self.instance.cost(&plan) * (1.0 + 1e-13);
-        while risk > 1e-9 {
+        let budget = self.instance.cost(&plan) * (1.0 + REORDERED_SUM);
+        while risk > NEGLIGIBLE_RISK {
             let allowed = AllowedRisk::new(just_under(risk));
             match prover.any_plan_within(allowed, budget) {
                 Existence::Found(plan) => risk = self.add(plan, allowed, true),

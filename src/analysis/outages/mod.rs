@@ -9,13 +9,12 @@ use pairing::Replay;
 
 use crate::model::{Demand, Samples};
 use crate::numeric::order::SharedSort;
+use crate::numeric::tolerance::SAME_DELAY;
 
 /// Stretches of the replay, for a chart.
 const COLUMNS: usize = 120;
 /// A gap of this many usual intervals is a pause in measuring. It takes no time, and ends a run.
 const PAUSE: f64 = 100.0;
-/// A sum of decimals may come out this part too high.
-const ROUNDING: f64 = 1e-12;
 
 /// Runs of late or lost packets, when a plan is replayed in the order measured.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -56,7 +55,7 @@ impl Outages {
         let Replay { pairing, delays, times } = Replay::new(parts, demand.allowed.target())?;
         let gaps = times.as_deref().map(gaps).unwrap_or_default();
         let seconds = Some(gaps.iter().flatten().sum::<f64>()).filter(|&seconds| seconds > 0.0);
-        let is_late = |at: usize| delays[at] > demand.limit * (1.0 + ROUNDING);
+        let is_late = |at: usize| delays[at] > demand.limit * (1.0 + SAME_DELAY);
         let mut found = Self {
             packets: delays.len() as u64,
             late: 0,

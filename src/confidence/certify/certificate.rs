@@ -1,7 +1,5 @@
 use crate::model::AllowedRisk;
-
-/// A risk that was counted exactly is rounded to the nearest number, and not outwards.
-const ROUNDING: f64 = 1e-12;
+use crate::numeric::tolerance::SAME_RISK;
 
 /// A fault in the certifier itself.
 #[derive(Debug, PartialEq)]
@@ -34,7 +32,7 @@ impl Certificate {
     ) -> Result<(), Contradiction> {
         let (low, high) = (self.low.max(low), self.high.min(high));
         let meets = (high < allowed.value || low > allowed.value).then_some(high < allowed.value);
-        if low > high * (1.0 + ROUNDING) + ROUNDING
+        if low > high * (1.0 + SAME_RISK) + SAME_RISK
             || meets.zip(self.meets).is_some_and(|(new, old)| new != old)
         {
             return Err(Contradiction);

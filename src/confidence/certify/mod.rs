@@ -10,7 +10,7 @@ pub use certificate::Certificate;
 use certificate::Contradiction;
 use sum::Sum;
 
-use crate::model::{AllowedRisk, Instance, Samples};
+use crate::model::{AllowedRisk, Path, Samples};
 use crate::numeric::decimal::{self, Ticks};
 
 /// How hard to try.
@@ -26,8 +26,8 @@ pub enum Effort {
     Report,
 }
 
-pub fn certify_plan(instance: &Instance, plan: &[usize], effort: Effort) -> Certificate {
-    certify(&instance.samples(plan), instance.limit, instance.allowed, effort)
+pub fn certify_plan(path: &Path, plan: &[usize], effort: Effort) -> Certificate {
+    certify(&path.samples(plan), path.limit, path.allowed, effort)
 }
 
 /// Sizes at which each method takes over: partial sums to count, or cells of a grid.

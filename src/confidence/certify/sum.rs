@@ -1,5 +1,6 @@
 use crate::model::{Bin, Samples};
 use crate::numeric::decimal::{self, Ticks};
+use crate::numeric::tolerance::delay_margin;
 
 /// One segment's delays, less those that miss the limit whatever the others do.
 #[derive(Clone, Copy)]
@@ -62,6 +63,6 @@ impl<'a> Sum<'a> {
 
     /// The room in ms, and a margin that covers rounding in sums of `f64` delays.
     pub fn room_with_margin(&self) -> (f64, f64) {
-        (decimal::from_ticks(self.room), self.limit * 1e-15 * (self.terms.len() + 4) as f64)
+        (decimal::from_ticks(self.room), delay_margin(self.limit, self.terms.len()))
     }
 }

@@ -22,6 +22,7 @@ mod project;
 mod prometheus;
 mod prometheus_api;
 mod psping;
+mod requirements;
 mod ripe_atlas;
 mod routeros;
 mod rules;
@@ -35,7 +36,7 @@ use super::fault::{Fault, listed, quoted};
 use super::format::{Evidence, Format, Subject};
 use super::question::Question;
 
-pub const ALL: [&Format; 28] = [
+pub const ALL: [&Format; 29] = [
     &curl::FORMAT,
     &cyclictest::FORMAT,
     &foreign::FORMAT,
@@ -56,6 +57,7 @@ pub const ALL: [&Format; 28] = [
     &prometheus::FORMAT,
     &prometheus_api::FORMAT,
     &psping::FORMAT,
+    &requirements::FORMAT,
     &ripe_atlas::FORMAT,
     &routeros::FORMAT,
     &rules::FORMAT,

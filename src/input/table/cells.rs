@@ -3,6 +3,7 @@
 use super::footer::FOOTERS;
 use super::grid::{Delimiter, Row, Table};
 use crate::input::account::Account;
+use crate::input::charge::{Amount, Charge, amounts, is_same_currency, usual_sign};
 use crate::input::clock;
 use crate::input::fault::{Fault, MOST_FAULTS, quoted};
 use crate::input::number::{self, NO_RESULT, Parts, SUMMARY_FORMULA, Unreadable};
@@ -12,7 +13,7 @@ use crate::input::packets::LOST;
 use crate::input::question::Question;
 use crate::input::reading::{Context, Reading, Refusal, Series};
 use crate::input::unit::Unit;
-use crate::model::limits;
+use crate::model::{Price, limits};
 use crate::numeric::display::counted;
 
 const LONGEST_PLAUSIBLE_MS: f64 = 300_000.0;
@@ -215,28 +216,50 @@ impl<'a> Cells<'a> {
         None
     }
 
-    pub fn cost(&mut self, row: &Row, cell: &str) -> Option<f64> {
+    /// `charge` is how often it is paid, unless the cell says that itself.
+    pub fn price(&mut self, row: &Row, cell: &str, charge: Option<Charge>) -> Option<Price> {
         if means_missing(cell) || cell == SUMMARY_FORMULA {
             return None;
         }
-        let parts = number::parts(cell).filter(|parts| parts.currency().is_some());
-        if let Some(sign) = parts.as_ref().and_then(Parts::currency).filter(|sign| !sign.is_empty())
-        {
-            let first = self.currency.get_or_insert_with(|| sign.to_owned());
-            if usual_sign(first) != usual_sign(sign) {
+        let price =
+            amounts(cell).try_fold(Price::default(), |sum, Amount { text, charge: own }| {
+                let parts = number::parts(text).filter(|parts| parts.currency().is_some());
+                parts
+                    .as_ref()
+                    .and_then(Parts::currency)
+                    .into_iter()
+                    .for_each(|sign| self.take_currency(row, sign));
+                let amount = self.number(
+                    row,
+                    text,
+                    parts,
+                    Kind::Cost,
+                    "cost",
+                    "Write a number such as 4.50.",
+                )?;
+                Some(sum.plus(own.or(charge).unwrap_or(Charge::Once).price(amount)))
+            })?;
+        price.checked().map_err(|error| self.fault(row, error)).ok()
+    }
+
+    pub fn take_currency(&mut self, row: &Row, sign: &str) {
+        match &self.currency {
+            _ if sign.is_empty() => {}
+            None => self.currency = Some(usual_sign(sign)),
+            Some(first) if is_same_currency(first, sign) => {}
+            Some(first) => {
                 let message = format!(
-                    "The cost {} is in {sign}, but an earlier one is in {first}. Use one currency.",
-                    quoted(cell)
+                    "This cost is in {sign}, but an earlier one is in {first}. Use one currency."
                 );
                 self.fault(row, Fault::new(message));
             }
         }
-        let cost =
-            self.number(row, cell, parts, Kind::Cost, "cost", "Write a number such as 4.50.")?;
-        if cost > limits::HIGHEST_COST {
-            self.fault(row, crate::model::ModelError::Cost(cost));
-        }
-        Some(cost)
+    }
+
+    pub fn quantity(&mut self, row: &Row, cell: &str) -> Option<f64> {
+        let parts = number::parts(cell)
+            .filter(|parts| parts.prefix.is_empty() && ["", "x", "×"].contains(&parts.suffix));
+        self.number(row, cell, parts, Kind::Cost, "quantity", "Write how many are bought.")
     }
 
     /// In km.
@@ -406,16 +429,8 @@ impl<'a> Cells<'a> {
         reading.leave_out("empty delays", self.empty);
         self.account.left_out.iter().for_each(|kind| reading.leave_out(&kind.reason, kind.count));
         reading.file.unit = (!reading.series.is_empty()).then(|| self.unit.unwrap_or(Unit::Ms));
+        reading.rollout.currency = self.currency;
         reading.file.decimal = Some(self.marks[0].or(self.marks[1]).unwrap_or(DecimalMark::Point));
         Ok(reading)
-    }
-}
-
-fn usual_sign(currency: &str) -> String {
-    match currency.to_uppercase().as_str() {
-        "EUR" | "EURO" | "EUROS" => "€".into(),
-        "USD" | "US$" => "$".into(),
-        "GBP" => "£".into(),
-        other => other.into(),
     }
 }

@@ -218,7 +218,7 @@ impl Search<'_> {
     /// Whether the column grows by `step` from each of an option's rows to its next.
     fn steps_by(&self, column: usize, step: f64, schema: &Schema) -> bool {
         let same_option = |a: &Row, b: &Row| {
-            [schema.segment, schema.option]
+            [schema.segment, schema.option, schema.case]
                 .into_iter()
                 .flatten()
                 .all(|key| a.cell(key) == b.cell(key))

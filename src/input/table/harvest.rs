@@ -7,7 +7,7 @@ use super::owners::{Gathered, name_by_groups};
 use super::schema::{Binning, Schema};
 use super::vocabulary::Edge;
 use crate::input::fault::{Fault, listed};
-use crate::input::reading::{Context, Price, Reading, Refusal, Series};
+use crate::input::reading::{Context, PriceRow, Reading, Refusal, Series};
 use crate::input::unit::Unit;
 
 pub struct Harvest {
@@ -59,9 +59,10 @@ pub fn harvest(
         reading.notes.retain(|note| !note.is_caution);
         reading.file.layout = "a price list".into();
         let price = |row: Gathered| {
-            Some(Price {
+            Some(PriceRow {
                 segment: row.segment,
                 option: row.option?,
+                case: row.case,
                 cost: row.cost,
                 quote: row.quote,
             })
@@ -96,7 +97,7 @@ pub fn harvest(
     gathered.retain(|option| !is_empty(option));
     let mut stored = context.samples_before
         + gathered.iter().map(|option| option.packets.len() as u64).sum::<u64>();
-    for Gathered { segment, option, cost, mut packets, numbers, amounts, .. } in gathered {
+    for Gathered { segment, option, case, cost, mut packets, numbers, amounts, .. } in gathered {
         let samples = if let Some(binning) = schema.binning {
             let binning = Binning {
                 edge: if has_ranges { Some(Edge::Upper) } else { binning.edge },
@@ -126,7 +127,7 @@ pub fn harvest(
             }
             packets.into_samples()?
         };
-        reading.series.push(Series { segment, option, cost, samples });
+        reading.series.push(Series { segment, option, case, cost, samples });
     }
     Ok(())
 }

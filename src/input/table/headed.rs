@@ -8,8 +8,8 @@ use super::preview::Preview;
 use super::schema::{Binning, Profile, Schema};
 use super::title::unit_in_title;
 use super::vocabulary::{Match, Role};
-use super::{metrics, quote_columns, sample_columns, sides};
-use crate::input::fault::{Fault, listed, quoted};
+use super::{case_columns, metrics, price_columns, quote_columns, sample_columns, sides};
+use crate::input::fault::{Fault, quoted};
 use crate::input::number;
 use crate::input::overrides::Overrides;
 use crate::input::question::Question;
@@ -27,7 +27,9 @@ pub fn schema(
     let (header_row, mut schema) = (&rows[header.index], Schema::default());
     let data = data_below(table, rows, &mut header, &mut schema)?;
     let preview = Preview::new(&header.headings, data);
-    find_keys(&header, &preview.numeric, &mut schema)?;
+    find_keys(&header, &preview, &mut schema)?;
+    case_columns::find(&preview, overrides, &mut schema, reading);
+    schema.pricing.note(&preview).into_iter().for_each(|text| reading.note(text));
     schema.quotes = quote_columns::find(&preview, &schema);
     if !schema.quotes.is_empty() && preview.chosen(overrides).is_none() {
         return Ok(schema);
@@ -56,7 +58,12 @@ pub fn schema(
         };
         match search.find(&mut schema, reading)? {
             Finding::Prices => return Ok(schema),
-            Finding::Options(columns) => preview.take_as_options(&columns, &mut schema, reading),
+            Finding::Options(columns) => {
+                preview.take_as_options(&columns, &mut schema, reading);
+                if schema.case.is_some() {
+                    reading.caution("Cases can't be told apart in a table with a column per option, so they were pooled. Give it a row per sample.");
+                }
+            }
             Finding::Column(column) => {
                 schema.take_delays(&[column]);
                 reading.file.column = Some(preview.name(column));
@@ -216,7 +223,7 @@ fn refuse_unless_one_whole_table(
     )))
 }
 
-fn find_keys(header: &Header, numeric: &[usize], schema: &mut Schema) -> Result<(), Fault> {
+fn find_keys(header: &Header, preview: &Preview, schema: &mut Schema) -> Result<(), Fault> {
     let sure = |role| {
         header
             .best(role)
@@ -225,18 +232,14 @@ fn find_keys(header: &Header, numeric: &[usize], schema: &mut Schema) -> Result<
     };
     // Of `segment_id` and `segment_name`, the name says more.
     let named = |columns: Vec<usize>| {
-        columns.iter().copied().find(|column| !numeric.contains(column)).unwrap_or(columns[0])
+        columns
+            .iter()
+            .copied()
+            .find(|column| !preview.numeric.contains(column))
+            .unwrap_or(columns[0])
     };
-    schema.cost = match sure(Role::Cost).as_deref() {
-        Some([column]) => Some(*column),
-        Some(columns) => {
-            let names = listed(columns.iter().map(|&column| &header.headings[column].text));
-            return Err(Fault::new(format!(
-                "Several columns look like the cost: {names}. Head only one of them “cost”."
-            )));
-        }
-        None => None,
-    };
+    schema.pricing = price_columns::find(preview, header.column(Role::Option).is_some())?;
+    schema.cost = schema.pricing.columns.first().map(|own| own.0);
     (schema.segment, schema.option) =
         (sure(Role::Segment).map(named), sure(Role::Option).map(named));
     if schema.cost.is_some() || schema.segment.is_some() || schema.option.is_some() {

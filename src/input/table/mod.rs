@@ -1,6 +1,7 @@
 //! One typed table for CSV, workbooks and records: survey it, find its schema, and read its rows.
 
 pub mod builder;
+pub mod case_columns;
 mod cells;
 mod delay_column;
 mod dialect;
@@ -17,6 +18,7 @@ pub mod metrics;
 mod owners;
 pub mod points;
 mod preview;
+mod price_columns;
 mod quote_columns;
 mod records;
 mod sample_columns;

@@ -1,6 +1,6 @@
 //! The option that each row belongs to, by its segment, its option and its group.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::footer::is_summary_label;
 use super::grid::Row;
@@ -8,7 +8,7 @@ use super::schema::Schema;
 use crate::input::fault::Fault;
 use crate::input::name::tidy_name;
 use crate::input::packets::Packets;
-use crate::model::{ModelError, Samples, limits};
+use crate::model::{ModelError, Price, Samples, limits};
 
 /// More groups than this are a detail of each row, such as its address, and not options.
 pub const MOST_GROUPS: usize = 50;
@@ -18,9 +18,12 @@ pub struct Gathered {
     pub segment: Option<String>,
     pub option: Option<String>,
     pub group: Vec<String>,
-    pub cost: Option<f64>,
+    pub case: Option<String>,
+    /// What its first row has in the column that looks like cases.
+    pub likely_case: Option<String>,
+    pub cost: Option<Price>,
     /// As it was last written, to spare parsing it on every row.
-    pub cost_text: String,
+    pub cost_cells: Vec<String>,
     pub quote: Option<Samples>,
     pub packets: Packets,
     pub numbers: Vec<i64>,
@@ -41,11 +44,14 @@ pub struct Owners<'a> {
     /// By the names as written, and as tidied, with line breaks between them.
     index: HashMap<String, usize>,
     key: String,
-    options_per_segment: HashMap<Option<String>, u64>,
+    options_per_segment: HashMap<Option<String>, HashSet<Vec<String>>>,
+    cases: HashSet<String>,
     /// The names in force, which later rows may leave blank.
     segment: String,
     option: String,
     group: Vec<String>,
+    /// A blank one stands for all cases, and so doesn't carry over.
+    case: String,
     current: Option<usize>,
 }
 
@@ -57,6 +63,8 @@ impl<'a> Owners<'a> {
             index: HashMap::new(),
             key: String::new(),
             options_per_segment: HashMap::new(),
+            cases: HashSet::new(),
+            case: String::new(),
             segment: String::new(),
             option: String::new(),
             group: vec![String::new(); schema.groups.len()],
@@ -79,6 +87,12 @@ impl<'a> Owners<'a> {
                 same_group = false;
             }
         }
+        if let Some(case) =
+            self.schema.case.map(|column| row.cell(column)).filter(|case| *case != self.case)
+        {
+            case.clone_into(&mut self.case);
+            same_group = false;
+        }
         if let Some(current) = self.current.filter(|_| same_option && same_group) {
             return Ok(current);
         }
@@ -86,7 +100,7 @@ impl<'a> Owners<'a> {
             self.rename(row, segment, option)?;
         }
         self.key.clear();
-        for name in [&self.segment, &self.option].into_iter().chain(&self.group) {
+        for name in [&self.case, &self.segment, &self.option].into_iter().chain(&self.group) {
             self.key.extend([name, "\n"]);
         }
         let index = self.index.get(&self.key).copied().map_or_else(|| self.add(), Ok)?;
@@ -128,7 +142,7 @@ impl<'a> Owners<'a> {
     }
 
     fn add(&mut self) -> Result<usize, Unowned> {
-        let tidy: Vec<String> = [&self.segment, &self.option]
+        let tidy: Vec<String> = [&self.case, &self.segment, &self.option]
             .into_iter()
             .chain(&self.group)
             .map(|name| tidy_name(name))
@@ -138,21 +152,33 @@ impl<'a> Owners<'a> {
         if index < self.gathered.len() {
             return Ok(index);
         }
-        let [segment, option] =
-            [0, 1].map(|at| Some(tidy[at].clone()).filter(|name| !name.is_empty()));
+        let [case, segment, option] =
+            [0, 1, 2].map(|at| Some(tidy[at].clone()).filter(|name| !name.is_empty()));
+        let case =
+            case.filter(|name| !["*", "all", "any", "-"].contains(&name.to_lowercase().as_str()));
+        self.cases.extend(case.clone());
         let options = self.options_per_segment.entry(segment.clone()).or_default();
-        *options += 1;
+        options.insert(tidy[2..].to_vec());
         limits::OPTIONS
-            .check(*options)
+            .check(options.len() as u64)
             .and(limits::SEGMENTS.check(self.options_per_segment.len() as u64))
+            .and(limits::CASES.check(self.cases.len() as u64))
             .map_err(Unowned::TooMany)?;
         self.gathered.push(Gathered {
             segment,
             option,
-            group: tidy[2..].to_vec(),
+            case,
+            group: tidy[3..].to_vec(),
             ..Gathered::default()
         });
         Ok(index)
+    }
+}
+
+impl Owners<'_> {
+    /// How many options it has met, in whatever cases.
+    pub fn option_count(&self) -> usize {
+        self.options_per_segment.values().map(HashSet::len).sum()
     }
 }
 

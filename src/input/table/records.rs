@@ -1,5 +1,12 @@
 //! Reads the rows of a table whose schema is known.
 
+use super::heading::Heading;
+use super::vocabulary::Side;
+use crate::input::account::AS_CASES;
+use crate::input::charge::amounts;
+use crate::input::question::Question;
+use std::collections::BTreeSet;
+
 use super::cells::{Cells, Kind};
 use super::footer::{FOOTERS, is_footer};
 use super::grid::{Row, Table};
@@ -9,7 +16,7 @@ use super::owners::{Gathered, MOST_GROUPS, Owners, Unowned};
 use super::schema::{Profile, Schema};
 use super::status::Statuses;
 use super::{histogram, quote_columns};
-use crate::input::fault::{Fault, quoted};
+use crate::input::fault::{Fault, listed, quoted};
 use crate::input::name::tidy_name;
 use crate::input::outcome::means_missing;
 use crate::input::overrides::{DecimalMark, Grouping};
@@ -24,6 +31,10 @@ struct Reader<'a> {
     owners: Owners<'a>,
     statuses: Statuses<'a>,
     has_ranges: bool,
+    /// One option's rows differ in the column that looks like cases.
+    mixes_cases: bool,
+    /// In a price list: the columns that nothing uses, and that have figures.
+    unused_figures: BTreeSet<usize>,
     /// The last row's option and sequence number.
     previous: Option<(usize, i64)>,
     /// How often the option changed, and how often the numbers ran on across the change.
@@ -41,7 +52,9 @@ fn first_mark(table: Table, schema: &Schema, kind: Kind) -> Option<DecimalMark> 
                 .and_then(number::mark_of)
         };
         let found = match kind {
-            Kind::Cost => mark(schema.cost?),
+            Kind::Cost => {
+                schema.cost.map(|_| schema.pricing.columns.iter().find_map(|own| mark(own.0)))?
+            }
             Kind::Measured => delays
                 .filter(|column| !schema.skipped.contains(column))
                 .chain(schema.binning.map(|binning| binning.column))
@@ -87,14 +100,25 @@ pub fn read(
         } else {
             reader.read_row(row);
         }
-        if reader.owners.gathered.len() > most_groups {
+        if reader.owners.gathered.len() > most_groups && reader.owners.option_count() > most_groups
+        {
             reading.caution(format!("The rows fall into more than {MOST_GROUPS} groups, and were pooled. If those are options, choose the column to group by."));
             reading.file.grouping = Some(Grouping::Pooled);
             schema.groups.clear();
             return read(table, schema, profile, context, reading);
         }
     }
-    let Reader { mut cells, owners, statuses, has_ranges, changes, continuations, .. } = reader;
+    let Reader {
+        mut cells,
+        owners,
+        statuses,
+        has_ranges,
+        changes,
+        continuations,
+        mixes_cases,
+        unused_figures,
+        ..
+    } = reader;
     cells.faults.extend(statuses.questions(|offset| table.line_at(offset)));
     if cells.faults.is_empty() {
         let shares_numbers = changes > 2 && 4 * continuations > 3 * changes;
@@ -105,8 +129,34 @@ pub fn read(
             unit: cells.unit.unwrap_or(Unit::Ms),
         };
         harvest(found, &schema, context, &mut reading)?;
+        remark_on_columns(&schema, mixes_cases, &unused_figures, &mut reading);
     }
     cells.finish(reading)
+}
+
+fn remark_on_columns(
+    schema: &Schema,
+    mixes_cases: bool,
+    unused_figures: &BTreeSet<usize>,
+    reading: &mut Reading,
+) {
+    if let Some((column, name)) = &schema.likely_case {
+        let is_split = schema.groups.contains(column) && reading.series.len() > 1;
+        reading.file.offered_cases =
+            (schema.case.is_none() && (mixes_cases || is_split)).then(|| name.clone());
+        if mixes_cases {
+            reading.caution(format!("Rows that differ in {} were pooled, so some of them may miss the target. If each must meet it, {AS_CASES}", quoted(name)));
+        }
+    }
+    let heading = |&column: &usize| schema.header.as_ref().map_or("", |header| header.cell(column));
+    let is_numbering = |name: &&str| {
+        name.is_empty() || *name == "#" || Heading::new(name).side == Some(Side::Counter)
+    };
+    let names: Vec<&str> =
+        unused_figures.iter().map(heading).filter(|name| !is_numbering(name)).collect();
+    if !names.is_empty() {
+        reading.caution(format!("The figures under {} are not part of any cost. If they are prices, head them “one-off” or “monthly”.", listed(names)));
+    }
 }
 
 impl<'a> Reader<'a> {
@@ -123,6 +173,8 @@ impl<'a> Reader<'a> {
             owners,
             statuses,
             has_ranges: false,
+            mixes_cases: false,
+            unused_figures: BTreeSet::new(),
             previous: None,
             changes: 0,
             continuations: 0,
@@ -176,9 +228,13 @@ impl<'a> Reader<'a> {
             Err(Unowned::Nameless(fault)) => return self.cells.fault(row, fault),
             Err(Unowned::TooMany(refusal)) => return self.cells.stop(row, refusal),
         };
-        let cost = schema.cost.map(|column| row.cell(column));
-        if let Some(text) = cost.filter(|text| *text != self.owners.gathered[index].cost_text) {
-            self.read_cost(row, text, index);
+        if let Some((column, _)) = schema.likely_case {
+            let (first, cell) = (&mut self.owners.gathered[index].likely_case, row.cell(column));
+            self.mixes_cases |=
+                !cell.is_empty() && first.get_or_insert_with(|| cell.into()) != cell;
+        }
+        if schema.cost.is_some() {
+            self.read_cost(row, index);
         }
         if let Some(quote) = quote_columns::read(&schema.quotes, row, &mut self.cells) {
             if self.owners.gathered[index].quote.get_or_insert_with(|| quote.clone()).quote()
@@ -270,17 +326,43 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn read_cost(&mut self, row: &Row, text: &str, index: usize) {
-        let gathered = &mut self.owners.gathered[index];
-        text.clone_into(&mut gathered.cost_text);
-        let Some(cost) = self.cells.cost(row, text) else { return };
+    #[inline]
+    fn read_cost(&mut self, row: &Row, index: usize) {
+        let (schema, gathered) = (self.schema, &mut self.owners.gathered[index]);
+        if schema.delays.is_empty() {
+            let is_figure = |cell: &str| amounts(cell).all(|own| number::looks_numeric(own.text));
+            self.unused_figures.extend(
+                (0..row.width())
+                    .filter(|&column| !schema.uses(column) && is_figure(row.cell(column))),
+            );
+        }
+        let cells = || schema.pricing.all_columns().map(|column| row.cell(column));
+        if cells().eq(gathered.cost_cells.iter().map(String::as_str)) {
+            return;
+        }
+        gathered.cost_cells = cells().map(Into::into).collect();
+        let Some(cost) = schema.pricing.read(row, &mut self.cells) else { return };
         let first = *gathered.cost.get_or_insert(cost);
-        if first != cost {
-            let option = gathered
-                .option
-                .as_deref()
-                .map_or("With no column headed “option”, this is one option. It".into(), quoted);
-            self.cells.fault(row, Fault::new(format!("{option} has the cost {text} here, but {first} above. Give each option one cost.")));
+        if let Some(both) = first.merged(cost) {
+            gathered.cost = Some(both);
+            return;
+        }
+        let option = gathered
+            .option
+            .as_deref()
+            .map_or("With no column headed “option”, this is one option. It".into(), quoted);
+        let conflict = format!("{option} has the cost {cost} here, but {first} above.");
+        match schema.likely_case.as_ref().filter(|_| self.mixes_cases && schema.case.is_none()) {
+            Some((_, name)) => {
+                let message = format!(
+                    "{conflict} If it is bought for each {}, treat that column as cases.",
+                    quoted(name)
+                );
+                self.cells.stop(row, Fault::new(message).asking(Question::Cases(name.clone())));
+            }
+            None => {
+                self.cells.fault(row, Fault::new(format!("{conflict} Give each option one cost.")))
+            }
         }
     }
 }

@@ -60,7 +60,7 @@ pub fn find(header: &Header, data: &[&Row], schema: &Schema) -> Option<SampleCol
     let heading = &headings[last];
     let extra =
         data.iter().map(|row| row.width()).max().unwrap_or(0).saturating_sub(headings.len());
-    let first = if [schema.segment, schema.option, schema.cost].contains(&Some(last)) {
+    let first = if schema.is_key(last) {
         (extra > 1 && header.column(Role::Delay).is_none()).then_some(last + 1)
     } else if heading.ordinal == Some(1) {
         header.column(Role::Delay).is_none_or(|column| column == last).then_some(last)

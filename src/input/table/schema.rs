@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::grid::Row;
+use super::price_columns::Pricing;
 use super::vocabulary::{Edge, Role};
 use crate::input::unit::Unit;
 
@@ -76,7 +77,12 @@ pub struct Schema {
     pub width: usize,
     pub segment: Option<usize>,
     pub option: Option<usize>,
+    pub case: Option<usize>,
+    /// A column that is headed as cases often are, with its heading.
+    pub likely_case: Option<(usize, String)>,
+    /// The first of the columns that price an option.
     pub cost: Option<usize>,
+    pub pricing: Pricing,
     /// Empty in a price list. It may reach past any row's end.
     pub delays: Range<usize>,
     pub quotes: Vec<QuoteColumn>,
@@ -106,7 +112,8 @@ pub struct Schema {
 
 impl Schema {
     pub fn is_key(&self, column: usize) -> bool {
-        [self.segment, self.option, self.cost].contains(&Some(column))
+        [self.segment, self.option, self.case].contains(&Some(column))
+            || self.pricing.all_columns().any(|own| own == column)
     }
 
     pub fn holds_delays(&self, column: usize) -> bool {

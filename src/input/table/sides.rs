@@ -249,7 +249,7 @@ fn find_groups(
             offered.iter().chain(chosen).map(by).chain([Grouping::Pooled]).collect();
         reading.file.grouping = Some(schema.groups.first().map_or(Grouping::Pooled, by));
     }
-    let keys: Vec<usize> = [schema.segment, schema.option]
+    let keys: Vec<usize> = [schema.segment, schema.option, schema.case]
         .into_iter()
         .flatten()
         .chain(schema.groups.iter().copied())
@@ -264,7 +264,11 @@ fn find_groups(
         };
         !schema.groups.contains(&column) && preview.rows.windows(2).any(differs)
     };
-    let pooled: Vec<usize> = offered.into_iter().filter(is_mixed).collect();
+    let pooled: Vec<usize> = offered
+        .into_iter()
+        .filter(|&own| schema.likely_case.as_ref().is_none_or(|likely| likely.0 != own))
+        .filter(is_mixed)
+        .collect();
     if !pooled.is_empty() && profile.groups.is_none() {
         reading.caution(format!("Rows that differ in {} were pooled. If they are different options, group by that column.", listed(preview.names(&pooled))));
     }

@@ -7,6 +7,7 @@ use super::dialect::SNIFFED_ROWS;
 use super::grid::{Row, Table};
 use super::header;
 use super::heading::Heading;
+use super::price_columns::Billed;
 use super::title::unit_in_title;
 use super::vocabulary::{Match, Role};
 use crate::input::fault::{Fault, quoted};
@@ -15,7 +16,7 @@ use crate::input::number;
 use crate::input::outcome::means_lost;
 use crate::input::reading::{Context, Reading, Refusal, Series};
 use crate::input::unit::Unit;
-use crate::model::Samples;
+use crate::model::{Price, Samples};
 
 pub struct Labels {
     /// The column that holds the labels.
@@ -99,6 +100,9 @@ pub fn read(table: Table, labels: &Labels, context: Context) -> Result<Reading, 
     let mut delays = vec![Vec::new(); options.len()];
     let mut gaps = vec![0; options.len()];
     let (mut rows, mut skipped) = (table.rows(start), 0);
+    let charge_of =
+        |row: &Row| Billed::of(&Heading::new(row.cell(labels.column))).and_then(Billed::charge);
+    let mut prices = Vec::from_iter(labels.cost.iter().map(|row| (row.clone(), charge_of(row))));
     while let Some(row) = rows.next().filter(|row| cells.proceed(row)) {
         let label = row.cell(labels.column);
         if table.is_remark(row) || is_label(row) {
@@ -106,6 +110,10 @@ pub fn read(table: Table, labels: &Labels, context: Context) -> Result<Reading, 
         }
         if label.starts_with(char::is_alphabetic) || label.ends_with("ile") {
             let heading = Heading::new(label);
+            if let Some(charge) = Billed::of(&heading).and_then(Billed::charge) {
+                prices.push((row.clone(), Some(charge)));
+                continue;
+            }
             let gives_unit = is_sample_label(&heading) || heading.sureness(Role::Unit).is_some();
             for (unit, column) in units.iter_mut().zip(options.clone()).filter(|_| gives_unit) {
                 *unit = Unit::from_word(row.cell(column)).or(heading.unit).or(*unit);
@@ -155,11 +163,15 @@ pub fn read(table: Table, labels: &Labels, context: Context) -> Result<Reading, 
             .filter(|name| !name.is_empty());
         segment = named.or(segment);
         let option = tidy_name(labels.option.cell(column));
-        let cost = labels.cost.as_ref().and_then(|row| cells.cost(row, row.cell(column)));
+        let cost = prices
+            .iter()
+            .filter_map(|(row, charge)| cells.price(row, row.cell(column), *charge))
+            .reduce(Price::plus);
         match Samples::new(delays) {
             Ok(samples) => reading.series.push(Series {
                 segment: segment.clone(),
                 option: Some(option),
+                case: None,
                 cost,
                 samples,
             }),

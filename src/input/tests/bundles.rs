@@ -73,7 +73,7 @@ fn a_published_folder_is_read_by_its_naming_rule() {
         .iter()
         .map(|entry| entry.cost.unwrap())
         .collect();
-    assert_eq!(costs, [0.0, 2.0, 4.0, 1.0, 3.0, 5.0]);
+    assert_eq!(costs, [0.0, 2.0, 4.0, 1.0, 3.0, 5.0].map(Into::into));
 }
 
 const VERSION_1: &str = include_str!("../../../tests/fixtures/version-1.ddals.json");

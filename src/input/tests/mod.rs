@@ -6,6 +6,7 @@ mod measurements;
 mod packed;
 mod planning;
 mod records;
+mod rollouts;
 mod round_trip;
 mod tables;
 mod wholeness;

@@ -70,6 +70,6 @@ fn names_in_an_old_zip_meet_their_price_list() {
             zip[at..at + legacy.len()].copy_from_slice(legacy);
         }
         let entry = dataset(&[("upload.zip", &zip)]).entries.remove(0);
-        assert_eq!((&*entry.option, entry.cost), (name, Some(7.0)));
+        assert_eq!((&*entry.option, entry.cost), (name, Some(7.0.into())));
     }
 }

@@ -141,7 +141,7 @@ fn written(
         .flat_map(|segment| {
             segment.options.iter().map(|option| {
                 let delays =
-                    option.samples.series().unwrap().map(|delay| habits.delay(delay)).collect();
+                    option.samples().series().unwrap().map(|delay| habits.delay(delay)).collect();
                 (vec![segment.name.clone(), option.name.clone(), habits.cost(option.cost)], delays)
             })
         })

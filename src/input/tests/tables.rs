@@ -109,7 +109,10 @@ fn one_telling_number_settles_the_decimal_mark_for_the_file() {
     assert_eq!(series(&table("delay;id\n1.250;a\n0,5;b\n")), [1250.0, 0.5]);
     assert_eq!(series(&table("delay,id\n\"1,250\",a\n0.5,b\n")), [1250.0, 0.5]);
     let mixed = table("segment;option;cost;delay\nA;x;1.200,50 €;1.25\nA;y;1.300 €;1.125\n");
-    assert_eq!((mixed.entries[1].cost, mixed.entries[1].samples.max()), (Some(1300.0), 1.125));
+    assert_eq!(
+        (mixed.entries[1].cost, mixed.entries[1].samples.max()),
+        (Some(1300.0.into()), 1.125)
+    );
 }
 
 #[test]
@@ -137,7 +140,7 @@ fn edits_apply_in_turn_and_a_clash_changes_nothing() {
     let mut read = table(CLEAN);
     for edit in [
         Edit::Rename { from: name("Access", "Slice"), to: name("Core", "Own") },
-        Edit::SetCost { of: name("Core", "Own"), cost: 1.5 },
+        Edit::SetCost { of: name("Core", "Own"), cost: 1.5.into() },
         Edit::RenameSegment { from: "Access".into(), to: " Radio ".into() },
         Edit::MoveSegment { segment: "Core".into(), place: 1 },
         Edit::Remove { option: name("Transport", "Málaga ring") },

@@ -1,6 +1,5 @@
 //! Tries every plan that could beat the best so far.
 
-use crate::confidence::accepts;
 use crate::model::SolveError;
 use crate::search::Tester;
 
@@ -10,7 +9,7 @@ const MOST_DIGITS: f64 = 12.0;
 /// whether that has proven the outcome.
 pub fn run(tester: &mut Tester, certified: bool) -> Result<bool, SolveError> {
     let instance = tester.instance;
-    let digits: f64 = instance.segments.iter().map(|items| libm::log10(items.len() as f64)).sum();
+    let digits: f64 = instance.decisions.iter().map(|items| libm::log10(items.len() as f64)).sum();
     if digits > MOST_DIGITS {
         return Err(SolveError::TooManyPlans(digits));
     }
@@ -22,7 +21,7 @@ pub fn run(tester: &mut Tester, certified: bool) -> Result<bool, SolveError> {
         }
         if instance.cost(&plan) <= budget {
             if certified {
-                let (verdict, allowed) = (accepts(instance, &plan), instance.allowed.value);
+                let (verdict, allowed) = (instance.accepts(&plan), instance.allowed.value);
                 proven &= verdict.is_some();
                 let risk = tester.estimate(&plan);
                 let risk = if verdict == Some(true) {
@@ -40,7 +39,7 @@ pub fn run(tester: &mut Tester, certified: bool) -> Result<bool, SolveError> {
                 .first()
                 .map_or(budget, |best| instance.just_below(best.cost));
         }
-        let Some(carry) = (0..plan.len()).find(|&s| plan[s] + 1 < instance.segments[s].len())
+        let Some(carry) = (0..plan.len()).find(|&s| plan[s] + 1 < instance.decisions[s].len())
         else {
             return Ok(proven);
         };

@@ -8,8 +8,9 @@
 use super::ModelOptimum;
 use crate::model::SolveError;
 use crate::model::deadline::Deadline;
-use crate::model::{Instance, Item, Plan};
+use crate::model::{Item, Path, Plan};
 use crate::numeric::order::SharedSort;
+use crate::numeric::tolerance::SAME_RISK;
 
 const RADIUS: f64 = 0.03;
 /// The appendix's δ, which makes a strict inequality loose.
@@ -34,7 +35,7 @@ fn worst_risk(totals: impl Iterator<Item = f64>, limit: f64, allowed: f64) -> f6
 }
 
 struct Search<'a> {
-    instance: &'a Instance,
+    path: &'a Path,
     deadline: Deadline<'a>,
     /// By segment, item and scenario.
     delays: Vec<Vec<Vec<f64>>>,
@@ -46,28 +47,28 @@ struct Search<'a> {
     best: ModelOptimum,
 }
 
-pub fn solve(instance: &Instance, deadline: Deadline) -> Result<ModelOptimum, SolveError> {
-    let scenarios = instance.segments[0][0].samples.total() as usize;
+pub fn solve(path: &Path, deadline: Deadline) -> Result<ModelOptimum, SolveError> {
+    let scenarios = path.decisions[0][0].samples.total() as usize;
     let series = |item: &Item| {
         Some(item.samples.series().filter(|series| series.len() == scenarios)?.collect())
     };
     let delays: Option<Vec<Vec<Vec<f64>>>> =
-        instance.segments.iter().map(|s| s.iter().map(series).collect()).collect();
+        path.decisions.iter().map(|s| s.iter().map(series).collect()).collect();
     let delays = delays.ok_or(SolveError::UnpairedSamples)?;
-    let mut fastest_rest = vec![vec![0.0; scenarios]; instance.len() + 1];
-    let mut cheapest_rest = vec![0.0; instance.len() + 1];
-    let cheapest = instance.cheapest_plan();
-    for segment in (0..instance.len()).rev() {
+    let mut fastest_rest = vec![vec![0.0; scenarios]; path.len() + 1];
+    let mut cheapest_rest = vec![0.0; path.len() + 1];
+    let cheapest = path.cheapest_plan();
+    for segment in (0..path.len()).rev() {
         let least =
             |l: usize| delays[segment].iter().map(|item| item[l]).fold(f64::INFINITY, f64::min);
         fastest_rest[segment] =
             (0..scenarios).map(|l| least(l) + fastest_rest[segment + 1][l]).collect();
         cheapest_rest[segment] =
-            instance.segments[segment][cheapest[segment]].cost + cheapest_rest[segment + 1];
+            path.decisions[segment][cheapest[segment]].cost + cheapest_rest[segment + 1];
     }
     let best = ModelOptimum { plan: None, complete: true };
     let mut search = Search {
-        instance,
+        path,
         deadline,
         delays,
         fastest_rest,
@@ -82,9 +83,9 @@ pub fn solve(instance: &Instance, deadline: Deadline) -> Result<ModelOptimum, So
 
 impl Search<'_> {
     fn expand(&mut self, segment: usize, cost: f64, totals: &[f64]) {
-        let instance = self.instance;
-        let Some(items) = instance.segments.get(segment) else {
-            (self.best.plan, self.budget) = (Some(self.plan.clone()), instance.just_below(cost));
+        let path = self.path;
+        let Some(items) = path.decisions.get(segment) else {
+            (self.best.plan, self.budget) = (Some(self.plan.clone()), path.just_below(cost));
             return;
         };
         // Fast options first, for an early plan to beat.
@@ -102,8 +103,7 @@ impl Search<'_> {
             let totals: Vec<f64> =
                 totals.iter().zip(&self.delays[segment][item]).map(|(a, b)| a + b).collect();
             let at_best = totals.iter().zip(&self.fastest_rest[segment + 1]).map(|(a, b)| a + b);
-            if worst_risk(at_best, instance.limit, instance.allowed.value)
-                <= instance.allowed.value + 1e-12
+            if worst_risk(at_best, path.limit, path.allowed.value) <= path.allowed.value + SAME_RISK
             {
                 self.plan[segment] = item;
                 self.expand(segment + 1, cost, &totals);
@@ -125,11 +125,11 @@ mod tests {
     use crate::testing::{instance, seeded, smooth_instance};
 
     /// The appendix's MILP, term for term. U is 1/τ.
-    fn milp_cost(instance: &Instance, scenarios: usize) -> Option<f64> {
+    fn milp_cost(instance: &Path, scenarios: usize) -> Option<f64> {
         const U: f64 = 100.0;
         let mut milp = Problem::new(OptimizationDirection::Minimize);
         let mut choices: Vec<(Variable, Vec<f64>)> = Vec::new();
-        for items in &instance.segments {
+        for items in &instance.decisions {
             let xs: Vec<Variable> =
                 items.iter().map(|item| milp.add_binary_var(item.cost)).collect();
             milp.add_constraint(xs.iter().map(|&x| (x, 1.0)), Eq, 1.0);
@@ -167,8 +167,8 @@ mod tests {
     fn it_agrees_with_the_milp_in_a_solver_library() {
         let mut feasible = 0;
         for (seed, mut rng) in seeded(24) {
-            let shortened = |item: &Item| {
-                Arc::new(Samples::new(item.samples.series().unwrap().take(6)).unwrap())
+            let shortened = |samples: &Arc<Samples>| {
+                Arc::new(Samples::new(samples.series().unwrap().take(6)).unwrap())
             };
             let instance = smooth_instance(seed, 2)
                 .with_samples(shortened)

@@ -3,9 +3,11 @@
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
-use crate::model::{Instance, Plan};
+use crate::constraint::Instance;
+use crate::model::Plan;
 use crate::numeric::order::SharedSort;
 use crate::numeric::random::Random;
+use crate::numeric::tolerance::TINY;
 use crate::search::ddals::construct;
 use crate::search::weights::Weights;
 use crate::search::{Tester, safest};
@@ -37,7 +39,7 @@ pub fn run(tester: &mut Tester, breeding: Breeding, lambda: f64, budget: u64, ra
         for _ in 0..POPULATION {
             let mut child = match breeding {
                 _ if parents.is_empty() => {
-                    instance.segments.iter().map(|s| random.random_range(0..s.len())).collect()
+                    instance.decisions.iter().map(|s| random.random_range(0..s.len())).collect()
                 }
                 Breeding::Genetic => crossed(instance, &parents, random),
                 Breeding::Distribution => sampled(&parents, random),
@@ -67,7 +69,7 @@ pub fn run(tester: &mut Tester, breeding: Breeding, lambda: f64, budget: u64, ra
 }
 
 fn crossed(instance: &Instance, parents: &[Plan], random: &mut Random) -> Plan {
-    let fitness = |plan: &Plan| 1.0 / instance.cost(plan).max(1e-12);
+    let fitness = |plan: &Plan| 1.0 / instance.cost(plan).max(TINY);
     let mut pair =
         [(); 2].map(|()| parents.choose_weighted(random, fitness).unwrap_or(&parents[0]));
     let gene = |(segment, items): (usize, &Vec<_>)| {
@@ -77,7 +79,7 @@ fn crossed(instance: &Instance, parents: &[Plan], random: &mut Random) -> Plan {
         let mutates = random.random_range(0..instance.len()) == 0;
         if mutates { random.random_range(0..items.len()) } else { pair[0][segment] }
     };
-    instance.segments.iter().enumerate().map(gene).collect()
+    instance.decisions.iter().enumerate().map(gene).collect()
 }
 
 fn sampled(parents: &[Plan], random: &mut Random) -> Plan {

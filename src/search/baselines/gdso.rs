@@ -7,7 +7,7 @@
 use super::ModelOptimum;
 use crate::model::SolveError;
 use crate::model::deadline::Deadline;
-use crate::model::{Instance, Item};
+use crate::model::{Item, Path};
 use crate::numeric::normal;
 use crate::search::knapsack::{Knapsack, priced_plan};
 use crate::search::weights::Weights;
@@ -16,28 +16,27 @@ const QUICK_STATES: usize = 200;
 /// Over all segments, to bound memory.
 const MOST_STATES: usize = 4_000_000;
 
-fn total(instance: &Instance, plan: &[usize], of: fn(&Item) -> f64) -> f64 {
-    instance.items(plan).map(of).sum()
+fn total(path: &Path, plan: &[usize], of: fn(&Item) -> f64) -> f64 {
+    path.items(plan).map(of).sum()
 }
 
 fn variance(item: &Item) -> f64 {
     item.samples.variance()
 }
 
-fn fits(instance: &Instance, z: f64, plan: &[usize]) -> bool {
-    let mean = total(instance, plan, |item| item.samples.mean());
-    mean + z * total(instance, plan, variance).sqrt() <= instance.limit * (1.0 + 1e-10)
+fn fits(path: &Path, z: f64, plan: &[usize]) -> bool {
+    let mean = total(path, plan, |item| item.samples.mean());
+    mean + z * total(path, plan, variance).sqrt() <= path.limit * (1.0 + 1e-10)
 }
 
-pub fn solve(instance: &Instance, deadline: Deadline) -> Result<ModelOptimum, SolveError> {
-    if instance.allowed.value > 0.5 || instance.allowed.exact == 0 {
+pub fn solve(path: &Path, deadline: Deadline) -> Result<ModelOptimum, SolveError> {
+    if path.allowed.value > 0.5 || path.allowed.exact == 0 {
         return Err(SolveError::GaussianTarget);
     }
-    let z = normal::z_score(instance.allowed.value);
-    let deviation = |plan: &[usize]| total(instance, plan, variance).sqrt();
-    let extreme = |sign: f64| {
-        deviation(&instance.plan_minimising(|s, i| sign * variance(&instance.segments[s][i])))
-    };
+    let z = normal::z_score(path.allowed.value);
+    let deviation = |plan: &[usize]| total(path, plan, variance).sqrt();
+    let extreme =
+        |sign: f64| deviation(&path.plan_minimising(|s, i| sign * variance(&path.decisions[s][i])));
     let mut best = ModelOptimum { plan: None, complete: true };
     let mut ranges = vec![extreme(1.0)..extreme(-1.0)];
     while let Some(range) = ranges.pop() {
@@ -46,31 +45,30 @@ pub fn solve(instance: &Instance, deadline: Deadline) -> Result<ModelOptimum, So
             break;
         }
         let slope = z / (range.start + range.end).max(1e-100);
-        let weights = Weights::of(instance, |_, item| item.samples.mean() + slope * variance(item));
+        let weights = Weights::of(path, |_, item| item.samples.mean() + slope * variance(item));
         let knapsack = Knapsack {
-            instance,
+            path,
             weights: &weights,
-            capacity: instance.limit - slope * range.start * range.end,
+            capacity: path.limit - slope * range.start * range.end,
         };
 
         // Each plan that fits the knapsack tightens the budget, which keeps the exact pass small.
-        let priced = priced_plan(instance, &weights, knapsack.price());
+        let priced = priced_plan(path, &weights, knapsack.price());
         let start = if weights.total(&priced) <= knapsack.capacity {
             priced
         } else {
-            weights.lightest_plan(instance)
+            weights.lightest_plan(path)
         };
-        let to_beat =
-            best.plan.as_ref().map_or(f64::MAX, |plan| instance.just_below(instance.cost(plan)));
-        let budget = instance.cost(&start).min(to_beat);
+        let to_beat = best.plan.as_ref().map_or(f64::MAX, |plan| path.just_below(path.cost(plan)));
+        let budget = path.cost(&start).min(to_beat);
         let quick = knapsack.efficient_plans(budget, QUICK_STATES);
-        let budget = quick.plans.first().map_or(budget, |plan| instance.cost(plan));
-        let exact = knapsack.efficient_plans(budget, MOST_STATES / instance.len());
+        let budget = quick.plans.first().map_or(budget, |plan| path.cost(plan));
+        let exact = knapsack.efficient_plans(budget, MOST_STATES / path.len());
         best.complete &= exact.complete;
 
         let Some(plan) = exact.plans.into_iter().chain(quick.plans).next() else { continue };
         let split = deviation(&plan);
-        if fits(instance, z, &plan) {
+        if fits(path, z, &plan) {
             best.plan = Some(plan);
         } else if range.start < split && split < range.end {
             ranges.extend([range.start..split, split..range.end]);

@@ -1,5 +1,6 @@
 //! From the lightest plan, takes the largest saving per added weight until a step is infeasible.
 
+use crate::numeric::tolerance::TINY;
 use crate::search::weights::Weights;
 use crate::search::{Tester, safest};
 
@@ -9,13 +10,13 @@ pub fn run(tester: &mut Tester, lambda: f64) {
     let mut plan = safest::climb(tester, weights.lightest_plan(instance), instance.allowed.value);
     while !tester.out_of_time() && !tester.shortlist.cheapest.is_empty() {
         let saving = |s: usize, item: usize| {
-            instance.segments[s][plan[s]].cost - instance.segments[s][item].cost
+            instance.decisions[s][plan[s]].cost - instance.decisions[s][item].cost
         };
         let rate = |&(s, item): &(usize, usize)| {
-            saving(s, item) / (weights.0[s][item] - weights.0[s][plan[s]]).max(1e-12)
+            saving(s, item) / (weights.0[s][item] - weights.0[s][plan[s]]).max(TINY)
         };
         let swaps = (0..plan.len())
-            .flat_map(|s| (0..instance.segments[s].len()).map(move |item| (s, item)));
+            .flat_map(|s| (0..instance.decisions[s].len()).map(move |item| (s, item)));
         let best = swaps
             .filter(|&(s, item)| saving(s, item) > 0.0)
             .max_by(|a, b| rate(a).total_cmp(&rate(b)));

@@ -1,27 +1,28 @@
 //! The constructive procedure: a first feasible plan, by surrogate weights.
 
-use crate::model::{Instance, Plan};
+use crate::model::{Path, Plan};
+use crate::numeric::tolerance::TINY;
 use crate::search::Tester;
 use crate::search::weights::Weights;
 
 /// Each item's value per unit of weight, where value is what it saves on the dearest of all.
-pub fn utilities(instance: &Instance, weights: &Weights) -> Vec<Vec<f64>> {
-    let dearest = instance.segments.iter().flatten().map(|item| item.cost).fold(0.0, f64::max);
-    let segments = instance.segments.iter().zip(&weights.0);
+pub fn utilities(path: &Path, weights: &Weights) -> Vec<Vec<f64>> {
+    let dearest = path.decisions.iter().flatten().map(|item| item.cost).fold(0.0, f64::max);
+    let segments = path.decisions.iter().zip(&weights.0);
     segments
         .map(|(items, weights)| {
             items
                 .iter()
                 .zip(weights)
-                .map(|(item, weight)| (dearest - item.cost) / weight.max(1e-12))
+                .map(|(item, weight)| (dearest - item.cost) / weight.max(TINY))
                 .collect()
         })
         .collect()
 }
 
-pub fn most_useful(instance: &Instance, weights: &Weights) -> Plan {
-    let utilities = utilities(instance, weights);
-    instance.plan_minimising(|segment, item| -utilities[segment][item])
+pub fn most_useful(path: &Path, weights: &Weights) -> Plan {
+    let utilities = utilities(path, weights);
+    path.plan_minimising(|segment, item| -utilities[segment][item])
 }
 
 /// Moves the heaviest choice to the next lighter one until the plan is feasible. Returns whether

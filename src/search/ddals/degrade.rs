@@ -10,7 +10,7 @@ pub fn step(tester: &mut Tester, plan: &mut [usize], random: &mut Random) {
     let mut segments: Vec<usize> = (0..plan.len()).collect();
     segments.shuffle(random);
     for segment in segments {
-        let count = tester.instance.segments[segment].len();
+        let count = tester.instance.decisions[segment].len();
         let mut others: Vec<usize> = (0..count).filter(|&item| item != plan[segment]).collect();
         others.shuffle(random);
         if tester.take_first_feasible(plan, segment, &others) {

@@ -65,7 +65,7 @@ pub fn run_watched(
     let mut plan = if runs(Ablation::RandomConstruction) {
         construct::most_useful(instance, &weights)
     } else {
-        instance.segments.iter().map(|items| random.random_range(0..items.len())).collect()
+        instance.decisions.iter().map(|items| random.random_range(0..items.len())).collect()
     };
     watch(Move::Construct, &plan, tester.evaluations);
     if !construct::lighten_until_feasible(tester, &weights, &mut plan) {

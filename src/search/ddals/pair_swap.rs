@@ -22,7 +22,7 @@ pub fn pass(tester: &mut Tester, plan: &mut [usize], random: &mut Random) {
 }
 
 fn swap_pair(tester: &mut Tester, plan: &mut [usize], segments: [usize; 2]) {
-    let [first, second] = segments.map(|segment| &tester.instance.segments[segment]);
+    let [first, second] = segments.map(|segment| &tester.instance.decisions[segment]);
     let cost = |[a, b]: [usize; 2]| first[a].cost + second[b].cost;
     let current = segments.map(|segment| plan[segment]);
     let all = (0..first.len()).flat_map(|a| (0..second.len()).map(move |b| [a, b]));

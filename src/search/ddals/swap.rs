@@ -15,7 +15,7 @@ pub fn descend(tester: &mut Tester, plan: &mut [usize], random: &mut Random) {
     while std::mem::take(&mut improved) {
         segments.shuffle(random);
         for &segment in &segments {
-            let items = &instance.segments[segment];
+            let items = &instance.decisions[segment];
             let current = items[plan[segment]].cost;
             let mut cheaper: Vec<usize> =
                 (0..items.len()).filter(|&item| items[item].cost < current).collect();

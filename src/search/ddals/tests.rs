@@ -1,5 +1,5 @@
 use super::*;
-use crate::model::Instance;
+use crate::constraint::Instance;
 use crate::model::deadline::Deadline;
 use crate::model::settings::Output;
 use crate::numeric::random::seeded;

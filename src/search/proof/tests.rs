@@ -3,21 +3,26 @@ use std::sync::Arc;
 
 use rand::Rng;
 
+use super::prover::Pacing;
 use super::*;
 use crate::confidence::certify::{Effort, certify_plan};
-use crate::model::{Item, Samples};
+use crate::constraint::Instance;
+use crate::model::deadline::Deadline;
+use crate::model::{AllowedRisk, Plan, Samples};
+use crate::numeric::order::SharedSort;
+use crate::search::Existence;
 use crate::testing::{
     cheapest_by_enumeration, every_plan, lumpy_instance, seeded, smooth_instance,
 };
 
 thread_local! {
-    pub(super) static THRESHOLDS: Cell<Thresholds> = const { Cell::new(super::THRESHOLDS) };
+    pub(super) static PACING: Cell<Pacing> = const { Cell::new(prover::PACING) };
 }
 
 /// Has this thread's proofs take the means for large problems, however small they are.
 pub fn use_long_proofs(is_on: bool) {
-    let usual = super::THRESHOLDS;
-    THRESHOLDS.set(if is_on { Thresholds { direct_nodes: 0, ..usual } } else { usual });
+    let usual = prover::PACING;
+    PACING.set(if is_on { Pacing { direct_nodes: 0, ..usual } } else { usual });
 }
 
 /// The cheapest cost and the weakest bound over all shares, from a start that is no help.
@@ -47,7 +52,7 @@ fn bounds_and_proofs_agree_with_enumeration_from_any_reference() {
         let truth = cheapest_by_enumeration(&full);
         let instance = full.without_dominated();
         let reference: Vec<usize> =
-            instance.segments.iter().map(|s| rng.random_range(0..s.len())).collect();
+            instance.decisions.iter().map(|s| rng.random_range(0..s.len())).collect();
         let mut prover = Prover::new(&instance, &reference, Deadline::never());
         assert!(
             prover.lower_bound(instance.allowed) <= truth.unwrap_or(f64::INFINITY),
@@ -83,9 +88,12 @@ fn pruning_keeps_the_optimum_of_smooth_problems() {
 
 #[test]
 fn identical_segments_are_not_searched_in_every_order() {
-    let mut instance = smooth_instance(2, 1).without_dominated();
-    instance.segments = vec![instance.segments[0].clone(); 24];
-    instance.limit *= 14.0;
+    let (one, requirement) = crate::testing::smooth_problem(2, 1);
+    let copy = |number: u32| crate::Segment { name: number.to_string(), ..one.segments[0].clone() };
+    let problem = crate::Problem::new((0..24).map(copy).collect()).unwrap();
+    let instance = crate::testing::compiled(&problem, requirement)
+        .with_limit(14.0 * requirement.limit)
+        .without_dominated();
     let mut prover = Prover::new(&instance, &[0; 24], Deadline::never());
     let bound = prover.close_gap(instance.allowed, 1e3, Share::WHOLE, &mut |_| ());
     assert!(bound < 1e3 && prover.nodes < 100_000, "{bound} after {} nodes", prover.nodes);
@@ -130,10 +138,10 @@ fn shaving_removes_options_but_none_of_a_feasible_plan_within_the_budget() {
 
 #[test]
 fn constant_delays_are_bounded_as_tightly_as_spread_ones() {
-    let constant = |item: &Item| Arc::new(Samples::new([item.samples.mean()]).unwrap());
+    let constant = |samples: &Arc<Samples>| Arc::new(Samples::new([samples.mean()]).unwrap());
     let instance = smooth_instance(4, 20).with_samples(constant).without_dominated();
-    let reference =
-        instance.plan_minimising(|s, item| (instance.segments[s][item].samples.mean() - 2.3).abs());
+    let reference = instance
+        .plan_minimising(|s, item| (instance.decisions[s][item].samples.mean() - 2.3).abs());
     let bound = Prover::new(&instance, &reference, Deadline::never()).lower_bound(instance.allowed);
     let optimum = proven(&instance, &reference, 1).0;
     assert!(0.98 * optimum < bound && bound <= optimum, "{bound} under {optimum}");
@@ -150,7 +158,7 @@ fn long_proofs_agree_with_enumeration_on_rare_stalls_and_near_equals() {
         let size = Size { segments: 4, options: 4, samples: 0 };
         let problem = World::random(family, size, seed).measure(300, seed).unwrap();
         let limit = [42.0, 23.5, 26.0][seed as usize % 3];
-        let instance = Instance::new(&problem, Requirement::new(limit, 0.99).unwrap());
+        let instance = crate::testing::compiled(&problem, Requirement::new(limit, 0.99).unwrap());
         let mut plans = every_plan(&instance);
         plans.sort_by_number(|plan| instance.cost(plan));
         let meets = |plan: &&Plan| certify_plan(&instance, plan, Effort::Decide).is_feasible();
@@ -168,32 +176,30 @@ pub struct Seen {
 }
 
 impl Seen {
-    pub fn round(&mut self, is_below_goal: bool, levels: &Levels) {
+    pub fn round(&mut self, is_below_goal: bool, order: &Order) {
         self.rising_budgets += u32::from(is_below_goal);
         self.shavings += u32::from(
-            levels.levels.iter().flat_map(|level| &level.children).any(|child| !child.is_open),
+            order.levels.iter().flat_map(|level| &level.children).any(|child| !child.is_open),
         );
     }
 }
 
 #[test]
 fn rising_budgets_later_shavings_and_shares_prove_what_enumeration_finds() {
-    use crate::confidence::accepts;
-
     let (mut rising, mut shaved, mut split) = (0, 0, 0);
     for seed in 0..24 {
         let instance = crate::testing::smooth_instance(seed, 5);
         let mut plans = crate::testing::every_plan(&instance);
         plans.sort_by_number(|plan| instance.cost(plan));
-        let meets = |plan: &&Plan| accepts(&instance, plan) == Some(true);
+        let meets = |plan: &&Plan| instance.accepts(plan) == Some(true);
         let (cheapest, dearest) =
             (plans.iter().find(meets).unwrap(), plans.iter().rfind(meets).unwrap());
         let optimum = instance.cost(cheapest);
         let count = 1 + seed as usize % 3;
         let prove = |index: usize| {
             let mut prover = Prover::new(&instance, dearest, Deadline::never());
-            prover.thresholds =
-                Thresholds { direct_nodes: 1, first_stride: 0.1, split_at: 1 + seed as u32 % 2 };
+            prover.pacing =
+                Pacing { direct_nodes: 1, first_stride: 0.1, split_at: 1 + seed as u32 % 2 };
             let mut best = instance.cost(dearest);
             let bound =
                 prover.close_gap(instance.allowed, best, Share { index, count }, &mut |step| {
@@ -229,7 +235,7 @@ fn one_search_for_several_aims_finds_what_enumeration_does_for_each() {
         };
         let plans = every_plan(&instance);
         let mut any_plan = || &plans[rng.random_range(0..plans.len())];
-        let aims = [0.43, 0.21, 0.047, 0.0031].map(|risk| Aim {
+        let aims = [0.43, 0.21, 0.047, 0.0031].map(|risk| Target {
             allowed: AllowedRisk::new(risk),
             budget: instance.cost(any_plan()) + 1e-6,
         });
@@ -239,7 +245,7 @@ fn one_search_for_several_aims_finds_what_enumeration_does_for_each() {
         assert_eq!(floors.len(), aims.len(), "seed {seed}");
         for (aim, floor) in aims.iter().zip(floors) {
             let asked = instance.with_allowed(aim.allowed);
-            let meets = |plan: &&Plan| crate::confidence::accepts(&asked, plan) == Some(true);
+            let meets = |plan: &&Plan| asked.accepts(plan) == Some(true);
             let cheapest = |among: &[Plan], budget: f64| {
                 let within = among.iter().filter(|plan| asked.cost(plan) <= budget);
                 within.filter(meets).map(|plan| asked.cost(plan)).reduce(f64::min)

@@ -250,7 +250,7 @@ impl Host {
     }
 
     pub fn set_cost(&mut self, of: OptionName, cost: f64) {
-        self.send(Event::edit(Edit::SetCost { of, cost }));
+        self.send(Event::edit(Edit::SetCost { of, cost: cost.into() }));
     }
 
     pub fn set_limit(&mut self, limit: f64) {
@@ -259,7 +259,13 @@ impl Host {
 
     /// As its field shows it.
     pub fn cost_of(&self, name: &OptionName) -> Option<f64> {
-        self.state.listing.entries().iter().find(|entry| OptionName::from(*entry) == *name)?.cost
+        self.state
+            .listing
+            .entries()
+            .iter()
+            .find(|entry| OptionName::from(*entry) == *name)?
+            .cost
+            .map(|own| own.one_off)
     }
 
     pub fn cost(&self) -> Option<f64> {

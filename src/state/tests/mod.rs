@@ -1,3 +1,4 @@
+mod cases;
 mod host;
 mod losses;
 mod random_orders;

@@ -18,7 +18,10 @@ fn right_cost(state: &State) -> Option<f64> {
     let plans = segments.fold(vec![[0.0, 0.0]], |plans, options| {
         let sums = plans.iter().flat_map(|[cost, delay]| {
             options.iter().map(move |option| {
-                [cost + option.cost.unwrap(), delay + option.samples.view.summary.max.unwrap()]
+                [
+                    cost + option.cost.unwrap().one_off,
+                    delay + option.samples.view.summary.max.unwrap(),
+                ]
             })
         });
         sums.collect()

@@ -21,7 +21,7 @@ fn only_what_the_open_view_shows_is_worked_out() {
         [
             state.time_split().is_some(),
             state.detail().is_some(),
-            !state.results.frontier.is_empty() && !prices.is_empty(),
+            !state.results.frontier.points.is_empty() && !prices.is_empty(),
             !state.results.trace.is_empty(),
         ]
     };
@@ -45,7 +45,7 @@ fn leaving_a_view_ends_its_work_and_returning_finishes_it() {
     host.settle();
     host.send(Event::Go(Tab::Compare));
     host.settle();
-    assert_eq!(host.state.results.frontier_ends, [true, true]);
+    assert_eq!(host.state.results.frontier.ends, [true, true]);
 }
 
 #[test]

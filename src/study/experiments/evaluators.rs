@@ -52,7 +52,7 @@ pub fn accuracy(run: &mut Run) -> Result<(), StudyError> {
 pub fn screening(run: &mut Run) -> Result<(), StudyError> {
     let mut random = random::seeded(run.settings.seed);
     let mut draw_plan =
-        || run.instance.segments.iter().map(|items| random.random_range(0..items.len())).collect();
+        || run.instance.decisions.iter().map(|items| random.random_range(0..items.len())).collect();
     let plans: Vec<Plan> = (0..SCREENED_PLANS).map(|_| draw_plan()).collect();
     let (mut plain, clock) =
         (MonteCarlo::new(&run.instance, run.settings.draws, random), stopwatch());

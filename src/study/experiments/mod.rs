@@ -16,8 +16,9 @@ pub use run::{Record, Study};
 use super::cases::{BENCHMARKS, Benchmark, Drawn, TARGET};
 use super::generate::Family;
 use super::judge::Judge;
+use crate::compile;
+use crate::model::Requirement;
 use crate::model::settings::Settings;
-use crate::model::{Instance, Requirement};
 use crate::study::StudyError;
 
 pub struct Case {
@@ -127,7 +128,7 @@ impl Experiment<'_> {
         let requirement = Requirement::new(case.limit, TARGET)?;
         let mut run = Run {
             drawn,
-            instance: Instance::new(&drawn.problem, requirement),
+            instance: compile::instance(&drawn.problem, requirement, &Settings::default()),
             judge: Judge::new(&drawn.world, case.limit),
             settings: Settings { seed, ..self.settings.clone() },
             template: Record {

@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::constraint::Instance;
 use crate::model::settings::Settings;
-use crate::model::{Instance, Plan, Selection};
+use crate::model::{Plan, Selection};
 use crate::study::StudyError;
 use crate::study::cases::Drawn;
 use crate::study::judge::Judge;

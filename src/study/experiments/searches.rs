@@ -70,7 +70,7 @@ fn record_plans(
         |of: &dyn Fn(usize) -> f64| (0..plans.len()).map(of).sum::<f64>() / plans.len() as f64;
     if !plans.is_empty() {
         let metrics = [
-            ("C", mean(&|index| run.drawn.problem.cost(&run.instance.options(&plans[index])))),
+            ("C", mean(&|index| run.instance.exact_cost(&plans[index]))),
             ("ET", evaluations as f64),
             (
                 "ECL",

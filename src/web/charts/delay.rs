@@ -11,8 +11,10 @@ use crate::web::view::View;
 
 /// The chance of exceeding each delay, with what new traffic may do.
 pub fn delay_chart(state: &View) -> Option<Html> {
-    let (chart, requirement) = (&state.detail()?.exceedance, state.requirement()?);
-    let band = state.assessment().and_then(|assessment| assessment.outlooks[0].band.as_ref());
+    let (chart, requirement) = (&state.detail()?.exceedance, state.viewed_requirement()?);
+    let band = state
+        .assessment()
+        .and_then(|assessment| assessment.outlooks[state.viewed_case().0].band.as_ref());
 
     let allowed = requirement.allowed().value;
     let also = &state.work.saved.settings.also;

@@ -6,21 +6,30 @@ use super::plot::{Ink, Mark, Plot, Point, Stop, Style, stairs};
 use crate::analysis::CertifiedPlan;
 use crate::analysis::frontier::{self, cut_after};
 use crate::model::Selection;
-use crate::numeric::display::{confidence, estimate, exact_percent, money};
+use crate::numeric::display::{confidence, estimate, exact_percent};
 use crate::state::{Event, FRONTIER};
 use crate::web::view::View;
 
+/// With the confidence of the worst case among those whose target the frontier varies.
+fn charted(state: &View, plan: &CertifiedPlan) -> CertifiedPlan {
+    let cases = state.overview().map_or(&[][..], |overview| &overview.cases);
+    let have_all_their_own = cases.iter().all(|own| own.requirement.is_some());
+    plan.clone().by_worst_of(|case| have_all_their_own || cases[case.0].requirement.is_none())
+}
+
 /// The frontier with the search's own plan, which may beat a step that is only sketched.
 fn steps(state: &View) -> Vec<frontier::Point> {
-    let mut found = state.results.frontier.clone();
+    let mut found = state.results.frontier.points.clone();
     if let Some(own) = state.cheapest().filter(|_| !found.is_empty()) {
-        let is_comparable = state.has_cost_goal() && state.work.saved.dependence.is_independent();
+        let is_comparable = state.has_cost_goal()
+            && state.has_one_requirement()
+            && state.work.saved.dependence.is_independent();
         let bound = state.results.solution.as_ref().and_then(|solution| solution.lower_bound);
         let lower_bound = bound.filter(|_| is_comparable).unwrap_or(0.0);
         let proven = state.is_proven_cheapest() && is_comparable;
         frontier::merge(
             &mut found,
-            frontier::Point { certified: own.clone(), proven, lower_bound },
+            frontier::Point { certified: charted(state, own), proven, lower_bound },
         );
     }
     found
@@ -50,7 +59,7 @@ pub fn frontier_chart(state: &View, marked: &[Marked]) -> Option<Html> {
     let allowed = requirement.allowed().value;
     let place = |certified: &CertifiedPlan| Point {
         x: certified.cost,
-        y: 1.0 - certified.main.confidence.value,
+        y: 1.0 - charted(state, certified).main.confidence.value,
     };
     let points = |proven: bool| {
         found
@@ -95,7 +104,7 @@ pub fn frontier_chart(state: &View, marked: &[Marked]) -> Option<Html> {
             .map(|(name, own)| Mark::new(name, Ink::Orange, Style::Named, [place(own)])),
     );
     let stops = found.iter().map(|point| {
-        let (cost, reached) = (money(point.certified.cost), if point.proven { confidence(point.certified.main.confidence.low, requirement.target) } else { format!("about {}", estimate(point.certified.main.confidence.low)) });
+        let (cost, reached) = (state.money(point.certified.cost), if point.proven { confidence(point.certified.main.confidence.low, requirement.target) } else { format!("about {}", estimate(point.certified.main.confidence.low)) });
         let standing = if point.proven { "proven cheapest".into() } else { point.standing() };
         Stop { point: place(&point.certified), text: format!("{cost} buys {reached} on the samples ({standing}). Click or press Enter to show this plan.") }
     });
@@ -109,6 +118,9 @@ pub fn frontier_chart(state: &View, marked: &[Marked]) -> Option<Html> {
     let plans: Vec<Selection> = found.iter().map(|point| point.certified.plan.clone()).collect();
     let on_pick = state.on(move |index: usize| Event::Adopt(plans.get(index).cloned()));
     let hint = match requirement.dependence.is_independent() {
+        true if state.overview()?.cases.len() > 1 => {
+            "Each step is a cost at which the worst case gains. A case with a requirement of its own keeps that, unless all have one."
+        }
         true => {
             "Each step is a cost at which a higher confidence becomes available. Click one to show its plan."
         }

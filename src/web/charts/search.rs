@@ -4,7 +4,7 @@ use super::axis::Axis;
 use super::figure::figure;
 use super::plot::{Ink, Mark, Plot, Point, Stop, Style, stairs};
 use crate::model::settings::Method;
-use crate::numeric::display::{counted, money};
+use crate::numeric::display::counted;
 use crate::numeric::order::SharedSort;
 use crate::search::Milestone;
 use crate::web::view::View;
@@ -69,7 +69,7 @@ pub fn search_chart(state: &View) -> Option<Html> {
             text: format!(
                 "{} reached {} after {}.",
                 track.method.label(),
-                money(milestone.cost),
+                state.money(milestone.cost),
                 counted(milestone.evaluations, "evaluation")
             ),
         }));

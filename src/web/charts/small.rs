@@ -5,6 +5,7 @@ use yew::prelude::*;
 use crate::analysis::course::{Column, Course};
 use crate::model::Selection;
 use crate::numeric::display::{duration, money, significant};
+use crate::numeric::tolerance::TINY;
 
 /// More would take long to draw, and could not be told apart.
 const MOST_DOTS: usize = 5000;
@@ -74,7 +75,7 @@ pub fn costs_by_step(costs: &[f64], now: usize) -> Html {
     let (least, most) =
         (costs.iter().copied().fold(f64::MAX, f64::min), costs.iter().copied().fold(0.0, f64::max));
     let place =
-        |step: usize| format!("{step}.5 {:.3}", (most - costs[step]) / (most - least).max(1e-12));
+        |step: usize| format!("{step}.5 {:.3}", (most - costs[step]) / (most - least).max(TINY));
     let line = |steps: usize| format!("M{}", (0..steps).map(place).collect::<Vec<_>>().join("L"));
     html! {
         <svg class="by-step" viewBox={format!("0 0 {} 1", costs.len())} preserveAspectRatio="none" role="img"

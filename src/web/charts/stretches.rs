@@ -8,7 +8,7 @@ use crate::web::view::View;
 
 /// How the plan would have done in each stretch of the measured time.
 pub fn stretch_chart(state: &View) -> Option<Html> {
-    let (stretches, requirement) = (&state.detail()?.stretches, state.requirement()?);
+    let (stretches, requirement) = (&state.detail()?.stretches, state.viewed_requirement()?);
     let (count, allowed) = (stretches.len(), requirement.allowed().value);
     let loosest =
         stretches.iter().map(|share| 1.0 - share).reduce(f64::max)?.max(allowed).max(1e-7);

@@ -2,15 +2,19 @@
 
 use yew::AttrValue;
 
-use crate::input::{Mistyped, Quantity, typed};
-use crate::model::Requirement;
+use crate::input::{Mistyped, Quantity, typed, typed_price};
+use crate::model::{Billing, Price, Requirement};
 use crate::numeric::decimal;
 
 pub type Parsed<T> = Result<T, AttrValue>;
 
 /// `form` says what to type.
 pub fn number(text: &str, quantity: Quantity, form: &'static str) -> Parsed<f64> {
-    typed(text, quantity).map_err(|mistake| match mistake {
+    explained(typed(text, quantity), form)
+}
+
+fn explained<T>(outcome: Result<T, Mistyped>, form: &'static str) -> Parsed<T> {
+    outcome.map_err(|mistake| match mistake {
         Mistyped::NotANumber => form.into(),
         Mistyped::Ambiguous([large, small]) => {
             format!("Is that {large} or {small}? Type one of them.").into()
@@ -34,6 +38,16 @@ pub fn price(text: &str) -> Parsed<f64> {
     number(text, Quantity::Price, "Type a cost such as 4.5 or 1200.")
 }
 
+/// One that may recur.
+pub fn charge(text: &str) -> Parsed<Price> {
+    explained(typed_price(text), "Type a cost such as 4.5, 45/month or 900 + 45/month.")
+}
+
+pub fn term(text: &str) -> Parsed<f64> {
+    const FORM: &str = "Type a number of months, up to 1200.";
+    Ok(Billing::checked_term(number(text, Quantity::Plain, FORM)?).map_err(|_| FORM)?)
+}
+
 pub fn plain(text: &str) -> Parsed<f64> {
     number(text, Quantity::Plain, "Type a number of 0 or more.")
 }
@@ -46,7 +60,7 @@ pub fn whole<T: std::str::FromStr>(text: &str) -> Parsed<T> {
 }
 
 /// `None` for an empty field.
-pub fn optional(text: &str, parse: fn(&str) -> Parsed<f64>) -> Parsed<Option<f64>> {
+pub fn optional<T>(text: &str, parse: fn(&str) -> Parsed<T>) -> Parsed<Option<T>> {
     (!text.trim().is_empty()).then(|| parse(text)).transpose()
 }
 

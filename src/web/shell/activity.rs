@@ -16,7 +16,7 @@ fn activity(state: &View) -> Option<&'static str> {
         Purpose::SolveSafe(_) | Purpose::ChooseSafe => Some("Seeking a safe plan…"),
         Purpose::SolveFree(_) => Some("Solving without pins…"),
         Purpose::Assess(_) | Purpose::Review(_) => Some("Judging…"),
-        Purpose::Rivals(_) => Some("Pricing…"),
+        Purpose::Rivals(_) | Purpose::Crossovers(_) => Some("Pricing…"),
         Purpose::Frontier => Some("Refining the curve…"),
         Purpose::Compare | Purpose::Trace => Some("Running methods…"),
         _ => None,

@@ -3,11 +3,13 @@
 use yew::prelude::*;
 
 use crate::model::{Dependence, Goal, Margin, Requirement, limits};
+use crate::numeric::display::counted;
 use crate::report::conditions::Terms;
 use crate::state::Event;
 use crate::web::controls::fields::{Field, chooser};
 use crate::web::controls::{Fold, form, numbers, once, submit_button};
 use crate::web::view::View;
+use crate::worker::Overview;
 
 const GOALS: [(Goal, &str); 3] = [
     (Goal::Cost, "Least cost"),
@@ -77,16 +79,19 @@ fn AddPercentile(AddProps { dispatch }: &AddProps) -> Html {
     form("add-percentile", add, body)
 }
 
-pub fn view(state: &View, main: Requirement) -> Html {
+pub fn view(state: &View, overview: &Overview, main: Requirement) -> Html {
     let settings = &state.work.saved.settings;
-    let figures = Terms { main, settings, rules: &[] }
+    let figures = Terms::new(main, settings, overview)
         .figures()
         .skip(usize::from(settings.goal == Goal::Cost));
+    let own = overview.cases.iter().filter(|own| own.requirement.is_some()).count() as u64;
+    let own =
+        (own > 0).then(|| format!("Own requirements for {}, under Data", counted(own, "case")));
     let together =
         (!main.dependence.is_independent()).then(|| "Segments may slow down together".into());
     let margin = (settings.margin != Margin::default())
         .then(|| format!("Safe with {}", settings.margin.words()));
-    let in_force: Vec<String> = figures.chain(together).chain(margin).collect();
+    let in_force: Vec<String> = figures.chain(own).chain(together).chain(margin).collect();
     let budget = state.accepting(
         |text| numbers::optional(text, numbers::price),
         |saved, budget| saved.settings.budget = budget,

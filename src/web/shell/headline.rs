@@ -74,6 +74,7 @@ pub fn view(state: &View, overview: &Overview) -> Html {
     let text = match (&answer, requirement) {
         _ if results.refused.is_some() => "This can't be solved as it stands".into(),
         (Some(answer), _) => answer.title(),
+        _ if overview.billing.months().is_none() => "No plan yet: the term is needed".into(),
         _ if overview.suggested_limit.is_err() => "No plan yet: the data is not complete".into(),
         _ if results.cut_short => "Stopped before any plan was found".into(),
         _ if state.showing() == Showing::Safe => "Looking for the safe plan…".into(),

@@ -24,7 +24,7 @@ pub fn page(state: &View) -> Html {
         None => welcome::view(state),
         Some(overview) => html! {
             <div class="workspace">
-                <aside aria-label="Requirement">{requirement::view(state)}{activity::view(state)}</aside>
+                <aside aria-label="Requirement">{requirement::view(state, overview)}{activity::view(state)}</aside>
                 <div class="sheet">
                     { headline::view(state, overview) }
                     { notices::view(state, overview) }

@@ -4,7 +4,7 @@ use yew::prelude::*;
 
 use crate::analysis::assess::Verdict;
 use crate::analysis::ways_out::WayOut;
-use crate::input::SAFE_MEANS_MARGIN;
+use crate::input::{BY_FILE, Note, Overrides, SAFE_MEANS_MARGIN};
 use crate::model::settings::{Constraint, Method};
 use crate::model::{Condition, SolveError};
 use crate::numeric::display::counted;
@@ -30,7 +30,7 @@ fn conflict(state: &View, answer: &Answer) -> Html {
     let member = |&condition: &Condition| {
         let name = answer.terms().name(condition);
         let remove = match condition {
-            Condition::Constraint(index) => Some(state.lift(&answer.settings.constraints[index])),
+            Condition::Pin(index) => Some(state.lift(&answer.settings.constraints[index])),
             Condition::Rule(index) => {
                 let own = &answer.rules[index];
                 let alike = answer.rules.iter().filter(|rule| {
@@ -46,7 +46,7 @@ fn conflict(state: &View, answer: &Answer) -> Html {
     html! {
         <div data-testid="conflict">
             <p>{"No plan meets even this much:"}</p>
-            <ul>{ for state.results.conflict.iter().map(member) }</ul>
+            <ul>{ for state.results.remedies.conflict.iter().map(member) }</ul>
         </div>
     }
 }
@@ -83,7 +83,7 @@ fn no_safe_plan(state: &View, answer: &Answer) -> Option<Html> {
         true => {
             "Measure more before you buy: these samples are too few to call any plan safe".into()
         }
-        false => safest.safety.words(answer.settings.goal, safest.certified.cost),
+        false => safest.safety.words(answer.terms(), safest.certified.cost),
     };
     Some(html! {
         <p class="notice buttons" data-testid="no-safe-plan">
@@ -97,13 +97,8 @@ fn no_safe_plan(state: &View, answer: &Answer) -> Option<Html> {
 }
 
 fn refusal(state: &View, overview: &Overview, reason: &SolveError) -> Html {
-    let is_gone = |pin: &&Constraint| {
-        !overview
-            .options()
-            .any(|own| own.segment.as_ref() == Some(&pin.segment) && own.option == pin.option)
-    };
-    let is_at_fault =
-        |pin: &&Constraint| is_gone(pin) || *reason == SolveError::NothingLeft(pin.segment.clone());
+    let is_emptied = |pin: &Constraint| matches!(reason, SolveError::NothingLeft(name) if name.starts_with(&pin.segment));
+    let is_at_fault = |pin: &&Constraint| !overview.offers(pin) || is_emptied(pin);
     let pins: Vec<_> = state.work.saved.settings.constraints.iter().filter(is_at_fault).collect();
     let lift = |pin: &&Constraint| html! { <button onclick={state.lift(pin)}>{format!("Drop “{}”", conditions::constraint(pin))}</button> };
     html! {
@@ -148,6 +143,32 @@ fn cautions(state: &View, answer: &Answer) -> Option<Html> {
     })
 }
 
+/// Pooled sites hide the ones that miss.
+fn offer_of_cases(state: &View, overview: &Overview) -> Option<Html> {
+    let mut files = overview.files.iter().zip(&overview.batches);
+    let (column, file, batch) =
+        files.find_map(|(file, batch)| Some((file.offered_cases.clone()?, file, batch)))?;
+    overview.notes.iter().any(Note::offers_cases).then_some(())?;
+    let label = if column == BY_FILE {
+        "Treat the files as cases".into()
+    } else {
+        format!("Treat “{column}” as cases")
+    };
+    let overrides =
+        Overrides { cases: Some(column), ..state.adjusted(batch)?.overrides_of(&file.path) };
+    let (batch, path) = (batch.clone(), file.path.clone());
+    let treat = state.on(move |_| Event::Overrule {
+        batch: batch.clone(),
+        path: path.clone(),
+        overrides: overrides.clone(),
+    });
+    Some(html! {
+        <p class="notice buttons" data-testid="offer-of-cases">
+            <span>{"Must each of them meet the target by itself?"}</span><button onclick={once(treat)}>{label}</button>
+        </p>
+    })
+}
+
 pub fn view(state: &View, overview: &Overview) -> Html {
     let answer = state.answer();
     let about = |part: fn(&View, &Answer) -> Option<Html>| {
@@ -159,6 +180,7 @@ pub fn view(state: &View, overview: &Overview) -> Html {
             { about(dead_end) }
             { about(no_safe_plan) }
             { about(cautions) }
+            { offer_of_cases(state, overview) }
         </div>
     }
 }

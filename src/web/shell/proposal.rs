@@ -35,14 +35,14 @@ fn holding(answer: &Answer) -> Html {
 
 pub fn review(state: &View) -> Option<Html> {
     let (changes, (title, merge)) = (&state.proposal()?.changes, state.proposed_files()?);
-    let rows = changes.options.iter().take(MOST_LISTED).map(|own| html! { <tr><th scope="row">{own.name.to_string()}</th><td>{own.change.to_string()}</td></tr> });
+    let rows = changes.options.iter().take(MOST_LISTED).map(|own| html! { <tr><th scope="row">{own.label()}</th><td>{own.change.to_string()}</td></tr> });
     let decide = |decision| once(state.on(move |_| Event::Decide(decision)));
     let unlisted = changes.options.len().saturating_sub(MOST_LISTED) as u64;
     let is_busy = state.is_reading() || state.is_solving() || state.is_on(Purpose::is_forecast);
     Some(html! {
         <section class="banner proposal" data-testid="review" aria-labelledby="review-title" aria-busy={is_busy.to_string()}>
             <h2 id="review-title">{format!("What {title} would change")}</h2>
-            <p>{[vec![changes.summary()], changes.remarks()].concat().join(" ")}</p>
+            <p>{changes.in_short()}</p>
             <div>if !changes.options.is_empty() {
                 <div class="changes" tabindex="0" role="group" aria-label="Changes">
                     <table><tbody>{ for rows }</tbody></table>

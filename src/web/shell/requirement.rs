@@ -1,6 +1,8 @@
 use yew::prelude::*;
 
 use super::further;
+use crate::project::Edit;
+use crate::worker::Overview;
 
 use crate::model::{Dependence, Goal, Requirement};
 use crate::numeric::decimal;
@@ -93,7 +95,20 @@ fn hints(state: &View, asked: Requirement) -> Html {
     }
 }
 
-pub fn view(state: &View) -> Html {
+/// Only where some price recurs.
+fn term(state: &View, overview: &Overview) -> Option<Html> {
+    let (months, dispatch) = (state.listing.rollout().term_months, state.dispatch.clone());
+    let accept = Callback::from(move |text: String| {
+        numbers::optional(&text, numbers::term)
+            .map(|months| dispatch.emit(Event::edit(Edit::SetTerm(months))))
+    });
+    let is_needed = overview.billing.months().is_none();
+    overview.billing.is_split.then(|| html! {
+        <Field label="Term (months)" numeric=true eager=true optional={!is_needed} value={months.map_or(String::new(), |months| months.to_string())} {accept} />
+    })
+}
+
+pub fn view(state: &View, overview: &Overview) -> Html {
     let saved = &state.work.saved;
     let (limit, target) = (saved.limit_ms, saved.target.unwrap_or(Requirement::USUAL_TARGET));
     let asked = Requirement {
@@ -110,9 +125,10 @@ pub fn view(state: &View) -> Html {
                 <Field label="Delay limit (ms)" numeric=true eager=true optional=true value={limit.map_or(String::new(), |limit| limit.to_string())} accept={accept_limit} />
             }</span>
             <Field label="Target confidence (%)" numeric=true eager=true value={numbers::percent_text(target)} accept={accept_target} />
+            <span>{ term(state, overview) }</span>
             { presets(state, asked) }
         </div>
         { hints(state, asked) }
-        { further::view(state, asked.under(saved.dependence)) }
+        { further::view(state, overview,  asked.under(saved.dependence)) }
     </>}
 }

@@ -3,7 +3,6 @@
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
-use crate::numeric::display::money;
 use crate::state::{Event, Showing};
 use crate::web::view::View;
 
@@ -39,10 +38,11 @@ fn Radio(props: &RadioProps) -> Html {
 pub fn view(state: &View) -> Option<Html> {
     let (showing, is_seeking) = (state.showing(), state.is_seeking_safe());
     (state.cheapest().is_some() || state.is_solving() || showing == Showing::Other).then_some(())?;
-    let own = state
-        .cheapest()
-        .map_or(if state.is_solving() { "…" } else { "none" }.into(), |own| money(own.cost));
-    let safe = state.safe().map(|safe| money(safe.certified.cost));
+    let own =
+        state.cheapest().map_or(if state.is_solving() { "…" } else { "none" }.into(), |own| {
+            state.money(own.cost)
+        });
+    let safe = state.safe().map(|safe| state.money(safe.certified.cost));
     let choose_safe = (safe.is_some() || is_seeking).then(|| state.on(|()| Event::ShowSafe));
     let is_failed =
         state.has_failed_check() && state.safe().map(|safe| &safe.certified) == state.shown();
@@ -56,7 +56,7 @@ pub fn view(state: &View) -> Option<Html> {
             <Radio name={state.own_name()} figure={own} is_on={showing == Showing::Cheapest} choose={state.on(|()| Event::Adopt(None))} />
             <Radio name="Safe" is_recommended={safe.is_some() && !is_failed} figure={safe.unwrap_or(missing.into())} is_on={showing == Showing::Safe} choose={choose_safe} />
             <span>if showing == Showing::Other {
-                <Radio name="Your pick" figure={state.shown().map_or("…".into(), |own| money(own.cost))} is_on=true choose={Callback::noop()} />
+                <Radio name="Your pick" figure={state.shown().map_or("…".into(), |own| state.money(own.cost))} is_on=true choose={Callback::noop()} />
             }</span>
         </div>
     })

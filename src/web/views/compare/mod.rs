@@ -3,6 +3,7 @@
 mod keep;
 pub mod plans;
 pub mod prices;
+pub mod terms;
 
 use yew::prelude::*;
 
@@ -16,9 +17,9 @@ use crate::worker::Overview;
 fn frontier(state: &View, rows: &[plans::Row]) -> Html {
     let results = &state.results;
     let is_tracing = state.is_on(|purpose| *purpose == Purpose::Frontier);
-    let ended = !is_tracing && !results.frontier_ends.is_empty();
+    let ended = !is_tracing && !results.frontier.ends.is_empty();
     let complete =
-        ended && !results.stopped && results.frontier_ends.iter().all(|&complete| complete);
+        ended && !results.stopped && results.frontier.ends.iter().all(|&complete| complete);
     let waiting = match state.refusal_of(&Purpose::Frontier).or(results.refused.as_ref()) {
         Some(reason) => format!("This can't be drawn: {reason}."),
         None if complete => {
@@ -27,7 +28,7 @@ fn frontier(state: &View, rows: &[plans::Row]) -> Html {
         None if ended || results.stopped => "No plan was found to draw.".into(),
         None => "Tracing the curve…".into(),
     };
-    let standing = match results.frontier.iter().max_by(|a, b| a.gap().total_cmp(&b.gap())) {
+    let standing = match results.frontier.points.iter().max_by(|a, b| a.gap().total_cmp(&b.gap())) {
         None => String::new(),
         _ if complete => "Every step is proven.".into(),
         _ if is_tracing => "Refining…".into(),
@@ -46,6 +47,7 @@ pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Html
     html! {<>
         { frontier(state, &rows) }
         { section("plans", "Plans side by side", html! {<>{plans::table(state, overview, &rows)}{keep::view(state)}</>}) }
+        <div>{ terms::view(state, overview) }</div>
         { prices::view(state) }
     </>}
 }

@@ -2,11 +2,11 @@
 
 use yew::prelude::*;
 
-use crate::analysis::CertifiedPlan;
 use crate::analysis::assess::Verdict;
+use crate::analysis::{CaseStanding, CertifiedPlan};
 use crate::input::Scenario;
 use crate::model::{Margin, Requirement, Selection};
-use crate::numeric::display::{confidence, money};
+use crate::numeric::display::confidence;
 
 use crate::report::conditions::{self, Terms};
 use crate::state::Event;
@@ -51,7 +51,7 @@ impl Row<'_> {
 
 pub fn rows<'a>(state: &'a View, overview: &'a Overview, main: Requirement) -> Vec<Row<'a>> {
     let (results, settings) = (&state.results, &state.work.saved.settings);
-    let terms = Terms { main, settings, rules: &overview.rules };
+    let terms = Terms::new(main, settings, overview);
     let charted = state.charted_limit();
     let present = |kind, name: &str, certified: &'a CertifiedPlan| Row {
         kind,
@@ -80,7 +80,7 @@ pub fn rows<'a>(state: &'a View, overview: &'a Overview, main: Requirement) -> V
         Some(Row {
             kind: Kind::Scenario(index),
             name: scenario.name.clone(),
-            terms: Terms { main: asked, settings: &scenario.settings, rules: &overview.rules },
+            terms: Terms::new(asked, &scenario.settings, overview),
             plan: overview.plan_of(scenario),
             certified,
             verdict: review.and_then(|review| Some(review.assessment.as_ref()?.verdict)),
@@ -108,7 +108,7 @@ fn asked(terms: Terms) -> String {
 
 fn actions(state: &View, row: &Row) -> Html {
     let (plan, name) = (row.plan.clone(), row.name.clone());
-    let cost = row.certified.map(|own| money(own.cost)).unwrap_or_default();
+    let cost = row.certified.map(|own| state.money(own.cost)).unwrap_or_default();
     let (label, show) = match row.kind {
         Kind::Scenario(index) => {
             (format!("Show the scenario {name}"), state.on(move |_| Event::OpenScenario(index)))
@@ -136,10 +136,11 @@ pub fn table(state: &View, overview: &Overview, rows: &[Row]) -> Html {
     let line = |row: &Row| {
         let Terms { main, .. } = row.terms;
         let reached = row.certified.map(|own| {
+            let CaseStanding { case, limit, target, .. } = *own.binding_case();
             format!(
-                "{} within {} ms",
-                confidence(own.assured(main.dependence), main.target),
-                own.delay.unwrap_or(main.limit)
+                "{} within {limit} ms{}",
+                confidence(own.assured(main.dependence), target),
+                row.terms.within(case)
             )
         });
         let failure = row
@@ -156,7 +157,7 @@ pub fn table(state: &View, overview: &Overview, rows: &[Row]) -> Html {
         html! {
             <tr class={(!is_scenario && row.plan.as_ref() == shown).then_some("current")}>
                 <th scope="row">{&row.name}<div class="muted">{is_scenario.then(|| asked(row.terms))}</div></th>
-                <td>{row.certified.map(|own| money(own.cost))}</td>
+                <td>{row.certified.map(|own| state.money(own.cost))}</td>
                 <td class="text">{reached}<div class="miss">{failure}</div></td>
                 <td class="text">{row.verdict.map(badge)}</td>
                 <td class="text wide">{differs}</td>

@@ -3,7 +3,8 @@
 use yew::prelude::*;
 
 use crate::job::Traffic;
-use crate::numeric::display::{counted, money};
+use crate::model::Billing;
+use crate::numeric::display::counted;
 use crate::report::BreakEven;
 use crate::state::{Event, Printing, Purpose};
 use crate::web::controls::{Fold, section};
@@ -12,14 +13,14 @@ use crate::web::view::View;
 /// A longer list is folded away, which keeps the page quick.
 const UNFOLDED_ROWS: usize = 60;
 
-fn row(one: &BreakEven) -> Html {
+fn row(state: &View, billing: &Billing, one: &BreakEven) -> Html {
     let (pick, change) = (&one.pick, one.price.map(|price| price - one.pick.cost));
     html! {
         <tr class={one.chosen.then_some("current")}>
             <th scope="row">{pick.label()}</th>
-            <td>{money(pick.cost)}</td>
-            <td class="text">{one.words()}</td>
-            <td class="wide">{change.map(|change| format!("{}{}", if change > 0.0 { "+" } else { "" }, money(change)))}</td>
+            <td>{state.money(pick.cost)}</td>
+            <td class="text">{one.words(billing)}</td>
+            <td class="wide">{change.map(|change| format!("{}{}", if change > 0.0 { "+" } else { "" }, state.money(change)))}</td>
         </tr>
     }
 }
@@ -31,14 +32,15 @@ fn content(state: &View) -> Html {
             "These are for the cheapest plan and the safe one, under the goal of least cost.",
         );
     };
-    let prices = state.answer().map_or(Vec::new(), |answer| answer.prices);
+    let (prices, billing) =
+        state.answer().map(|answer| (answer.prices, answer.billing)).unwrap_or_default();
     let which = if traffic == Traffic::WithMargin { "cheapest safe" } else { "cheapest" };
     let table = || {
         html! {
             <table>
-                <caption>{format!("For the {which} plan, with one price changed at a time")}</caption>
+                <caption>{format!("For the {which} plan, with one price{} changed at a time", billing.span())}</caption>
                 <thead><tr><th scope="col">{"Option"}</th><th scope="col">{"Price now"}</th><th scope="col" class="text">{"Break-even"}</th><th scope="col" class="wide">{"Change"}</th></tr></thead>
-                <tbody>{ for prices.iter().map(row) }</tbody>
+                <tbody>{ for prices.iter().map(|one| row(state, &billing, one)) }</tbody>
             </table>
         }
     };

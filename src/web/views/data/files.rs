@@ -2,7 +2,7 @@
 
 use yew::prelude::*;
 
-use crate::input::{DecimalMark, FileReading, Grouping, Overrides, Shape, Unit};
+use crate::input::{BY_FILE, DecimalMark, FileReading, Grouping, Overrides, Shape, Unit};
 use crate::numeric::display::counted;
 
 use crate::state::{Event, Origin};
@@ -16,11 +16,7 @@ const UNFOLDED_FILES: usize = 3;
 const MOST_LISTED_FILES: usize = 300;
 
 fn controls(state: &View, batch: &str, file: &FileReading) -> Html {
-    let so_far = state
-        .adjusted(batch)
-        .and_then(|own| own.overrides.get(&file.path))
-        .cloned()
-        .unwrap_or_default();
+    let so_far = state.adjusted(batch).map(|own| own.overrides_of(&file.path)).unwrap_or_default();
     let overrule = {
         let (path, so_far, dispatch) = (file.path.clone(), so_far.clone(), state.dispatch.clone());
         let batch = batch.to_owned();
@@ -33,8 +29,8 @@ fn controls(state: &View, batch: &str, file: &FileReading) -> Html {
     if file.is_skipped {
         return html! { <button onclick={move |_| overrule(&|o| o.skip = false)}>{"Read it after all"}</button> };
     }
-    let [column, unit, mark, shape, count, group, halve, marker] =
-        [(); 8].map(|()| overrule.clone());
+    let [column, unit, mark, shape, count, group, halve, marker, cases] =
+        [(); 9].map(|()| overrule.clone());
     let groupings = file.groupings.iter().map(|grouping| {
         let label = match grouping {
             Grouping::Pooled => "Nothing: pool all",
@@ -42,6 +38,13 @@ fn controls(state: &View, batch: &str, file: &FileReading) -> Html {
             Grouping::By(name) => name,
         };
         (Some(grouping.clone()), label.to_owned())
+    });
+    let case_column = file.cases.clone().or(file.offered_cases.clone());
+    let case_columns = case_column.map(|name| {
+        vec![
+            (None, "None: pool all".to_owned()),
+            (Some(name.clone()), if name == BY_FILE { "File".into() } else { name }),
+        ]
     });
     let trips = [(false, "As measured".to_owned()), (true, "Halve round trips".to_owned())];
     let accept_marker = Callback::from(move |text: String| {
@@ -95,6 +98,9 @@ fn controls(state: &View, batch: &str, file: &FileReading) -> Html {
         }
         if file.groupings.len() > 1 {
             { chooser("An option per", groupings.collect(), &file.grouping, Callback::from(move |chosen: Option<Grouping>| group(&|o| o.group.clone_from(&chosen)))) }
+        }
+        if let Some(choices) = case_columns {
+            { chooser("A case per", choices, &file.cases, Callback::from(move |chosen: Option<String>| cases(&|o| o.cases.clone_from(&chosen)))) }
         }
         if file.can_halve {
             { chooser("Delays", trips.into(), &so_far.halve, Callback::from(move |chosen| halve(&|o| o.halve = chosen))) }

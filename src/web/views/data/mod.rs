@@ -1,7 +1,9 @@
 //! What did you read?
 
+mod cases;
 mod files;
 mod loose;
+mod props;
 pub mod quote_form;
 mod review;
 mod rules;
@@ -9,10 +11,10 @@ mod rules;
 use yew::prelude::*;
 
 use self::review::Review;
-use crate::input::{Fault, Unmeasured};
+use crate::input::{Entry, Fault, Unmeasured};
 use crate::numeric::display::counted;
 use crate::project::Edit;
-use crate::state::Event;
+use crate::state::{Event, Listing, Row};
 use crate::web::controls::section;
 use crate::web::shell::stored;
 use crate::web::view::View;
@@ -21,15 +23,16 @@ use crate::worker::Overview;
 const MOST_UNMEASURED: usize = 40;
 
 /// What keeps the data from being a problem to solve.
-fn lacking(overview: &Overview) -> Option<String> {
+fn lacking(listing: &Listing, overview: &Overview) -> Option<String> {
     let error = overview.suggested_limit.as_ref().err()?;
     let lack = |count: usize, what: &str| {
         (count > 0).then(|| format!("a {what} for {}", counted(count as u64, "option")))
     };
-    let (segments, costs) = (
-        overview.options().filter(|o| o.segment.is_none()).count(),
-        overview.options().filter(|o| o.cost.is_none()).count(),
-    );
+    let is_unpriced = |own: &&Entry<Row>| {
+        own.cost.is_none() && !overview.rollout.prices.iter().any(|price| price.of.names(own))
+    };
+    let (segments, costs) =
+        (listing.loose().count(), listing.options().filter(is_unpriced).count());
     let lacks: Vec<String> =
         [lack(segments, "segment"), lack(costs, "cost")].into_iter().flatten().collect();
     if lacks.is_empty() {
@@ -52,11 +55,11 @@ fn unmeasured(state: &View, missing: &Unmeasured) -> Html {
 }
 
 pub fn view(state: &View, overview: &Overview) -> Html {
-    let samples: u64 =
-        overview.options().filter_map(|option| option.samples).fold(0, u64::saturating_add);
+    let rows = overview.listed().iter().flat_map(|segment| &segment.options);
+    let samples: u64 = rows.filter_map(|own| own.summary.samples).fold(0, u64::saturating_add);
     let counts = [
-        (overview.segments.iter().filter(|s| s.name.is_some()).count() as u64, "segment"),
-        (overview.options().count() as u64, "option"),
+        (state.listing.segments().count() as u64, "segment"),
+        (state.listing.options().count() as u64, "option"),
         (samples, "sample"),
     ];
     let options = html! {<>
@@ -68,9 +71,10 @@ pub fn view(state: &View, overview: &Overview) -> Html {
     html! {<>
         <div>
             { for overview.unmeasured.iter().take(MOST_UNMEASURED).map(|missing| unmeasured(state, missing)) }
-            if let Some(text) = lacking(overview) { <p class="caution" role={(!overview.rules.is_empty()).then_some("alert")} data-testid="incomplete">{text}</p> }
+            if let Some(text) = lacking(&state.listing, overview) { <p class="caution" role={(!overview.rules.is_empty()).then_some("alert")} data-testid="incomplete">{text}</p> }
         </div>
         { section("files", "Files", files::view(state, overview)) }
+        <div>{ cases::view(state) }</div>
         { section("options", "Options", options) }
         <div>{stored::view(state)}</div>
     </>}

@@ -2,12 +2,11 @@
 
 use yew::prelude::*;
 
-use std::rc::Rc;
-
+use super::props::ListingProps;
 use crate::input::{Fault, OptionName};
-use crate::model::{Quote, Samples};
+use crate::model::{Price, Quote, Samples};
 use crate::project::{Delays, Edit};
-use crate::state::{Event, Listing};
+use crate::state::Event;
 use crate::web::controls::fields::{Field, SEGMENT_NAMES};
 use crate::web::controls::numbers::{self, Parsed};
 use crate::web::controls::{Fold, form, replace_question, submit_button};
@@ -19,7 +18,7 @@ const PERCENTS: [f64; 5] = [50.0, 90.0, 99.0, 99.9, 99.99];
 struct Draft {
     segment: String,
     option: String,
-    cost: Option<f64>,
+    cost: Option<Price>,
     constants: Quote,
     percentiles: [Option<f64>; PERCENTS.len()],
 }
@@ -48,20 +47,8 @@ impl Draft {
     }
 }
 
-#[derive(Properties)]
-struct FormProps {
-    listing: Rc<Listing>,
-    dispatch: Callback<Event>,
-}
-
-impl PartialEq for FormProps {
-    fn eq(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.listing, &other.listing)
-    }
-}
-
 #[function_component]
-fn Form(FormProps { listing, dispatch }: &FormProps) -> Html {
+fn Form(ListingProps { listing, dispatch }: &ListingProps) -> Html {
     let asked_about = use_state(|| None::<OptionName>);
     let (draft, problem) = (use_state(Draft::default), use_state(|| None::<String>));
     let name = |label: &'static str,
@@ -89,6 +76,11 @@ fn Form(FormProps { listing, dispatch }: &FormProps) -> Html {
         });
         html! { <Field {label} {value} numeric=true optional=true {accept} /> }
     };
+    let priced = draft.clone();
+    let accept_price = Callback::from(move |text: String| {
+        numbers::optional(&text, numbers::charge)
+            .map(|cost| priced.set(Draft { cost, ..(*priced).clone() }))
+    });
     let add = {
         let (draft, problem, dispatch, asked) =
             (draft.clone(), problem.setter(), dispatch.clone(), asked_about.setter());
@@ -125,7 +117,7 @@ fn Form(FormProps { listing, dispatch }: &FormProps) -> Html {
             <div class="fields">
                 { name("Quoted segment", Some(SEGMENT_NAMES), |draft| &mut draft.segment) }
                 { name("Quoted option", None, |draft| &mut draft.option) }
-                { amount("Price".into(), numbers::price, Box::new(|draft| &mut draft.cost)) }
+                <Field label="Price" numeric=true optional=true value={draft.cost.map_or(String::new(), |cost| cost.to_string())} accept={accept_price} />
                 { amount("Fixed delay (ms)".into(), numbers::limit, Box::new(|draft| &mut draft.constants.fixed_ms)) }
                 { amount("Fibre (km)".into(), numbers::plain, Box::new(|draft| &mut draft.constants.fibre_km)) }
             </div>

@@ -1,20 +1,22 @@
 //! The table of options, with names and costs to edit.
 
 use std::collections::{BTreeSet, HashMap};
-use std::rc::Rc;
 
 use gloo::timers::callback::Timeout;
 use web_sys::Element;
 use yew::prelude::*;
 
 use super::loose;
+use super::props::ListingProps;
+use crate::model::Price;
+use crate::report::purchase;
 use crate::web::controls::fields::{Field, SEGMENT_NAMES};
 use crate::web::controls::{numbers, once};
 
-use crate::input::{Entry, OptionName};
+use crate::input::{CasePrice, Entry, OptionName, Rollout};
 use crate::numeric::display::{delay, grouped, significant};
 use crate::project::Edit;
-use crate::state::{Event, Group, Listing, Removal, Row};
+use crate::state::{Event, Group, Removal, Row};
 use crate::web::charts::small::{course, histogram};
 
 /// Rows move this long after the focus has left, so that the click that took it finds its mark.
@@ -54,20 +56,47 @@ fn edit_button(
     html! { <button class="toggle" aria-label={label} disabled={!enabled} onclick={if is_move { apply } else { once(apply) }}>{text}</button> }
 }
 
-fn option_row(dispatch: &Callback<Event>, entry: &Entry<Row>, tick: Option<Html>) -> Html {
+/// With a buyer, the price is that case's alone.
+pub(super) fn price_field(
+    dispatch: &Callback<Event>,
+    label: String,
+    of: OptionName,
+    buyer: Option<String>,
+    price: Option<Price>,
+) -> Html {
+    let dispatch = dispatch.clone();
+    let accept = Callback::from(move |text: String| {
+        let (of, cost) = (of.clone(), numbers::charge(&text)?);
+        dispatch.emit(Event::edit(match buyer.clone() {
+            Some(case) => Edit::SetCasePrice(CasePrice { of, case, cost }),
+            None => Edit::SetCost { of, cost },
+        }));
+        Ok(())
+    });
+    // A pause after the first of two amounts must not drop the second.
+    let is_eager = price.is_none_or(|price| !price.recurs());
+    html! { <Field {label} bare=true numeric=true eager={is_eager} value={price.map_or(String::new(), |price| price.to_string())} {accept} /> }
+}
+
+fn option_row(
+    dispatch: &Callback<Event>,
+    rollout: &Rollout,
+    entry: &Entry<Row>,
+    tick: Option<Html>,
+) -> Html {
     let (Row { key, view: option, end }, name) = (&entry.samples, OptionName::from(entry));
     let summary = &option.summary;
     let whose = name
         .segment
         .as_ref()
         .map_or(name.option.clone(), |segment| format!("{} in {segment}", name.option));
-    let (renamed, moved, priced, pricing) =
-        (name.clone(), name.clone(), name.clone(), dispatch.clone());
-    let accept_cost = Callback::from(move |text: String| {
-        let cost = numbers::price(&text)?;
-        pricing.emit(Event::edit(Edit::SetCost { of: priced.clone(), cost }));
-        Ok(())
-    });
+    let whose = purchase(&whose, entry.case.as_deref());
+    let (renamed, moved) = (name.clone(), name.clone());
+    let buyer = entry.case.clone().filter(|_| rollout.is_bought_for_each(&entry.segment));
+    let own_price =
+        rollout.prices.iter().find(|own| own.of == name && Some(&own.case) == buyer.as_ref());
+    let price = own_price.map(|own| own.cost).or(entry.cost);
+    let is_priced_by_case = buyer.is_none() && rollout.prices.iter().any(|own| own.of == name);
     let rename = move |option| Edit::Rename {
         from: renamed.clone(),
         to: OptionName { option, ..renamed.clone() },
@@ -78,9 +107,9 @@ fn option_row(dispatch: &Callback<Event>, entry: &Entry<Row>, tick: Option<Html>
         .map_or_else(|| format!("{}%", significant(100.0 * summary.lost_share, 2)), grouped);
     html! {
         <tr key={*key} data-testid="option" data-option={entry.option.clone()}>
-            <td class="text"><span class="named"><span>{tick}</span>{name_field(dispatch, format!("Name of {whose}"), &entry.option, None, rename)}</span></td>
+            <td class="text"><span class="named"><span>{tick}</span>{name_field(dispatch, format!("Name of {whose}"), &entry.option, None, rename)}<span class="case">{entry.case.clone()}</span></span></td>
             <td class="text">{name_field(dispatch, format!("Segment of {whose}"), entry.segment.as_deref().unwrap_or_default(), Some(SEGMENT_NAMES), assign)}</td>
-            <td><Field label={format!("Cost of {whose}")} bare=true numeric=true eager=true value={entry.cost.map_or(String::new(), |cost| cost.to_string())} accept={accept_cost} /></td>
+            <td>if is_priced_by_case && price.is_none() { {"by case"} } else { {price_field(dispatch, format!("Cost of {whose}"), name.clone(), buyer, price)} }</td>
             <td>{summary.samples.map_or(if summary.quote.is_some() { "quote" } else { "unknown" }.into(), grouped)}</td>
             <td>{lost}</td>
             <td>{delay(summary.median)}</td>
@@ -122,20 +151,8 @@ fn segment_row(dispatch: &Callback<Event>, group: &Group, segments: &[&String]) 
     }
 }
 
-#[derive(Properties)]
-pub struct ReviewProps {
-    pub listing: Rc<Listing>,
-    pub dispatch: Callback<Event>,
-}
-
-impl PartialEq for ReviewProps {
-    fn eq(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.listing, &other.listing)
-    }
-}
-
 #[function_component]
-pub fn Review(ReviewProps { listing, dispatch }: &ReviewProps) -> Html {
+pub fn Review(ListingProps { listing, dispatch }: &ListingProps) -> Html {
     let (chosen_page, ticked) = (use_state(|| 0_usize), use_state(BTreeSet::new));
     let (table, settling) = (use_node_ref(), use_mut_ref(|| None::<Timeout>));
     // A field reports its draft as it is removed, which must not reach the work that replaced it.
@@ -154,7 +171,7 @@ pub fn Review(ReviewProps { listing, dispatch }: &ReviewProps) -> Html {
     let row = |key: &u32| {
         let tick = (has_loose && entries[key].segment.is_none())
             .then(|| loose::tick(entries[key], &ticked));
-        option_row(dispatch, entries[key], tick)
+        option_row(dispatch, listing.rollout(), entries[key], tick)
     };
     let removal_after =
         |key| Some(removal_row(dispatch, listing.removal.as_ref().filter(|own| own.after == key)?));
@@ -192,7 +209,7 @@ pub fn Review(ReviewProps { listing, dispatch }: &ReviewProps) -> Html {
     html! {<>
         <div>if has_loose { {loose::view(listing, &ticked, SEGMENT_NAMES, dispatch)} }</div>
         <div class="scroller" tabindex="0" role="group" aria-label="Options">
-            <table class="review" ref={table} onfocusin={dispatch.reform(|_| Event::Editing(true))} {onfocusout}>
+            <table class={classes!("review", listing.entries().iter().any(|own| own.cost.is_some_and(Price::recurs)).then_some("recurring"))} ref={table} onfocusin={dispatch.reform(|_| Event::Editing(true))} {onfocusout}>
                 <thead><tr>
                     { for ["Option", "Segment", "Cost", "Samples", "Lost", "Median", "99% within", "Delays", "Over time"].into_iter().enumerate().map(heading) }
                     <th scope="col" class="actions"><span class="unseen">{"Remove"}</span></th>

@@ -1,29 +1,16 @@
 //! The rules between options, and a form for one more.
 
-use std::rc::Rc;
-
 use yew::prelude::*;
 
+use super::props::ListingProps;
 use crate::model::{Rule, RuleKind};
 use crate::project::Edit;
-use crate::state::{Event, Listing};
+use crate::state::Event;
 use crate::web::controls::fields::chooser;
 use crate::web::controls::{Fold, once};
 use crate::web::view::View;
 
 const MOST_LISTED: usize = 200;
-
-#[derive(Properties)]
-struct FormProps {
-    listing: Rc<Listing>,
-    dispatch: Callback<Event>,
-}
-
-impl PartialEq for FormProps {
-    fn eq(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.listing, &other.listing)
-    }
-}
 
 /// A name to choose. What was chosen gives way to the first if it is no longer on offer.
 fn choose<'a>(
@@ -43,7 +30,7 @@ fn choose<'a>(
 }
 
 #[function_component]
-fn Form(FormProps { listing, dispatch }: &FormProps) -> Html {
+fn Form(ListingProps { listing, dispatch }: &ListingProps) -> Html {
     let names = [
         use_state(String::new),
         use_state(String::new),
@@ -52,8 +39,7 @@ fn Form(FormProps { listing, dispatch }: &FormProps) -> Html {
     ];
     let kind = use_state(|| RuleKind::Needs);
     let options = |segment: &str| {
-        let within =
-            listing.entries().iter().filter(|entry| entry.segment.as_deref() == Some(segment));
+        let within = listing.options().filter(|entry| entry.segment.as_deref() == Some(segment));
         within.map(|entry| &entry.option).collect::<Vec<_>>().into_iter()
     };
     let (segment, segments) = choose("In segment", listing.segments(), &names[0]);

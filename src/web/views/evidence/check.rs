@@ -2,33 +2,32 @@
 
 use yew::prelude::*;
 
-use crate::analysis::Standing;
+use crate::analysis::CaseStanding;
 use crate::input::listed;
 use crate::model::Requirement;
 use crate::numeric::display::{confidence, counted, exact_percent};
 use crate::report::Names;
+use crate::report::conditions::Terms;
 use crate::state::{Check, Event};
 use crate::web::controls::fields::{Picks, file_button};
 use crate::web::controls::section;
 use crate::web::view::View;
 use crate::worker::{Checked, Overview};
 
-fn checked(
-    found: &Checked,
-    check: &Check,
-    overview: &Overview,
-    requirements: &[Requirement],
-) -> Html {
-    let outcome = |(standing, asked): (&Standing, &Requirement)| {
-        let reached = confidence(standing.assured(requirements[0].dependence), asked.target);
+fn checked(found: &Checked, check: &Check, overview: &Overview, terms: Terms) -> Html {
+    let outcome = |CaseStanding { case, limit, target, standing }: &CaseStanding| {
+        let reached = confidence(standing.assured(terms.main.dependence), *target);
         let verdict = if standing.meets { "meets" } else { "misses" };
-        html! { <p><strong>{format!("On the new measurements this plan delivers {reached} within {} ms, which {verdict} your {}.", asked.limit, exact_percent(asked.target))}</strong></p> }
+        html! { <p><strong>{format!("On the new measurements this plan delivers {reached} within {limit} ms{}, which {verdict} your {}.", terms.within(*case), exact_percent(*target))}</strong></p> }
     };
     let unmeasured = listed(
-        found.unmeasured.iter().map(|&segment| overview.pick(segment, check.plan[segment]).segment),
+        found
+            .unmeasured
+            .iter()
+            .map(|&segment| overview.pick(segment, check.plan[segment]).purchase()),
     );
     html! {<>
-        { for found.standings.iter().zip(requirements).map(outcome) }
+        { for found.standings.iter().map(outcome) }
         <ul class="muted">
             if let Some(count) = found.fewest_samples { <li>{format!("That rests on {} or more per option.", counted(count, "new sample"))}</li> }
             if !found.unmeasured.is_empty() { <li>{format!("The old samples stand in for {unmeasured}, where the new data lacks the chosen option.")}</li> }
@@ -38,10 +37,10 @@ fn checked(
 }
 
 pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Html {
-    let requirements = [&[requirement][..], &state.work.saved.settings.also].concat();
+    let terms = Terms::new(requirement, &state.work.saved.settings, overview);
     let outcome = state.check().map(|check| match &check.outcome {
         None => html! { <p>{"Reading…"}</p> },
-        Some(Ok(found)) => checked(found, check, overview, &requirements),
+        Some(Ok(found)) => checked(found, check, overview, terms),
         Some(Err(error)) => html! { <ul class="problem" role="alert">{ for error.faults.iter().map(|fault| html! { <li>{fault.to_string()}</li> }) }</ul> },
     });
     let body = html! {<>

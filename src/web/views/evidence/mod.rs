@@ -13,6 +13,7 @@ use crate::report::{Answer, NewData};
 use crate::web::charts::delay_chart;
 use crate::web::controls::{placeholder, section};
 use crate::web::view::View;
+use crate::web::views::plan::cases;
 use crate::worker::Overview;
 
 const LISTED_OPTIONS: usize = 6;
@@ -29,7 +30,8 @@ fn delay(state: &View, answer: Option<&Answer>) -> Html {
         { delay_chart(state).unwrap_or_else(|| placeholder(waiting)) }
         { paragraphs(room.into_iter().chain(answer.into_iter().flat_map(Answer::requirements))) }
     </>};
-    section("delay", "End-to-end delay", body)
+    let case = answer.map(|own| own.terms().within(state.viewed_case()));
+    section("delay", &format!("End-to-end delay{}", case.unwrap_or_default()), body)
 }
 
 fn dependence(answer: &Answer) -> Option<Html> {
@@ -59,6 +61,7 @@ pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Html
     let answer = state.answer();
     let (answer, new) = (answer.as_ref(), answer.as_ref().and_then(|own| own.new_data.as_ref()));
     html! {<>
+        <div>{ cases::chooser(state, overview) }</div>
         <div class="pair">
             { delay(state, answer) }
             <div>{ margin::view(state, new) }<div>{ new.and_then(measure_next) }</div></div>

@@ -13,7 +13,7 @@ pub fn view(state: &View, answer: Option<&Answer>) -> Html {
     let (new, outages) =
         (answer.and_then(|own| own.new_data.as_ref()), answer.and_then(|own| own.outages.as_ref()));
     let finding = match (outages, new) {
-        (Some(outages), _) => Some(outages.summary()),
+        (Some(_), _) => answer.and_then(Answer::outage_summary),
         (None, Some(new)) => new
             .unknown_order()
             .or(Some("Quotes have no order in time, so there is nothing to replay.".into())),

@@ -2,7 +2,7 @@
 
 use yew::prelude::*;
 
-use crate::model::SegmentIndex;
+use crate::model::Place;
 use crate::numeric::display::significant;
 use crate::numeric::order::SharedSort;
 use crate::web::charts::small::{course, course_extent};
@@ -16,13 +16,15 @@ const MOST_OPTIONS: usize = 8;
 
 pub fn view(state: &View, overview: &Overview) -> Option<Html> {
     let (plan, detail) = (&state.shown()?.plan, state.detail()?);
-    let mut segments: Vec<SegmentIndex> = plan.segments().collect();
-    segments.sort_by_number(|&segment| -detail.risk_shares[segment.0]);
-    segments.truncate(MOST_OPTIONS);
-    segments.sort_by_number(|&segment| segment.0 as f64);
-    let row = |segment: SegmentIndex| {
-        let option = overview.option(segment, plan[segment]);
-        let share = 100.0 * detail.risk_shares[segment.0];
+    let (route, case) = (state.route(), state.viewed_case());
+    let mut places = Vec::from_iter(0..route.len());
+    places.sort_by_number(|&place| -detail.risk_shares[place]);
+    places.truncate(MOST_OPTIONS);
+    places.sort_by_number(|&place| place as f64);
+    let row = |place: usize| {
+        let option =
+            overview.delays_in(Place { segment: route[place], option: plan[route[place]] }, case);
+        let share = 100.0 * detail.risk_shares[place];
         let (name, found) = (&option.summary, option.course.as_ref());
         html! {
             <li>
@@ -36,13 +38,14 @@ pub fn view(state: &View, overview: &Overview) -> Option<Html> {
         <div class="pair">
             <div>{ stretch_chart(state).unwrap_or(html! { <p class="muted">{"These samples are too few to split into stretches, or have no order in time."}</p> }) }</div>
             <div>
-                <ul class="courses" data-testid="courses">{ for segments.into_iter().map(row) }</ul>
+                <ul class="courses" data-testid="courses">{ for places.into_iter().map(row) }</ul>
                 <p class="muted">
                     {"Dark is the median, pale the slowest, and a mark on top is a lost packet. An option's share of the risk is its part of the late packets that would go if it were never slower than its median."}
-                    if plan.segments().len() > MOST_OPTIONS { {" These options have most of the risk; Data shows them all."} }
+                    if route.len() > MOST_OPTIONS { {" These options have most of the risk; Data shows them all."} }
                 </p>
             </div>
         </div>
     };
-    Some(section("over-time", "Over the measured time", body))
+    let case = overview.cases.get(case.0).map(|own| format!(" in {}", own.name));
+    Some(section("over-time", &format!("Over the measured time{}", case.unwrap_or_default()), body))
 }

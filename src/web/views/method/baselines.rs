@@ -5,7 +5,7 @@ use yew::prelude::*;
 use crate::analysis::CertifiedPlan;
 use crate::job::{Status, Trial};
 use crate::model::Requirement;
-use crate::numeric::display::{confidence, estimate, grouped, money, significant};
+use crate::numeric::display::{confidence, estimate, grouped, significant};
 use crate::state::{Event, Purpose};
 use crate::web::charts::search_chart;
 use crate::web::view::View;
@@ -32,8 +32,8 @@ fn trial(state: &View, trial: &Trial, requirement: Requirement) -> Html {
             };
             let best = outcome.best.as_ref();
             html! {<>
-                <td>{best.map(|best| money(best.cost))}</td>
-                <td>{best.map(|best| confidence(best.assured(requirement.dependence), requirement.target))}</td>
+                <td>{best.map(|best| state.money(best.cost))}</td>
+                <td>{best.map(|best| confidence(best.assured(requirement.dependence), best.binding_case().target))}</td>
                 <td class={classes!("text", (!outcome.status.has_plan()).then_some("miss"))}>{standing}{outcome.timed_out.then_some(", out of time")}</td>
                 <td class="wide">{(outcome.evaluations > 0).then(|| grouped(outcome.evaluations))}</td>
                 <td class="wide">{significant(trial.seconds.max(0.001), 2)}{" s"}</td>
@@ -56,7 +56,7 @@ fn cautious_outputs(state: &View, requirement: Requirement) -> Option<Html> {
         });
         let reached = confidence(found.main.confidence.low, requirement.target);
         Some(
-            html! { <p>{format!("{name} costs {}, with {reached} on the samples{}. ", money(found.cost), later.unwrap_or_default())}{show(state, found, name)}</p> },
+            html! { <p>{format!("{name} costs {}, with {reached} on the samples{}. ", state.money(found.cost), later.unwrap_or_default())}{show(state, found, name)}</p> },
         )
     };
     Some(outputs.filter_map(line).collect())

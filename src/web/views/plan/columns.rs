@@ -76,7 +76,7 @@ impl Picture<'_> {
         let is_unfolded = self.exploring().unfolded == Some(segment);
         html! {
             <div class="column" role="group" aria-label={name.to_owned()}>
-                <h3 title={name.to_owned()}><span>{name}</span></h3>
+                <h3 title={name.to_owned()}><span>{name}{self.buyers(segment)}</span></h3>
                 <ul>
                     { for visible.iter().map(|&option| self.tile(Place { segment, option }, true)) }
                     if folded > 0 {
@@ -91,14 +91,12 @@ impl Picture<'_> {
         let visible: Vec<Vec<OptionIndex>> =
             self.segments().map(|segment| self.foremost(segment)).collect();
         let rows = self
-            .overview
-            .segments
-            .iter()
-            .map(|own| own.options.len().min(MOST_ROWS))
+            .segments()
+            .map(|own| self.segment(own).options.len().min(MOST_ROWS))
             .max()
             .unwrap_or(1);
         let passage = |segment: SegmentIndex| {
-            let own = &visible[segment.0];
+            let own = &visible[self.position(segment)];
             let row = |option: OptionIndex| {
                 own.iter().position(|&other| other == option).unwrap_or(own.len())
             };
@@ -111,17 +109,18 @@ impl Picture<'_> {
         let passages: Vec<Passage> = self.segments().map(passage).collect();
         let (first, last) = (passages[0], passages[passages.len() - 1]);
         let linked = |segment: SegmentIndex| {
-            let before = segment
-                .0
+            let before = self
+                .position(segment)
                 .checked_sub(1)
                 .map_or(Passage { tried: None, ..first }, |at| passages[at]);
-            html! {<>{link(before, passages[segment.0], rows)}{self.column(segment, &visible[segment.0])}</>}
+            html! {<>{link(before, passages[self.position(segment)], rows)}{self.column(segment, &visible[self.position(segment)])}</>}
         };
         let ends_in_fold = rows == MOST_ROWS && visible.iter().all(|own| own.len() < MOST_ROWS);
         let folded = |segment: SegmentIndex| {
             self.drawer(
                 segment,
-                self.options(segment).filter(|option| !visible[segment.0].contains(option)),
+                self.options(segment)
+                    .filter(|option| !visible[self.position(segment)].contains(option)),
             )
         };
         html! {<>
@@ -131,7 +130,7 @@ impl Picture<'_> {
                 { link(last, Passage { tried: None, ..last }, rows) }
                 { end("Server", last) }
             </div>
-            <div>{ self.exploring().unfolded.map(folded) }</div>
+            <div>{ self.exploring().unfolded.filter(|own| self.state.route().contains(own)).map(folded) }</div>
         </>}
     }
 }

@@ -1,5 +1,6 @@
 //! What do I buy?
 
+pub mod cases;
 mod columns;
 pub mod picture;
 mod strip;
@@ -13,7 +14,7 @@ pub use time::view as time_split;
 use crate::job::Status;
 use crate::model::Requirement;
 use crate::model::settings::Constraint;
-use crate::numeric::display::{confidence, money};
+use crate::numeric::display::confidence;
 use crate::report::sentences::cost_change;
 use crate::report::{Answer, conditions};
 use crate::state::Showing;
@@ -36,10 +37,12 @@ fn what_if(state: &View, answer: Option<&Answer>, requirement: Requirement) -> O
             Status::Optimal => "the cheapest plan without them",
             _ => "the best plan found without them",
         };
-        let reached = confidence(free.assured(requirement.dependence), requirement.target);
+        let reached = confidence(free.assured(requirement.dependence), free.binding_case().target);
         Some(match answer.cost.filter(|_| answer.status.has_plan()) {
-            Some(cost) => format!("{}.", cost_change(cost, free.cost, name)),
-            None => format!("Without them, a plan for {} delivers {reached}.", money(free.cost)),
+            Some(cost) => format!("{}.", cost_change(cost, free.cost, name, &answer.billing)),
+            None => {
+                format!("Without them, a plan for {} delivers {reached}.", state.money(free.cost))
+            }
         })
     };
     Some(
@@ -53,8 +56,11 @@ pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Html
     let requirements = answer.iter().flat_map(Answer::requirements);
     html! {<>
         <p class="muted">{closest.and_then(Answer::closest)}</p>
+        <div>{ cases::chooser(state, overview) }</div>
         { Picture { state, overview, requirement, is_live: true }.view() }
         <div>{ what_if(state, answer.as_ref(), requirement) }</div>
+        <p class="muted" data-testid="cost-split">{answer.as_ref().and_then(|own| own.split_of_cost())}</p>
+        <div>{ answer.as_ref().and_then(|own| cases::table(state, overview, own)) }</div>
         { time::view(state, overview, requirement) }
         <ul class="plain" data-testid="requirements">{ for requirements.map(|line| html! { <li>{line}</li> }) }</ul>
     </>}

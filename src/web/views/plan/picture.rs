@@ -7,7 +7,7 @@ use crate::numeric::display::significant;
 use crate::report::short_names::shortened;
 use crate::state::{Event, Exploring, Place, Showing};
 use crate::web::view::View;
-use crate::worker::{Overview, SegmentView};
+use crate::worker::{OptionView, Overview, SegmentView};
 
 /// A longer path wraps as a strip, on screen and on paper.
 const MOST_COLUMNS: usize = 7;
@@ -26,8 +26,8 @@ pub struct Picture<'a> {
 }
 
 impl<'a> Picture<'a> {
-    pub(super) fn segments(self) -> impl Iterator<Item = SegmentIndex> + Clone {
-        (0..self.overview.segments.len()).map(SegmentIndex)
+    pub(super) fn segments(self) -> impl ExactSizeIterator<Item = SegmentIndex> + Clone {
+        self.state.route().iter().copied()
     }
 
     pub(super) fn segment(self, segment: SegmentIndex) -> &'a SegmentView {
@@ -36,6 +36,26 @@ impl<'a> Picture<'a> {
 
     pub(super) fn name(self, segment: SegmentIndex) -> &'a str {
         self.segment(segment).name.as_deref().unwrap_or_default()
+    }
+
+    /// Its place along the route on show.
+    pub(super) fn position(self, segment: SegmentIndex) -> usize {
+        self.state.route().partition_point(|&own| own < segment)
+    }
+
+    /// In the case on show.
+    pub(super) fn delays(self, place: Place) -> &'a OptionView {
+        self.overview.delays_in(place, self.state.viewed_case())
+    }
+
+    /// Where there are cases: for whom it is bought.
+    pub(super) fn buyers(self, segment: SegmentIndex) -> Option<Html> {
+        let whom = if self.segment(segment).buyer.is_some() { "its own" } else { "shared" };
+        self.overview
+            .segments
+            .iter()
+            .any(|own| own.buyer.is_some())
+            .then(|| html! { <small>{" "}{whom}</small> })
     }
 
     pub(super) fn options(self, segment: SegmentIndex) -> impl Iterator<Item = OptionIndex> {
@@ -51,7 +71,7 @@ impl<'a> Picture<'a> {
     }
 
     fn line_length(self) -> usize {
-        (CHARACTERS_ACROSS / self.overview.segments.len().min(MOST_COLUMNS)).min(MOST_CHARACTERS)
+        (CHARACTERS_ACROSS / self.segments().len().clamp(1, MOST_COLUMNS)).min(MOST_CHARACTERS)
     }
 
     /// For a place that has this many lines.
@@ -80,7 +100,7 @@ impl<'a> Picture<'a> {
     }
 
     pub fn view(self) -> Html {
-        let count = self.overview.segments.len();
+        let count = self.segments().len();
         let is_strip = count > if self.is_live { MOST_COLUMNS } else { MOST_PRINTED_COLUMNS };
         let longest =
             self.overview.options().map(|own| own.option.chars().count()).max().unwrap_or(0);

@@ -5,7 +5,6 @@ use yew::prelude::*;
 use super::picture::Picture;
 use crate::model::SegmentIndex;
 use crate::model::settings::Stance;
-use crate::numeric::display::money;
 use crate::state::Place;
 
 impl Picture<'_> {
@@ -28,9 +27,9 @@ impl Picture<'_> {
             <li class={classes!("station", is_changed.then_some("changed"))} data-testid={option.as_ref().filter(|_| self.is_live).map(|_| "choice")}
                 data-segment={name.to_owned()} data-option={option.clone()}>
                 <button aria-expanded={is_open.to_string()} title={format!("{name}: {}", option.as_deref().unwrap_or("…"))} onclick={self.toggle(segment)}>
-                    <span class="segment">{name}</span>
+                    <span class="segment">{name}{self.buyers(segment)}</span>
                     <span class="name">{label.unwrap_or("…".into())}</span>
-                    <span class="cost">{summary.and_then(|own| own.cost).map(money)}</span>
+                    <span class="cost">{summary.and_then(|own| own.cost).map(|cost| self.state.money(cost))}</span>
                     if let Some(note) = note { <small>{note}</small> }
                 </button>
             </li>

@@ -6,7 +6,7 @@ use super::picture::Picture;
 use crate::analysis::swaps::Swap;
 use crate::model::Condition;
 use crate::model::settings::{Constraint, Stance};
-use crate::numeric::display::{confidence, delay, estimate, money};
+use crate::numeric::display::{confidence, delay, estimate};
 use crate::report::conditions::Terms;
 use crate::state::{Event, Place};
 use crate::web::charts::small::outline;
@@ -15,7 +15,12 @@ use crate::web::controls::Popover;
 impl<'a> Picture<'a> {
     fn constraint(self, Place { segment, option }: Place, rule: Stance) -> Constraint {
         let option = self.overview.option(segment, option).summary.option.clone();
-        Constraint { segment: self.name(segment).into(), option, rule }
+        Constraint {
+            segment: self.name(segment).into(),
+            option,
+            rule,
+            case: self.segment(segment).buyer.clone(),
+        }
     }
 
     pub(super) fn stance(self, Place { segment, option }: Place) -> Option<Stance> {
@@ -24,7 +29,9 @@ impl<'a> Picture<'a> {
         let constraints = &self.state.work.saved.settings.constraints;
         constraints
             .iter()
-            .find(|own| own.segment == name && own.option == *option)
+            .find(|own| {
+                own.covers(name, self.segment(segment).buyer.as_deref()) && own.option == *option
+            })
             .map(|own| own.rule)
     }
 
@@ -33,18 +40,16 @@ impl<'a> Picture<'a> {
     }
 
     fn terms(self) -> Terms<'a> {
-        Terms {
-            main: self.requirement,
-            settings: &self.state.work.saved.settings,
-            rules: &self.overview.rules,
-        }
+        Terms::new(self.requirement, &self.state.work.saved.settings, self.overview)
     }
 
     /// Why the plan can't take it.
     fn bar(self, place: Place) -> Option<String> {
         let option = &self.overview.option(place.segment, place.option).summary.option;
         let constraints = &self.state.work.saved.settings.constraints;
-        match constraints.iter().find(|own| own.bars(self.name(place.segment), option)) {
+        match constraints.iter().find(|own| {
+            own.bars(self.name(place.segment), self.segment(place.segment).buyer.as_deref(), option)
+        }) {
             Some(own) if own.rule == Stance::Pin => {
                 Some(format!("Barred: {} is pinned.", own.option))
             }
@@ -57,23 +62,34 @@ impl<'a> Picture<'a> {
     }
 
     pub(super) fn preview(self, place: Place) -> Html {
-        let summary = &self.overview.option(place.segment, place.option).summary;
+        let summary = &self.delays(place).summary;
         let own = match &summary.quote {
             Some(quote) => format!("Quoted: {quote}."),
             None => format!("Median {}, 99% within {}.", delay(summary.median), delay(summary.p99)),
         };
+        let price = self
+            .overview
+            .option(place.segment, place.option)
+            .summary
+            .price
+            .filter(|price| price.recurs());
+        let price = price
+            .map(|price| format!(" Priced {}.", price.words(|amount| self.state.money(amount))));
         let tried = |(swap, now): (&Swap, f64)| {
             let reached = match swap.is_estimate {
                 true => format!("about {}", estimate(swap.confidence)),
-                false => confidence(swap.confidence, self.requirement.target),
-            };
-            let change =
-                format!("{}{}", if swap.cost >= now { "+" } else { "" }, money(swap.cost - now));
+                false => confidence(swap.confidence, swap.target),
+            } + &self.terms().within(swap.case);
+            let change = format!(
+                "{}{}",
+                if swap.cost >= now { "+" } else { "" },
+                self.state.money(swap.cost - now)
+            );
             let failure =
                 swap.unmet.map(|unmet| format!(", which {}", self.terms().failure(unmet)));
             html! {
                 <span class={failure.as_ref().map(|_| "miss")}>
-                    {format!("With it, {reached} for {} ({change}){}.", money(swap.cost), failure.as_deref().unwrap_or_default())}
+                    {format!("With it, {reached} for {} ({change}){}.", self.state.money(swap.cost), failure.as_deref().unwrap_or_default())}
                 </span>
             }
         };
@@ -86,7 +102,7 @@ impl<'a> Picture<'a> {
                 .map(tried)
                 .unwrap_or_default(),
         };
-        html! {<><strong>{&summary.option}</strong>{". "}{outcome}{" "}<span class="muted">{own}</span></>}
+        html! {<><strong>{&summary.option}</strong>{". "}{outcome}{" "}<span class="muted">{own}{price}</span></>}
     }
 
     fn stance_button(self, place: Place, rule: Stance) -> Html {
@@ -100,7 +116,14 @@ impl<'a> Picture<'a> {
         let toggle = self.state.on(move |_| {
             let own = own.clone();
             Event::change(move |saved| {
-                saved.settings.constraints.retain(|other| !own.overrules(other));
+                // One that holds in every case is lifted in every case.
+                let is_lifted = |other: &Constraint| {
+                    is_on && other.overrules(&own) && other.option == own.option
+                };
+                saved
+                    .settings
+                    .constraints
+                    .retain(|other| !own.overrules(other) && !is_lifted(other));
                 saved.settings.constraints.extend((!is_on).then_some(own));
             })
         });
@@ -139,7 +162,7 @@ impl<'a> Picture<'a> {
             is_barred.then_some("barred"),
             summary.quote.as_ref().map(|_| "quoted"),
             (exploring.previewed() == Some(place)).then_some("tried"),
-            (2 * place.segment.0 >= self.overview.segments.len()).then_some("late"),
+            (2 * self.position(place.segment) >= self.segments().len()).then_some("late"),
         );
         // Two lines, less what wrapping wastes.
         let name = if is_on_line { self.short_name(place, 1.5) } else { summary.option.clone() };
@@ -152,9 +175,9 @@ impl<'a> Picture<'a> {
                     onmouseenter={on(Event::Point).reform(drop)} onmouseleave={on(Event::Leave).reform(drop)}
                     onfocus={on(Event::Point).reform(drop)} onblur={on(Event::Leave).reform(drop)}>
                     <span class="name" title={(name != summary.option).then(|| summary.option.clone())}>{name}</span>
-                    { outline(&view.outline) }
+                    { outline(&self.delays(place).outline) }
                     <small>{note}</small>
-                    <span class="cost">{summary.cost.map(money)}</span>
+                    <span class="cost">{summary.cost.map(|cost| self.state.money(cost))}</span>
                 </button>
                 if is_open { {self.menu(place)} }
             </li>

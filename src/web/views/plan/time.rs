@@ -6,6 +6,7 @@ use crate::analysis::time_split::TimeSplit;
 use crate::model::Requirement;
 use crate::numeric::display::{exact_percent, significant};
 use crate::numeric::order::SharedSort;
+use crate::numeric::tolerance::TINY;
 use crate::report::short_names::shortened;
 use crate::web::controls::use_width;
 use crate::web::view::View;
@@ -33,7 +34,7 @@ fn ms(delay: f64) -> String {
 fn Bar(BarProps { split, names, limit }: &BarProps) -> Html {
     let frame = use_node_ref();
     let width = use_width(frame.clone());
-    let scale = (width - 2.0) / split.delay.max(*limit).max(1e-12);
+    let scale = (width - 2.0) / split.delay.max(*limit).max(TINY);
     let room = |part: f64| ((part * scale - 2.0 * PADDING) / CHARACTER) as usize;
     let full = |index: usize| format!("{} {}", names[index], ms(split.parts[index]));
     let is_named =
@@ -77,9 +78,14 @@ fn Bar(BarProps { split, names, limit }: &BarProps) -> Html {
 }
 
 pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Html {
+    let requirement = state.viewed_requirement().unwrap_or(requirement);
     let target = exact_percent(requirement.target);
     let names = || {
-        overview.segments.iter().map(|own| own.name.clone().unwrap_or_default()).collect::<Vec<_>>()
+        state
+            .route()
+            .iter()
+            .map(|own| overview.segments[own.0].name.clone().unwrap_or_default())
+            .collect::<Vec<_>>()
     };
     let independent =
         if requirement.dependence.is_independent() { "" } else { ", if segments are independent" };

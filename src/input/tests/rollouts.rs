@@ -1,0 +1,158 @@
+//! Cases, and prices that recur.
+
+use super::*;
+use crate::model::Problem;
+
+const SITES: &str = "segment,option,site,delay_ms\nRadio,own,north,3\nRadio,own,south,4\nRadio,public,north,8\nHost,edge,,1\n";
+const PRICES: &str = "segment,option,cost\nRadio,own,9\nRadio,public,2\nHost,edge,6\n";
+
+fn by_column(column: &str, files: &[(&str, &str)]) -> Result<Dataset, InputError> {
+    let files: Vec<_> = files.iter().map(|&(path, text)| (path, text.as_bytes())).collect();
+    let mut read = read_with(
+        &files,
+        &Overrides {
+            cases: Some(column.into()).filter(|_| !column.is_empty()),
+            ..Overrides::default()
+        },
+    )?;
+    read.note_gaps();
+    Ok(read)
+}
+
+fn purchases(problem: &Problem) -> Vec<String> {
+    let all =
+        problem.segments.iter().flat_map(|own| own.options.iter().map(move |option| (own, option)));
+    all.map(|(own, option)| {
+        format!("{}/{} {} {}", own.name, option.name, own.case().unwrap_or("all"), option.cost)
+    })
+    .collect()
+}
+
+#[test]
+fn a_column_of_sites_is_pooled_with_a_caution_until_it_is_chosen() {
+    for heading in ["site", "Direction", "route"] {
+        let files = [("a.csv", &*SITES.replace("site", heading)), ("prices.csv", PRICES)];
+        let pooled = by_column("", &files).unwrap();
+        assert!(
+            pooled.cases().is_empty() && cautions(&pooled.notes).concat().contains("as cases"),
+            "{heading}"
+        );
+        assert_eq!(pooled.files[0].offered_cases.as_deref(), Some(heading));
+        let parted = by_column(heading, &files).unwrap();
+        assert_eq!(parted.cases(), ["north", "south"]);
+        assert_eq!(
+            cautions(&parted.notes),
+            ["Cases: “Radio/public” has no samples for “south”, so no plan can take it."]
+        );
+    }
+}
+
+#[test]
+fn a_case_in_the_price_list_has_its_segment_bought_for_each() {
+    let prices = "segment,option,site,cost\nRadio,own,North,9\nRadio,own,south,10\nRadio,public,,2\nHost,edge,,6\n";
+    let problem =
+        by_column("site", &[("a.csv", SITES), ("prices.csv", prices)]).unwrap().problem().unwrap();
+    assert_eq!(
+        purchases(&problem),
+        ["Radio/own North 9", "Radio/public North 2", "Radio/own south 10", "Host/edge all 6"]
+    );
+}
+
+#[test]
+fn files_in_an_options_folder_are_runs_or_cases() {
+    let files = [
+        ("d/Radio/own/north.txt", "3\n"),
+        ("d/Radio/own/south.txt", "4\n"),
+        ("d/Radio/public/north.txt", "8\n"),
+        ("d/Host/edge/north.txt", "1\n"),
+        ("d/prices.csv", PRICES),
+    ];
+    let pooled = by_column("", &files).unwrap();
+    assert_eq!(
+        (pooled.entries[0].label(), delays_of(&pooled.entries[0])),
+        ("Radio/own".into(), vec![3.0, 4.0])
+    );
+    let parted = by_column("file", &files).unwrap();
+    assert_eq!(parted.problem().unwrap().routes().iter().map(Vec::len).collect::<Vec<_>>(), [2, 1]);
+    assert!(
+        notes(&parted).contains("The segment “Host” has no samples for “south”"),
+        "{}",
+        notes(&parted)
+    );
+}
+
+#[test]
+fn a_table_gives_cases_their_requirements_and_an_unknown_case_is_refused() {
+    let read = |asked| {
+        by_column("site", &[("a.csv", SITES), ("prices.csv", PRICES), ("asked.csv", asked)])
+            .unwrap()
+            .problem()
+    };
+    let own =
+        read("case,limit_ms,target\nSouth,20,99.999%\n").unwrap().cases[1].requirement.unwrap();
+    assert_eq!([own.limit, own.target], [20.0, 0.99999]);
+    assert!(
+        read("case,limit_ms,target\neast,20,0.9\n").unwrap_err().to_string().contains("“east”")
+    );
+}
+
+#[test]
+fn more_than_a_thousand_cases_are_refused() {
+    let sites = |count: u32| {
+        format!(
+            "segment,option,cost,case,delay_ms\n{}",
+            (0..count).map(|at| format!("Radio,own,1,s{at},3\n")).collect::<String>()
+        )
+    };
+    assert_eq!(table(&sites(1000)).problem().unwrap().cases.len(), 1000);
+    assert!(refusal(&sites(1001)).to_string().contains("1,000 cases"));
+}
+
+fn priced(heading: &str, cells: &str) -> Result<Dataset, InputError> {
+    by_column(
+        "",
+        &[
+            ("Radio/own.txt", "3\n"),
+            ("prices.csv", &format!("segment,option,{heading}\nRadio,own,{cells}\n")),
+        ],
+    )
+}
+
+#[test]
+fn every_spelling_of_a_price_comes_to_the_same_over_a_term() {
+    for (heading, cells, currency) in [
+        ("price,monthly fee", "900,50", None),
+        ("Capex (GBP),Opex per year (GBP)", "900,600", Some("£")),
+        ("NRC,MRC,Qty", "450,25,2", None),
+        ("setup,installation,per quarter,currency", "800,100,150,CHF", Some("CHF")),
+        ("cost", "€900 + €50/month", Some("€")),
+        ("cost,billing", "900,one-off\nRadio,own,50,monthly", None),
+    ] {
+        let mut read = priced(heading, cells).unwrap();
+        assert_eq!(
+            read.problem().unwrap_err().faults[0].question,
+            Some(Question::Term),
+            "{heading}"
+        );
+        read.rollout.term_months = Some(24.0);
+        let problem = read.problem().unwrap();
+        assert_eq!(
+            (problem.segments[0].options[0].cost, problem.billing.currency.as_deref()),
+            (2100.0, currency),
+            "{heading}"
+        );
+        assert!(!cautions(&read.notes).concat().contains("prices.csv"), "{}", notes(&read));
+    }
+}
+
+#[test]
+fn one_kind_of_price_stands_as_it_is_and_no_figure_goes_unused_in_silence() {
+    let problem = priced("price per year", "600").unwrap().problem().unwrap();
+    assert_eq!(
+        (problem.segments[0].options[0].cost, problem.billing.span()),
+        (600.0, " a year".into())
+    );
+    assert!(cautions(&priced("cost,levy", "9,700").unwrap().notes).concat().contains("“levy”"));
+    assert!(priced("capex,opex", "900,50").unwrap_err().to_string().contains("how often"));
+    assert!(priced("cost,monthly", "€900,$50").unwrap_err().to_string().contains("currency"));
+}
