@@ -4,6 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { measureLongPath, measureRollouts } from './large.mjs';
 import { inBrowser } from './page.mjs';
 import { median, repeat } from './repeat.mjs';
 
@@ -32,7 +33,7 @@ const PAPER_DRAWS = 1e6;
 function native(...words) {
   const ran = spawnSync(process.env.DDALS ?? 'ddals', [...words, '--stats'], { encoding: 'utf8', maxBuffer: 1 << 30 });
   const stats = ran.stderr?.match(/stats: ([\d.]+) s, (\w+) MB at peak(?:, ([\d.]+) s of reading)?/);
-  if (ran.status !== 0 || !stats) throw new Error(`ddals ${words.join(' ')}: ${ran.stderr ?? ran.error}`);
+  if (ran.status === 2 || !stats) throw new Error(`ddals ${words.join(' ')}: ${ran.stderr ?? ran.error}`);
   return { out: ran.stdout, seconds: Number(stats[1]), reading: Number(stats[3]), megabytes: Number(stats[2]) };
 }
 
@@ -109,16 +110,24 @@ function table(rows) {
   return lines.map(cells => `| ${cells.join(' | ')} |`).join('\n');
 }
 
-const chosen = CASES.filter(({ name }) => name.includes(process.argv[2] ?? ''));
-if (chosen.length === 0) throw new Error(`no case matches; there are ${CASES.map(({ name }) => name).join(', ')}`);
+const pattern = process.argv[2] ?? '';
 const folder = mkdtempSync(join(tmpdir(), 'ddals-bench'));
-const results = [];
+/** @type {(name: string, text: string) => string} */
+const save = (name, text) => (writeFileSync(join(folder, name), text), join(folder, name));
 try {
-  for (const benchmark of chosen) {
+  const results = [];
+  for (const benchmark of CASES.filter(({ name }) => name.includes(pattern))) {
     console.error(benchmark.name);
     results.push(await measure(benchmark, join(folder, 'case.csv')));
   }
+  const tables = Object.entries({
+    'Native': results.map(row => row.native),
+    'In Chromium': results.map(row => row.browser),
+    'Cases': await measureRollouts({ native, save }, pattern),
+    'A path of 1,000 segments': measureLongPath({ native, save }, pattern),
+  }).filter(([, rows]) => rows.length > 0);
+  if (tables.length === 0) throw new Error(`no case has “${pattern}” in its name; docs/performance.md lists them`);
+  console.log(tables.map(([title, rows]) => `${title}\n\n${table(rows)}`).join('\n\n'));
 } finally {
   rmSync(folder, { recursive: true });
 }
-console.log(`Native\n\n${table(results.map(row => row.native))}\n\nIn Chromium\n\n${table(results.map(row => row.browser))}`);

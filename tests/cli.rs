@@ -389,3 +389,46 @@ fn update_prints_its_changes_and_what_becomes_of_the_plan() {
     );
     assert_eq!(cost(), 2.0);
 }
+
+#[test]
+fn sites_buy_for_themselves_over_a_term_and_a_project_keeps_that() {
+    let (fixtures, folder) = (Path::new(PATH).parent().unwrap(), tempfile::tempdir().unwrap());
+    for name in ["sites.csv", "sites-prices.csv"] {
+        std::fs::copy(fixtures.join(name), folder.path().join(name)).unwrap();
+    }
+    let run = |words: &str| ddals_in(folder.path(), words);
+    let input = "sites.csv sites-prices.csv --limit 12 --cases site --each Radio";
+    let termless = run(&format!("solve {input}"));
+    assert!(termless.code == 2 && termless.errors.contains("--term"), "{}", termless.errors);
+    assert!(run("solve sites.csv --cases sight").errors.contains("“sight”"));
+
+    let answer =
+        run(&format!("solve {input} --term 60 --prices --json --save-project p.json")).json();
+    let south = json!({"segment": "Radio", "option": "Private", "case": "south", "cost": 46000.0, "one_off": 40000.0, "monthly": 100.0});
+    assert_eq!(
+        [&answer["plan"][1], &answer["cost"], &answer["currency"]],
+        [&south, &json!(117000.0), &json!("€")]
+    );
+    assert_eq!(answer["other_terms"]["longer"]["months"], 70.0);
+    assert_eq!(run("solve p.json --pin Radio/Private@north --json").json()["cost"], 122000.0);
+    assert_eq!(run("solve p.json --require south=13@0.9 --json").json()["cost"], 89000.0);
+
+    let confidences = |plan: &str| {
+        let found = run(&format!("evaluate p.json --json --plan {plan}")).json();
+        [0, 1].map(|case| found["cases"][case]["confidence"].as_f64().unwrap())
+    };
+    assert_eq!(confidences("Public,Regional"), [1.0, 0.0]);
+    assert_eq!(confidences("Hosting/Regional,Radio/Public,Radio/Private@south"), [1.0, 1.0]);
+    assert_eq!(run("evaluate p.json --plan Radio/Public,Hosting/Cloud,Radio/Private@east").code, 2);
+
+    std::fs::write(
+        folder.path().join("new.csv"),
+        "segment,option,site,delay_ms\nRadio,Public,north,9\n",
+    )
+    .unwrap();
+    let renewed = run("update p.json new.csv --json").json();
+    assert_eq!(
+        [&renewed["earlier_plan"]["status"], &renewed["best_plan"]["cost"]],
+        [&json!("infeasible"), &json!(122000.0)]
+    );
+}

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::CaseStanding;
+use super::{CaseStanding, Confidence};
 use crate::confidence::certify::Effort;
 use crate::constraint::Instance;
 use crate::model::deadline::Deadline;
@@ -30,13 +30,16 @@ pub fn advise(instance: &Instance, deadline: Deadline) -> Option<Advice> {
     let clearly_less =
         |risk: f64, _: &Reached| if risk > 0.99 { risk * 0.999 } else { risk * 0.995 };
     let safest = Objective::Risk.best(instance, &clearly_less, deadline.part(0.5), &mut |_| ());
-    let plan = &safest.reached?.plan;
+    let Reached { plan, risk, .. } = &safest.reached?;
     let standings =
         instance.varied().map(|demand| CaseStanding::new(instance, plan, demand, Effort::Report));
-    let confidence = CaseStanding::least_confident(standings, instance.dependence)?
-        .standing
-        .assured(instance.dependence);
-
+    let confidence = match risk.filter(|_| instance.dependence.is_independent()) {
+        Some(risk) => Confidence::new(risk, instance.allowed).low,
+        // A solve must be able to confirm it, and its guarantee is the coarser one.
+        None => CaseStanding::least_confident(standings, instance.dependence)?
+            .standing
+            .assured(instance.dependence),
+    };
     let next_lower =
         |beyond: f64, reached: &Reached| four_digits(reached.attained, -1.0).min(beyond);
     let fastest = Objective::Delay.best(instance, &next_lower, deadline, &mut |_| ());

@@ -83,6 +83,8 @@ pub struct CaseStanding {
     pub limit: f64,
     pub target: f64,
     pub standing: Standing,
+    /// Its slowest packet's delay, as a share of the limit.
+    reach: f64,
 }
 
 impl CaseStanding {
@@ -94,7 +96,16 @@ impl CaseStanding {
                 Certificate { meets: Some(standing.meets), ..union::closely(&parts, demand.limit) };
             standing.any_dependence = Some(Confidence::new(closely, demand.allowed).low);
         }
-        Self { case: demand.case, limit: demand.limit, target: demand.allowed.target(), standing }
+        Self::of(&parts, demand, standing)
+    }
+
+    pub fn of(
+        parts: &[&Samples],
+        Demand { case, limit, allowed, .. }: Demand,
+        standing: Standing,
+    ) -> Self {
+        let reach = parts.iter().map(|part| part.max()).sum::<f64>() / limit.max(TINY);
+        Self { case, limit, target: allowed.target(), standing, reach }
     }
 
     /// The share of its allowed misses that it uses.
@@ -109,6 +120,7 @@ impl CaseStanding {
                 .meets
                 .cmp(&b.standing.meets)
                 .then(b.strain(dependence).total_cmp(&a.strain(dependence)))
+                .then(b.reach.total_cmp(&a.reach))
         };
         *all.iter().min_by(order).expect("every case has a requirement")
     }

@@ -12,12 +12,14 @@ use super::certify::{Effort, certify_plan};
 use super::products::{Products, Spectrum};
 use crate::model::{Path, Samples};
 use crate::numeric::decimal;
-use crate::numeric::fourier::{Complex64, RealTransform};
+use crate::numeric::fourier::{self, Complex64, RealTransform};
 use crate::numeric::simd::nearest;
 
 /// How far a delay at the limit is damped, as a power of e. What wraps round is damped twice as
 /// far, to 3·10^-10, while rounding errors grow only to 10^-11.
 const DAMPING: f64 = 11.0;
+/// A fast transform takes as long as this many terms of a plain one for each cell.
+const TERMS_PER_CELL: usize = 5;
 const MOST_COEFFICIENTS: usize = 1025;
 /// Options per segment that decide how many coefficients to keep.
 const SURVEYED_OPTIONS: usize = 24;
@@ -56,6 +58,10 @@ struct Grid {
     /// Buffers for the transform, whose last result is in `coefficients`.
     masses: Vec<f64>,
     coefficients: Vec<Complex64>,
+    /// How many of `masses` may not be 0.
+    used: usize,
+    /// The first roots of unity, for a plain transform.
+    roots: Vec<Complex64>,
 }
 
 struct Transform {
@@ -103,6 +109,10 @@ impl Grid {
                 .collect(),
             masses: vec![0.0; 2 * cells],
             coefficients: transform.spectrum(),
+            used: 0,
+            roots: (0..cells / 8)
+                .map(|k| exp(Complex64::new(0.0, -TAU * k as f64 / (2 * cells) as f64)))
+                .collect(),
             transform,
         }
     }
@@ -112,10 +122,16 @@ impl Grid {
         Complex64::new(DAMPING, TAU * k as f64 / 2.0) / self.cells as f64
     }
 
-    /// The first `kept` coefficients.
-    fn spectrum(&mut self, segment: usize, samples: &Samples, kept: usize) -> Transform {
+    /// The first `kept` coefficients. It leaves at least `wanted` in its buffer.
+    fn spectrum(
+        &mut self,
+        segment: usize,
+        samples: &Samples,
+        kept: usize,
+        wanted: usize,
+    ) -> Transform {
         let masses = &mut self.masses;
-        masses.fill(0.0);
+        masses[..self.used].fill(0.0);
         let (mut blur, mut used) = (0.0, 0);
         let (origin, total) = (self.origins[segment], samples.total() as f64);
         for bin in samples.bins() {
@@ -133,7 +149,16 @@ impl Grid {
         }
         masses[self.cells] = 0.0;
         masses[..used].iter_mut().zip(&self.damping).for_each(|(mass, damping)| *mass *= damping);
-        self.transform.forward(masses, &mut self.coefficients);
+        self.used = used;
+        // On a long path an option spans few cells, and few coefficients are alive.
+        match self
+            .roots
+            .get(..wanted.next_multiple_of(fourier::ROOTS_AT_ONCE))
+            .filter(|_| used * wanted <= TERMS_PER_CELL * self.cells)
+        {
+            Some(roots) => fourier::at_roots(&masses[..used], roots, &mut self.coefficients),
+            None => self.transform.forward(masses, &mut self.coefficients),
+        }
         Transform { coefficients: self.coefficients[..kept].to_vec(), blur }
     }
 
@@ -159,7 +184,8 @@ impl Grid {
             // Further segments can only lower the envelope.
             let kept = survey.live.min(MOST_COEFFICIENTS);
             for item in (0..items.len()).step_by(items.len().div_ceil(SURVEYED_OPTIONS)) {
-                let transform = self.spectrum(segment, &items[item].samples, kept);
+                let transform =
+                    self.spectrum(segment, &items[item].samples, kept, envelope.len().max(kept));
                 for (largest, coefficient) in largest.iter_mut().zip(&self.coefficients) {
                     let square = coefficient.re * coefficient.re + coefficient.im * coefficient.im;
                     *largest = if square > *largest { square } else { *largest };
@@ -236,7 +262,7 @@ impl<'a> Convolution<'a> {
             self.cached = 0;
         }
         let samples = &self.path.decisions[segment][item].samples;
-        let transform = self.grid.spectrum(segment, samples, self.kept);
+        let transform = self.grid.spectrum(segment, samples, self.kept, self.kept);
         self.keep(segment, item, transform)
     }
 
@@ -334,6 +360,15 @@ mod tests {
                 );
             }
         }
+    }
+
+    #[test]
+    fn a_plain_transform_gives_the_fast_ones_first_coefficients() {
+        let instance = smooth_instance(1, 70);
+        let (mut grid, samples) = (Grid::new(&instance), &instance.decisions[3][1].samples);
+        let [plain, fast] =
+            [16, grid.cells].map(|wanted| grid.spectrum(3, samples, 16, wanted).coefficients);
+        assert!(plain != fast && plain.iter().zip(fast).all(|(a, b)| (a - b).norm_sqr() < 1e-26));
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! The least limit at which a plan meets its target.
 
-use super::certify::{Effort, certify};
+use super::certify::{Effort, around_least_limit, certify};
 use super::union;
 use crate::model::{Path, limits};
 use crate::numeric::decimal::{self, Ticks};
@@ -18,6 +18,8 @@ pub struct Bracket {
     pub meets: f64,
     /// They are neighbours.
     pub is_tight: bool,
+    /// They are further apart than the certifier could bring them in time.
+    pub is_rough: bool,
 }
 
 /// `None` if the plan loses too many packets for any limit to do.
@@ -38,7 +40,19 @@ pub fn bracket(path: &Path, plan: &[usize]) -> Option<Bracket> {
     let slowest = parts.iter().map(|part| part.max()).fold(0, add);
     let (mut low, mut high) = (-1, (slowest - base).max(0) / step + 1);
     meets(high, Effort::Decide)?.then_some(())?;
-    while high - low > 1 {
+    let around = path
+        .dependence
+        .is_independent()
+        .then(|| around_least_limit(&parts, limit(high), path.allowed))
+        .flatten();
+    if let Some(around) = &around {
+        (low, high) = (
+            (around.misses - base).div_euclid(step).max(low),
+            ((around.meets - base + step - 1) / step).min(high),
+        );
+    }
+    let is_rough = around.is_some_and(|own| !own.is_exact);
+    while high - low > 1 && !is_rough {
         let is_worth_work =
             high - low <= FEW_STEPS || limit(low.max(0)) < limit(high) * (1.0 - CLOSE);
         let effort = if is_worth_work { Effort::Decide } else { Effort::Quick };
@@ -55,5 +69,6 @@ pub fn bracket(path: &Path, plan: &[usize]) -> Option<Bracket> {
         misses: (low >= 0).then(|| limit(low)),
         meets: limit(high),
         is_tight: high - low == 1,
+        is_rough,
     })
 }

@@ -1,4 +1,5 @@
-use serde::{Deserialize, Serialize};
+use serde::ser::SerializeStruct;
+use serde::{Deserialize, Serialize, Serializer};
 
 use crate::model::settings::Settings;
 use crate::model::{Dependence, ModelError, Requirement};
@@ -41,13 +42,27 @@ pub struct Scenario {
     pub plan: Vec<Chosen>,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Deserialize)]
 pub struct Chosen {
     pub segment: String,
     pub option: String,
     /// The case that it is bought for.
     #[serde(default)]
     pub case: Option<String>,
+}
+
+/// By hand, since text leaves out a case that isn't there, and a binary format can skip nothing.
+impl Serialize for Chosen {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        let has_case = self.case.is_some() || !out.is_human_readable();
+        let mut fields = out.serialize_struct("Chosen", 2 + usize::from(has_case))?;
+        fields.serialize_field("segment", &self.segment)?;
+        fields.serialize_field("option", &self.option)?;
+        if has_case {
+            fields.serialize_field("case", &self.case)?;
+        }
+        fields.end()
+    }
 }
 
 impl Scenario {

@@ -177,6 +177,23 @@ fn every_goal_gives_what_enumeration_gives() {
 }
 
 #[test]
+fn with_no_time_at_all_the_least_delay_spends_its_budget_well() {
+    let (problem, requirement) = crate::testing::smooth_problem(1, 60);
+    let cheapest = crate::solve(&problem, requirement, &Settings::default()).unwrap();
+    let settings = Settings {
+        goal: Goal::Delay,
+        budget: cheapest.cost,
+        time_limit: 1e-9,
+        ..Settings::default()
+    };
+    let fastest = crate::solve(&problem, requirement, &settings).unwrap();
+    assert!(
+        fastest.cost <= cheapest.cost && fastest.delay_ms.unwrap() < 1.01 * requirement.limit,
+        "{fastest:?}"
+    );
+}
+
+#[test]
 fn the_papers_methods_and_the_frontier_honour_them_or_refuse_by_name() {
     for (seed, case) in cases(60).filter(|(_, case)| case.requirement.dependence.is_independent()) {
         let allowed = case.allowed();

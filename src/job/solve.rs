@@ -234,7 +234,7 @@ impl Solve<'_> {
                 }
             },
         };
-        if self.reporter.has_kept_user_waiting() {
+        if self.reporter.has_kept_user_waiting() && !self.deadline.passed() {
             self.offer(reduced, &start, Effort::Estimate);
         }
 
@@ -250,8 +250,15 @@ impl Solve<'_> {
         let best = tester.cheapest_certified(budget).unwrap_or(start);
         self.record(&tester, Stage::Proving);
         drop(tester);
-        self.offer(reduced, &best, Effort::Estimate);
         self.reporter.emit(Update::Searched(self.log.take()));
+        // On a long path each certificate takes a while, so one must do.
+        if self.deadline.passed() {
+            self.offer(reduced, &best, Effort::Report);
+            let cheapest = reduced.cost(&reduced.cheapest_plan());
+            self.reporter.emit(Update::Bound { cost: cheapest, whole: true });
+            return Ok(false);
+        }
+        self.offer(reduced, &best, Effort::Estimate);
 
         let (cost, mut prover) =
             (reduced.cost(&best), Prover::coarse(reduced, &best, self.deadline));

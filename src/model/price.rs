@@ -205,6 +205,9 @@ impl Billing {
     /// A sign goes before the amount, and letters after it.
     pub fn money(&self, amount: f64) -> String {
         let (sign, digits) = (if amount < 0.0 { "−" } else { "" }, money(amount.abs()));
+        // Real prices are mostly whole, and large.
+        let is_real = self.currency.is_some() || self.is_split;
+        let digits = digits.strip_suffix(".00").filter(|_| is_real).unwrap_or(&digits);
         match self.currency.as_deref() {
             None => format!("{sign}{digits}"),
             Some(word) if word.ends_with(|c: char| c.is_alphabetic() || c == '.') => {

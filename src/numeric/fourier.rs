@@ -1,7 +1,9 @@
 //! The Fourier transform of real numbers, as a complex one of half the size.
 
+use super::simd::ComplexPair;
 use std::f64::consts::TAU;
 use std::sync::Arc;
+use wide::f64x2;
 
 use rustfft::Fft;
 pub use rustfft::num_complex::Complex64;
@@ -80,6 +82,31 @@ impl RealTransform {
         }
     }
 }
+
+/// The coefficients for these roots of unity, by Horner's rule, `ROOTS_AT_ONCE` at a time.
+pub fn at_roots(values: &[f64], roots: &[Complex64], coefficients: &mut [Complex64]) {
+    for (roots, found) in
+        roots.chunks_exact(ROOTS_AT_ONCE).zip(coefficients.chunks_exact_mut(ROOTS_AT_ONCE))
+    {
+        let roots = [0, 2, 4, 6].map(|k| ComplexPair {
+            re: f64x2::from_array([roots[k].re, roots[k + 1].re]),
+            im: f64x2::from_array([roots[k].im, roots[k + 1].im]),
+        });
+        let mut sums = [ComplexPair { re: f64x2::ZERO, im: f64x2::ZERO }; 4];
+        for &value in values.iter().rev() {
+            for (sum, &root) in sums.iter_mut().zip(&roots) {
+                *sum = sum.times(root);
+                sum.re += f64x2::splat(value);
+            }
+        }
+        for (k, coefficient) in found.iter_mut().enumerate() {
+            *coefficient =
+                Complex64::new(sums[k / 2].re.to_array()[k % 2], sums[k / 2].im.to_array()[k % 2]);
+        }
+    }
+}
+
+pub const ROOTS_AT_ONCE: usize = 8;
 
 #[cfg(test)]
 mod tests {

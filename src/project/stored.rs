@@ -8,7 +8,7 @@ use super::migration::EarlierData;
 use crate::input::project::VERSION;
 
 /// Rises when the same files may read differently.
-const READER: u32 = 2;
+const READER: u32 = 1;
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum StoredError {
@@ -77,6 +77,7 @@ impl StoredWork {
             id: self.id.clone(),
             name: self.title.clone(),
             is_read_anew: self.reader < READER && !work.is_example,
+            predates_rollouts: self.version < 3,
             has_earlier_safe: self.version < 3 && work.saved.settings.safe,
             ..work
         };

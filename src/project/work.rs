@@ -23,6 +23,9 @@ pub struct Work {
     /// It was stored by a release that read files differently.
     #[serde(skip)]
     pub is_read_anew: bool,
+    /// It was stored by a release that pooled cases, and took every price as one-off.
+    #[serde(skip)]
+    pub predates_rollouts: bool,
     /// It asks for the safe plan, and was stored when that meant something else.
     #[serde(skip)]
     pub has_earlier_safe: bool,

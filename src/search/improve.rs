@@ -9,7 +9,7 @@ use crate::model::Plan;
 use crate::numeric::normal;
 use crate::numeric::tolerance::TINY;
 
-const TILTS: [f64; 3] = [0.4, 0.8, 1.6];
+const TILTS: [f64; 3] = [0.8, 0.4, 1.6];
 const MOST_STATES: usize = 300;
 const TESTED_PLANS: usize = 60;
 const MOST_ROUNDS: usize = 40;
@@ -29,14 +29,15 @@ pub fn run(tester: &mut Tester, near: &[usize]) {
 
 /// The same from one start, for when many problems must be solved.
 pub fn run_quickly(tester: &mut Tester, near: &[usize]) {
-    from_tilts(tester, near, &TILTS[1..2]);
+    from_tilts(tester, near, &TILTS[..1]);
 }
 
 fn from_tilts(tester: &mut Tester, near: &[usize], factors: &[f64]) {
     let blend = Blend::new(tester.instance, near);
     tester.risk(near, &[]);
-    for factor in factors {
-        if !tester.out_of_time() {
+    for (done, factor) in factors.iter().enumerate() {
+        // On a long path the first takes a moment, and gives nearly the best plan.
+        if !tester.out_of_time() || done == 0 && tester.deadline.now().is_finite() {
             price_delay(tester, &blend.weights(*factor));
         }
     }

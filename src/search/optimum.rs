@@ -1,7 +1,8 @@
 //! The most that any plan achieves: the varied demands are tightened until no plan meets them.
 
+use super::worst_case::LeastLimit;
 use super::{Existence, find, spending, worst_case};
-use crate::confidence::quantile::Bracket;
+use crate::confidence::certify::Certificate;
 use crate::constraint::Instance;
 use crate::model::deadline::Deadline;
 use crate::model::{AllowedRisk, Item, Plan, limits};
@@ -24,6 +25,12 @@ pub struct Reached {
     pub attained: f64,
     /// And sure to miss this, just beyond. `None` if there is nothing beyond.
     pub beyond: Option<f64>,
+    /// Under the objective of delay.
+    pub least: Option<LeastLimit>,
+    /// Under that of risk.
+    pub risk: Option<Certificate>,
+    /// How long it took to judge. Each further step takes a few times that.
+    pub seconds: f64,
 }
 
 pub struct Best {
@@ -61,18 +68,21 @@ impl Objective {
         )
     }
 
-    fn read(self, instance: &Instance, plan: Plan) -> Option<Reached> {
-        if self == Self::Delay {
-            let Bracket { meets, misses, .. } = worst_case::least_limit(instance, &plan)?.bracket;
-            return Some(Reached { plan, attained: meets, beyond: misses });
-        }
-        let risk = worst_case::highest_risk(instance, &plan);
-        let attained = if risk.high > 0.0 { (risk.high + RISK_DUST).min(1.0) } else { 0.0 };
-        Some(Reached {
-            plan,
-            attained,
-            beyond: (risk.high > NEGLIGIBLE_RISK).then(|| just_under(risk.low).max(0.0)),
-        })
+    fn read(self, instance: &Instance, plan: Plan, deadline: Deadline) -> Option<Reached> {
+        let start = deadline.now();
+        let (least, risk) = match self {
+            Self::Delay => (Some(worst_case::least_limit(instance, &plan)?), None),
+            Self::Risk => (None, Some(worst_case::highest_risk(instance, &plan))),
+        };
+        let of_risk = |risk: Certificate| {
+            (
+                if risk.high > 0.0 { (risk.high + RISK_DUST).min(1.0) } else { 0.0 },
+                (risk.high > NEGLIGIBLE_RISK).then(|| just_under(risk.low).max(0.0)),
+            )
+        };
+        let (attained, beyond) =
+            least.map(|own| (own.bracket.meets, own.bracket.misses)).or(risk.map(of_risk))?;
+        Some(Reached { plan, attained, beyond, least, risk, seconds: deadline.now() - start })
     }
 
     /// `failed` is 0 until something has.
@@ -90,7 +100,7 @@ impl Objective {
         instance: &Instance,
         ask: &dyn Fn(f64, &Reached) -> f64,
         deadline: Deadline,
-        on_better: &mut dyn FnMut(&Plan),
+        on_better: &mut dyn FnMut(&Reached),
     ) -> Best {
         let loosest = &self.loosest(instance);
         let start = spending::best_buy(loosest);
@@ -99,14 +109,15 @@ impl Objective {
             _ => find::any(loosest, &instance.cheapest_plan(), deadline),
         };
         let proven = matches!(first, Existence::None);
-        let Some(mut reached) = first.plan().and_then(|plan| self.read(instance, plan)) else {
+        let Some(mut reached) = first.plan().and_then(|plan| self.read(instance, plan, deadline))
+        else {
             return Best { reached: None, proven };
         };
         let (mut failed, mut halvings) = (0.0, 0..HALVINGS);
-        on_better(&reached.plan);
+        on_better(&reached);
         let proven = loop {
             let Some(beyond) = reached.beyond else { break true };
-            if deadline.passed() {
+            if !reached.leaves_time(deadline) {
                 break false;
             }
             let (asked, halfway) = (ask(beyond, &reached), self.between(failed, reached.attained));
@@ -123,32 +134,40 @@ impl Objective {
                     none => break matches!(none, Existence::None),
                 }
             };
-            match self.read(instance, plan).filter(|new| new.attained < reached.attained) {
+            match self.read(instance, plan, deadline).filter(|new| new.attained < reached.attained)
+            {
                 Some(better) => reached = better,
                 None => break false,
             }
-            on_better(&reached.plan);
+            on_better(&reached);
         };
-        Best { reached: Some(reached), proven }
+        let is_rough = reached.least.is_some_and(|own| own.bracket.is_rough);
+        Best { proven: proven && !is_rough, reached: Some(reached) }
     }
 
     /// The cheapest plan found that attains as much.
     pub fn cheapest_as_good(
         self,
         instance: &Instance,
-        reached: Reached,
+        reached: &Reached,
         deadline: Deadline,
     ) -> Plan {
         let cheapen = || {
             find::cheapest(&self.set(instance, reached.attained), &reached.plan, deadline, 1.0).plan
         };
-        let found = (!deadline.passed()).then(cheapen).flatten();
+        let found = reached.leaves_time(deadline).then(cheapen).flatten();
         let is_exact = reached.is_exact();
+        let is_same = |plan: &Plan| *plan == reached.plan;
         let plan = found
             .filter(|plan| instance.cost(plan) < instance.cost(&reached.plan))
-            .unwrap_or(reached.plan);
-        let is_tie_sure =
-            || is_exact && self.read(instance, plan.clone()).is_some_and(|own| own.is_exact());
+            .unwrap_or(reached.plan.clone());
+        let is_tie_sure = || {
+            is_exact
+                && (is_same(&plan)
+                    || self
+                        .read(instance, plan.clone(), deadline)
+                        .is_some_and(|own| own.is_exact()))
+        };
         if self == Self::Delay || is_tie_sure() {
             plan
         } else {
@@ -158,6 +177,11 @@ impl Objective {
 }
 
 impl Reached {
+    /// For one more step.
+    pub fn leaves_time(&self, deadline: Deadline) -> bool {
+        deadline.seconds_left() > 2.0 * self.seconds
+    }
+
     /// Whether its risk is known to the last digits that count.
     fn is_exact(&self) -> bool {
         self.beyond.is_none_or(|beyond| beyond >= just_under(just_under(self.attained) - RISK_DUST))

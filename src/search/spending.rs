@@ -6,8 +6,9 @@ use super::{cases, obeying};
 use crate::constraint::Instance;
 use crate::model::{AllowedRisk, Demand, Plan};
 use crate::numeric::normal;
+use crate::numeric::order::SharedSort;
 use crate::numeric::tolerance::TINY;
-use crate::search::weights::spread;
+use crate::search::weights::{Weights, spread};
 
 /// Each weighs the options as the last one's plan suggests.
 const ROUNDS: usize = 3;
@@ -26,6 +27,32 @@ fn aimed(instance: &Instance, plan: &[usize]) -> Instance {
     }))
 }
 
+/// Spends what the budget leaves on the swaps that save most weight for their cost.
+fn topped_up(instance: &Instance, weights: &Weights, mut plan: Plan) -> Plan {
+    let mut swaps = Vec::new();
+    for (decision, (items, own)) in instance.decisions.iter().zip(&weights.0).enumerate() {
+        let lighter = (0..items.len()).filter(|&item| own[item] < own[plan[decision]]);
+        let dearness = |item: usize| {
+            (items[item].cost - items[plan[decision]].cost) / (own[plan[decision]] - own[item])
+        };
+        swaps.extend(lighter.map(|item| (dearness(item), decision, item)));
+    }
+    swaps.sort_by_number(|swap| swap.0);
+    let mut left = instance.budget() - instance.cost(&plan);
+    for (_, decision, item) in swaps {
+        let (items, before) = (&instance.decisions[decision], plan[decision]);
+        let extra = items[item].cost - items[before].cost;
+        if extra <= left && weights.0[decision][item] < weights.0[decision][before] {
+            plan[decision] = item;
+            match instance.broken_rule(&plan) {
+                Some(_) => plan[decision] = before,
+                None => left -= extra,
+            }
+        }
+    }
+    plan
+}
+
 pub fn best_buy(instance: &Instance) -> Plan {
     (0..ROUNDS).fold(instance.cheapest_plan(), |near, _| {
         let weights = cases::summed(&aimed(instance, &near), &near);
@@ -36,10 +63,11 @@ pub fn best_buy(instance: &Instance) -> Plan {
             })
         };
         let fits = |price: f64| instance.cost(&at(price)) <= instance.budget();
-        at(if fits(0.0) {
+        let price = if fits(0.0) {
             0.0
         } else {
             least_price(1.0 / price_guess(instance, &weights), 24, fits)
-        })
+        };
+        topped_up(instance, &weights, at(price))
     })
 }

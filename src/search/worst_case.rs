@@ -7,6 +7,7 @@ use crate::constraint::Instance;
 use crate::model::{AllowedRisk, CaseIndex, Demand};
 use crate::numeric::tolerance::FINEST_DELAY;
 
+#[derive(Debug, Clone, Copy)]
 pub struct LeastLimit {
     pub bracket: Bracket,
     /// The case that needs it.

@@ -6,7 +6,7 @@ use super::Checked;
 use crate::analysis::{CaseStanding, Standing};
 use crate::confidence::certify::Effort;
 use crate::input::{Dataset, Entry, Fault, InputError, condensed, folded};
-use crate::model::{CaseIndex, Problem, Requirement, Samples, SegmentIndex, Selection};
+use crate::model::{CaseIndex, Demand, Problem, Requirement, Samples, SegmentIndex, Selection};
 use crate::report::Names;
 
 /// `requirements` has each case's own, and then the further ones.
@@ -55,11 +55,13 @@ pub fn check(
     let ((own, further), dependence) =
         (requirements.split_at(parts.len()), requirements[0].dependence);
     let binding = |asked: &[Requirement]| {
-        let standing = |(case, (parts, &one)): (usize, (&Vec<_>, &Requirement))| CaseStanding {
-            case: CaseIndex(case),
-            limit: one.limit,
-            target: one.target,
-            standing: Standing::new(parts, one.into(), dependence, Effort::Report),
+        let standing = |(case, (parts, &one)): (usize, (&Vec<_>, &Requirement))| {
+            let demand = Demand { case: CaseIndex(case), ..one.into() };
+            CaseStanding::of(
+                parts,
+                demand,
+                Standing::new(parts, demand, dependence, Effort::Report),
+            )
         };
         let all: Vec<_> =
             parts.iter().zip(asked.iter().cycle()).enumerate().map(standing).collect();

@@ -156,7 +156,7 @@ scenario('a path is planned from quotes alone, which are labelled and not too fe
   await page.getByText('Add a quoted option').click();
   await quote({ 'Quoted segment': 'Backhaul', 'Quoted option': 'Lease', Price: 3, 'Fibre (km)': 200 });
   // The 99% point is 6 ms, and a suggestion rounds up.
-  assert.match((await costing(page, 7)).limit, /^6(\.01)?$/);
+  assert.equal((await costing(page, 7)).limit, '6');
   await quote({ 'Quoted segment': 'radio', 'Quoted option': 'slice', Price: 2, '99% within (ms)': 5 });
   await shown(page, 'There is already a quote named “Slice”');
   await button(page, 'Replace it').click();

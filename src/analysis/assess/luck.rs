@@ -12,7 +12,10 @@ use crate::numeric::random::{self, Random};
 use crate::search::{Tester, improve};
 
 /// These are run even after the deadline, since fewer say nothing about the spread.
-const LEAST_REPLICATES: usize = 12;
+const LEAST_REPLICATES: usize = 4;
+/// With fewer, the bound widens as Student's t does, by this times 1 / (replicates − 1).
+const ENOUGH_REPLICATES: f64 = 12.0;
+const WIDENING: f64 = 1.9;
 /// A resample is twice as noisy as the data, so its search gains more by luck than the real one
 /// did: between √2 and 2 times for Gaussian noise, and less for rare events. The upper bound
 /// takes no such discount.
@@ -124,6 +127,8 @@ impl<'a> Trials<'a> {
         let on_all = mean(&gain);
         let on_left_out = libm::log(mean(&|r| level(r.on_left_out)) / mean(&|r| level(r.believed)));
         let spread = (mean(&|r| (gain(r) - on_all).powi(2)) * count / (count - 1.0)).sqrt();
+        let spread = spread
+            * (1.0 + WIDENING * (1.0 / (count - 1.0) - 1.0 / (ENOUGH_REPLICATES - 1.0)).max(0.0));
         let gain = ((on_all + on_left_out) / 2.0).max(0.0);
         Luck {
             expected: Ratio { offset, log: REAL_SHARE_OF_GAIN * gain },

@@ -3,11 +3,13 @@
 mod certificate;
 mod count;
 mod enclose;
+mod long;
 mod sum;
 pub mod transform;
 
 pub use certificate::Certificate;
 use certificate::Contradiction;
+pub use long::around_least_limit;
 use sum::Sum;
 
 use crate::model::{AllowedRisk, Path, Samples};
@@ -84,7 +86,7 @@ fn attempt(
     if counting <= QUICK_COUNT || effort == Effort::Report && counting <= FAIR_COUNT {
         return Ok(count::exactly(&sum, allowed));
     }
-    let cells = sum.lattice_step.map_or(Ticks::MAX, |step| sum.room / step);
+    let cells = sum.cells();
     let exact_at_once = cells <= if effort == Effort::Report { LARGEST_CELLS } else { QUICK_CELLS };
     if effort == Effort::Quick && !exact_at_once {
         return Ok(known);
@@ -93,7 +95,7 @@ fn attempt(
     let curves = if exact_at_once {
         0
     } else if cells <= LARGEST_CELLS {
-        2
+        if sum.is_long() { 1 } else { 2 }
     } else {
         3
     };

@@ -2,6 +2,8 @@ use crate::model::{Bin, Samples};
 use crate::numeric::decimal::{self, Ticks};
 use crate::numeric::tolerance::delay_margin;
 
+const MANY_TERMS: usize = 200;
+
 /// One segment's delays, less those that miss the limit whatever the others do.
 #[derive(Clone, Copy)]
 pub struct Term<'a> {
@@ -49,6 +51,25 @@ impl<'a> Sum<'a> {
             parts.iter().try_fold(0, |step, part| Some(decimal::gcd(part.lattice_step()?, step)));
         let lattice_step = step.filter(|&step| step > 0);
         Some(Self { terms: parts.iter().map(term).collect(), limit, room, lattice_step })
+    }
+
+    /// The cells of the lattice that a transform works on.
+    pub fn cells(&self) -> Ticks {
+        let up_to_limit = self.lattice_step.map_or(Ticks::MAX, |step| self.room / step);
+        self.trimmed_cells().map_or(up_to_limit, |cells| cells.min(up_to_limit))
+    }
+
+    /// For a long sum: about how many its whole law has, without the ends that hold next to nothing.
+    pub fn trimmed_cells(&self) -> Option<Ticks> {
+        let step = self.lattice_step.filter(|_| self.is_long())?;
+        let variance: f64 = self.terms.iter().map(|term| term.samples.variance()).sum();
+        let widest = self.terms.iter().map(|term| term.max() - term.min()).fold(0.0, f64::max);
+        Some(decimal::ticks((15.0 * variance.sqrt() + 2.0 * widest).min(1e12)) / step)
+    }
+
+    /// Curves then take longer than one transform, whose ends are trimmed as it goes.
+    pub fn is_long(&self) -> bool {
+        self.terms.len() >= MANY_TERMS
     }
 
     pub fn always_fits(&self) -> bool {

@@ -104,3 +104,23 @@ fn a_transform_that_drops_faint_tails_still_encloses_the_exact_count() {
         assert!(found.contains(&truth) && found.end() - found.start() < 1e-10, "seed {seed}");
     }
 }
+
+#[test]
+fn one_transform_brackets_a_long_paths_delay_as_the_certifier_confirms() {
+    let allowed = AllowedRisk::new(0.01);
+    for (places, width) in [(2, 0.0101), (11, 1.0)] {
+        let (rng, scale) = (&mut crate::numeric::random::seeded(3), 10_f64.powi(places));
+        let mut part = |_| {
+            Samples::new((0..8).map(|_| (rng.random_range(1.0..3.0) * scale).round() / scale))
+                .unwrap()
+        };
+        let all: Vec<Samples> = (0..200).map(&mut part).collect();
+        let parts: Vec<&Samples> = all.iter().collect();
+        let around = around_least_limit(&parts, 600.0, allowed).unwrap();
+        let [misses, meets] = [around.misses, around.meets].map(decimal::from_ticks);
+        let verdicts =
+            [misses, meets].map(|limit| certify(&parts, limit, allowed, Effort::Decide).meets);
+        assert_eq!((verdicts, around.is_exact), ([Some(false), Some(true)], places == 2));
+        assert!(meets - misses < width, "{misses} to {meets}");
+    }
+}

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::sum::{Sum, Term};
+use crate::model::AllowedRisk;
 use crate::numeric::decimal::{self, Ticks};
 use crate::numeric::fourier::{Complex64, RealTransform};
 
@@ -34,11 +35,38 @@ impl Histogram {
         let masses = if start < end { self.masses[start..end].to_vec() } else { vec![0.0] };
         Self { first: self.first + start, masses, error: self.error + 2.0 * negligible }
     }
+}
 
-    /// The chance that this delay and the other together take at most `last` cells.
-    fn within(&self, mut other: Self, last: usize) -> f64 {
+/// A sum's law as those of its halves. Only single numbers are wanted of the last and largest
+/// convolution, so it takes no transform.
+pub(super) struct Halves {
+    left: Histogram,
+    /// With the chance of each cell or an earlier one.
+    right: Histogram,
+    last: usize,
+    error: f64,
+}
+
+impl Halves {
+    pub fn new(sum: &Sum, last: usize, cell_of: impl Fn(f64) -> f64) -> Self {
+        let histogram = |index: usize| {
+            let term: &Term = &sum.terms[index];
+            let cell = |delay: f64| cell_of(delay - term.min()) as usize;
+            let mut masses = vec![0.0; cell(term.max()).min(last) + 1];
+            for bin in term.bins {
+                if let Some(mass) = masses.get_mut(cell(bin.delay)) {
+                    *mass += bin.weight();
+                }
+            }
+            let total = term.samples.total() as f64;
+            masses.iter_mut().for_each(|mass| *mass /= total);
+            masses
+        };
+        let mut tree = Tree { transforms: Vec::new(), last, histogram: &histogram };
+        let middle = sum.terms.len() / 2;
+        let (left, mut right) = (tree.product(0, middle), tree.product(middle, sum.terms.len()));
         let mut before = 0.0;
-        for block in other.masses.chunks_mut(BLOCK) {
+        for block in right.masses.chunks_mut(BLOCK) {
             let mut sum = 0.0;
             for mass in block {
                 sum += *mass;
@@ -46,21 +74,58 @@ impl Histogram {
             }
             before += sum;
         }
-        let other_within = |cell: usize| {
-            let spare = last.checked_sub(self.first + cell + other.first);
-            spare.map_or(0.0, |spare| other.masses.get(spare).copied().unwrap_or(before))
+        let blocks = last.min(left.masses.len() + right.masses.len()) / BLOCK;
+        Self {
+            error: left.error + right.error + (2 * BLOCK + blocks) as f64 * f64::EPSILON,
+            left,
+            right,
+            last,
+        }
+    }
+
+    /// Of taking more than this many cells.
+    fn risk(&self, cells: usize) -> RangeInclusive<f64> {
+        let Self { left, right, error, .. } = self;
+        let right_within = |cell: usize| {
+            let spare = cells.checked_sub(left.first + cell + right.first);
+            spare.map_or(0.0, |spare| right.masses[spare.min(right.masses.len() - 1)])
         };
         let block_sum = |(index, block): (usize, &[f64])| -> f64 {
-            block.iter().zip(index * BLOCK..).map(|(mass, cell)| mass * other_within(cell)).sum()
+            block.iter().zip(index * BLOCK..).map(|(mass, cell)| mass * right_within(cell)).sum()
         };
-        self.masses.chunks(BLOCK).enumerate().map(block_sum).sum()
+        let risk = 1.0 - left.masses.chunks(BLOCK).enumerate().map(block_sum).sum::<f64>();
+        risk - error..=risk + error
+    }
+
+    /// A cell that passes the test, where the one before it doesn't. One past the last if none does.
+    fn first(&self, passes: impl Fn(RangeInclusive<f64>) -> bool) -> usize {
+        let (mut low, mut high) = (0, self.last + 1);
+        while low < high {
+            let middle = (low + high) / 2;
+            if passes(self.risk(middle)) { high = middle } else { low = middle + 1 }
+        }
+        high
+    }
+
+    /// Every earlier cell is sure to miss the target.
+    pub fn first_unsure(&self, allowed: AllowedRisk) -> usize {
+        self.first(|risk| *risk.start() <= allowed.value)
+    }
+
+    /// With room for the error of another transform, so that any can confirm it.
+    pub fn first_sure(&self, allowed: AllowedRisk) -> Option<usize> {
+        Some(self.first(|risk| risk.end() + 2.0 * self.error < allowed.value))
+            .filter(|&cell| cell <= self.last)
     }
 }
 
 /// The risk of a sum whose delays all lie on a lattice: exact but for floating-point error.
 pub(super) fn on_lattice(sum: &Sum, step: Ticks) -> RangeInclusive<f64> {
-    let step_ms = decimal::from_ticks(step);
-    risk(sum, (sum.room / step) as usize, |delay| (delay / step_ms).round())
+    let (step_ms, last) = (decimal::from_ticks(step), (sum.room / step) as usize);
+    match super::long::whole_law(sum) {
+        Some(law) => law.risk(last),
+        None => risk(sum, last, |delay| (delay / step_ms).round()),
+    }
 }
 
 /// Encloses the risk by rounding every delay down, and then up.
@@ -76,26 +141,7 @@ pub(super) fn rounded_both_ways(sum: &Sum, cells: usize) -> RangeInclusive<f64> 
 }
 
 fn risk(sum: &Sum, last: usize, cell_of: impl Fn(f64) -> f64) -> RangeInclusive<f64> {
-    let histogram = |index: usize| {
-        let term: &Term = &sum.terms[index];
-        let cell = |delay: f64| cell_of(delay - term.min()) as usize;
-        let mut masses = vec![0.0; cell(term.max()).min(last) + 1];
-        for bin in term.bins {
-            if let Some(mass) = masses.get_mut(cell(bin.delay)) {
-                *mass += bin.weight();
-            }
-        }
-        let total = term.samples.total() as f64;
-        masses.iter_mut().for_each(|mass| *mass /= total);
-        masses
-    };
-    // Only one number is wanted of the last and largest convolution, so it takes no transform.
-    let mut tree = Tree { transforms: Vec::new(), last, histogram: &histogram };
-    let middle = sum.terms.len() / 2;
-    let (left, right) = (tree.product(0, middle), tree.product(middle, sum.terms.len()));
-    let error = left.error + right.error + (2 * BLOCK + last / BLOCK) as f64 * f64::EPSILON;
-    let risk = 1.0 - left.within(right, last);
-    risk - error..=risk + error
+    Halves::new(sum, last, cell_of).risk(last)
 }
 
 /// The law, from cell 0 to at most `last`, of the sum of `count` histograms, which are made as they

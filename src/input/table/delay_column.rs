@@ -67,7 +67,7 @@ impl Search<'_> {
         };
         let delay = match candidates[..] {
             [column] => column,
-            [] if schema.cost.is_some() && schema.option.is_some() => return Ok(Finding::Prices),
+            [] if schema.has_prices() && schema.option.is_some() => return Ok(Finding::Prices),
             [] if measurable.is_empty() && others.is_empty() => {
                 return Err(Refusal::NoData("has no column of delays".into()));
             }
@@ -329,7 +329,7 @@ impl Search<'_> {
             })
             .filter(plausible)
             .collect();
-        let is_price_list = schema.cost.is_some() && schema.option.is_some() && !has_amount;
+        let is_price_list = schema.has_prices() && schema.option.is_some() && !has_amount;
         if vague.is_empty() && !is_price_list {
             measurable.iter().copied().filter(plausible).collect()
         } else {

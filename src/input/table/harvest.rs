@@ -50,7 +50,7 @@ pub fn harvest(
     let is_summary = context.bundled
         && schema.binning.is_none()
         && signs.into_iter().filter(|&sign| sign).count() > 1;
-    if is_summary && (schema.cost.is_none() || schema.option.is_none()) {
+    if is_summary && (!schema.has_prices() || schema.option.is_none()) {
         return Err(Refusal::NoData(
             "sums up measurements, and holds no single packet's delay".into(),
         ));

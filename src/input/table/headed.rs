@@ -239,10 +239,10 @@ fn find_keys(header: &Header, preview: &Preview, schema: &mut Schema) -> Result<
             .unwrap_or(columns[0])
     };
     schema.pricing = price_columns::find(preview, header.column(Role::Option).is_some())?;
-    schema.cost = schema.pricing.columns.first().map(|own| own.0);
+
     (schema.segment, schema.option) =
         (sure(Role::Segment).map(named), sure(Role::Option).map(named));
-    if schema.cost.is_some() || schema.segment.is_some() || schema.option.is_some() {
+    if schema.has_prices() || schema.segment.is_some() || schema.option.is_some() {
         schema.segment = schema.segment.or(header.column(Role::Segment));
         schema.option = schema.option.or(header.column(Role::Option));
     }

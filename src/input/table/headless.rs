@@ -3,9 +3,11 @@
 use super::grid::{Delimiter, Row, Table};
 use super::header::{self, Header};
 use super::preview::Preview;
+use super::price_columns::Billed;
 use super::schema::{Binning, Profile, Schema};
 use super::sides;
 use super::title::unit_in_title;
+use super::vocabulary::Match;
 use super::vocabulary::{Edge, Role};
 use crate::input::fault::{Fault, listed, quoted};
 use crate::input::number;
@@ -186,7 +188,8 @@ fn named_by_position(data: &[&Row], one_number: bool, schema: &mut Schema, readi
         (false, true) => (Some(2), 3..4, "cost, delay"),
         (false, false) => (Some(2), 3..usize::MAX, "cost, samples"),
     };
-    (schema.segment, schema.option, schema.cost, schema.delays) = (Some(0), Some(1), cost, delays);
+    (schema.segment, schema.option, schema.delays) = (Some(0), Some(1), delays);
+    schema.pricing.columns.extend(cost.map(|column| (column, Billed::Plain(Match::Exact))));
     reading.file.columns.clear();
     reading.note(format!(
         "There are no headings, so the columns were taken as segment, option, {last}."

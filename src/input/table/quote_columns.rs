@@ -35,7 +35,7 @@ fn figure(heading: &Heading) -> Option<Figure> {
 
 /// Empty unless the table prices each option in one row, and measures nothing.
 pub fn find(preview: &Preview, schema: &Schema) -> Vec<QuoteColumn> {
-    let Some(option) = schema.option.filter(|_| schema.cost.is_some()) else { return Vec::new() };
+    let Some(option) = schema.option.filter(|_| schema.has_prices()) else { return Vec::new() };
     let (mut columns, mut is_measured) = (Vec::new(), false);
     for (column, heading) in preview.headings.iter().enumerate().filter(|at| !schema.is_key(at.0)) {
         match figure(heading) {

@@ -52,9 +52,7 @@ fn first_mark(table: Table, schema: &Schema, kind: Kind) -> Option<DecimalMark> 
                 .and_then(number::mark_of)
         };
         let found = match kind {
-            Kind::Cost => {
-                schema.cost.map(|_| schema.pricing.columns.iter().find_map(|own| mark(own.0)))?
-            }
+            Kind::Cost => schema.pricing.columns.iter().find_map(|own| mark(own.0)),
             Kind::Measured => delays
                 .filter(|column| !schema.skipped.contains(column))
                 .chain(schema.binning.map(|binning| binning.column))
@@ -233,7 +231,7 @@ impl<'a> Reader<'a> {
             self.mixes_cases |=
                 !cell.is_empty() && first.get_or_insert_with(|| cell.into()) != cell;
         }
-        if schema.cost.is_some() {
+        if schema.has_prices() {
             self.read_cost(row, index);
         }
         if let Some(quote) = quote_columns::read(&schema.quotes, row, &mut self.cells) {

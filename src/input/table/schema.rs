@@ -80,8 +80,6 @@ pub struct Schema {
     pub case: Option<usize>,
     /// A column that is headed as cases often are, with its heading.
     pub likely_case: Option<(usize, String)>,
-    /// The first of the columns that price an option.
-    pub cost: Option<usize>,
     pub pricing: Pricing,
     /// Empty in a price list. It may reach past any row's end.
     pub delays: Range<usize>,
@@ -111,6 +109,10 @@ pub struct Schema {
 }
 
 impl Schema {
+    pub fn has_prices(&self) -> bool {
+        !self.pricing.columns.is_empty()
+    }
+
     pub fn is_key(&self, column: usize) -> bool {
         [self.segment, self.option, self.case].contains(&Some(column))
             || self.pricing.all_columns().any(|own| own == column)

@@ -4,7 +4,11 @@ use super::*;
 use crate::model::settings::{Constraint, Method};
 
 fn priced_labels(dataset: &Dataset) -> Vec<String> {
-    dataset.entries.iter().map(|entry| format!("{} {:?}", entry.label(), entry.cost)).collect()
+    dataset
+        .entries
+        .iter()
+        .map(|entry| format!("{} {:?}", entry.label(), entry.cost.map(|own| own.one_off)))
+        .collect()
 }
 
 #[test]

@@ -109,6 +109,11 @@ pub fn view(state: &View) -> Html {
                 {"This work was stored by an earlier version, and its files have been read again. Lost packets, units and groups may now be read differently: see under Data how each file was taken."}
             </p>
         }
+        if state.work.predates_rollouts && state.overview().is_some_and(|own| own.billing.is_split || !own.cases.is_empty()) {
+            <p class="banner warn" role="status" data-testid="predates-rollouts">
+                {"This work was stored by an earlier version, which knew neither cases nor recurring prices. They count now, so its plan may be another."}
+            </p>
+        }
         if state.keeping() == Keeping::Deleted {
             <div class="banner warn" role="alert">
                 <div>{"This work has been deleted in another tab, and will be gone when you leave."}</div>

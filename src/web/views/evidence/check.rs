@@ -15,7 +15,7 @@ use crate::web::view::View;
 use crate::worker::{Checked, Overview};
 
 fn checked(found: &Checked, check: &Check, overview: &Overview, terms: Terms) -> Html {
-    let outcome = |CaseStanding { case, limit, target, standing }: &CaseStanding| {
+    let outcome = |CaseStanding { case, limit, target, standing, .. }: &CaseStanding| {
         let reached = confidence(standing.assured(terms.main.dependence), *target);
         let verdict = if standing.meets { "meets" } else { "misses" };
         html! { <p><strong>{format!("On the new measurements this plan delivers {reached} within {limit} ms{}, which {verdict} your {}.", terms.within(*case), exact_percent(*target))}</strong></p> }
