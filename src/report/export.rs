@@ -42,7 +42,8 @@ pub fn csv(answer: &Answer) -> String {
     }));
     rows.push(vec![String::new()]);
 
-    let value = serde_json::to_value(answer).expect("plain data always serialises");
+    // Through the text, so that the page carries one serialiser of answers.
+    let value: serde_json::Value = serde_json::from_str(&json(answer)).expect("it is JSON");
     for (prefix, object) in [
         ("", &value),
         ("new_data_", &value["new_data"]),

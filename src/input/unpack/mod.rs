@@ -2,10 +2,9 @@
 
 mod container;
 mod names;
+mod zip;
 
-use std::io::{Cursor, Read};
-
-use zip::ZipArchive;
+use std::io::Read;
 
 use super::account::Note;
 use super::decode::{Container, Decoder, Failure, Order, damaged};
@@ -95,7 +94,7 @@ impl Unpacker<'_> {
             return self.open_zip(&path, bytes, bundled, depth);
         }
         if is_gzip {
-            let bytes = self.bounded(flate2::read::MultiGzDecoder::new(&bytes[..]), self.room())?;
+            let bytes = self.gunzipped(&bytes)?;
             let inner = Source::new(path.trim_end_matches(".gz"), bytes);
             return self.add(inner, bundled, depth + 1).map_err(Failure::TooLarge);
         }
@@ -156,30 +155,16 @@ impl Unpacker<'_> {
         limits::BYTES.check(self.bytes)
     }
 
-    fn bounded(&self, reader: impl Read, most: u64) -> Result<Vec<u8>, Failure> {
+    fn gunzipped(&self, packed: &[u8]) -> Result<Vec<u8>, Failure> {
         let mut bytes = Vec::new();
-        reader.take(most + 1).read_to_end(&mut bytes).map_err(damaged)?;
+        let mut reader = flate2::bufread::MultiGzDecoder::new(packed).take(self.room() + 1);
+        reader.read_to_end(&mut bytes).map_err(damaged)?;
         limits::BYTES.check(self.bytes + bytes.len() as u64)?;
-        if bytes.len() as u64 > most {
-            Err(damaged("an entry is larger than it claims"))
-        } else {
-            Ok(bytes)
-        }
+        Ok(bytes)
     }
 
     fn members(&self, bytes: &[u8]) -> Result<Vec<Source>, Failure> {
-        let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-        let mut claimed = self.bytes;
-        for index in 0..archive.len() {
-            claimed = claimed.saturating_add(archive.by_index_raw(index).map_err(damaged)?.size());
-        }
-        limits::BYTES.check(claimed)?;
-        let mut members = Vec::new();
-        for index in 0..archive.len() {
-            let entry = archive.by_index(index).map_err(damaged)?;
-            let (raw_name, size) = (entry.name_raw().to_vec(), entry.size());
-            members.push(names::Member { raw_name, bytes: self.bounded(entry, size)? });
-        }
+        let members = zip::members(bytes, self.bytes)?;
         let named = names::decoded(&members, self.decoder)?.into_iter().zip(members);
         let files =
             named.filter(|(name, _)| !name.ends_with('/') && !is_clutter(&format!("/{name}")));

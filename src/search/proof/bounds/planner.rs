@@ -1,7 +1,7 @@
 //! The table of a planner who is blind to the delays of the choices that are made: it starts from
 //! their curve, as if they came last on the path.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::grid::Threshold;
 use super::layout::CaseTables;
@@ -36,7 +36,7 @@ pub struct Planner<'a> {
     pub case: &'a CaseTables,
     deadline: Deadline<'a>,
     /// With each child's extra cost as delay, by price, depth and position.
-    kernels: BTreeMap<(PriceStep, usize, usize), Priced>,
+    kernels: HashMap<(PriceStep, usize, usize), Priced>,
     taps: usize,
     /// Counts the convolutions.
     pub work: u64,
@@ -59,7 +59,7 @@ pub struct NodeRow {
 
 impl<'a> Planner<'a> {
     pub fn new(case: &'a CaseTables, deadline: Deadline<'a>) -> Self {
-        Self { case, deadline, kernels: BTreeMap::new(), taps: 0, work: 0 }
+        Self { case, deadline, kernels: HashMap::new(), taps: 0, work: 0 }
     }
 
     /// For each level, the time that the planner needs once it has the reference plan's choice there.

@@ -18,7 +18,7 @@ const MOST_VALUES: usize = 12 << 20;
 pub const LONGEST_CURVE: usize = 1 << 15;
 
 /// A price of time, in steps of [`RATIO`] from the one near the reference plan.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PriceStep(i32);
 
 impl PriceStep {

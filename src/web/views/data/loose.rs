@@ -1,22 +1,24 @@
 //! Putting several loose files in a segment at once.
 
-use std::collections::BTreeSet;
-
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use crate::input::{Entry, listed};
 use crate::numeric::display::counted;
+use crate::numeric::order::SharedSort;
 use crate::project::Edit;
 use crate::state::{Event, Listing, Row};
 use crate::web::controls::{form, submit_button};
 
 /// The keys of the rows that are ticked.
-type Ticked = UseStateHandle<BTreeSet<u32>>;
+type Ticked = UseStateHandle<Vec<u32>>;
 
 pub fn tick(entry: &Entry<Row>, ticked: &Ticked) -> Html {
     let (key, all) = (entry.samples.key, ticked.clone());
-    let toggle = move |_| all.set(&*all ^ &BTreeSet::from([key]));
+    let toggle = move |_| {
+        let others = all.iter().copied().filter(|&own| own != key);
+        all.set(others.chain((!all.contains(&key)).then_some(key)).collect());
+    };
     html! { <input type="checkbox" aria-label={format!("Tick {}", entry.option)} checked={ticked.contains(&key)} onchange={toggle} /> }
 }
 
@@ -46,7 +48,9 @@ pub fn view(
     let by_name = listing.segments_by_name();
     let segment =
         |edit: &Edit| if let Edit::Rename { to, .. } = edit { to.segment.clone() } else { None };
-    let segments: BTreeSet<String> = by_name.iter().filter_map(segment).collect();
+    let mut segments: Vec<String> = by_name.iter().filter_map(segment).collect();
+    segments.sort_short_by(String::cmp);
+    segments.dedup();
     let body = html! {<>
         <span class="field"><label><span>{label}</span><input ref={input} type="text" required=true autocomplete="off" list={suggestions} /></label></span>
         { submit_button("Put them there") }
