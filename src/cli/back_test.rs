@@ -3,8 +3,8 @@ use super::search_flags::{Effort, Limit, WhatIf, fraction, margin};
 use super::{Failure, Outcome, output};
 use crate::analysis::assess::Verdict;
 use crate::job::runner::Runner;
-use crate::model::Margin;
-use crate::numeric::display::{confidence, money};
+use crate::model::{Billing, Margin};
+use crate::numeric::display::confidence;
 use crate::study::back_test::{self, Judged, Round};
 
 #[derive(clap::Args)]
@@ -51,13 +51,16 @@ impl BackTest {
         if self.json {
             output::json(&rounds)?;
         } else {
-            output::print(text(&rounds, requirement.target) + &record(&rounds, settings.margin))?;
+            output::print(
+                text(&rounds, requirement.target, &problem.billing)
+                    + &record(&rounds, settings.margin),
+            )?;
         }
         Ok(Outcome::of(rounds.iter().any(|round| round.cheapest.is_some())))
     }
 }
 
-fn text(rounds: &[Round], target: f64) -> String {
+fn text(rounds: &[Round], target: f64, billing: &Billing) -> String {
     let mut rows = vec![output::row([
         "Planned on",
         "Plan",
@@ -77,7 +80,7 @@ fn text(rounds: &[Round], target: f64) -> String {
                 &span,
                 name,
                 verdict.label(),
-                &money(*cost),
+                &billing.money(*cost),
                 &bound,
                 &seen,
                 yes(later >= low),

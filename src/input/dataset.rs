@@ -8,7 +8,7 @@ use super::fault::{Fault, InputError};
 use super::given_rule::GivenRule;
 use super::rollout::{CasePrice, CaseRequirement, Rollout};
 use super::saved::Saved;
-use crate::model::{Price, Problem, Samples, limits};
+use crate::model::{Price, Problem, Samples, Segment, limits};
 use crate::numeric::order::SharedSort;
 
 /// An option as it was read. It may still lack a segment or a cost.
@@ -200,13 +200,25 @@ impl From<&Problem> for Dataset {
             .iter()
             .filter_map(|own| Some(CaseRequirement::new(own.name.clone(), own.requirement?)));
         rollout.requirements.extend(required);
+        let is_uniform = |all: &&[Segment]| {
+            let same = |[a, b]: [&Segment; 2]| {
+                a.options
+                    .iter()
+                    .map(|own| (&own.name, own.price))
+                    .eq(b.options.iter().map(|own| (&own.name, own.price)))
+            };
+            all[0].buyer.is_some() && all.iter().all(|own| same([own, &all[0]]))
+        };
+        let groups = problem.segments.chunk_by(|a, b| a.name == b.name);
+        rollout.each = groups.filter(is_uniform).map(|all| all[0].name.clone()).collect();
         let mut entries = Vec::new();
         for (segment, option) in problem
             .segments
             .iter()
             .flat_map(|own| own.options.iter().map(move |option| (own, option)))
         {
-            let cost = segment.buyer.is_none().then_some(option.price);
+            let cost = (segment.buyer.is_none() || rollout.each.contains(&segment.name))
+                .then_some(option.price);
             let named = Entry {
                 segment: Some(segment.name.clone()),
                 option: option.name.clone(),
@@ -214,11 +226,13 @@ impl From<&Problem> for Dataset {
                 cost,
                 samples: (),
             };
-            rollout.prices.extend(named.case.clone().map(|case| CasePrice {
-                of: (&named).into(),
-                case,
-                cost: option.price,
-            }));
+            rollout.prices.extend(
+                named.case.clone().filter(|_| cost.is_none()).map(|case| CasePrice {
+                    of: (&named).into(),
+                    case,
+                    cost: option.price,
+                }),
+            );
             entries.extend(option.general.clone().map(|samples| named.with(samples)));
             entries.extend(option.by_case.iter().map(|own| Entry {
                 case: Some(own.case.clone()),

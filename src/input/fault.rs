@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::question::Question;
 use crate::model::ModelError;
+use crate::model::limits;
 
 /// Reading stops after this many.
 pub const MOST_FAULTS: usize = 12;
@@ -41,10 +42,12 @@ impl Fault {
 impl From<ModelError> for Fault {
     fn from(error: ModelError) -> Self {
         let text = error.to_string();
-        let advice = if matches!(error, ModelError::TooLarge(_)) {
-            " Leave some out, or give histograms of counts."
-        } else {
-            ""
+        let advice = match error {
+            _ if [limits::SAMPLES, limits::BYTES].iter().any(|limit| limit.refusal() == error) => {
+                " Leave some out, or give histograms of counts."
+            }
+            ModelError::TooLarge(_) => " Leave some out.",
+            _ => "",
         };
         Self::new(format!("{}{}.{advice}", text[..1].to_uppercase(), &text[1..]))
     }

@@ -17,6 +17,11 @@ pub enum Edit {
         cost: Price,
     },
     SetCasePrice(CasePrice),
+    /// The case then pays the option's own price.
+    RemoveCasePrice {
+        of: OptionName,
+        case: String,
+    },
     SetTerm(Option<f64>),
     BuyForEachCase {
         segment: String,
@@ -127,6 +132,13 @@ impl<S: Delays> Dataset<S> {
                     Some(own) => own.cost = new.cost,
                     None => self.rollout.prices.push(new.clone()),
                 }
+            }
+            Edit::RemoveCasePrice { of, case } => {
+                self.rollout.prices.retain(|own| own.of != *of || own.case != *case);
+                // Its segment stays bought for each case, even without this price.
+                let segment =
+                    of.segment.clone().filter(|_| !self.rollout.is_bought_for_each(&of.segment));
+                self.rollout.each.extend(segment);
             }
             Edit::SetTerm(months) => {
                 self.rollout.term_months = months.map(Billing::checked_term).transpose()?

@@ -73,11 +73,10 @@ impl Answer {
     pub(crate) fn split_of_cost(&self) -> Option<String> {
         let (one_off, monthly) = self.term_months.and(self.one_off.zip(self.monthly))?;
         Some(format!(
-            "That is {} once, and {} a month, which comes to {}{}.",
+            "Of the total, {} is paid once, and {} at {} a month.",
             self.money(one_off),
-            self.money(monthly),
             self.money(self.cost? - one_off),
-            self.billing.span()
+            self.money(monthly)
         ))
     }
 }

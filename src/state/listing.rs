@@ -108,9 +108,14 @@ impl Listing {
         self.work += u32::from(is_other_work);
         for segment in overview.iter().flat_map(|overview| overview.listed()) {
             for view in &segment.options {
-                let OptionSummary { option, case, price, .. } = view.summary.clone();
-                let named =
-                    Entry { segment: segment.name.clone(), option, case, cost: price, samples: () };
+                let OptionSummary { option, case, .. } = view.summary.clone();
+                let named = Entry {
+                    segment: segment.name.clone(),
+                    option,
+                    case,
+                    cost: view.general_price,
+                    samples: (),
+                };
                 self.next_key += 1;
                 let key = keys
                     .get(&((&named).into(), named.case.clone()))

@@ -45,7 +45,15 @@ fn reopened(record: &str, files: &[&[u8]]) -> (Work, Overview) {
         take(opened.work.catalogue.clone(), opened.earlier.map(Intake::Migrate), files);
     let work = Work { catalogue, ..opened.work };
     let again = StoredWork::new(&work, "b".into()).open().unwrap().work;
-    assert_eq!(again, Work { is_read_anew: false, has_earlier_safe: false, ..work.clone() });
+    assert_eq!(
+        again,
+        Work {
+            is_read_anew: false,
+            has_earlier_safe: false,
+            predates_rollouts: false,
+            ..work.clone()
+        }
+    );
     assert_eq!(take(again.catalogue, None, files).overview.segments, overview.segments);
     (work, overview)
 }

@@ -15,6 +15,8 @@ const OUTLINE_BARS: usize = 48;
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct OptionView {
     pub summary: OptionSummary,
+    /// For the cases that have none of their own.
+    pub general_price: Option<Price>,
     /// On its segment's axis, and on the whole path's.
     pub bars: String,
     pub outline: String,
@@ -47,6 +49,7 @@ pub fn segment_view(
     let end = axis_end(entries);
     let option = |(entry, price): (&Entry, _)| OptionView {
         summary: OptionSummary::new(entry, price, billing),
+        general_price: entry.cost,
         bars: bars(&entry.samples, end, BARS),
         outline: bars(&entry.samples, path_end, OUTLINE_BARS),
         course: Course::of(&entry.samples),

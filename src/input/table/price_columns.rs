@@ -15,6 +15,8 @@ use crate::model::{Period, Price};
 const RECURRING: &str = "opex recurring rent rental lease subscription";
 /// What may stand beside a word of charge in a heading that doesn't say "cost".
 const FILLERS: &str = "per a charge charges fees rate unit net in non one off time set up";
+/// What a recurring charge may be for.
+const SERVICES: &str = "maintenance support licence license licences licenses service management";
 /// A table of measurements may have these headings for other things.
 const DOUBTFUL: &str =
     "setup install installation activation purchase daily hourly weekly pm pa arc h hr";
@@ -40,6 +42,7 @@ impl Billed {
         let is_about_money = |word: &String| {
             Charge::of_word(word).is_some()
                 || [RECURRING, FILLERS, CURRENCIES].iter().any(|list| has_word(list, word))
+                || charge.is_some() && has_word(SERVICES, word)
         };
         // Alone, "month" and "year" are dates.
         let is_date = matches!(&words[..], [word] if has_word("month year day week quarter hour mo yr monat jahr mois mes", word));
@@ -132,9 +135,24 @@ pub fn find(preview: &Preview, has_options: bool) -> Result<Pricing, Fault> {
             )));
         }
     }
-    columns.retain(|&(_, billed)| match billed {
+    // "Per year" beside "per month" is the same charge again, unless it is for something else, or for other rows.
+    let usual: Vec<usize> = columns
+        .iter()
+        .filter(|own| own.1.charge() == period.map(Charge::Every))
+        .map(|own| own.0)
+        .collect();
+    let service =
+        |column: usize| preview.heading(column).words.iter().find(|word| has_word(SERVICES, word));
+    let repeats = |column: usize| {
+        usual.iter().any(|&other| {
+            let is_in_both =
+                |row: &&Row| [column, other].iter().all(|&own| !means_missing(row.cell(own)));
+            service(column) == service(other) && preview.rows.iter().any(is_in_both)
+        })
+    };
+    columns.retain(|&(column, billed)| match billed {
         Billed::Plain(sureness) => Some(sureness) == surest,
-        Billed::Stated(Charge::Every(own)) => Some(own) == period,
+        Billed::Stated(Charge::Every(own)) => Some(own) == period || !repeats(column),
         Billed::Stated(Charge::Once) => true,
         Billed::Recurring => billing.is_some() || surest.is_none(),
     });

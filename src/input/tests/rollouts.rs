@@ -125,6 +125,8 @@ fn every_spelling_of_a_price_comes_to_the_same_over_a_term() {
         ("Capex (GBP),Opex per year (GBP)", "900,600", Some("£")),
         ("NRC,MRC,Qty", "450,25,2", None),
         ("setup,installation,per quarter,currency", "800,100,150,CHF", Some("CHF")),
+        ("cost,monthly fee,annual maintenance", "900,40,120", None),
+        ("cost,monthly,annual", "900,,600", None),
         ("cost", "€900 + €50/month", Some("€")),
         ("cost,billing", "900,one-off\nRadio,own,50,monthly", None),
     ] {
@@ -153,6 +155,30 @@ fn one_kind_of_price_stands_as_it_is_and_no_figure_goes_unused_in_silence() {
         (600.0, " a year".into())
     );
     assert!(cautions(&priced("cost,levy", "9,700").unwrap().notes).concat().contains("“levy”"));
+    assert_eq!(
+        priced("monthly,annual", "50,600").unwrap().problem().unwrap().segments[0].options[0].cost,
+        50.0
+    );
     assert!(priced("capex,opex", "900,50").unwrap_err().to_string().contains("how often"));
     assert!(priced("cost,monthly", "€900,$50").unwrap_err().to_string().contains("currency"));
+}
+
+#[test]
+fn version_3_of_a_project_keeps_its_cases_and_its_term() {
+    let project = include_str!("../../../tests/fixtures/version-3.rollout.ddals.json");
+    let opened = by_column("", &[("rollout.ddals.json", project)]).unwrap();
+    let problem = opened.problem().unwrap();
+    assert_eq!(
+        purchases(&problem),
+        [
+            "Radio/Public north 18000",
+            "Radio/Private north 46000",
+            "Radio/Public south 18000",
+            "Radio/Private south 46000",
+            "Hosting/Cloud all 30000",
+            "Hosting/Regional all 53000"
+        ]
+    );
+    let own = problem.cases[1].requirement.unwrap();
+    assert_eq!([own.limit, own.target], [13.0, 0.999]);
 }

@@ -83,7 +83,14 @@ impl Axis {
                 .unwrap_or(10.0 * power);
             let values = ((low / step).ceil() as i64..=(high / step).floor() as i64)
                 .map(|index| index as f64 * step);
-            return values.map(|value| Tick { value, label: significant(value, 8) }).collect();
+            let label = |value: f64| {
+                if high >= 1e4 && step >= 1.0 {
+                    grouped(value.round() as u64)
+                } else {
+                    significant(value, 8)
+                }
+            };
+            return values.map(|value| Tick { value, label: label(value) }).collect();
         }
         let powers = (low.log10() - 1e-9).ceil() as i32..=(high.log10() + 1e-9).floor() as i32;
         let tick = |power: i32| {

@@ -144,10 +144,11 @@ impl<'a> Layout<'a> {
     fn axes(&self) -> Html {
         let (right, bottom) = (self.width - RIGHT, self.height() - BOTTOM);
         let across = |Tick { value, label }: Tick| {
-            let x = number(self.pixel(Point { x: value, y: 0.0 }).x);
+            let x = self.pixel(Point { x: value, y: 0.0 }).x;
+            let (fits, x) = (x + CHARACTER * label.len() as f64 / 2.0 < self.width, number(x));
             html! {<>
                 <line class="grid" stroke="#e2e7ee" x1={x.clone()} x2={x.clone()} y1={number(self.top)} y2={number(bottom)} />
-                <text {x} y={number(bottom + 17.0)} text-anchor="middle">{label}</text>
+                <text {x} y={number(bottom + 17.0)} text-anchor="middle">{fits.then_some(label)}</text>
             </>}
         };
         let upward = |Tick { value, label }: Tick| {

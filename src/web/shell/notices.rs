@@ -4,7 +4,7 @@ use yew::prelude::*;
 
 use crate::analysis::assess::Verdict;
 use crate::analysis::ways_out::WayOut;
-use crate::input::{BY_FILE, Note, Overrides, SAFE_MEANS_MARGIN};
+use crate::input::{BY_FILE, Overrides, SAFE_MEANS_MARGIN};
 use crate::model::settings::{Constraint, Method};
 use crate::model::{Condition, SolveError};
 use crate::numeric::display::counted;
@@ -133,8 +133,21 @@ fn cautions(state: &View, answer: &Answer) -> Option<Html> {
     ]
     .into_iter()
     .flatten();
-    let more = answer.cautions.len().saturating_sub(MOST_CAUTIONS) as u64;
-    let all: Vec<String> = own.chain(answer.cautions.iter().take(MOST_CAUTIONS).cloned()).collect();
+    // That one stands beside its button.
+    let offer = state
+        .overview()?
+        .notes
+        .iter()
+        .find(|note| note.offers_cases())
+        .filter(|_| offer_of_cases(state).is_some());
+    let read: Vec<String> = answer
+        .cautions
+        .iter()
+        .filter(|text| offer.is_none_or(|note| note.to_string() != **text))
+        .cloned()
+        .collect();
+    let more = read.len().saturating_sub(MOST_CAUTIONS) as u64;
+    let all: Vec<String> = own.chain(read.into_iter().take(MOST_CAUTIONS)).collect();
     (!all.is_empty()).then(|| html! {
         <ul class="cautions" data-testid="cautions" aria-label="What this answer rests on">
             { for all.iter().map(|caution| html! { <li>{caution}</li> }) }
@@ -144,11 +157,12 @@ fn cautions(state: &View, answer: &Answer) -> Option<Html> {
 }
 
 /// Pooled sites hide the ones that miss.
-fn offer_of_cases(state: &View, overview: &Overview) -> Option<Html> {
+fn offer_of_cases(state: &View) -> Option<Html> {
+    let overview = state.overview()?;
     let mut files = overview.files.iter().zip(&overview.batches);
     let (column, file, batch) =
         files.find_map(|(file, batch)| Some((file.offered_cases.clone()?, file, batch)))?;
-    overview.notes.iter().any(Note::offers_cases).then_some(())?;
+    let note = overview.notes.iter().find(|note| note.offers_cases())?;
     let label = if column == BY_FILE {
         "Treat the files as cases".into()
     } else {
@@ -164,7 +178,7 @@ fn offer_of_cases(state: &View, overview: &Overview) -> Option<Html> {
     });
     Some(html! {
         <p class="notice buttons" data-testid="offer-of-cases">
-            <span>{"Must each of them meet the target by itself?"}</span><button onclick={once(treat)}>{label}</button>
+            <span>{note.to_string()}</span><button onclick={once(treat)}>{label}</button>
         </p>
     })
 }
@@ -180,7 +194,7 @@ pub fn view(state: &View, overview: &Overview) -> Html {
             { about(dead_end) }
             { about(no_safe_plan) }
             { about(cautions) }
-            { offer_of_cases(state, overview) }
+            { offer_of_cases(state) }
         </div>
     }
 }

@@ -2,7 +2,7 @@
 
 use yew::prelude::*;
 
-use super::review::price_field;
+use super::rows::case_price_field;
 use crate::input::CasePrice;
 use crate::model::Requirement;
 use crate::numeric::display::counted;
@@ -72,17 +72,19 @@ fn beyond(count: usize) -> Html {
 /// Those that have no row among the options, since their samples serve every case.
 fn further_prices(state: &View) -> Option<Html> {
     let general: Vec<_> = state.listing.entries().iter().filter(|own| own.case.is_none()).collect();
+    let has_row = |own: &CasePrice| {
+        state
+            .listing
+            .entries()
+            .iter()
+            .any(|entry| entry.case.as_ref() == Some(&own.case) && own.of.names(entry))
+    };
     let prices = state.listing.rollout().prices.iter();
-    let prices: Vec<_> =
-        prices.filter(|own| general.iter().any(|entry| own.of.names(entry))).collect();
+    let prices: Vec<_> = prices
+        .filter(|own| general.iter().any(|entry| own.of.names(entry)) && !has_row(own))
+        .collect();
     let row = |CasePrice { of, case, cost }: &CasePrice| {
-        let field = price_field(
-            &state.dispatch,
-            format!("Cost of {of} for {case}"),
-            of.clone(),
-            Some(case.clone()),
-            Some(*cost),
-        );
+        let field = case_price_field(&state.dispatch, of.clone(), case.clone(), Some(*cost));
         html! { <tr><th scope="row">{format!("{of} for {case}")}</th><td>{field}</td></tr> }
     };
     (!prices.is_empty()).then(|| html! {

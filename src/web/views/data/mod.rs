@@ -6,6 +6,7 @@ mod loose;
 mod props;
 pub mod quote_form;
 mod review;
+mod rows;
 mod rules;
 
 use yew::prelude::*;

@@ -8,7 +8,7 @@ use crate::numeric::display::counted;
 use crate::numeric::order::SharedSort;
 use crate::report::{Answer, Pick};
 use crate::state::{Event, Printing};
-use crate::web::controls::{Fold, badge, fields};
+use crate::web::controls::{Fold, fields};
 use crate::web::view::View;
 use crate::worker::Overview;
 
@@ -87,7 +87,7 @@ pub fn table(state: &View, overview: &Overview, answer: &Answer) -> Option<Html>
                 if !headings.is_empty() { <td class="wide">{state.money(cost)}</td> }
                 if shows_asked { <td class="text">{own.asked()}</td> }
                 <td class={(!own.meets).then_some("miss")}>{own.delivered(answer.dependence)}</td>
-                <td class="text"><strong class={(!own.meets).then_some("miss")}>{own.remark()}</strong>{" "}{verdict.map(badge)}</td>
+                <td class="text"><strong class={(!own.meets).then_some("miss")}>{own.remark()}</strong>{" "}<span class="verdict-word">{verdict.map(|own| own.label().to_lowercase())}</span></td>
             </tr>
         }
     };
