@@ -201,6 +201,11 @@ need_page_tools() {
   cargo fetch --quiet --locked
 }
 
+# The source lines of panics are 20 KB of the download, and only an unstable flag drops them.
+small_trunk() {
+  RUSTC_BOOTSTRAP=1 CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS=-Zlocation-detail=none trunk "$@"
+}
+
 need_script_checkers() {
   need_node_package eslint $ESLINT_VERSION
   need_node_package @eslint/js $ESLINT_VERSION

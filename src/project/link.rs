@@ -1,14 +1,11 @@
 //! A project in a link's fragment, which browsers never send to a server.
 
-use std::io::Write;
-
 use base64::Engine;
 use base64::prelude::BASE64_URL_SAFE_NO_PAD;
-use flate2::Compression;
-use flate2::write::GzEncoder;
 
 use super::file;
-use crate::input::{Dataset, Saved};
+use crate::input::decode::{Decoder, Order};
+use crate::input::{Dataset, Fault, Saved};
 
 const PREFIX: &str = "#project=";
 /// Mail and chat programs cut longer links.
@@ -17,23 +14,19 @@ const LONGEST_MADE: usize = 30_000;
 const LONGEST_OPENED: usize = 200_000;
 /// More samples than this never fit, so they are not worth packing.
 const MOST_SAMPLES: u64 = 1_000_000;
-const LONG_ROW: usize = 500;
 
 /// It holds all that the answer rests on, and is `None` if it would then be too long.
-pub fn fragment(dataset: &Dataset, saved: &Saved, name: &str) -> Option<String> {
+pub fn fragment(
+    dataset: &Dataset,
+    saved: &Saved,
+    name: &str,
+    decoder: Decoder,
+) -> Result<Option<String>, Fault> {
     if dataset.entries.iter().map(|entry| entry.samples.stored()).sum::<u64>() > MOST_SAMPLES {
-        return None;
+        return Ok(None);
     }
-    let mut packer = GzEncoder::new(Vec::new(), Compression::best());
-    for piece in file::text(dataset, saved, Some(name)).split_inclusive("\",\"") {
-        packer.write_all(piece.as_bytes()).ok()?;
-        // Each long row of digits gets a block, and so a code, of its own.
-        if piece.len() > LONG_ROW {
-            packer.flush().ok()?;
-        }
-    }
-    Some(PREFIX.to_owned() + &BASE64_URL_SAFE_NO_PAD.encode(packer.finish().ok()?))
-        .filter(|text| text.len() <= LONGEST_MADE)
+    let packed = decoder(Order::Link, file::text(dataset, saved, Some(name)).into_bytes())?.pop();
+    Ok(packed.map(|own| PREFIX.to_owned() + &own.text).filter(|text| text.len() <= LONGEST_MADE))
 }
 
 /// The packed project file in a fragment, if it is meant to hold one.

@@ -195,12 +195,19 @@ fn a_link_holds_every_delay_and_timestamp_or_is_not_made() {
         Reader::default().read(vec![Source::new("timed.csv", text)]).unwrap()
     };
     let (small, large) = (timed(2000), timed(20_000));
-    let fragment = link::fragment(&small, &Default::default(), "Tender").unwrap();
+    let fragment =
+        link::fragment(&small, &Default::default(), "Tender", &crate::input::decode::decode)
+            .unwrap()
+            .unwrap();
     let packed = link::packed_project(&fragment).unwrap().unwrap();
     let opened = Reader::default().read(vec![Source::new("link", packed)]).unwrap();
     assert!(small.entries[0].samples.timeline().is_some());
     assert_eq!((opened.entries, opened.name.as_deref()), (small.entries, Some("Tender")));
-    assert_eq!(link::fragment(&large, &Default::default(), "Tender"), None);
+    assert_eq!(
+        link::fragment(&large, &Default::default(), "Tender", &crate::input::decode::decode)
+            .unwrap(),
+        None
+    );
 }
 
 #[test]
@@ -242,9 +249,13 @@ fn a_rollout_survives_a_file_and_a_link() {
     for (seed, rollout) in crate::testing::rollouts::rollouts(40) {
         let problem = rollout.problem.over_term(12.0).unwrap();
         let (dataset, saved) = (Dataset::from(&problem), Default::default());
-        let packed = link::packed_project(&link::fragment(&dataset, &saved, "Sites").unwrap())
-            .unwrap()
-            .unwrap();
+        let packed = link::packed_project(
+            &link::fragment(&dataset, &saved, "Sites", &crate::input::decode::decode)
+                .unwrap()
+                .unwrap(),
+        )
+        .unwrap()
+        .unwrap();
         for bytes in [file::write(&dataset, &saved).into_bytes(), packed] {
             let opened = Reader::default().read(vec![Source::new("p.json", bytes)]).unwrap();
             assert_eq!(

@@ -64,7 +64,10 @@ impl Server {
                 reading::take(&mut self.shelf, &attached(0), catalogue, None)?;
                 let dataset = self.shelf.assemble(catalogue)?.dataset;
                 match link_name {
-                    Some(name) => channel.send(Reply::Link(link::fragment(&dataset, saved, name))),
+                    Some(name) => {
+                        let decoder = |order, bytes| channel.decode(order, bytes);
+                        channel.send(Reply::Link(link::fragment(&dataset, saved, name, &decoder)?))
+                    }
                     None => send_file(channel, file::write(&dataset, saved)),
                 }
             }

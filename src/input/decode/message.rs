@@ -40,6 +40,8 @@ pub enum Order {
     LegacyText,
     /// Gives an empty sheet with each name. The bytes are text that may mention them.
     LegacyNames(Vec<Vec<u8>>),
+    /// Gives one sheet, with the project packed for a link.
+    Link,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -1,8 +1,9 @@
-//! Binary tables and old code pages, written out as text. Their libraries are large, so the page loads this part only
+//! Binary tables, old code pages and links, written out as text. Their libraries are large, so the page loads this part only
 //! when a file needs it, and the rest of the reader reaches it through a [`Decoder`].
 
 mod arrow_schema;
 mod code_page;
+mod link;
 mod message;
 mod npy;
 mod npy_header;
@@ -16,6 +17,7 @@ pub use message::{Container, Decoded, Decoder, Failure, Formulas, Order, Sheet, 
 pub fn decode(order: Order, bytes: Vec<u8>) -> Decoded {
     match order {
         Order::Tables { container, room } => tables(container, room, bytes),
+        Order::Link => link::pack(&bytes),
         Order::LegacyText => Ok(vec![code_page::text(&bytes)]),
         Order::LegacyNames(names) => Ok(code_page::names(&names, &bytes)),
     }
