@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::input::Entry;
-use crate::model::{Billing, Price, Quote, Samples};
+use crate::model::{Basis, Billing, Price, Quote, Samples};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct OptionSummary {
@@ -26,6 +26,7 @@ pub struct OptionSummary {
     pub p99: Option<f64>,
     /// What it rests on, if it was not measured.
     pub quote: Option<Quote>,
+    pub basis: Basis,
 }
 
 impl OptionSummary {
@@ -56,6 +57,7 @@ impl OptionSummary {
             median: samples.quantile(0.5),
             p99: samples.quantile(0.99),
             quote: samples.quote().cloned(),
+            basis: samples.basis(),
         }
     }
 }

@@ -25,11 +25,46 @@ pub struct Swap {
     pub unmet: Option<Condition>,
 }
 
+impl Swap {
+    fn of(certified: &CertifiedPlan, instance: &Instance) -> Self {
+        Self {
+            cost: certified.cost,
+            confidence: certified.assured(instance.dependence),
+            case: certified.binding,
+            target: certified.binding_case().target,
+            is_estimate: false,
+            unmet: certified.unmet,
+        }
+    }
+}
+
+/// `None` unless other choices follow from this segment's.
+fn with_followers(
+    instance: &Instance,
+    plan: &Selection,
+    segment: SegmentIndex,
+) -> Option<Vec<Swap>> {
+    let trials = instance.decisions[segment.0].iter().map(|item| {
+        let mut trial = plan.clone();
+        trial[segment] = item.option;
+        instance.followed(trial)
+    });
+    trials.clone().find(|trial| trial.changes_from(plan).count() > 1)?;
+    let effort = if instance.case_count() > 1 { Effort::Estimate } else { Effort::Report };
+    let swap = |trial| {
+        Some(Swap::of(&CertifiedPlan::new(instance, &instance.locate(&trial)?, effort), instance))
+    };
+    trials.map(swap).collect()
+}
+
 pub fn swaps(
     instance: &Instance,
     plan: &Selection,
     SegmentIndex(segment): SegmentIndex,
 ) -> Vec<Swap> {
+    if let Some(swaps) = with_followers(instance, plan, SegmentIndex(segment)) {
+        return swaps;
+    }
     let whole =
         instance.filtered(|item| item.segment.0 == segment || item.option == plan[item.segment]);
     let whole = whole.expect("the plan is the instance's own");
@@ -63,14 +98,7 @@ pub fn swaps(
             &trial,
             if has_cases { Effort::Estimate } else { Effort::Report },
         );
-        Swap {
-            cost,
-            confidence: certified.assured(instance.dependence),
-            case: certified.binding,
-            target: certified.binding_case().target,
-            is_estimate: false,
-            unmet: certified.unmet.or(over_budget),
-        }
+        Swap { cost, unmet: certified.unmet.or(over_budget), ..Swap::of(&certified, instance) }
     };
     (0..count).map(swap).collect()
 }

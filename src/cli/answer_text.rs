@@ -56,7 +56,12 @@ pub fn text(answer: &Answer) -> String {
     lines.extend(answer.safety_words().map(|words| words + "."));
     lines.extend(answer.other_dependence().filter(|_| answer.status.has_plan()));
     lines.extend(
-        answer.requirements().into_iter().chain(answer.quotes()).chain(answer.saving_over_ddals()),
+        answer
+            .requirements()
+            .into_iter()
+            .chain(answer.estimates())
+            .chain(answer.quotes())
+            .chain(answer.saving_over_ddals()),
     );
     if !answer.conflict.is_empty() {
         lines.push("No plan meets even this much, and no smaller set conflicts:".into());

@@ -60,17 +60,19 @@ struct Evaluated {
     broken_rule: Option<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     quoted: Vec<Pick>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    estimated: Option<bool>,
 }
 
 /// An option for each of the problem's segments: by its place, by the place of its name among the
 /// segments' names, or labelled with its segment and perhaps its case.
 fn option_names(problem: &Problem, text: &str) -> Result<Vec<String>, Failure> {
     let (given, mut used) = (comma_list(text), HashSet::new());
-    let mut names: Vec<&String> = problem.segments.iter().map(|own| &own.name).collect();
+    let mut names: Vec<&String> = problem.segments().iter().map(|own| &own.name).collect();
     names.dedup();
     let mut choose = |(place, segment): (usize, &Segment)| {
         let place = match given.len() {
-            count if count == problem.segments.len() => Some(place),
+            count if count == problem.segments().len() => Some(place),
             count => names
                 .iter()
                 .position(|name| **name == segment.name)
@@ -91,7 +93,7 @@ fn option_names(problem: &Problem, text: &str) -> Result<Vec<String>, Failure> {
         Some(name)
     };
     let chosen: Option<Vec<String>> =
-        problem.segments.iter().enumerate().map(&mut choose).collect();
+        problem.segments().iter().enumerate().map(&mut choose).collect();
     let chosen = chosen.filter(|_| given.len() == names.len() || !problem.cases.is_empty());
     let chosen =
         chosen.ok_or(SolveError::PlanLength { named: given.len(), segments: names.len() })?;
@@ -130,10 +132,12 @@ impl Evaluate {
     pub fn run(self) -> Result<Outcome, Failure> {
         let mut dataset = self.input.load_aloud()?;
         let requirement = self.limit.requirement(None, &dataset)?;
-        let (rollout, mut unpriced) = (&dataset.rollout, Vec::new());
+        let (legs, rollout, mut unpriced) = (dataset.legs(), &dataset.rollout, Vec::new());
         for entry in dataset
             .entries
             .iter_mut()
+            .zip(legs)
+            .filter_map(|(entry, legs)| legs.is_none().then_some(entry))
             .filter(|own| own.cost.is_none() && !rollout.has_case_prices(&own.segment))
         {
             unpriced.push(entry.label());
@@ -141,7 +145,7 @@ impl Evaluate {
         }
         let problem = load::problem(&dataset)?;
         let names = option_names(&problem, &self.plan)?;
-        let picks = problem.picks(&problem.select(&names)?);
+        let picks = problem.all_picks(&problem.select(&names)?);
         let saved = dataset.saved.take().unwrap_or_default();
         let also = if self.also.is_empty() { saved.settings.also } else { self.also };
         let mut settings = Settings { seed: self.seed, also, ..Settings::default() };
@@ -167,6 +171,7 @@ impl Evaluate {
             broken_rule: figures
                 .broken_rule
                 .map(|index| problem.rules[index].among(&problem.rules)),
+            estimated: (!problem.spans.is_empty()).then(|| picks.iter().any(|pick| pick.estimated)),
             quoted: picks.into_iter().filter(|pick| pick.quoted).collect(),
         };
         if self.json {
@@ -186,6 +191,7 @@ impl Evaluated {
         let cost = self.cost.map_or(String::new(), |cost| {
             format!("costs {}{} and ", billing.money(cost), billing.span())
         });
+        let measured = if self.estimated == Some(true) { "" } else { "the measured " };
         let how = match evaluator {
             Evaluation::Bernstein | Evaluation::Hoeffding => "at least ",
             Evaluation::MonteCarlo | Evaluation::AcceleratedMonteCarlo => "about ",
@@ -206,13 +212,17 @@ impl Evaluated {
             )
         });
         let remarks: String = further
+            .chain(
+                (self.estimated == Some(true))
+                    .then(|| "That is an estimate, worked out from other measurements.\n".into()),
+            )
             .chain(self.broken_rule.iter().map(|rule| format!("It breaks the rule that {rule}.\n")))
             .chain(
                 self.quoted.iter().map(|pick| format!("{} is taken at its word.\n", pick.label())),
             )
             .collect();
         format!(
-            "This plan {cost}delivers {how}{shown} of the measured packets within {limit}.\nIf the segments slow down together, at least {} is guaranteed.\n{remarks}{real}{}",
+            "This plan {cost}delivers {how}{shown} of {measured}packets within {limit}.\nIf the segments slow down together, at least {} is guaranteed.\n{remarks}{real}{}",
             display::confidence(self.any_dependence, 1.0),
             cases_table(&self.cases, Dependence::Independent, None)
         )

@@ -5,6 +5,8 @@ use crate::library::Solver;
 use crate::model::Billing;
 use crate::numeric::display;
 use crate::report::FrontierPoint;
+use crate::report::Names;
+use crate::report::sentences::ON_ESTIMATES;
 
 #[derive(clap::Args)]
 pub struct Frontier {
@@ -52,8 +54,9 @@ impl Frontier {
                 "Not every step was proven, so some may be missing."
             };
             output::print(format!(
-                "{}\n{ending}\n",
-                table(&found.points, self.from, &problem.billing)
+                "{}\n{ending}{}\n",
+                table(&found.points, self.from, &problem.billing),
+                if problem.has_estimates() { ON_ESTIMATES } else { "" }
             ))?;
         }
         Ok(Outcome::of(!found.points.is_empty()))

@@ -4,7 +4,7 @@ use super::load::Input;
 use super::{Failure, Outcome, output};
 use crate::analysis::summary::OptionSummary;
 use crate::input::{Account, FileReading, Rollout, cautions, condensed};
-use crate::model::Rule;
+use crate::model::{Basis, Rule};
 use crate::numeric::display::{exact_percent, grouped, significant};
 use crate::report::purchase;
 
@@ -76,7 +76,13 @@ impl Inspect {
             let known = names.into_iter().chain(counts).map(|cell| cell.unwrap_or("?".into()));
             let delays = [option.min, option.median, option.p99, option.max]
                 .map(|delay| delay.map_or("lost".into(), |delay| significant(delay, 4)));
-            rows.push(known.chain(delays).collect());
+            rows.push(match option.basis {
+                Basis::Elsewhere => known
+                    .take(3)
+                    .chain(["with others", "", "", "", "", ""].map(Into::into))
+                    .collect(),
+                _ => known.chain(delays).collect(),
+            });
         }
         let files = report
             .files

@@ -41,6 +41,9 @@ pub struct Input {
     /// One case's requirement, in place of --limit and --target, such as down=20@0.99999
     #[arg(long, value_name = "CASE=MS@TARGET")]
     require: Vec<String>,
+    /// Take no combination of options that was only worked out from other measurements
+    #[arg(long)]
+    measured_only: bool,
 }
 
 /// Names with commas between them; one that holds a comma goes in double quotes.
@@ -151,6 +154,8 @@ impl Input {
             let (name, segment) = sides("assign", text)?;
             dataset.apply(&Edit::assignment(find_option(dataset, name)?, segment.into()))?;
         }
+        dataset.complete();
+        dataset.rollout.is_measured_only |= self.measured_only;
         for text in &self.cost {
             let (name, cost) = sides("cost", text)?;
             let cost = cost
@@ -204,7 +209,7 @@ impl Input {
         if self.term.is_some() {
             dataset.apply(&Edit::SetTerm(self.term))?;
         }
-        dataset.note_gaps();
+        dataset.settle();
 
         Ok(())
     }

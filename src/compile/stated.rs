@@ -1,11 +1,12 @@
 use std::sync::Arc;
 
-use crate::constraint::{Constraint, Delays, Instance, Pins, Routes, Rules};
+use crate::constraint::{Constraint, Delays, Instance, Pins, Routes, Rules, Spans};
 use crate::model::settings::Settings;
 use crate::model::{
     CaseIndex, CaseLaws, Choice, Demand, Goal, Item, OptionIndex, Path, Problem, Requirement,
-    Segment, SegmentIndex, SolveError, Stated,
+    Segment, SegmentIndex, SolveError, Span, Stated,
 };
+use crate::numeric::decimal;
 use crate::numeric::order::SharedSort;
 
 /// A decision for each segment, with every option, whatever is pinned.
@@ -18,7 +19,8 @@ pub fn instance(problem: &Problem, main: Requirement, settings: &Settings) -> In
     let delays = Delays { demands: demands(problem, main, settings), routes };
     let path = Path::new(decisions(problem), main.dependence);
     let instance = Instance::new(path, delays, settings.budget, settings.goal);
-    Rules::new(problem).into_iter().fold(instance, Instance::and)
+    let instance = Rules::new(problem).into_iter().fold(instance, Instance::and);
+    Spans::new(problem).into_iter().fold(instance, Instance::and)
 }
 
 /// The options of `whole` that the pins and exclusions leave open.
@@ -59,7 +61,26 @@ fn decisions(problem: &Problem) -> Vec<Vec<Item>> {
         };
         segment.options.iter().zip(0..).map(item).collect()
     };
-    problem.segments.iter().zip(0..).map(items).collect()
+    let mut all: Vec<_> = problem.segments.iter().zip(0..).map(items).collect();
+    problem.spans.iter().for_each(|span| cost_with_delays(problem, span, &mut all));
+    all
+}
+
+/// Bounds weigh a decision's cost against its delay, so a combination takes over what its members
+/// cost. One that several cases share keeps its own.
+fn cost_with_delays(problem: &Problem, span: &Span, decisions: &mut [Vec<Item>]) {
+    let buyer = |segment: SegmentIndex| problem.segments[segment.0].case();
+    let members = span.members.iter().enumerate();
+    for (place, member) in members.filter(|own| buyer(own.1.segment) == buyer(span.segment)) {
+        let costs: Vec<f64> = decisions[member.segment.0]
+            .iter_mut()
+            .map(|item| std::mem::take(&mut item.cost))
+            .collect();
+        for item in &mut decisions[span.segment.0] {
+            item.cost =
+                decimal::sum([item.cost, costs[span.part(item.option, place).0]].into_iter());
+        }
+    }
 }
 
 /// Under another goal than cost, the worst of all cases counts, and so all are varied.

@@ -7,7 +7,7 @@ use super::budget::Budget;
 use super::{Constraint, Delays, Failure, Taken};
 use crate::model::{
     AllowedRisk, CaseIndex, Condition, Demand, Dependence, Goal, Item, OptionIndex, Path, Place,
-    Plan, Samples, SegmentIndex,
+    Plan, Samples, SegmentIndex, Selection,
 };
 use crate::numeric::order::SharedSort;
 
@@ -75,6 +75,12 @@ impl Instance {
             self.position(segment).into_iter().for_each(|decision| bar(decision, option));
         };
         self.others.iter().for_each(|own| own.propagate(item, &mut within));
+    }
+
+    /// With the choices that follow from its others.
+    pub fn followed(&self, mut plan: Selection) -> Selection {
+        self.others.iter().for_each(|own| own.follow(&mut plan));
+        plan
     }
 
     /// Whether it has one requirement, and no rule.

@@ -1,4 +1,4 @@
-use crate::model::{Condition, Item, Path, Place, SegmentIndex};
+use crate::model::{Condition, Item, Path, Place, SegmentIndex, Selection};
 
 /// A plan, as a constraint sees it.
 #[derive(Clone, Copy)]
@@ -51,6 +51,9 @@ pub trait Constraint: BoxedClone + std::fmt::Debug + Send + Sync {
 
     /// Names the options that no plan may take along with this item.
     fn propagate(&self, _taken: &Item, _bar: &mut dyn FnMut(Place)) {}
+
+    /// Makes the choices that follow from the plan's others.
+    fn follow(&self, _plan: &mut Selection) {}
 
     /// Whether every plan that meets it still does with `new` in the place of `old`.
     fn survives_swap(&self, _old: &Item, _new: &Item) -> bool {

@@ -8,12 +8,14 @@ mod instance;
 mod kind;
 mod pins;
 mod rules;
+mod spans;
 
 pub use delays::{Delays, Routes};
 pub use instance::Instance;
 pub use kind::{Constraint, Failure, Taken};
 pub use pins::Pins;
 pub use rules::Rules;
+pub use spans::Spans;
 
 #[cfg(test)]
 mod tests;

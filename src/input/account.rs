@@ -9,6 +9,7 @@ use super::fault::{Fault, listed, quoted};
 use super::overrides::{DecimalMark, Grouping};
 use super::question::Question;
 use super::unit::Unit;
+pub use crate::model::Trip;
 use crate::numeric::display::{counted, grouped};
 
 /// Something that was assumed or left out, in plain words.
@@ -85,16 +86,6 @@ pub struct LeftOut {
     /// A plural, such as "duplicate answers".
     pub reason: String,
     pub count: u64,
-}
-
-/// Which way the delays were measured.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Trip {
-    #[default]
-    Unknown,
-    OneWay,
-    Round,
 }
 
 /// What became of a file's lines and columns.
@@ -177,6 +168,12 @@ pub struct FileReading {
     pub has_two_shapes: bool,
     /// It has measurements of its own, which could be round trips.
     pub can_halve: bool,
+    /// What its delays are now, after any halving.
+    pub trip: Trip,
+    /// The user has said what its packets pass through.
+    pub is_placed: bool,
+    /// Its segments' rows have the same packet numbers.
+    pub shares_packets: bool,
     /// The user has left it out.
     pub is_skipped: bool,
 }

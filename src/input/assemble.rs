@@ -13,10 +13,10 @@ use super::price_list::{Listed, PriceList, Quoted, agreed_cost};
 use super::question::Question;
 use super::reading::{PriceRow, Reading, Series};
 use super::rollout::{CasePrice, Rollout};
-use super::runs;
 use super::source::split_extension;
 use super::spellings::Spellings;
 use super::unmeasured::{self, Unread};
+use super::{runs, spans};
 use crate::model::{Price, limits};
 use crate::numeric::order::SharedSort;
 
@@ -42,6 +42,8 @@ struct Found {
     has_segment: bool,
     place: usize,
     file: String,
+    through: Vec<String>,
+    is_stored: bool,
 }
 
 /// A file of several options is named after their segment; a file of one, after that option.
@@ -77,6 +79,67 @@ fn move_case_costs(reading: &mut Reading) {
             });
         }
     }
+}
+
+/// A measurement across segments gets the name of all that it passed through, and their place.
+fn name_by_legs(
+    found: &mut Found,
+    unplaced: bool,
+    list: &mut PriceList,
+    notes: &mut Vec<Note>,
+) -> Result<(), Fault> {
+    let Found { series, file, through, .. } = found;
+    let own = OptionName {
+        segment: series.segment.clone(),
+        option: series.option.clone().unwrap_or_default(),
+    };
+    let listed =
+        list.find(own.segment.as_ref(), &own.option, unplaced).map(|at| &list.prices[at].name);
+    let legs = if !through.is_empty() && !found.is_stored {
+        let own = listed.map_or(own.clone(), |name| OptionName {
+            segment: name.segment.clone().or(own.segment),
+            ..name.clone()
+        });
+        let legs = spans::legs_through(&own, through, list).map_err(|fault| fault.in_file(file))?;
+        if let Some(cost) = series.cost.take() {
+            let OptionName { segment, option } = own;
+            list.add(
+                PriceRow { segment, option, case: None, cost: Some(cost), quote: None },
+                file,
+                found.place,
+            )?;
+        }
+        legs
+    } else if listed.is_some() || series.cost.is_some() || found.is_stored {
+        return Ok(());
+    } else if let Some(legs) = spans::legs(own.segment.as_deref(), &own.option) {
+        legs
+    } else {
+        let priced = || Vec::from_iter(list.prices.iter().map(|own| own.name.clone()));
+        let is_loose = !found.has_segment
+            && !own.segment.as_deref().is_some_and(|name| list.has_segment(name));
+        let Some(legs) = is_loose.then(|| spans::legs_in_name(&own.option, &priced())).flatten()
+        else {
+            return Ok(());
+        };
+        notes.push(Note::new(
+            file,
+            format!("By its name, its packets passed through {}.", spans::joined(&legs)),
+        ));
+        legs
+    };
+    let places = legs.iter().filter_map(|leg| list.find(Some(&leg.segment), &leg.option, false));
+    found.place = places.map(|at| list.prices[at].place).fold(found.place, usize::min);
+    // A name that has its legs already keeps its spelling, since it may yet be priced whole.
+    let is_named = through.is_empty()
+        && spans::legs(series.segment.as_deref(), series.option.as_deref().unwrap_or_default())
+            .is_some();
+    if is_named {
+        return Ok(());
+    }
+    let OptionName { segment, option } = spans::joined(&legs);
+    (series.segment, series.option, found.has_segment) = (segment, Some(option), true);
+    Ok(())
 }
 
 pub fn assemble(
@@ -133,6 +196,8 @@ pub fn assemble(
                 file: path.clone(),
                 has_segment,
                 series,
+                through: reading.through.clone(),
+                is_stored: reading.saved.is_some(),
             });
         }
     }
@@ -153,6 +218,7 @@ pub fn assemble(
         }
         rollout.prices.append(&mut own.prices);
         rollout.each.append(&mut own.each);
+        rollout.is_measured_only |= own.is_measured_only;
         rollout.term_months = own.term_months.or(rollout.term_months);
         rollout.case_column =
             (file.cases.clone()).or(own.case_column.take()).or(rollout.case_column);
@@ -161,11 +227,16 @@ pub fn assemble(
     let mut placed: Vec<Placed> = Vec::new();
     let mut seen: HashMap<(OptionName, Option<String>), usize> = HashMap::new();
     let mut costs: HashMap<OptionName, Option<Price>> = HashMap::new();
-    for Found { mut place, file, mut has_segment, series } in all_series {
+    for mut found in all_series {
+        let key = (
+            loosely(found.series.option.as_deref().unwrap_or_default()),
+            found.series.case.clone(),
+        );
+        let unplaced = !found.has_segment && name_counts.get(&key) == Some(&1);
+        faults.extend(name_by_legs(&mut found, unplaced, &mut list, &mut notes).err());
+        let Found { mut place, file, mut has_segment, series, .. } = found;
         let (mut segment, mut option, mut cost) =
             (series.segment, series.option.unwrap_or_default(), series.cost);
-        let unplaced =
-            !has_segment && name_counts.get(&(loosely(&option), series.case.clone())) == Some(&1);
         if let Some(index) = list.find(segment.as_ref(), &option, unplaced) {
             let listed = &mut list.prices[index];
             cost = agreed_cost(&option, cost, listed.cost, &listed.file).unwrap_or_else(|fault| {
@@ -300,6 +371,12 @@ pub fn assemble(
     dataset.place_case_prices();
     dataset.add_rules(rules);
     dataset.forget_measured();
+    for leg in dataset.legs().into_iter().flatten().flatten() {
+        let found = list
+            .find(Some(&leg.segment), &leg.option, false)
+            .or_else(|| list.find(None, &leg.option, false));
+        found.into_iter().for_each(|at| list.prices[at].used = true);
+    }
     unmeasured::find(&mut dataset, &list.prices, unread);
     dataset.check_counts()?;
     Ok(dataset)

@@ -6,6 +6,7 @@ use super::format::Subject;
 use super::reading::{Context, Reading, Refusal};
 use super::runs::BY_FILE;
 use super::source::{Document, file_name, split_extension};
+use super::spans::NOTHING;
 use super::{formats, text};
 
 /// Whether a file's name says that it describes the data.
@@ -53,6 +54,9 @@ pub fn read(document: Document, context: Context, decoder: Decoder) -> Result<Re
     }
     reading.count_samples();
     reading.settle_trip(context.overrides.halve);
+    reading.file.is_placed = !context.overrides.through.is_empty();
+    reading.through =
+        context.overrides.through.iter().filter(|own| *own != NOTHING).cloned().collect();
     reading.file.layout.extend(document.container.map(|container| format!(", in {container}")));
     reading.file.path = document.path;
     Ok(reading)

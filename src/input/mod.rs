@@ -40,9 +40,11 @@ mod rules;
 mod saved;
 mod sequence;
 mod source;
+mod spans;
 mod spellings;
 mod table;
 mod text;
+mod trips;
 mod typed;
 mod unit;
 mod unmeasured;
@@ -51,7 +53,7 @@ mod unpack;
 #[cfg(not(target_arch = "wasm32"))]
 pub use account::Account;
 pub use account::{FileReading, Note, Unmeasured, cautions, condensed, priced_only};
-pub use dataset::{Dataset, Entry, OptionName};
+pub use dataset::{Dataset, Entry, OptionName, Origin};
 pub use fault::{Fault, InputError, listed, quoted};
 pub use given_rule::GivenRule;
 pub use name::{folded, loosely, tidy_name};
@@ -61,13 +63,16 @@ pub use overrides::{DecimalMark, Grouping, Shape};
 pub use pipeline::Reader;
 pub use pooling::pool;
 pub use question::Question;
-pub use resolve::CASES;
+pub use resolve::FOR_ALL_FILES;
 pub use rollout::{CasePrice, CaseRequirement, Rollout};
 pub use runs::BY_FILE;
 #[cfg(feature = "web")]
 pub use saved::SAFE_MEANS_MARGIN;
 pub use saved::{Chosen, Saved, Scenario};
 pub use source::{Source, check_size, natural_order, split_extension};
+#[cfg(feature = "web")]
+pub use spans::NOTHING;
+pub use spans::{Leg, Probe, joined, legs, legs_in_name};
 pub use typed::typed_price;
 #[cfg(feature = "web")]
 pub use typed::{Mistyped, Quantity, typed};

@@ -110,6 +110,12 @@ pub struct Overrides {
     /// Halve round trips to get one-way delays, which assumes a symmetric path
     #[cfg_attr(not(target_arch = "wasm32"), arg(long))]
     pub halve: bool,
+    /// The packets also passed through this option of another segment; "none" says through no other
+    #[cfg_attr(not(target_arch = "wasm32"), arg(long, value_name = "SEGMENT/OPTION"))]
+    pub through: Vec<String>,
+    /// Add up a table's rows that share a packet's number or time across segments
+    #[cfg_attr(not(target_arch = "wasm32"), arg(long))]
+    pub same_packets: bool,
     /// The format, where a file fits several
     #[cfg_attr(not(target_arch = "wasm32"), arg(long, value_name = "NAME"))]
     pub format: Option<String>,
@@ -166,6 +172,8 @@ impl Overrides {
             group: self.group.or(others.group),
             cases: self.cases.or(others.cases),
             halve: self.halve || others.halve,
+            through: [self.through, others.through].concat(),
+            same_packets: self.same_packets || others.same_packets,
             format: self.format.or(others.format),
             skip: self.skip || others.skip,
         }

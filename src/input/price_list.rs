@@ -86,6 +86,12 @@ impl PriceList {
         self.loose.contains_key(&(loosely(segment) + &loosely(option)))
     }
 
+    pub fn has_segment(&self, name: &str) -> bool {
+        self.prices
+            .iter()
+            .any(|own| own.name.segment.as_deref().map(loosely) == Some(loosely(name)))
+    }
+
     /// `unplaced` says that the segment is only a folder's or a file's name, and that no other
     /// option has this name.
     pub fn find(&self, segment: Option<&String>, option: &str, unplaced: bool) -> Option<usize> {
@@ -94,17 +100,12 @@ impl PriceList {
         };
         let exact = self.exact.get(&(segment.cloned(), option.to_owned())).copied();
         let joined = segment.map_or(String::new(), |name| loosely(name)) + &loosely(option);
-        let is_listed = |name: &String| {
-            self.prices
-                .iter()
-                .any(|listed| listed.name.segment.as_deref().map(loosely) == Some(loosely(name)))
-        };
         exact
             .or_else(|| only(self.loose.get(&joined)))
             .or_else(|| only(self.loose.get(&loosely(option))).filter(|_| unplaced))
             .or_else(|| {
                 only(self.by_option.get(&loosely(option)))
-                    .filter(|_| unplaced && !segment.is_some_and(is_listed))
+                    .filter(|_| unplaced && !segment.is_some_and(|name| self.has_segment(name)))
             })
     }
 }

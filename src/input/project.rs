@@ -6,18 +6,18 @@ use super::account::{Note, Unmeasured};
 use super::digits::Digits;
 use super::fault::Fault;
 use super::name::tidy_name;
-use super::reading::{Reading, Series};
+use super::reading::{PriceRow, ROUND_TRIPS, Reading, Series};
 use super::rollout::Rollout;
 use super::saved::{SAFE_MEANS_MARGIN, Saved, Scenario};
 use crate::model::settings::Settings;
-use crate::model::{Dependence, Price, Quote, Requirement, Rule, Samples, Timeline};
+use crate::model::{Dependence, Price, Quote, Requirement, Rule, Samples, Timeline, Trip};
 use crate::numeric::decimal;
 
 pub const FORMAT: &str = "ddals-project";
 /// Version 2 adds timestamps, cautions, unmeasured segments, a dependence, rules, quotes,
 /// further requirements, a budget, a goal and scenarios. Without any, it is 1.
 /// Version 3 adds the margin and the survival count, cases, recurring prices, a term and a currency,
-/// and a link's name and packed samples.
+/// measurements across segments, round trips, and a link's name and packed samples.
 pub const VERSION: u32 = 3;
 
 #[derive(Deserialize)]
@@ -50,7 +50,19 @@ pub struct ProjectFile {
     pub scenarios: Vec<Scenario>,
     #[serde(default, skip_serializing_if = "Rollout::is_empty")]
     pub rollout: Rollout,
+    #[serde(default, skip_serializing_if = "Trip::is_unknown")]
+    pub trip: Trip,
+    /// The options that were only measured along with other segments.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub prices: Vec<StoredPrice>,
     pub options: Vec<StoredOption>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct StoredPrice {
+    pub segment: Option<String>,
+    pub option: String,
+    pub cost: Price,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -205,6 +217,8 @@ pub(super) fn read(text: &str) -> Result<Reading, Fault> {
         rules,
         scenarios,
         rollout,
+        trip,
+        prices,
         options,
         ..
     } = serde_json::from_str(text).map_err(damaged)?;
@@ -217,8 +231,16 @@ pub(super) fn read(text: &str) -> Result<Reading, Fault> {
     let series = options.into_iter().map(Series::try_from).collect::<Result<_, _>>()?;
     let has_earlier_safe = label.version < 3 && settings.safe && adopted.is_none();
     rollout.check()?;
+    let price = |StoredPrice { segment, option, cost }| {
+        Ok(PriceRow { segment, option, case: None, cost: Some(cost.checked()?), quote: None })
+    };
+    // Earlier versions say it only in a caution.
+    let is_round = label.version < 3 && cautions.iter().any(|own| own.text == ROUND_TRIPS);
+    let mut blank = Reading::new("a project");
+    blank.file.trip = if is_round { Trip::Round } else { trip };
     Ok(Reading {
         series,
+        prices: prices.into_iter().map(price).collect::<Result<_, Fault>>()?,
         rollout,
         name: name.as_deref().map(tidy_name).filter(|name| !name.is_empty()),
         unmeasured,
@@ -229,6 +251,6 @@ pub(super) fn read(text: &str) -> Result<Reading, Fault> {
             .collect(),
         saved: Some(Saved { limit_ms, target, dependence, settings, adopted, scenarios }),
         rules: rules.into_iter().map(Into::into).collect(),
-        ..Reading::new("a project")
+        ..blank
     })
 }

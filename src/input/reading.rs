@@ -8,6 +8,8 @@ use super::rollout::Rollout;
 use super::saved::Saved;
 use crate::model::{Price, Samples};
 
+pub const ROUND_TRIPS: &str = "These times are round trips, and were taken as they are. 5QI budgets are one-way: to compare with one, halve the round trips, which assumes a symmetric path.";
+
 /// One option's samples. Names that the file doesn't give come from its path.
 pub struct Series {
     pub segment: Option<String>,
@@ -44,6 +46,8 @@ pub struct Reading {
     pub unmeasured: Vec<Unmeasured>,
     pub saved: Option<Saved>,
     pub name: Option<String>,
+    /// The options in other segments that its packets passed through, as `SEGMENT/OPTION`.
+    pub through: Vec<String>,
 }
 
 impl Reading {
@@ -111,13 +115,14 @@ impl Reading {
         }
         let trip = self.file.account.trip;
         self.file.can_halve = trip != Trip::OneWay;
+        self.file.trip = if halve { Trip::OneWay } else { trip };
         match (trip, halve) {
             (Trip::OneWay, true) => self.note("These delays are one-way, and were not halved."),
             (_, true) => {
                 self.series.iter_mut().for_each(|series| series.samples.halve());
                 self.caution("Round trips were halved to give one-way delays, as 5QI budgets are. That assumes a symmetric path, and a 5G uplink is often slower than its downlink. A loss in either direction counts.");
             }
-            (Trip::Round, false) => self.caution("These times are round trips, and were taken as they are. 5QI budgets are one-way: to compare with one, halve the round trips, which assumes a symmetric path."),
+            (Trip::Round, false) => self.caution(ROUND_TRIPS),
             (_, false) => {}
         }
     }

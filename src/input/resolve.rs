@@ -2,14 +2,20 @@
 
 use std::collections::HashMap;
 
-use super::account::Note;
+use super::account::{Note, Unmeasured};
 use super::dataset::{Dataset, Entry};
 use super::fault::{Fault, InputError, listed, quoted};
 use super::question::Question;
-use crate::model::{Billing, CaseSamples, Choice, ModelError, Price, Problem, Segment, limits};
+use super::spans::{COMBINATIONS, Together};
+use super::trips::TRIPS;
+use crate::model::{
+    Basis, Billing, CaseSamples, Choice, ModelError, Price, Problem, Samples, Segment, limits,
+};
 
 /// Stands for a file in the notes that follow from all files together.
-pub const CASES: &str = "Cases";
+const CASES: &str = "Cases";
+/// Such notes are made anew each time, and not stored.
+pub const FOR_ALL_FILES: [&str; 3] = [CASES, COMBINATIONS, TRIPS];
 
 /// One segment's entries, with the prices that cases pay there.
 struct Offers<'a> {
@@ -145,16 +151,41 @@ impl Dataset {
         self.offers().flat_map(of_segment).collect()
     }
 
-    /// Adds a caution for each option that can't serve a case, and each segment that a case skips.
-    pub fn note_gaps(&mut self) {
-        let cases = self.cases();
-        let within_limit = self.entries.chunk_by(Entry::is_same_option).count() * cases.len();
-        let offers = self.offers().filter(|_| {
+    /// Gives an entry with no delays of its own to each option that is only measured along with others.
+    pub fn complete(&mut self) {
+        let derived = self.entries.extract_if(.., |own| own.samples.basis() == Basis::Elsewhere);
+        let derived: Vec<_> = derived.map(|own| own.with(())).collect();
+        let mut priced: Vec<_> =
+            derived.iter().filter_map(|own| own.cost.and(own.segment.clone())).collect();
+        priced.dedup();
+        self.spare_prices.splice(..0, derived);
+        self.add_legs(|| Samples::elsewhere().into());
+        // A segment that has lost its measurements must not drop out of the path.
+        let cause = "The measurements that passed through it are gone.";
+        self.unmeasured.extend(priced.into_iter().map(|segment| Unmeasured {
+            segment,
+            option: None,
+            cause: cause.into(),
+        }));
+        self.forget_measured();
+    }
+
+    /// After the last edit: completes it, and adds the notes that follow from all files together.
+    pub fn settle(&mut self) {
+        self.complete();
+        self.notes.retain(|note| !FOR_ALL_FILES.contains(&&*note.file));
+        self.notes.splice(..0, self.overlap_cautions());
+        self.follow_trip();
+        let (cases, together) = (self.cases(), Together::new(self));
+        let stated = together.as_ref().map_or(&*self, |own| &own.stated);
+        let within_limit = stated.entries.chunk_by(Entry::is_same_option).count() * cases.len();
+        let offers = stated.offers().filter(|_| {
             !cases.is_empty() && limits::OPTIONS_IN_CASES.check(within_limit as u64).is_ok()
         });
-        let gaps: Vec<String> = offers.flat_map(|own| own.gaps(&cases)).collect();
-        self.notes.retain(|note| note.file != CASES);
-        self.notes.extend(gaps.into_iter().map(|text| Note::caution(CASES, text)));
+        let gaps = offers.flat_map(|own| own.gaps(&cases)).map(|text| Note::caution(CASES, text));
+        let notes: Vec<Note> =
+            gaps.chain(together.iter().flat_map(Together::notes).flatten()).collect();
+        self.notes.extend(notes);
     }
 
     /// Fails, naming them, while options lack samples, a segment or a cost, or costs lack a term.
@@ -166,7 +197,9 @@ impl Dataset {
     }
 
     pub fn problem_of_any_term(&self) -> Result<Problem, InputError> {
-        let (cases, options) = (self.cases(), self.entries.chunk_by(Entry::is_same_option));
+        let together = Together::new(self);
+        let stated = together.as_ref().map_or(self, |own| &own.stated);
+        let (cases, options) = (self.cases(), stated.entries.chunk_by(Entry::is_same_option));
         limits::OPTIONS_IN_CASES.check((options.clone().count() * cases.len()) as u64)?;
         let lacking = |labels: Vec<String>, what: &str| {
             let message = format!(
@@ -178,13 +211,13 @@ impl Dataset {
         let loose = options.filter(|rows| rows[0].segment.is_none()).map(|rows| rows[0].label());
         let faults = [
             lacking(loose.collect(), "segment"),
-            lacking(self.offers().flat_map(|own| own.unpriced(&cases)).collect(), "cost"),
+            lacking(stated.offers().flat_map(|own| own.unpriced(&cases)).collect(), "cost"),
         ];
         let unmeasured = self.unmeasured.iter().map(Fault::from);
         InputError::unless_empty(unmeasured.chain(faults.into_iter().flatten()).collect())?;
 
         let mut segments = Vec::new();
-        for offers in self.offers() {
+        for offers in stated.offers() {
             let whole = offers.whole()?;
             if offers.prices.is_none() {
                 segments.push(whole);
@@ -197,8 +230,10 @@ impl Dataset {
                 whole.offered_to(case, |own| offers.price(rows[&own.name], case))
             }));
         }
-        InputError::unless_empty(self.rule_faults())?;
+        InputError::unless_empty(stated.rule_faults())?;
+        let spans = together.iter().map(|own| own.add_to(&mut segments)).next().transpose()?;
         let mut problem = Problem::new(segments)?.with_rules(self.plain_rules())?;
+        (problem.spans, problem.trip) = (spans.unwrap_or_default(), self.trip());
         problem.billing.currency.clone_from(&self.rollout.currency);
         for own in &self.rollout.requirements {
             problem = problem.requiring(&own.case, own.requirement()?)?;

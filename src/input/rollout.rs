@@ -44,6 +44,8 @@ pub struct Rollout {
     pub currency: Option<String>,
     /// The column that was chosen to name the cases, which later files are read by too.
     pub case_column: Option<String>,
+    /// No plan may rest on a combination that was worked out from others.
+    pub is_measured_only: bool,
 }
 
 impl Rollout {
@@ -83,6 +85,7 @@ impl Rollout {
             term_months: self.term_months.filter(|_| self.term_months != other.term_months),
             currency: self.currency.clone().filter(|_| self.currency != other.currency),
             case_column: self.case_column.clone().filter(|_| self.case_column != other.case_column),
+            is_measured_only: self.is_measured_only && !other.is_measured_only,
         }
     }
 

@@ -72,6 +72,12 @@ fn attempt(
     let locate = |plan: &Selection| instance.locate(plan).ok_or(SolveError::RuledOut);
     let deadline = Deadline::after(settings.time_limit, clock);
     match &job.task {
+        Task::Solve
+            if !problem.spans.is_empty()
+                && ![Method::Auto, Method::BruteForce].contains(&settings.method) =>
+        {
+            Err(SolveError::NeedsSegmentsAlone(settings.method))
+        }
         Task::Solve => solve::run(&instance, settings, job.share.count, deadline, emit),
         Task::Prove(proof) => {
             let reporter = Reporter::new(&instance, Deadline::after(proof.seconds, clock), emit);

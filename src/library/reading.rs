@@ -37,7 +37,7 @@ pub fn read_with(
     overrides: impl Fn(&str) -> Overrides,
 ) -> Result<Loaded, InputError> {
     let mut dataset = Reader { overrides: &overrides, ..Reader::default() }.read(sources)?;
-    dataset.note_gaps();
+    dataset.settle();
     Ok(Loaded {
         problem: dataset.problem_of_any_term()?,
         cautions: cautions(&dataset.notes),

@@ -144,13 +144,13 @@ impl<'a> Solver<'a> {
 
     /// The figures of the plan with these options' names, one for each segment in order.
     pub fn evaluate(&self, plan: &[impl AsRef<str>]) -> Result<Evaluated, SolveError> {
-        self.runner().evaluate(self.problem.select(plan)?)
+        self.runner().evaluate(self.problem.select_known(plan)?)
     }
 
     /// How such a plan will do on new traffic, with the settings' margin.
     pub fn assess(&self, plan: &[impl AsRef<str>]) -> Result<NewData, SolveError> {
-        let plan = self.problem.select(plan)?;
-        let picks = self.problem.picks(&plan);
+        let plan = self.problem.select_known(plan)?;
+        let picks = self.problem.all_picks(&plan);
         let terms = Terms::new(self.requirement, &self.settings, self.problem);
         Ok(NewData::new(&self.runner().assess(plan, &self.tell_assessing())?, &picks, terms))
     }

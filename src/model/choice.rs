@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::{ModelError, Period, Price, Samples};
+use super::{Basis, ModelError, Period, Price, Samples};
 
 /// An option's delays in one case.
 #[derive(Debug, Clone, PartialEq)]
@@ -89,6 +89,11 @@ impl Choice {
     pub(crate) fn shared_in(&self, case: &str) -> Option<&Arc<Samples>> {
         let own = self.by_case.iter().find(|own| own.case == case);
         own.map(|own| &own.samples).or(self.general.as_ref())
+    }
+
+    /// In any case.
+    pub(crate) fn rests_on(&self, basis: Basis) -> bool {
+        self.all_samples().any(|samples| samples.basis() == basis)
     }
 
     pub(crate) fn all_samples(&self) -> impl Iterator<Item = &Arc<Samples>> {

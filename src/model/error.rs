@@ -32,6 +32,11 @@ pub enum ModelError {
     /// The named segment is to be bought for each case, and there are none.
     #[error("“{0}” can't be bought for each case, since no measurement or price names a case")]
     NoCases(String),
+    /// The named segment is to be bought for each case, in a problem that was read with measurements across segments.
+    #[error(
+        "with measurements across segments, the price list must say that “{0}” is bought for each case"
+    )]
+    MeasuredTogether(String),
     /// An option has no samples.
     #[error("an option needs at least one sample")]
     NoSamples,

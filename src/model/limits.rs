@@ -33,6 +33,19 @@ pub const OPTIONS_IN_CASES: Limit =
 pub const RULES_IN_CASES: Limit =
     Limit { most: 100_000, name: "100,000 rules, with each counted once for every case" };
 
+pub const COMBINATIONS: Limit = Limit {
+    most: 1_000,
+    name: "1,000 combinations of options in segments that were measured together",
+};
+pub const COMBINATIONS_IN_CASES: Limit = Limit {
+    most: 20_000,
+    name: "20,000 combinations of options, with each counted once for every case",
+};
+pub const STRETCHES: Limit =
+    Limit { most: 8, name: "8 overlapping stretches of the path that were measured" };
+pub const SUBTRACTIONS: Limit =
+    Limit { most: 300, name: "300 pairs of a near and a far measurement to estimate from" };
+
 /// The main one and the further ones.
 pub const MOST_REQUIREMENTS: usize = 6;
 

@@ -19,7 +19,9 @@ mod samples;
 mod segment;
 pub mod settings;
 mod solve_error;
+mod span;
 mod timeline;
+mod trip;
 
 pub use case::{Case, CaseLaws};
 pub use choice::{CaseSamples, Choice};
@@ -34,7 +36,9 @@ pub use requirement::{AllowedRisk, Condition, Demand, Dependence, Goal, Requirem
 pub use rule::Rule;
 #[cfg(feature = "web")]
 pub use rule::RuleKind;
-pub use samples::{Bin, PackedSamples, Samples};
+pub use samples::{Basis, Bin, PackedSamples, Samples};
 pub use segment::Segment;
 pub use solve_error::SolveError;
+pub use span::{Member, Span};
 pub use timeline::Timeline;
+pub use trip::Trip;

@@ -2,8 +2,8 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::{
-    Billing, Case, CaseIndex, Choice, ModelError, Price, Requirement, Rule, Segment, SegmentIndex,
-    Selection, SolveError, limits,
+    Basis, Billing, Case, CaseIndex, Choice, ModelError, Price, Requirement, Rule, Segment,
+    SegmentIndex, Selection, SolveError, Span, Trip, limits,
 };
 
 /// The segments of a path, in order.
@@ -32,6 +32,9 @@ pub struct Problem {
     /// In the order in which the segments first name them.
     pub(crate) cases: Vec<Case>,
     pub(crate) billing: Billing,
+    /// One for each of its last segments.
+    pub(crate) spans: Vec<Span>,
+    pub(crate) trip: Trip,
 }
 
 impl Problem {
@@ -41,7 +44,14 @@ impl Problem {
             return Err(ModelError::NoSegments);
         }
         let cases = cases_named_by(&segments);
-        let problem = Self { segments, rules: Vec::new(), cases, billing: Billing::default() };
+        let problem = Self {
+            segments,
+            rules: Vec::new(),
+            cases,
+            billing: Billing::default(),
+            spans: Vec::new(),
+            trip: Trip::Unknown,
+        };
         problem.check()?;
         Ok(problem.costed())
     }
@@ -91,6 +101,9 @@ impl Problem {
         if self.cases.is_empty() {
             return Err(ModelError::NoCases(segment.into()));
         }
+        if whole.buyer.is_none() && !self.spans.is_empty() {
+            return Err(ModelError::MeasuredTogether(segment.into()));
+        }
         if whole.buyer.is_none() {
             let offered = |case: &Case| whole.offered_to(&case.name, |own| Some(own.price));
             let each: Vec<Segment> = self.cases.iter().filter_map(offered).collect();
@@ -131,8 +144,9 @@ impl Problem {
     }
 
     /// From the device to the server. One that is bought for each case stands here once for each.
+    /// Where some were measured together, their options' own samples are zero.
     pub fn segments(&self) -> &[Segment] {
-        &self.segments
+        &self.segments[..self.segments.len() - self.spans.len()]
     }
 
     pub(crate) fn options(&self) -> impl Iterator<Item = &Choice> + Clone {
@@ -182,13 +196,23 @@ impl Problem {
 
     /// The plan with these options' names, one for each segment in order.
     pub(crate) fn select(&self, names: &[impl AsRef<str>]) -> Result<Selection, SolveError> {
-        if names.len() != self.segments.len() {
-            return Err(SolveError::PlanLength {
-                named: names.len(),
-                segments: self.segments.len(),
-            });
+        let stated = self.segments();
+        if names.len() != stated.len() {
+            return Err(SolveError::PlanLength { named: names.len(), segments: stated.len() });
         }
-        self.segments.iter().zip(names).map(|(segment, name)| segment.find(name.as_ref())).collect()
+        let found = stated.iter().zip(names).map(|(segment, name)| segment.find(name.as_ref()));
+        Ok(Span::complete(&self.spans, &found.collect::<Result<_, _>>()?, stated.len()))
+    }
+
+    /// The same, if its delays are known.
+    pub(crate) fn select_known(&self, names: &[impl AsRef<str>]) -> Result<Selection, SolveError> {
+        let plan = self.select(names)?;
+        let mut taken =
+            self.spans.iter().map(|own| &self.segments[own.segment.0].options[plan[own.segment].0]);
+        match taken.find(|own| own.rests_on(Basis::Unknown)) {
+            Some(unknown) => Err(SolveError::Unmeasured(unknown.name.clone())),
+            None => Ok(plan),
+        }
     }
 }
 

@@ -137,6 +137,8 @@ pub enum Condition {
     Rule(usize),
     /// By its place among the settings' pins and exclusions.
     Pin(usize),
+    /// The delays that count are those of the options that are bought.
+    Span,
 }
 
 /// The share of packets that may miss the limit. Risks keep their digits where nines do not.

@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock};
 use serde::{Deserialize, Serialize};
 
 use super::timeline::Timeline;
-use super::{ModelError, Quote, limits};
+use super::{ModelError, Quote, Trip, limits};
 use crate::numeric::decimal::{self, Ticks};
 use crate::numeric::order::SharedSort;
 use crate::numeric::tolerance::PER_TERM;
@@ -24,6 +24,20 @@ impl Bin {
     }
 }
 
+/// How an option's delays are known.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Basis {
+    /// They were measured, or quoted.
+    Own,
+    /// They were worked out from other measurements.
+    Estimated,
+    /// They count in a measurement across segments, and are zero here.
+    Elsewhere,
+    /// Nothing is known of them, so no packet counts as in time.
+    Unknown,
+}
+
 /// The measured delays of one option.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Samples {
@@ -40,6 +54,7 @@ pub struct Samples {
     mean: f64,
     variance: f64,
     quote: Option<Box<Quote>>,
+    basis: Basis,
 }
 
 /// Samples as they travel between workers. They have no serde form of their own, which would be
@@ -60,6 +75,7 @@ struct Fields {
     mean: f64,
     variance: f64,
     quote: Option<Box<Quote>>,
+    basis: Basis,
 }
 
 fn checked(delay: f64) -> Result<f64, ModelError> {
@@ -107,8 +123,29 @@ impl Samples {
 
     /// Delays that nobody has measured. Fails if the quote is empty, or falls as the percentile rises.
     pub fn quoted(quote: Quote) -> Result<Self, ModelError> {
-        let law = Self::from_counts(quote.counts()?)?;
+        Self::quoted_for(quote, Trip::OneWay)
+    }
+
+    /// A round trip crosses a fibre twice.
+    pub(crate) fn quoted_for(quote: Quote, trip: Trip) -> Result<Self, ModelError> {
+        let crossings = if trip == Trip::Round { 2.0 } else { 1.0 };
+        let crossed = Quote { fibre_km: quote.fibre_km.map(|km| crossings * km), ..quote.clone() };
+        let law = Self::from_counts(crossed.counts()?)?;
         Ok(Self { measured: None, quote: Some(Box::new(quote)), ..law })
+    }
+
+    /// A quote of no delay, since that needs neither samples nor a margin.
+    pub(crate) fn elsewhere() -> Self {
+        let none = Self::quoted(Quote { fixed_ms: Some(0.0), ..Quote::default() });
+        none.expect("it is in range").with_basis(Basis::Elsewhere)
+    }
+
+    pub(crate) fn with_basis(self, basis: Basis) -> Self {
+        Self { basis, ..self }
+    }
+
+    pub(crate) fn basis(&self) -> Basis {
+        self.basis
     }
 
     /// Every packet takes this long.
@@ -124,7 +161,7 @@ impl Samples {
 
     /// The quote that they stand for, unless they were measured.
     pub fn quote(&self) -> Option<&Quote> {
-        self.quote.as_deref()
+        self.quote.as_deref().filter(|_| self.basis == Basis::Own)
     }
 
     pub(crate) fn is_quoted(&self) -> bool {
@@ -164,6 +201,7 @@ impl Samples {
             mean,
             variance,
             quote: None,
+            basis: Basis::Own,
         })
     }
 

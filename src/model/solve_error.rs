@@ -31,6 +31,9 @@ pub enum SolveError {
     /// The method has no place for cases.
     #[error("{} plans one path, and has no place for several cases; Auto has", .0.label())]
     NeedsOneCase(Method),
+    /// The method has no place for measurements across segments.
+    #[error("{} needs each segment measured alone; Auto does not", .0.label())]
+    NeedsSegmentsAlone(Method),
     /// One-off and recurring prices meet, and the problem has no term to add them over.
     #[error("some prices are one-off and some recur, so a term is needed to add them up")]
     NeedsTerm,
@@ -75,6 +78,9 @@ pub enum SolveError {
     /// The constraints rule out every option of the named segment.
     #[error("the pins and exclusions leave segment “{0}” with no option")]
     NothingLeft(String),
+    /// The plan takes the named combination, whose delays are not known.
+    #[error("“{0}” was not measured, and was not worked out from other measurements")]
+    Unmeasured(String),
     /// The plan takes an option that the constraints rule out.
     #[error("this plan takes an option that is ruled out")]
     RuledOut,

@@ -16,13 +16,13 @@ pub struct RealTransform {
 }
 
 #[cfg(not(target_arch = "wasm32"))]
-fn complex_transform(size: usize) -> Arc<dyn Fft<f64>> {
+pub fn complex_transform(size: usize) -> Arc<dyn Fft<f64>> {
     rustfft::FftPlanner::new().plan_fft_forward(size)
 }
 
 /// The planner would bring its code for every other size into the download.
 #[cfg(any(test, target_arch = "wasm32"))]
-fn by_radix_4(size: usize) -> Arc<dyn Fft<f64>> {
+pub fn by_radix_4(size: usize) -> Arc<dyn Fft<f64>> {
     use rustfft::algorithm::Radix4;
     use rustfft::algorithm::butterflies::{Butterfly3, Butterfly4, Butterfly6, Butterfly8};
 
@@ -37,7 +37,7 @@ fn by_radix_4(size: usize) -> Arc<dyn Fft<f64>> {
 }
 
 #[cfg(target_arch = "wasm32")]
-use by_radix_4 as complex_transform;
+pub use by_radix_4 as complex_transform;
 
 impl RealTransform {
     /// `size` is a power of two from 8 up, or three quarters of one.

@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::edit::{Delays, Edit};
-use crate::input::{Dataset, Entry, Fault, GivenRule, OptionName, Overrides, Rollout, Unmeasured};
+use crate::input::{
+    Dataset, Entry, Fault, GivenRule, OptionName, Overrides, Rollout, Unmeasured, legs,
+};
 use crate::model::{Quote, Samples};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -142,7 +144,16 @@ impl Catalogue {
     pub fn apply(&mut self, edit: &Edit) -> Result<(), Fault> {
         let mut edited = self.clone();
         edited.note_aliases(edit);
-        edited.as_dataset(|dataset| dataset.apply(edit))?;
+        edited.as_dataset(|dataset| {
+            // The edit may be about an option that so far only a measurement across segments names.
+            dataset.add_legs(Provision::default);
+            dataset.apply(edit)
+        })?;
+        edited.options.retain(|own| {
+            own.cost.is_some()
+                || !own.samples.is_empty()
+                || self.options.iter().any(|old| old.is_same_option(own))
+        });
         edited.options.iter_mut().for_each(|own| {
             let name = OptionName::from(&*own);
             own.samples.aliases.retain(|alias| *alias != name);
@@ -153,7 +164,10 @@ impl Catalogue {
 
     fn note_aliases(&mut self, edit: &Edit) {
         for own in &mut self.options {
+            let is_across =
+                own.cost.is_none() && legs(own.segment.as_deref(), &own.option).is_some();
             let is_renamed = match edit {
+                Edit::Rename { .. } | Edit::RenameSegment { .. } if is_across => true,
                 Edit::Rename { from, .. } => from.names(own),
                 Edit::RenameSegment { from, .. } => own.segment.as_ref() == Some(from),
                 _ => false,

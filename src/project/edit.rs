@@ -5,9 +5,10 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::input::{
-    CasePrice, CaseRequirement, Dataset, Entry, Fault, OptionName, Unmeasured, quoted, tidy_name,
+    CasePrice, CaseRequirement, Dataset, Entry, Fault, Leg, OptionName, Unmeasured, quoted,
+    tidy_name,
 };
-use crate::model::{Billing, ModelError, Price, Quote, Requirement, Rule, Samples, limits};
+use crate::model::{Basis, Billing, ModelError, Price, Quote, Requirement, Rule, Samples, limits};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -23,6 +24,7 @@ pub enum Edit {
         case: String,
     },
     SetTerm(Option<f64>),
+    SetMeasuredOnly(bool),
     BuyForEachCase {
         segment: String,
         is_on: bool,
@@ -82,6 +84,10 @@ impl Delays for Arc<Samples> {
     fn is_quote(&self) -> bool {
         self.quote().is_some()
     }
+
+    fn is_empty(&self) -> bool {
+        self.basis() == Basis::Elsewhere
+    }
 }
 
 impl Edit {
@@ -101,6 +107,23 @@ impl Edit {
             }
             _ => {}
         }
+    }
+
+    /// A measurement across segments follows the names of its legs, and goes with any of them.
+    fn keeps(&self, leg: &mut Leg) -> bool {
+        let is_named = |name: &OptionName| leg.is(name.segment.as_deref(), &name.option);
+        match self {
+            Self::Remove { option } => return !is_named(option),
+            Self::RemoveSegment { segment } => return !leg.is_in(Some(segment)),
+            Self::RenameSegment { from, to } if leg.is_in(Some(from)) => {
+                leg.segment = tidy_name(to)
+            }
+            Self::Rename { from, to } if is_named(from) && from.segment == to.segment => {
+                leg.option = tidy_name(&to.option)
+            }
+            _ => {}
+        }
+        true
     }
 
     pub fn removal_of(segment: String, option: Option<String>) -> Self {
@@ -143,6 +166,7 @@ impl<S: Delays> Dataset<S> {
             Edit::SetTerm(months) => {
                 self.rollout.term_months = months.map(Billing::checked_term).transpose()?
             }
+            Edit::SetMeasuredOnly(is_on) => self.rollout.is_measured_only = *is_on,
             Edit::BuyForEachCase { segment, is_on } => {
                 self.span(segment)?;
                 if *is_on && self.cases().is_empty() {
@@ -241,6 +265,7 @@ impl<S: Delays> Dataset<S> {
         for [segment, option] in self.rules.iter_mut().flat_map(|given| given.rule.ends_mut()) {
             edit.rename(segment, option);
         }
+        self.retain_legs(&|leg| edit.keeps(leg));
         if let Edit::RenameSegment { from, to } = edit {
             let priced = self.rollout.prices.iter_mut().filter_map(|own| own.of.segment.as_mut());
             priced

@@ -1,9 +1,11 @@
 //! Writes a project file, which `input` reads like any other.
 
+use super::edit::Delays;
 use crate::input::project::{
-    Caution, FORMAT, PackedDelays, PackedTimes, ProjectFile, StoredOption,
+    Caution, FORMAT, PackedDelays, PackedTimes, ProjectFile, StoredOption, StoredPrice,
 };
-use crate::input::{CASES, Dataset, Entry, Note, Saved, condensed};
+use crate::input::{Dataset, Entry, FOR_ALL_FILES, Note, Saved, condensed};
+use crate::model::Trip;
 
 fn stored(Entry { segment, option, case, cost, samples }: &Entry, is_packed: bool) -> StoredOption {
     let stored = |delay: f64| delay.is_finite().then_some(delay);
@@ -35,10 +37,20 @@ fn stored(Entry { segment, option, case, cost, samples }: &Entry, is_packed: boo
 
 /// With a name it is for a link, and its samples are packed.
 pub(super) fn text(dataset: &Dataset, saved: &Saved, name: Option<&str>) -> String {
+    let (priced, measured): (Vec<&Entry>, Vec<_>) =
+        dataset.entries.iter().partition(|own| own.samples.is_empty());
+    let price = |own: &&Entry| {
+        Some(StoredPrice {
+            segment: own.segment.clone(),
+            option: own.option.clone(),
+            cost: own.cost?,
+        })
+    };
     let options: Vec<StoredOption> =
-        dataset.entries.iter().map(|entry| stored(entry, name.is_some())).collect();
-    let cautions =
-        condensed(&dataset.notes).into_iter().filter(|note| note.is_caution && note.file != CASES);
+        measured.iter().map(|entry| stored(entry, name.is_some())).collect();
+    let cautions = condensed(&dataset.notes)
+        .into_iter()
+        .filter(|note| note.is_caution && !FOR_ALL_FILES.contains(&&*note.file));
     let cautions: Vec<Caution> =
         cautions.map(|Note { file, text, .. }| Caution { file, text }).collect();
     let fits_version_1 = cautions.is_empty()
@@ -47,8 +59,11 @@ pub(super) fn text(dataset: &Dataset, saved: &Saved, name: Option<&str>) -> Stri
         && options.iter().all(|option| option.times_s.is_none() && option.quote.is_none());
     let is_rollout =
         |own: &StoredOption| own.case.is_some() || own.cost.is_some_and(|price| price.recurs());
-    let needs_version_3 =
-        name.is_some() || !dataset.rollout.is_empty() || options.iter().any(is_rollout);
+    let needs_version_3 = name.is_some()
+        || dataset.legs().iter().any(Option::is_some)
+        || dataset.trip() == Trip::Round && dataset.has_fibre()
+        || !dataset.rollout.is_empty()
+        || options.iter().any(is_rollout);
     let least_version = if needs_version_3 { 3 } else { 2 - u32::from(fits_version_1) };
     let Saved { limit_ms, target, dependence, settings, adopted, scenarios } = saved.clone();
     let file = ProjectFile {
@@ -65,6 +80,8 @@ pub(super) fn text(dataset: &Dataset, saved: &Saved, name: Option<&str>) -> Stri
         rules: dataset.plain_rules(),
         scenarios,
         rollout: dataset.rollout.clone(),
+        trip: dataset.trip(),
+        prices: priced.iter().filter_map(price).collect(),
         options,
     };
     serde_json::to_string(&file).expect("plain data always serialises") + "\n"

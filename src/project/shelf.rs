@@ -4,8 +4,9 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::catalogue::{Batch, Catalogue, Provision, Series};
+use super::edit::Delays;
 use crate::input::{
-    Dataset, Entry, Fault, InputError, Note, OptionName, Unmeasured, pool, priced_only,
+    Dataset, Entry, Fault, InputError, Note, OptionName, Origin, Unmeasured, pool, priced_only,
 };
 use crate::model::Samples;
 
@@ -101,25 +102,30 @@ impl Shelf {
                 None => lacking.push(own),
             }
         }
-        dataset.forget_measured();
+        dataset.spare_prices = lacking.iter().map(|own| own.with(())).collect();
+        dataset.complete();
         let measured: HashSet<OptionName> = dataset.entries.iter().map(Into::into).collect();
-        lacking.retain(|&own| !measured.contains(&own.into()));
+        lacking.retain(|&own| {
+            let is_leg = |leg: &Entry| leg.samples.is_empty() && leg.option == own.option;
+            !(measured.contains(&own.into())
+                || own.segment.is_none() && dataset.entries.iter().any(is_leg))
+        });
         lacking.dedup_by(|a, b| a.is_same_option(b));
         account_for_lacking(&mut dataset, &lacking);
 
         let mut batches = Vec::new();
-        let used: HashSet<_> = (catalogue.options.iter())
+        let used: HashMap<_, _> = (catalogue.options.iter())
             .flat_map(|own| {
                 own.samples
                     .series
                     .iter()
-                    .map(|series| (series.batch.as_str(), &series.name, &series.case))
+                    .map(move |series| ((series.batch.as_str(), &series.name, &series.case), own))
             })
             .collect();
         for (batch, read) in self.of(catalogue) {
             let files = |is_used: bool| {
                 let alike = read.origins.iter().filter(|own| {
-                    used.contains(&(batch.id.as_str(), &own.name, &own.case)) == is_used
+                    used.contains_key(&(batch.id.as_str(), &own.name, &own.case)) == is_used
                 });
                 alike.flat_map(|own| &own.files).collect::<HashSet<_>>()
             };
@@ -131,12 +137,16 @@ impl Shelf {
             dataset
                 .files
                 .extend(read.files.iter().filter(|file| !spent.contains(&file.path)).cloned());
+            dataset.origins.extend(read.origins.iter().filter_map(|own| {
+                let option = used.get(&(batch.id.as_str(), &own.name, &own.case))?;
+                Some(Origin { name: (*option).into(), ..own.clone() })
+            }));
             batches.resize(dataset.files.len(), batch.id.clone());
         }
         if let Some((_, first)) = self.of(catalogue).next() {
             (dataset.saved, dataset.name) = (first.saved.clone(), first.name.clone());
         }
-        dataset.note_gaps();
+        dataset.settle();
         Ok(Assembled { dataset, batches })
     }
 }

@@ -10,7 +10,7 @@ use super::matching::Matcher;
 use super::shelf::{Lookup, Shelf};
 use crate::input::{
     CasePrice, CaseRequirement, Dataset, Entry, Fault, GivenRule, OptionName, Rollout, Unmeasured,
-    loosely,
+    joined, legs_in_name, loosely,
 };
 use crate::model::{Price, Samples, limits};
 
@@ -206,24 +206,58 @@ impl<'a> Intake<'a> {
         let mut counts: HashMap<String, u32> = HashMap::new();
         let names: HashSet<&OptionName> = offers.iter().map(|own| &own.name).collect();
         names.into_iter().for_each(|own| *counts.entry(loosely(&own.option)).or_default() += 1);
-        let mut taken = HashSet::new();
+        let (mut taken, priced) = (HashSet::new(), self.priced());
         for offer in offers {
             let known =
                 offer.name.segment.as_deref().and_then(|name| self.matcher.segment(name)).cloned();
             self.changes.shares_segments |= known.is_some();
             let may_stray = counts[&loosely(&offer.name.option)] == 1;
-            match self.matcher.option(&offer.name, offer.has_segment, may_stray) {
+            let found = self.matcher.option(&offer.name, offer.has_segment, may_stray);
+            let is_loose =
+                found.is_none() && known.is_none() && !offer.has_segment && offer.cost.is_none();
+            let across = is_loose
+                .then(|| legs_in_name(&offer.name.option, &priced))
+                .flatten()
+                .map(|legs| joined(&legs));
+            self.changes.shares_segments |= across.is_some();
+            match found.or_else(|| self.matcher.option(across.as_ref()?, true, false)) {
                 Some(place) if taken.insert((place, &offer.case, offer.samples.is_some())) => {
                     self.renew(offer, place, merge)?
                 }
                 Some(place) => self.add_beside(offer, place),
                 None => {
                     let segment = known.or(offer.name.segment.clone());
-                    self.add(offer, OptionName { segment, ..offer.name.clone() });
+                    self.add(offer, across.unwrap_or(OptionName { segment, ..offer.name.clone() }));
                 }
             }
         }
+        self.name_loose_by_legs();
         Ok(())
+    }
+
+    fn priced(&self) -> Vec<OptionName> {
+        let options = self.catalogue.options.chunk_by(Entry::is_same_option).map(|rows| &rows[0]);
+        options.filter(|own| own.cost.is_some()).map(Into::into).collect()
+    }
+
+    /// For files that came before the price list that explains their names.
+    fn name_loose_by_legs(&mut self) {
+        let priced = self.priced();
+        let is_loose = |own: &Entry<Provision>| {
+            own.segment.is_none() && own.cost.is_none() && !own.samples.is_empty()
+        };
+        for place in 0..self.catalogue.options.len() {
+            let options = &mut self.catalogue.options;
+            let legs = is_loose(&options[place])
+                .then(|| legs_in_name(&options[place].option, &priced))
+                .flatten();
+            if let Some(name) = legs
+                .map(|legs| joined(&legs))
+                .filter(|name| !options.iter().any(|own| name.names(own)))
+            {
+                (options[place].segment, options[place].option) = (name.segment, name.option);
+            }
+        }
     }
 
     fn take_rollout(&mut self, new: &Rollout) -> Result<(), Fault> {
@@ -267,6 +301,7 @@ impl<'a> Intake<'a> {
         );
         own.term_months = new.term_months.or(own.term_months);
         own.case_column = new.case_column.clone().or(own.case_column.take());
+        own.is_measured_only |= new.is_measured_only;
         own.take_currency(new.currency.as_ref())
     }
 
@@ -395,8 +430,11 @@ impl Catalogue {
         let unmeasured: Vec<_> =
             new.unmeasured.iter().filter(|own| !old.unmeasured.contains(own)).cloned().collect();
         let (mut next, _) = intake.finish(rules, &unmeasured)?;
+        let legs: Vec<_> =
+            next.as_dataset(|dataset| dataset.legs()).into_iter().flatten().flatten().collect();
         let is_void = |own: &Entry<Provision>| {
             own.samples.is_empty()
+                && !legs.iter().any(|leg| leg.is(own.segment.as_deref(), &own.option))
                 && bereft.contains(&(own.into(), own.case.clone()))
                 && (is_regrouped || own.segment.is_none() && own.cost.is_none())
         };

@@ -11,7 +11,9 @@ use crate::analysis::{CertifiedPlan, Further, InCase};
 use crate::job::{Remedies, SafePlan, Safety, Solution, Status};
 
 use crate::model::settings::Settings;
-use crate::model::{Billing, Case, CaseIndex, Condition, Dependence, Goal, Requirement, Rule};
+use crate::model::{
+    Billing, Case, CaseIndex, Condition, Dependence, Goal, Requirement, Rule, Trip,
+};
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub(crate) struct Alternative {
@@ -69,6 +71,21 @@ pub struct Answer {
     pub currency: Option<String>,
     /// One pick per segment, and per case where it is bought for each. If none meets the target, the closest plan found, or nothing.
     pub plan: Vec<Pick>,
+    /// Where segments were measured together: the combinations whose delays count.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub together: Vec<Pick>,
+    /// Whether the plan rests on a combination that was worked out from others. Present where any
+    /// segments were measured together.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub estimated: Option<bool>,
+    /// One measurement holds the whole path, so no segments are paired.
+    #[serde(skip)]
+    pub(crate) is_one_measurement: bool,
+    /// The plans that it was held against may rest on one too.
+    #[serde(skip)]
+    pub(crate) has_estimates: bool,
+    #[serde(skip_serializing_if = "Trip::is_unknown")]
+    pub(crate) trip: Trip,
     /// How many plans the search's evaluator judged.
     pub evaluations: u64,
     /// The time limit ended the search.
@@ -160,6 +177,11 @@ impl Answer {
             also_cases: Vec::new(),
             billing: names.billing().clone(),
             plan: Vec::new(),
+            together: Vec::new(),
+            estimated: (!names.spans().is_empty()).then_some(false),
+            is_one_measurement: false,
+            has_estimates: names.has_estimates(),
+            trip: names.trip(),
             conflict: Vec::new(),
             prices: Vec::new(),
             rules: names.rules().to_vec(),
@@ -199,6 +221,10 @@ impl Answer {
             certified.also.iter().map(|own| (Further::new(own), own.case)).unzip();
         (self.cases, self.plan) =
             (InCase::all(certified, names.cases()), names.picks(&certified.plan));
+        self.together = names.all_picks(&certified.plan).split_off(self.plan.len());
+        self.is_one_measurement =
+            matches!(names.spans(), [only] if only.members.len() == self.plan.len());
+        self.estimated = self.estimated.map(|_| names.is_estimated(&certified.plan));
         [self.one_off, self.monthly] = Pick::split(&self.plan);
     }
 
@@ -218,7 +244,11 @@ impl Answer {
     }
 
     pub(crate) fn take_assessment(&mut self, assessment: &Assessment) {
-        self.new_data = Some(NewData::new(assessment, &self.plan, self.terms()));
+        self.new_data = Some(NewData::new(
+            assessment,
+            &[&self.plan[..], &self.together].concat(),
+            self.terms(),
+        ));
         let (case, outages) = assessment.worst_outages().unzip();
         self.outages = outages.cloned();
         self.outages_case = case.and_then(|case| Some(self.stated_cases.get(case.0)?.name.clone()));

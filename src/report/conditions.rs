@@ -69,6 +69,7 @@ impl<'a> Terms<'a> {
                 self.billing.money(self.settings.budget.unwrap_or_default())
             ),
             Condition::Rule(index) => self.rules[index].among(self.rules),
+            Condition::Span => "the delays are those of what is bought".into(),
             Condition::Pin(index) => constraint(&self.settings.constraints[index]),
         }
     }
@@ -81,7 +82,7 @@ impl<'a> Terms<'a> {
             }
             Condition::Requirement(_, case) => format!("misses the target{}", self.within(case)),
             Condition::Budget => "is over the budget".into(),
-            Condition::Rule(_) | Condition::Pin(_) => {
+            Condition::Rule(_) | Condition::Pin(_) | Condition::Span => {
                 format!("breaks the rule that {}", self.name(condition))
             }
         }

@@ -85,7 +85,8 @@ pub fn csv(answer: &Answer) -> String {
     }
     let terms = answer.other_terms.iter().flat_map(|own| own.words(&answer.billing));
     rows.extend(terms.map(|words| vec!["other_term".into(), words]));
-    let quoted = answer.plan.iter().filter(|pick| pick.quoted);
+    rows.extend(answer.estimates().map(|words| vec!["caution".into(), words]));
+    let quoted = answer.plan.iter().chain(&answer.together).filter(|pick| pick.quoted);
     rows.extend(
         quoted.map(|pick| vec!["quoted".into(), as_text(&pick.segment), as_text(&pick.option)]),
     );

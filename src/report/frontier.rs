@@ -19,6 +19,9 @@ pub struct FrontierPoint {
     pub proven: bool,
     /// No plan that reaches its confidence costs less.
     pub lower_bound: f64,
+    /// It rests on a combination that was worked out from other measurements.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub estimated: bool,
     #[serde(skip)]
     pub(crate) standing: String,
 }
@@ -47,14 +50,16 @@ pub struct Frontier {
 impl FrontierPoint {
     pub(crate) fn new(point: &Point, names: &impl Names) -> Self {
         let Point { certified, proven, lower_bound } = point;
+        let estimated = names.is_estimated(&certified.plan);
         Self {
+            estimated,
             cost: certified.cost,
             confidence: certified.main.confidence.value,
             plan: names.picks(&certified.plan),
             confidence_bounds: [certified.main.confidence.low, certified.main.confidence.high],
             proven: *proven,
             lower_bound: *lower_bound,
-            standing: point.standing(),
+            standing: point.standing() + if estimated { ", estimated" } else { "" },
         }
     }
 }

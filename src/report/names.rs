@@ -1,6 +1,8 @@
 use serde::Serialize;
 
-use crate::model::{Billing, Case, OptionIndex, Price, Problem, Rule, SegmentIndex, Selection};
+use crate::model::{
+    Basis, Billing, Case, OptionIndex, Price, Problem, Rule, SegmentIndex, Selection, Span, Trip,
+};
 use crate::numeric::decimal;
 
 /// The option that a plan takes in one segment.
@@ -25,6 +27,9 @@ pub struct Pick {
     /// Its delays are a quote, and were not measured.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub quoted: bool,
+    /// Its delays were worked out from other measurements.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub estimated: bool,
 }
 
 impl Pick {
@@ -70,8 +75,25 @@ pub trait Names {
     fn cases(&self) -> &[Case];
     fn billing(&self) -> &Billing;
 
-    fn picks(&self, plan: &Selection) -> Vec<Pick> {
+    fn spans(&self) -> &[Span];
+    fn trip(&self) -> Trip;
+    /// Whether any plan's delays are worked out.
+    fn has_estimates(&self) -> bool;
+
+    /// With the combinations that hold the delays across segments, which come last.
+    fn all_picks(&self, plan: &Selection) -> Vec<Pick> {
         plan.segments().map(|segment| self.pick(segment, plan[segment])).collect()
+    }
+
+    fn is_estimated(&self, plan: &Selection) -> bool {
+        self.spans().iter().any(|own| self.pick(own.segment, plan[own.segment]).estimated)
+    }
+
+    /// What it buys.
+    fn picks(&self, plan: &Selection) -> Vec<Pick> {
+        let mut all = self.all_picks(plan);
+        all.truncate(all.len() - self.spans().len());
+        all
     }
 }
 
@@ -87,7 +109,8 @@ impl Names for Problem {
             cost: choice.cost,
             one_off: split.map(|price| price.one_off),
             monthly: split.map(Price::monthly),
-            quoted: choice.all_samples().any(|samples| samples.is_quoted()),
+            quoted: choice.all_samples().any(|samples| samples.quote().is_some()),
+            estimated: choice.rests_on(Basis::Estimated),
         }
     }
 
@@ -97,6 +120,18 @@ impl Names for Problem {
 
     fn billing(&self) -> &Billing {
         &self.billing
+    }
+
+    fn spans(&self) -> &[Span] {
+        &self.spans
+    }
+
+    fn trip(&self) -> Trip {
+        self.trip
+    }
+
+    fn has_estimates(&self) -> bool {
+        !self.spans.is_empty() && self.options().any(|own| own.rests_on(Basis::Estimated))
     }
 
     fn rules(&self) -> &[Rule] {

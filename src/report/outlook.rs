@@ -209,7 +209,7 @@ impl NewData {
             count => format!(" and {}", counted(count - 1, "other option")),
         };
         Some(format!(
-            "Bursts and outages can't be seen in {}{others}: a histogram or a sorted list has no order in time.",
+            "Bursts and outages can't be seen in {}{others}: a histogram, an estimate or a sorted list has no order in time.",
             self.unordered.first()?.name()
         ))
     }

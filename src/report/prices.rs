@@ -44,7 +44,7 @@ impl BreakEven {
         let places = 11 - total.max(1.0).log10() as i32;
         let tidy = |price: f64| decimal::shift(decimal::shift(price, places).round(), -places);
         let mut all = Vec::new();
-        for segment in plan.segments() {
+        for segment in plan.segments().take(answer.plan.len()) {
             let mut own: Vec<&Rival> =
                 rivals.iter().filter(|rival| rival.segment == segment).collect();
             own.sort_by_number(|rival| rival.option.0 as f64);

@@ -1,12 +1,15 @@
 //! An answer in plain words, the same on the page and the command line.
 
-use super::Answer;
 use super::conditions::Terms;
+use super::{Answer, purchase};
 use crate::analysis::assess::Verdict;
 use crate::input::listed;
 use crate::job::{Safety, Status};
 use crate::model::{Billing, CaseIndex, Condition, Goal, Stated};
 use crate::numeric::display::{self, exact_percent, percent_up};
+
+/// Follows what is said of a frontier's proof.
+pub const ON_ESTIMATES: &str = " Some plans rest on estimates.";
 
 /// For advice that has no limit to offer.
 pub fn too_lossy(proven: bool) -> &'static str {
@@ -56,7 +59,7 @@ impl Answer {
     pub(crate) fn other_dependence(&self) -> Option<String> {
         let shown = |value: f64| display::confidence(value, self.target);
         Some(match (self.dependence.is_independent(), self.any_dependence?) {
-            _ if self.plan.len() < 2 => return None,
+            _ if self.plan.len() < 2 || self.is_one_measurement => return None,
 (true, 0.0) => "The confidence takes the segments as independent. If they slow down together, nothing is guaranteed at this limit.".into(),
             (true, worst) => format!("The confidence takes the segments as independent. If they slow down together, at least {} is guaranteed.", shown(worst)),
             (false, _) => format!("If the segments are independent, it delivers {}.", shown(self.confidence_bounds?[0])),
@@ -83,8 +86,9 @@ impl Answer {
         let wanted = match self.settings.goal {
             Goal::Cost if self.asks_one_thing() => {
                 format!(
-                    "delivers {} of packets within {limit} ms{}",
+                    "delivers {} of packets within {limit} ms{}{}",
                     exact_percent(self.target),
+                    self.trip.suffix(),
                     self.everywhere()
                 )
             }
@@ -92,9 +96,12 @@ impl Answer {
         };
         let wanted =
             if however.is_empty() { wanted } else { wanted + " by the bound for any dependence" };
-        let measured = if self.plan.iter().any(|pick| pick.quoted) { "" } else { "the measured " };
+        let is_measured =
+            self.plan.iter().chain(&self.together).all(|pick| !pick.quoted && !pick.estimated);
+        let (measured, trip) = (if is_measured { "the measured " } else { "" }, self.trip.suffix());
+        let least = if self.estimated == Some(true) { "an estimated " } else { least };
         let delivery = format!(
-            "costs {cost} and delivers {least}{} of {measured}packets within {limit} ms{}{however}",
+            "costs {cost} and delivers {least}{} of {measured}packets within {limit} ms{trip}{}{however}",
             self.shown_confidence(),
             self.where_it_binds()
         );
@@ -172,6 +179,7 @@ impl Answer {
         let quoted: Vec<String> = self
             .plan
             .iter()
+            .chain(&self.together)
             .filter(|pick| pick.quoted)
             .map(|pick| format!("{}: {}", pick.purchase(), pick.option))
             .collect();
@@ -179,8 +187,24 @@ impl Answer {
             .then(|| format!("Quoted and not measured, so taken at its word: {}.", listed(&quoted)))
     }
 
+    /// What was worked out for the plan, and so should be measured.
+    pub(crate) fn estimates(&self) -> Option<String> {
+        let estimated = self.together.iter().filter(|pick| pick.estimated);
+        let names: Vec<String> =
+            estimated.map(|pick| purchase(&pick.option, pick.case.as_deref())).collect();
+        (!names.is_empty()).then(|| format!("The delays of {} are an estimate, worked out from other measurements. Measure just that before you buy.", listed(&names)))
+    }
+
+    fn on_estimates(&self, proof: String) -> String {
+        if self.has_estimates && (proof.starts_with("Proven") || proof.starts_with("Within")) {
+            proof + ", if the estimates hold"
+        } else {
+            proof
+        }
+    }
+
     pub(crate) fn safety_words(&self) -> Option<String> {
-        Some(self.safety?.words(self.terms(), self.cost?))
+        Some(self.on_estimates(self.safety?.words(self.terms(), self.cost?)))
     }
 
     /// Whether its plan is one to speak of, and not just the closest to a plan that doesn't exist.
@@ -192,16 +216,23 @@ impl Answer {
     /// The headline in a few words.
     #[cfg(feature = "web")]
     pub(crate) fn title(&self) -> String {
-        let least = if self.dependence.is_independent() { "" } else { "At least " };
+        let least = match self.dependence.is_independent() {
+            _ if self.estimated == Some(true) => "An estimated ",
+            true => "",
+            false => "At least ",
+        };
         let wanted = match self.asks_one_thing() {
-            true => super::conditions::requirement(self.asked) + self.everywhere(),
+            true => {
+                super::conditions::requirement(self.asked) + self.trip.suffix() + self.everywhere()
+            }
             false => "all that you ask".into(),
         };
         match (self.cost.filter(|_| self.is_about_a_plan()), self.status) {
             (Some(cost), _) => format!(
-                "{least}{} within {} ms{}, for {}{}",
+                "{least}{} within {} ms{}{}, for {}{}",
                 self.shown_confidence(),
                 self.limit_ms,
+                self.trip.suffix(),
                 self.binding_case().map_or(String::new(), |own| format!(" in {}", own.case)),
                 self.money(cost),
                 self.billing.span()
@@ -257,6 +288,10 @@ impl Answer {
 
     /// How far the cost can be from the least.
     pub(crate) fn proof(&self) -> Option<String> {
+        self.plain_proof().map(|proof| self.on_estimates(proof))
+    }
+
+    fn plain_proof(&self) -> Option<String> {
         let is_rounded = self.confidence_bounds.is_some_and(|[low, high]| high - low > 1e-9);
         match (self.status, self.cost.zip(self.lower_bound), self.replaced_cost) {
             (Status::Optimal, ..) if self.settings.goal == Goal::Confidence && is_rounded => {

@@ -29,6 +29,12 @@ impl State {
         route.map_or(&[], Vec::as_slice)
     }
 
+    /// Those of them that are bought.
+    pub fn stops(&self) -> &[SegmentIndex] {
+        let stated = self.overview().map_or(0, |overview| overview.stated().len());
+        &self.route()[..self.route().partition_point(|own| own.0 < stated)]
+    }
+
     /// What the plan on show is held against in a case.
     pub fn requirement_in(&self, case: CaseIndex) -> Option<Requirement> {
         let (main, delay) = (self.requirement()?, self.shown().and_then(|shown| shown.delay));

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::analysis::summary::OptionSummary;
 use crate::input::{Dataset, Entry, Fault, OptionName, Rollout, folded};
-use crate::model::{Billing, Rule, Samples};
+use crate::model::{Basis, Billing, Rule, Samples};
 use crate::project::{Delays, Edit};
 use crate::worker::{OptionView, Overview, segment_view};
 
@@ -34,6 +34,10 @@ impl Delays for Row {
 
     fn is_quote(&self) -> bool {
         self.view.summary.quote.is_some()
+    }
+
+    fn is_empty(&self) -> bool {
+        self.view.summary.basis == Basis::Elsewhere
     }
 }
 

@@ -119,7 +119,7 @@ impl State {
         let Some(viewed) = self.viewed() else { return };
         let (plan, case) = (viewed.plan.clone(), viewed.case);
         let segments: Vec<SegmentIndex> = match self.has_few_options() {
-            true => self.route().to_vec(),
+            true => self.stops().to_vec(),
             false => self.exploring.segment().into_iter().collect(),
         };
         if self.shows(Tab::Plan) && segments.iter().any(|&segment| self.swaps(segment).is_none()) {

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::cases::BENCHMARKS;
 use super::generate::{Family, TrueOption, TrueSegment, World, rows_csv};
 use super::law::{Kind, Law};
-use crate::input::Saved;
+use crate::input::{Overrides, Reader, Saved};
 use crate::model::{Choice, ModelError, Problem, Quote, Rule, Samples};
 use crate::project::file;
 use crate::study::StudyError;
@@ -13,21 +13,24 @@ use crate::study::StudyError;
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Example {
     FiveG,
+    Pings,
     Sites,
     PaperSmall,
     PaperLarge,
 }
 
 impl Example {
-    pub const ALL: [Self; 4] = [Self::FiveG, Self::Sites, Self::PaperSmall, Self::PaperLarge];
+    pub const ALL: [Self; 5] =
+        [Self::FiveG, Self::Pings, Self::Sites, Self::PaperSmall, Self::PaperLarge];
 
     pub fn title(self) -> &'static str {
-        ["A 5G path", "A dozen sites", "Too few samples", "A long path"][self as usize]
+        ["A 5G path", "Ping logs", "A dozen sites", "Too few samples", "A long path"][self as usize]
     }
 
     pub fn description(self) -> &'static str {
         [
             "Five segments from radio to application, with 1,000 samples per option, a quote and a rule",
+            "Pings from two radios to three servers, with two pairs worked out from the others",
             "Each site buys its own radio and backhaul, and all share a core and hosting, over five years",
             "A factory's five segments with retransmissions, and only 30 samples per option",
             "A long-haul route of fifty spans, with ten offers for each",
@@ -37,6 +40,7 @@ impl Example {
     pub fn file_name(self) -> &'static str {
         [
             "5G path (synthetic).json",
+            "Ping logs (synthetic).json",
             "Twelve sites (synthetic).json",
             "Factory cell (synthetic).csv",
             "Long-haul route (synthetic).csv",
@@ -44,13 +48,24 @@ impl Example {
     }
 
     pub fn limit(self) -> f64 {
-        [16.0, 20.0, 27.0, 75.0][self as usize]
+        [16.0, 25.0, 20.0, 27.0, 75.0][self as usize]
     }
 
     pub fn file(self) -> Result<String, StudyError> {
         let problem = match self {
             Self::FiveG => {
                 return Ok(file::write(&(&planned_five_g()?).into(), &Saved::default()));
+            }
+            Self::Pings => {
+                let reader = Reader {
+                    overrides: &|_| Overrides::default(),
+                    progress: &|_| (),
+                    decoder: &|_, _| Ok(Vec::new()),
+                };
+                let mut dataset =
+                    reader.read(super::pings::files()).expect("its files are plain text");
+                dataset.complete();
+                return Ok(file::write(&dataset, &Saved::default()));
             }
             Self::Sites => {
                 return Ok(file::write(&(&super::sites::dozen()?).into(), &Saved::default()));

@@ -11,6 +11,7 @@ pub mod generate;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod judge;
 pub mod law;
+mod pings;
 mod sites;
 
 pub use error::StudyError;

@@ -9,6 +9,7 @@ use super::view::View;
 use super::views::compare::{plans, prices, terms};
 use super::views::evidence;
 use super::views::plan::{cases, picture::Picture, time_split};
+use crate::model::Basis;
 use crate::model::{CaseIndex, Place, SegmentIndex, Selection};
 use crate::numeric::display::{counted, delay, grouped};
 use crate::report::{Answer, Names, conditions};
@@ -100,6 +101,7 @@ fn assumptions(state: &View, overview: &Overview, answer: &Answer, plan: &Select
         guess,
         samples,
         answer.other_dependence(),
+        answer.estimates(),
         answer.quotes(),
         Some(answer.settings.margin.record().into()),
     ];
@@ -115,11 +117,16 @@ fn assumptions(state: &View, overview: &Overview, answer: &Answer, plan: &Select
 fn purchases(overview: &Overview, plan: &Selection) -> Html {
     let row = |segment| {
         let own = &overview.option(segment, plan[segment]).summary;
+        let basis = if own.basis == Basis::Estimated { ", estimated" } else { "" };
         html! {
             <tr>
                 <th scope="row">{overview.pick(segment, plan[segment]).purchase()}</th><td class="text">{&own.option}<div class="muted">{own.price.filter(|price| price.recurs()).map(|price| price.words(|amount| overview.billing.money(amount)))}</div></td><td>{own.cost.map(|cost| overview.billing.money(cost))}</td>
-                <td>{own.samples.map_or(if own.quote.is_some() { "quote" } else { "unknown" }.into(), grouped)}</td>
-                <td>{delay(own.median)}</td><td>{delay(own.p99)}</td>
+                                if own.basis == Basis::Elsewhere {
+                    <td colspan="3" class="muted">{"measured with other segments"}</td>
+                } else {
+                    <td>{own.samples.map_or(if own.quote.is_some() { "quote" } else { "unknown" }.into(), grouped)}{basis}</td>
+                    <td>{delay(own.median)}</td><td>{delay(own.p99)}</td>
+                }
             </tr>
         }
     };
@@ -156,10 +163,10 @@ pub fn view(state: &View) -> Option<Html> {
                 <p>{answer.closest().filter(|_| !answer.is_about_a_plan())}</p>
                 { facts(state, &answer) }
                 <p class="muted">{overview.cases.get(state.viewed_case().0).map(|own| format!("The path of {}. The next pages have every case.", own.name))}</p>
-                if state.route().len() <= MOST_PICTURED {
+                if state.stops().len() <= MOST_PICTURED {
                     { Picture { state, overview, requirement, is_live: false }.view() }
                 } else {
-                    <p>{format!("The path has {}, which the next pages list.", counted(state.route().len() as u64, "segment"))}</p>
+                    <p>{format!("The path has {}, which the next pages list.", counted(state.stops().len() as u64, "segment"))}</p>
                 }
                 { time_split(state, overview, requirement) }
                 { assumptions(state, overview, &answer, plan) }

@@ -6,7 +6,9 @@ use super::Checked;
 use crate::analysis::{CaseStanding, Standing};
 use crate::confidence::certify::Effort;
 use crate::input::{Dataset, Entry, Fault, InputError, condensed, folded};
-use crate::model::{CaseIndex, Demand, Problem, Requirement, Samples, SegmentIndex, Selection};
+use crate::model::{
+    Basis, CaseIndex, Demand, Problem, Requirement, Samples, SegmentIndex, Selection,
+};
 use crate::report::Names;
 
 /// `requirements` has each case's own, and then the further ones.
@@ -16,10 +18,18 @@ pub fn check(
     plan: &Selection,
     fresh: &Dataset,
 ) -> Result<Checked, InputError> {
-    let (picks, routes) = (problem.picks(plan), problem.routes());
+    let (picks, routes) = (problem.all_picks(plan), problem.routes());
     let mut entries: HashMap<_, Vec<&Entry>> = HashMap::new();
     for entry in &fresh.entries {
         entries.entry((&entry.option, entry.case.as_deref().map(folded))).or_default().push(entry);
+    }
+    // The delays of a combination in several parts can't be replaced by one measurement of it.
+    let parted = problem.spans.windows(2).filter(|pair| pair[0].members == pair[1].members);
+    for pair in parted {
+        let [first, later] = [&pair[0], &pair[1]].map(|own| own.segment);
+        if !problem.segments[later.0].options[plan[later].0].rests_on(Basis::Elsewhere) {
+            entries.retain(|key, _| *key.0 != picks[first.0].option);
+        }
     }
     let (mut unmeasured, mut counts) = (BTreeSet::new(), Vec::new());
     let mut on_route = |(case, route): (usize, &Vec<SegmentIndex>)| -> Vec<&Samples> {
@@ -27,6 +37,9 @@ pub fn check(
         let part = |&segment: &SegmentIndex| {
             let (pick, old) =
                 (&picks[segment.0], &problem.segments[segment.0].options[plan[segment].0]);
+            if old.all_samples().all(|own| own.basis() == Basis::Elsewhere) {
+                return old.samples();
+            }
             // A loose file belongs to the one chosen option that has its name.
             let is_unique =
                 route.iter().filter(|other| picks[other.0].option == pick.option).count() == 1;

@@ -6,11 +6,12 @@ use super::views::{self, OptionView, SegmentView};
 use crate::analysis::first_limit::suggest_limit;
 use crate::analysis::summary::OptionSummary;
 use crate::input::{
-    Dataset, FileReading, InputError, Note, Rollout, Saved, Scenario, Unmeasured, condensed,
+    Dataset, FileReading, InputError, Note, Probe, Rollout, Saved, Scenario, Unmeasured, condensed,
 };
 use crate::model::settings::Constraint;
 use crate::model::{
-    Billing, Case, CaseIndex, OptionIndex, Place, Price, Problem, Rule, SegmentIndex, Selection,
+    Basis, Billing, Case, CaseIndex, OptionIndex, Place, Price, Problem, Rule, SegmentIndex,
+    Selection, Span, Trip,
 };
 use crate::report::{Names, Pick};
 
@@ -20,8 +21,13 @@ const NAMED_CHANGES: usize = 3;
 pub struct Overview {
     /// As plans have them, once the data is a problem.
     pub segments: Vec<SegmentView>,
-    /// Where there are cases: the data as it was read, with a view for each option in each.
+    /// Where that differs: the data as it was read, with a view for each option in each case.
     rows: Option<Vec<SegmentView>>,
+    /// The same for segments that were measured together, in place of their rows.
+    spanned: Vec<SegmentView>,
+    pub spans: Vec<Span>,
+    pub trip: Trip,
+    pub probes: Vec<Probe>,
     pub cases: Vec<Case>,
     /// For each case, the segments that it passes through.
     pub routes: Vec<Vec<SegmentIndex>>,
@@ -54,14 +60,22 @@ impl Overview {
         let (end, whole) = (views::axis_end(&dataset.entries), problem.ok());
         let billing = whole.map_or_else(|| dataset.billing(), |own| own.billing.clone());
         let rows = views::rows(dataset, &billing, end);
-        let (segments, rows) = match whole.filter(|own| !own.cases.is_empty()) {
-            Some(problem) => (views::purchases(problem, &rows), Some(rows)),
-            None => (rows, None),
-        };
+        let spanned = whole.map_or(Vec::new(), |problem| views::spanned(problem, end));
+        let (segments, rows) =
+            match whole.filter(|own| !own.cases.is_empty() || !own.spans.is_empty()) {
+                Some(problem) => {
+                    (views::purchases(problem, &[&rows[..], &spanned].concat()), Some(rows))
+                }
+                None => (rows, None),
+            };
         Self {
             end,
             segments,
             rows,
+            spanned,
+            spans: whole.map_or(Vec::new(), |own| own.spans.clone()),
+            trip: dataset.trip(),
+            probes: dataset.probes(),
             billing,
             cases: whole.map_or(Vec::new(), |own| own.cases.clone()),
             routes: whole.map_or(Vec::new(), Problem::routes),
@@ -87,6 +101,25 @@ impl Overview {
         &self.segments[segment.0].options[option.0]
     }
 
+    /// The segments that are bought.
+    pub fn stated(&self) -> &[SegmentView] {
+        &self.segments[..self.segments.len() - self.spans.len()]
+    }
+
+    /// Where the plan's delays stand, if it takes this option of a segment that was measured with others.
+    pub fn combination_with(
+        &self,
+        plan: &Selection,
+        place: Place,
+        case: CaseIndex,
+    ) -> Option<Place> {
+        let mut serving =
+            self.spans.iter().filter(|own| self.routes[case.0].contains(&own.segment));
+        let (span, mut plan) = (serving.find(|own| own.covers(place.segment))?, plan.clone());
+        plan[place.segment] = place.option;
+        Some(Place { segment: span.segment, option: span.combination(&plan) })
+    }
+
     /// The data as it was read.
     pub fn listed(&self) -> &[SegmentView] {
         self.rows.as_ref().unwrap_or(&self.segments)
@@ -96,7 +129,13 @@ impl Overview {
     pub fn delays_in(&self, Place { segment, option }: Place, case: CaseIndex) -> &OptionView {
         let (usual, case) =
             (self.option(segment, option), self.cases.get(case.0).map(|own| &own.name));
-        let rows = self.rows.iter().flatten().filter(|own| own.name == usual.summary.segment);
+        let is_own = |own: &&SegmentView| own.name == usual.summary.segment;
+        let all = if self.spanned.iter().any(|own| is_own(&own)) {
+            &self.spanned[..]
+        } else {
+            self.rows.as_deref().unwrap_or_default()
+        };
+        let rows = all.iter().filter(is_own);
         let serving = rows.flat_map(|own| &own.options).filter(|own| {
             own.summary.option == usual.summary.option
                 && own.summary.case.as_ref().is_none_or(|own| Some(own) == case)
@@ -114,7 +153,8 @@ impl Overview {
 
     /// The first few options that `plan` takes and `from` doesn't, if there are any.
     pub fn differences(&self, plan: &Selection, from: &Selection) -> Option<String> {
-        let changed: Vec<_> = plan.changes_from(from).collect();
+        let changed: Vec<_> =
+            plan.changes_from(from).filter(|own| own.0 < self.stated().len()).collect();
         let named = changed
             .iter()
             .take(NAMED_CHANGES)
@@ -133,7 +173,7 @@ impl Overview {
             });
             Some(chosen?.option.clone())
         };
-        self.plan_named(&self.segments.iter().map(name).collect::<Option<Vec<_>>>()?)
+        self.plan_named(&self.stated().iter().map(name).collect::<Option<Vec<_>>>()?)
     }
 
     /// The plan with these options' names, if there is one.
@@ -145,19 +185,16 @@ impl Overview {
                 .position(|option| option.summary.option == *name)
                 .map(OptionIndex)
         };
-        self.segments
-            .iter()
-            .zip(names)
-            .map(find)
-            .collect::<Option<_>>()
-            .filter(|_| names.len() == self.segments.len())
+        let stated = Some(self.stated()).filter(|own| own.len() == names.len())?;
+        let plan = stated.iter().zip(names).map(find).collect::<Option<_>>()?;
+        Some(Span::complete(&self.spans, &plan, stated.len()))
     }
 }
 
 impl Names for Overview {
     fn pick(&self, segment: SegmentIndex, option: OptionIndex) -> Pick {
         let case = self.segments[segment.0].buyer.clone();
-        let OptionSummary { segment, option, cost, price, quote, .. } =
+        let OptionSummary { segment, option, cost, price, quote, basis, .. } =
             &self.option(segment, option).summary;
         let split = price.filter(|_| self.billing.is_split);
         Pick {
@@ -168,6 +205,7 @@ impl Names for Overview {
             monthly: split.map(Price::monthly),
             cost: cost.unwrap_or_default(),
             quoted: quote.is_some(),
+            estimated: *basis == Basis::Estimated,
         }
     }
 
@@ -177,6 +215,18 @@ impl Names for Overview {
 
     fn billing(&self) -> &Billing {
         &self.billing
+    }
+
+    fn spans(&self) -> &[Span] {
+        &self.spans
+    }
+
+    fn trip(&self) -> Trip {
+        self.trip
+    }
+
+    fn has_estimates(&self) -> bool {
+        !self.spans.is_empty() && self.options().any(|own| own.basis == Basis::Estimated)
     }
 
     fn rules(&self) -> &[Rule] {

@@ -52,12 +52,15 @@ pub fn pack(problem: &Problem) -> impl Iterator<Item = Vec<u8>> {
         let options = options.iter().map(choice).collect();
         bytes(&PackedSegment { name: name.clone(), buyer: buyer.clone(), samples, options })
     });
-    [bytes(&(&problem.rules, &problem.cases, &problem.billing))].into_iter().chain(segments)
+    [bytes(&(&problem.rules, &problem.cases, &problem.billing, &problem.spans, problem.trip))]
+        .into_iter()
+        .chain(segments)
 }
 
 pub fn unpack(bytes: &[u8]) -> Result<Problem, Fault> {
     let damaged = |error: postcard::Error| Fault::new(error.to_string());
-    let ((rules, cases, billing), mut bytes) = postcard::take_from_bytes(bytes).map_err(damaged)?;
+    let ((rules, cases, billing, spans, trip), mut bytes) =
+        postcard::take_from_bytes(bytes).map_err(damaged)?;
     let (mut segments, mut all) = (Vec::new(), Vec::new());
     while !bytes.is_empty() {
         let (PackedSegment { name, buyer, samples, options }, rest) =
@@ -76,7 +79,7 @@ pub fn unpack(bytes: &[u8]) -> Result<Problem, Fault> {
         segments.push(Segment { name, buyer, options: options.into_iter().map(choice).collect() });
         bytes = rest;
     }
-    Ok(Problem { segments, rules, cases, billing })
+    Ok(Problem { segments, rules, cases, billing, spans, trip })
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::analysis::course::Course;
 use crate::analysis::summary::{OptionSummary, bars};
 use crate::input::{Dataset, Entry};
-use crate::model::{Billing, Choice, Price, Problem, Segment};
+use crate::model::{Basis, Billing, CaseSamples, Choice, Price, Problem, Segment, SegmentIndex};
 
 const BARS: usize = 24;
 const OUTLINE_BARS: usize = 48;
@@ -69,6 +69,38 @@ pub fn rows(dataset: &Dataset, billing: &Billing, path_end: f64) -> Vec<SegmentV
     groups.map(|entries| segment_view(entries, prices.by_ref(), billing, path_end)).collect()
 }
 
+/// The segments whose delays were not read as they stand here: those that were measured together,
+/// and those that hold their combinations.
+pub fn spanned(problem: &Problem, path_end: f64) -> Vec<SegmentView> {
+    let view = |segment: &Segment| {
+        let mut entries = Vec::new();
+        for choice in &segment.options {
+            let (name, option) = (Some(segment.name.clone()), choice.name.clone());
+            let named = Entry {
+                segment: name,
+                option,
+                case: segment.buyer.clone(),
+                cost: None,
+                samples: (),
+            };
+            entries.extend(choice.general.clone().map(|samples| named.with(samples)));
+            let of_case = |own: &CaseSamples| Entry {
+                case: Some(own.case.clone()),
+                ..named.with(own.samples.clone())
+            };
+            entries.extend(choice.by_case.iter().map(of_case));
+        }
+        segment_view(&entries, std::iter::repeat(None), &problem.billing, path_end)
+    };
+    let is_tied =
+        |at: &SegmentIndex| problem.spans.iter().any(|own| own.segment == *at || own.covers(*at));
+    (0..problem.segments.len())
+        .map(SegmentIndex)
+        .filter(is_tied)
+        .map(|at| view(&problem.segments[at.0]))
+        .collect()
+}
+
 /// As plans have them. An option that serves several cases shows a quote if it has one, and else its slowest.
 pub fn purchases(problem: &Problem, rows: &[SegmentView]) -> Vec<SegmentView> {
     let mut known = HashMap::new();
@@ -86,7 +118,11 @@ pub fn purchases(problem: &Problem, rows: &[SegmentView]) -> Vec<SegmentView> {
                 |case| known.get(&[Some(segment.name.as_str()), Some(&choice.name), case]).copied();
             let served = choice.by_case.iter().map(|own| Some(own.case.as_str())).chain([None]);
             let rank = |view: &OptionView| {
-                (view.summary.quote.is_some(), view.summary.p99.unwrap_or(f64::MAX))
+                (
+                    view.summary.basis == Basis::Estimated,
+                    view.summary.quote.is_some(),
+                    view.summary.p99.unwrap_or(f64::MAX),
+                )
             };
             let slowest =
                 || served.filter_map(row).reduce(|a, b| if rank(b.1) > rank(a.1) { b } else { a });

@@ -4,6 +4,7 @@ use super::footer::{FOOTERS, is_summary_label};
 use super::hidden_losses::{fill_gaps, suspect_stand_in};
 use super::histogram;
 use super::owners::{Gathered, name_by_groups};
+use super::same_packets::{self, AS_SAME_PACKETS};
 use super::schema::{Binning, Schema};
 use super::vocabulary::Edge;
 use crate::input::fault::{Fault, listed};
@@ -95,6 +96,15 @@ pub fn harvest(
         return Err(all_empty().into());
     }
     gathered.retain(|option| !is_empty(option));
+    reading.file.shares_packets =
+        context.overrides.same_packets || same_packets::seem_shared(&gathered);
+    if context.overrides.same_packets {
+        same_packets::add(&gathered, reading)?;
+    } else if reading.file.shares_packets {
+        let how =
+            if cfg!(target_arch = "wasm32") { "under Data, Files" } else { "with --same-packets" };
+        reading.caution(format!("{AS_SAME_PACKETS} {how}."));
+    }
     let mut stored = context.samples_before
         + gathered.iter().map(|option| option.packets.len() as u64).sum::<u64>();
     for Gathered { segment, option, case, cost, mut packets, numbers, amounts, .. } in gathered {

@@ -21,6 +21,7 @@ mod preview;
 mod price_columns;
 mod quote_columns;
 mod records;
+mod same_packets;
 mod sample_columns;
 pub mod schema;
 mod sides;

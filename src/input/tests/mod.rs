@@ -8,6 +8,7 @@ mod planning;
 mod records;
 mod rollouts;
 mod round_trip;
+mod spans;
 mod tables;
 mod wholeness;
 

@@ -15,7 +15,7 @@ fn by_column(column: &str, files: &[(&str, &str)]) -> Result<Dataset, InputError
             ..Overrides::default()
         },
     )?;
-    read.note_gaps();
+    read.settle();
     Ok(read)
 }
 

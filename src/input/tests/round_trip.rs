@@ -206,13 +206,13 @@ fn a_problem_reads_back_the_same_in_any_layout_dialect_and_encoding() {
             files = vec![("upload.bin", &archive)];
         }
         let read = read_with(&files, &Overrides::default()).and_then(|dataset| dataset.problem());
-        // A currency, and a heading of "Monthly cost", are among the habits.
+        // A currency, and headings of "Monthly cost" and "RTT", are among the habits.
         let read = read.map(|mut own| {
             own.segments
                 .iter_mut()
                 .flat_map(|own| &mut own.options)
                 .for_each(|own| own.price = own.cost.into());
-            Problem { billing: Default::default(), ..own }
+            Problem { billing: Default::default(), trip: Default::default(), ..own }
         });
         assert!(read.as_ref() == Ok(&problem), "seed {seed}: {:?}\n{first}", read.err());
     }

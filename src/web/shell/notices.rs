@@ -129,6 +129,7 @@ fn cautions(state: &View, answer: &Answer) -> Option<Html> {
         refused,
         bursts,
         answer.outages.as_ref().and_then(|found| found.caution()),
+        answer.estimates(),
         answer.quotes(),
     ]
     .into_iter()

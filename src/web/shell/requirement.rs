@@ -4,7 +4,7 @@ use super::further;
 use crate::project::Edit;
 use crate::worker::Overview;
 
-use crate::model::{Dependence, Goal, Requirement};
+use crate::model::{Dependence, Goal, Requirement, Trip};
 use crate::numeric::decimal;
 use crate::numeric::display::exact_percent;
 use crate::state::Event;
@@ -41,9 +41,17 @@ const PRESETS: [Preset; 9] = [
     preset(90, 20.0, 0.9999),
 ];
 
-fn presets(state: &View, requirement: Requirement) -> Html {
+/// A budget is one way, so a round trip may take twice as long.
+fn presets_for(trip: Trip) -> [Preset; 9] {
+    let crossings = if trip == Trip::Round { 2.0 } else { 1.0 };
+    PRESETS
+        .map(|own| preset(own.five_qi, crossings * own.requirement.limit, own.requirement.target))
+}
+
+fn presets(state: &View, requirement: Requirement, trip: Trip) -> Html {
+    let all = presets_for(trip);
     let label = |requirement: Requirement| {
-        let classes: Vec<String> = PRESETS
+        let classes: Vec<String> = all
             .iter()
             .filter(|preset| preset.requirement == requirement)
             .map(|preset| preset.five_qi.to_string())
@@ -51,16 +59,17 @@ fn presets(state: &View, requirement: Requirement) -> Html {
         (
             Some(requirement),
             format!(
-                "5QI {}: {} ms, {}",
+                "5QI {}: {} ms{}, {}",
                 classes.join(" and "),
                 requirement.limit,
+                trip.suffix(),
                 exact_percent(requirement.target)
             ),
         )
     };
     let mut choices: Vec<_> = [(None, "Your own".to_owned())]
         .into_iter()
-        .chain(PRESETS.map(|preset| label(preset.requirement)))
+        .chain(all.map(|preset| label(preset.requirement)))
         .collect();
     choices.dedup();
     let choose = state.on(|chosen: Option<Requirement>| {
@@ -73,7 +82,7 @@ fn presets(state: &View, requirement: Requirement) -> Html {
     chooser("5G service", choices, &Some(requirement), choose)
 }
 
-fn hints(state: &View, asked: Requirement) -> Html {
+fn hints(state: &View, asked: Requirement, trip: Trip) -> Html {
     let meant = Requirement::new(0.0, decimal::shift(asked.target, 2))
         .ok()
         .filter(|_| asked.target <= SUSPECT_TARGET);
@@ -88,7 +97,7 @@ fn hints(state: &View, asked: Requirement) -> Html {
             if state.work.saved.settings.goal == Goal::Confidence {
                 <p class="muted">{"Under this goal, only the verdict uses the target."}</p>
             }
-            if PRESETS.iter().any(|preset| preset.requirement == asked) {
+            if presets_for(trip).iter().any(|preset| preset.requirement == asked) {
                 <p class="muted">{"A 5QI's budget covers the device to the user-plane function, so leave out any segment beyond that."}</p>
             }
         </div>
@@ -126,9 +135,9 @@ pub fn view(state: &View, overview: &Overview) -> Html {
             }</span>
             <Field label="Target confidence (%)" numeric=true eager=true value={numbers::percent_text(target)} accept={accept_target} />
             <span>{ term(state, overview) }</span>
-            { presets(state, asked) }
+            { presets(state, asked, overview.trip) }
         </div>
-        { hints(state, asked) }
+        { hints(state, asked, overview.trip) }
         { further::view(state, overview,  asked.under(saved.dependence)) }
     </>}
 }

@@ -8,6 +8,8 @@ pub mod terms;
 use yew::prelude::*;
 
 use crate::model::Requirement;
+use crate::report::Names;
+use crate::report::sentences::ON_ESTIMATES;
 use crate::state::Purpose;
 use crate::web::charts::frontier_chart;
 use crate::web::controls::{placeholder, section};
@@ -36,7 +38,7 @@ fn frontier(state: &View, rows: &[plans::Row]) -> Html {
     };
     let marked = rows.iter().filter_map(plans::Row::mark).collect::<Vec<_>>();
     let body = html! {<>
-        <span class="aside" data-testid="frontier-standing">{standing}</span>
+        <span class="aside" data-testid="frontier-standing">{standing}{state.overview().filter(|own| own.has_estimates()).map(|_| ON_ESTIMATES)}</span>
         { frontier_chart(state, &marked).unwrap_or_else(|| placeholder(&waiting)) }
     </>};
     section("frontier", "Cost against confidence", body)

@@ -7,6 +7,7 @@ use crate::analysis::{CaseStanding, CertifiedPlan};
 use crate::input::Scenario;
 use crate::model::{Margin, Requirement, Selection};
 use crate::numeric::display::confidence;
+use crate::report::Names;
 
 use crate::report::conditions::{self, Terms};
 use crate::state::Event;
@@ -138,7 +139,8 @@ pub fn table(state: &View, overview: &Overview, rows: &[Row]) -> Html {
         let reached = row.certified.map(|own| {
             let CaseStanding { case, limit, target, .. } = *own.binding_case();
             format!(
-                "{} within {limit} ms{}",
+                "{}{} within {limit} ms{}",
+                if overview.is_estimated(&own.plan) { "An estimated " } else { "" },
                 confidence(own.assured(main.dependence), target),
                 row.terms.within(case)
             )

@@ -29,8 +29,8 @@ fn controls(state: &View, batch: &str, file: &FileReading) -> Html {
     if file.is_skipped {
         return html! { <button onclick={move |_| overrule(&|o| o.skip = false)}>{"Read it after all"}</button> };
     }
-    let [column, unit, mark, shape, count, group, halve, marker, cases] =
-        [(); 9].map(|()| overrule.clone());
+    let [column, unit, mark, shape, count, group, halve, marker, cases, pairing] =
+        [(); 10].map(|()| overrule.clone());
     let groupings = file.groupings.iter().map(|grouping| {
         let label = match grouping {
             Grouping::Pooled => "Nothing: pool all",
@@ -47,6 +47,7 @@ fn controls(state: &View, batch: &str, file: &FileReading) -> Html {
         ]
     });
     let trips = [(false, "As measured".to_owned()), (true, "Halve round trips".to_owned())];
+    let pairings = [(false, "Independent".to_owned()), (true, "The same packets".to_owned())];
     let accept_marker = Callback::from(move |text: String| {
         let markers: Vec<String> = text
             .split(';')
@@ -101,6 +102,9 @@ fn controls(state: &View, batch: &str, file: &FileReading) -> Html {
         }
         if let Some(choices) = case_columns {
             { chooser("A case per", choices, &file.cases, Callback::from(move |chosen: Option<String>| cases(&|o| o.cases.clone_from(&chosen)))) }
+        }
+                if file.shares_packets {
+            { chooser("Its segments are", pairings.into(), &so_far.same_packets, Callback::from(move |chosen| pairing(&|o| o.same_packets = chosen))) }
         }
         if file.can_halve {
             { chooser("Delays", trips.into(), &so_far.halve, Callback::from(move |chosen| halve(&|o| o.halve = chosen))) }

@@ -12,7 +12,7 @@ mod rules;
 use yew::prelude::*;
 
 use self::review::Review;
-use crate::input::{Entry, Fault, Unmeasured};
+use crate::input::{Entry, Fault, Unmeasured, legs};
 use crate::numeric::display::counted;
 use crate::project::Edit;
 use crate::state::{Event, Listing, Row};
@@ -30,7 +30,9 @@ fn lacking(listing: &Listing, overview: &Overview) -> Option<String> {
         (count > 0).then(|| format!("a {what} for {}", counted(count as u64, "option")))
     };
     let is_unpriced = |own: &&Entry<Row>| {
-        own.cost.is_none() && !overview.rollout.prices.iter().any(|price| price.of.names(own))
+        own.cost.is_none()
+            && legs(own.segment.as_deref(), &own.option).is_none()
+            && !overview.rollout.prices.iter().any(|price| price.of.names(own))
     };
     let (segments, costs) =
         (listing.loose().count(), listing.options().filter(is_unpriced).count());

@@ -2,8 +2,8 @@
 
 use yew::prelude::*;
 
-use crate::input::{CasePrice, Entry, OptionName, Rollout};
-use crate::model::Price;
+use crate::input::{CasePrice, Entry, OptionName, Rollout, legs};
+use crate::model::{Basis, Price};
 use crate::numeric::display::{delay, grouped, significant};
 use crate::project::Edit;
 use crate::state::{Event, Group, Removal, Row};
@@ -79,6 +79,10 @@ pub fn case_price_field(
 
 fn delay_cells(Row { view: option, end, .. }: &Row) -> Html {
     let summary = &option.summary;
+    if summary.basis == Basis::Elsewhere {
+        return html! { <td colspan="6" class="text muted">{"Measured along with other segments"}</td> };
+    }
+
     let lost = summary
         .lost
         .map_or_else(|| format!("{}%", significant(100.0 * summary.lost_share, 2)), grouped);
@@ -108,12 +112,13 @@ pub fn option_row(
     let assign = move |segment| Edit::assignment(moved.clone(), segment);
     let price =
         move |text: &str| Ok(Edit::SetCost { of: priced.clone(), cost: numbers::charge(text)? });
-    let has_case_prices = rollout.prices.iter().any(|own| own.of == name);
+    let needs_none = rollout.prices.iter().any(|own| own.of == name)
+        || legs(entry.segment.as_deref(), &entry.option).is_some();
     html! {
         <tr key={entry.samples.key} data-testid="option" data-option={entry.option.clone()}>
             <td class="text"><span class="named"><span>{tick}</span>{name_field(dispatch, format!("Name of {whose}"), &entry.option, None, rename)}</span></td>
             <td class="text">{name_field(dispatch, format!("Segment of {whose}"), entry.segment.as_deref().unwrap_or_default(), Some(SEGMENT_NAMES), assign)}</td>
-            <td>{price_field(dispatch, format!("Cost of {whose}"), entry.cost, has_case_prices, price)}</td>
+            <td>{price_field(dispatch, format!("Cost of {whose}"), entry.cost, needs_none, price)}</td>
             if entry.case.is_none() { {delay_cells(&entry.samples)} } else { <td colspan="6" /> }
             <td class="actions">{edit_button(dispatch, "Remove", format!("Remove {whose}"), true, Edit::Remove { option: name })}</td>
         </tr>

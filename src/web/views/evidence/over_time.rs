@@ -18,6 +18,7 @@ pub fn view(state: &View, overview: &Overview) -> Option<Html> {
     let (plan, detail) = (&state.shown()?.plan, state.detail()?);
     let (route, case) = (state.route(), state.viewed_case());
     let mut places = Vec::from_iter(0..route.len());
+    places.retain(|&place| !overview.spans.iter().any(|own| own.covers(route[place])));
     places.sort_by_number(|&place| -detail.risk_shares[place]);
     places.truncate(MOST_OPTIONS);
     places.sort_by_number(|&place| place as f64);

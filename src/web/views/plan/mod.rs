@@ -2,6 +2,7 @@
 
 pub mod cases;
 mod columns;
+mod passage;
 pub mod picture;
 mod strip;
 mod tile;
@@ -15,9 +16,10 @@ use crate::job::Status;
 use crate::model::Requirement;
 use crate::model::settings::Constraint;
 use crate::numeric::display::confidence;
+use crate::project::Edit;
 use crate::report::sentences::cost_change;
-use crate::report::{Answer, conditions};
-use crate::state::Showing;
+use crate::report::{Answer, Names, conditions};
+use crate::state::{Event, Showing};
 use crate::web::view::View;
 use crate::worker::Overview;
 use picture::Picture;
@@ -50,6 +52,15 @@ fn what_if(state: &View, answer: Option<&Answer>, requirement: Requirement) -> O
     )
 }
 
+/// Only where some combination is worked out, or would be.
+fn measured_only(state: &View, overview: &Overview) -> Option<Html> {
+    let is_on = state.listing.rollout().is_measured_only;
+    let toggle = state.on(move |_| Event::edit(Edit::SetMeasuredOnly(!is_on)));
+    (is_on || overview.has_estimates()).then(|| html! {
+        <label class="on-screen"><input type="checkbox" checked={is_on} onchange={toggle} />{" Take only combinations that were measured"}</label>
+    })
+}
+
 pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Html {
     let answer = state.answer();
     let closest = answer.as_ref().filter(|answer| !answer.is_about_a_plan() && !state.is_solving());
@@ -59,6 +70,7 @@ pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Html
         <div>{ cases::chooser(state, overview) }</div>
         { Picture { state, overview, requirement, is_live: true }.view() }
         <div>{ what_if(state, answer.as_ref(), requirement) }</div>
+                <div>{ measured_only(state, overview) }</div>
         { time::view(state, overview, requirement) }
         <p class="muted" data-testid="cost-split">{answer.as_ref().and_then(|own| own.split_of_cost())}</p>
         <div>{ answer.as_ref().and_then(|own| cases::table(state, overview, own)) }</div>

@@ -27,7 +27,7 @@ pub struct Picture<'a> {
 
 impl<'a> Picture<'a> {
     pub(super) fn segments(self) -> impl ExactSizeIterator<Item = SegmentIndex> + Clone {
-        self.state.route().iter().copied()
+        self.state.stops().iter().copied()
     }
 
     pub(super) fn segment(self, segment: SegmentIndex) -> &'a SegmentView {
@@ -40,12 +40,15 @@ impl<'a> Picture<'a> {
 
     /// Its place along the route on show.
     pub(super) fn position(self, segment: SegmentIndex) -> usize {
-        self.state.route().partition_point(|&own| own < segment)
+        self.state.stops().partition_point(|&own| own < segment)
     }
 
-    /// In the case on show.
+    /// In the case on show. Where it was measured with other segments, with the plan's options there.
     pub(super) fn delays(self, place: Place) -> &'a OptionView {
-        self.overview.delays_in(place, self.state.viewed_case())
+        let (case, shown) = (self.state.viewed_case(), self.state.shown());
+        let together =
+            shown.and_then(|shown| self.overview.combination_with(&shown.plan, place, case));
+        self.overview.delays_in(together.unwrap_or(place), case)
     }
 
     /// Where there are cases: for whom it is bought.

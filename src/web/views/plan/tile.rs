@@ -4,8 +4,8 @@ use yew::prelude::*;
 
 use super::picture::Picture;
 use crate::analysis::swaps::Swap;
-use crate::model::Condition;
 use crate::model::settings::{Constraint, Stance};
+use crate::model::{Basis, Condition};
 use crate::numeric::display::{confidence, delay, estimate};
 use crate::report::conditions::Terms;
 use crate::state::{Event, Place};
@@ -54,6 +54,9 @@ impl<'a> Picture<'a> {
                 Some(format!("Barred: {} is pinned.", own.option))
             }
             Some(_) => Some("You have ruled it out.".into()),
+            None if self.delays(place).summary.basis == Basis::Unknown => {
+                Some(format!("Nothing is known of {}.", self.delays(place).summary.option))
+            }
             None => match self.swap(place)?.unmet? {
                 rule @ Condition::Rule(_) => Some(format!("Barred: {}.", self.terms().name(rule))),
                 _ => None,
@@ -63,9 +66,16 @@ impl<'a> Picture<'a> {
 
     pub(super) fn preview(self, place: Place) -> Html {
         let summary = &self.delays(place).summary;
-        let own = match &summary.quote {
-            Some(quote) => format!("Quoted: {quote}."),
-            None => format!("Median {}, 99% within {}.", delay(summary.median), delay(summary.p99)),
+        let name = &self.overview.option(place.segment, place.option).summary.option;
+        let figures = format!("{}, 99% within {}.", delay(summary.median), delay(summary.p99));
+        let own = match (&summary.quote, summary.basis) {
+            (Some(quote), _) => format!("Quoted: {quote}."),
+            (_, Basis::Elsewhere | Basis::Unknown) => String::new(),
+            (_, Basis::Estimated) => format!("Estimated for {}: median {figures}", summary.option),
+            _ if summary.option != *name => {
+                format!("Measured for {}: median {figures}", summary.option)
+            }
+            _ => format!("Median {figures}"),
         };
         let price = self
             .overview
@@ -102,7 +112,7 @@ impl<'a> Picture<'a> {
                 .map(tried)
                 .unwrap_or_default(),
         };
-        html! {<><strong>{&summary.option}</strong>{". "}{outcome}{" "}<span class="muted">{own}{price}</span></>}
+        html! {<><strong>{name}</strong>{". "}{outcome}{" "}<span class="muted">{own}{price}</span></>}
     }
 
     fn stance_button(self, place: Place, rule: Stance) -> Html {
@@ -142,6 +152,7 @@ impl<'a> Picture<'a> {
                     { self.stance_button(place, Stance::Exclude) }
                     if plan.is_some() { <button onclick={self.state.on(move |_| Event::Adopt(plan.clone()))}>{"Swap it in"}</button> }
                 </p>
+                            { self.passage(place) }
             </Popover>
         }
     }
@@ -154,8 +165,15 @@ impl<'a> Picture<'a> {
         let is_chosen = self.chosen(place.segment) == Some(place.option);
         let is_barred = !is_chosen && self.bar(place).is_some();
         let stance = self.stance(place).map(|stance| ["pinned", "ruled out"][stance as usize]);
-        let note =
-            stance.or(is_barred.then_some("barred")).or(summary.quote.as_ref().map(|_| "quoted"));
+        let basis = match self.delays(place).summary.basis {
+            Basis::Estimated => Some("estimated"),
+            Basis::Unknown => Some("not measured"),
+            _ => None,
+        };
+        let note = stance
+            .or(basis)
+            .or(is_barred.then_some("barred"))
+            .or(summary.quote.as_ref().map(|_| "quoted"));
         let class = classes!(
             "tile",
             is_chosen.then_some("chosen"),

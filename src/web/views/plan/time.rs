@@ -80,19 +80,27 @@ fn Bar(BarProps { split, names, limit }: &BarProps) -> Html {
 pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Html {
     let requirement = state.viewed_requirement().unwrap_or(requirement);
     let target = exact_percent(requirement.target);
-    let names = || {
-        state
-            .route()
+    // Segments that were measured together have their time where the first of them stands.
+    let route = state.route();
+    let start = |&place: &usize| {
+        let span = overview.spans.iter().find(|own| own.segment == route[place]);
+        span.map_or(route[place], |own| own.members[0].segment).0 as f64
+    };
+    let mut places = Vec::from_iter(0..route.len());
+    places.retain(|&place| !overview.spans.iter().any(|own| own.covers(route[place])));
+    places.sort_by_number(start);
+    let names = || -> Vec<String> {
+        places
             .iter()
-            .map(|own| overview.segments[own.0].name.clone().unwrap_or_default())
-            .collect::<Vec<_>>()
+            .map(|&at| overview.segments[route[at].0].name.clone().unwrap_or_default())
+            .collect()
     };
     let independent =
         if requirement.dependence.is_independent() { "" } else { ", if segments are independent" };
     let (title, bar) = match state.time_split() {
         Some(Some(split)) => (
             format!(" {} ms for the packet at {target}{independent}", significant(split.delay, 3)),
-            html! { <Bar split={split.clone()} names={names()} limit={requirement.limit} /> },
+            html! { <Bar split={TimeSplit { parts: places.iter().map(|&at| split.parts[at]).collect(), ..*split }} names={names()} limit={requirement.limit} /> },
         ),
         Some(None) => {
             (format!(" Too many packets are lost for {target} to arrive at all."), Html::default())

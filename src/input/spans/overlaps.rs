@@ -1,0 +1,107 @@
+//! Round trips that may well start at the device, and so hold the segments before their own.
+
+use std::collections::HashMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::legs;
+use crate::input::account::{FileReading, Note};
+use crate::input::dataset::{Dataset, Entry, OptionName, Origin};
+use crate::input::fault::quoted;
+use crate::model::Trip;
+
+/// For packets that pass through no other segment.
+pub const NOTHING: &str = "none";
+
+/// A file of round trips for one segment.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Probe {
+    /// Its place among the data set's files.
+    pub file: usize,
+    /// The option where its packets turn round.
+    pub end: OptionName,
+}
+
+impl Dataset {
+    /// A table of several segments says for itself what each row is of.
+    fn probed(&self) -> Vec<(usize, &Origin)> {
+        let is_probe = |own: &(usize, &FileReading)| own.1.account.trip == Trip::Round;
+        let places: HashMap<&String, usize> = self
+            .files
+            .iter()
+            .enumerate()
+            .filter(is_probe)
+            .map(|(at, own)| (&own.path, at))
+            .collect();
+        let mut segments = vec![Vec::new(); self.files.len()];
+        let mut all = Vec::new();
+        for origin in &self.origins {
+            for &file in origin.files.iter().filter_map(|path| places.get(path)) {
+                let own = &mut segments[file];
+                own.extend(
+                    (own.last() != Some(&&origin.name.segment)).then_some(&origin.name.segment),
+                );
+                all.push((file, origin));
+            }
+        }
+        all.retain(|own| segments[own.0].len() == 1);
+        all
+    }
+
+    pub fn probes(&self) -> Vec<Probe> {
+        let probe = |(file, Origin { name, .. }): (usize, &Origin)| {
+            let last = legs(name.segment.as_deref(), &name.option).and_then(|mut all| all.pop());
+            let end = last.map_or(name.clone(), |leg| OptionName {
+                segment: Some(leg.segment),
+                option: leg.option,
+            });
+            Probe { file, end }
+        };
+        // A file whose own name says what it passed through needs no question.
+        let is_open = |(file, Origin { name, .. }): &(usize, &Origin)| {
+            self.files[*file].is_placed || legs(name.segment.as_deref(), &name.option).is_none()
+        };
+        self.probed().into_iter().filter(is_open).map(probe).collect()
+    }
+
+    /// Asks about each segment whose probes follow another's, or whose log has several targets.
+    pub fn overlap_cautions(&self) -> Vec<Note> {
+        let (probed, mut notes) = (self.probed(), Vec::new());
+        let mut earlier: Vec<&Entry> = Vec::new();
+        let all_legs = self.legs();
+        let mut at = 0;
+        for rows in self.entries.chunk_by(|a, b| a.segment == b.segment) {
+            let is_across = all_legs[at].is_some();
+            at += rows.len();
+            let (Some(segment), false) = (&rows[0].segment, is_across) else { continue };
+            let is_probed =
+                |name: &Option<String>| probed.iter().any(|own| own.1.name.segment == *name);
+            let open: Vec<usize> = (probed.iter())
+                .filter(|own| own.1.name.segment == rows[0].segment && !self.files[own.0].is_placed)
+                .map(|own| own.0)
+                .collect();
+            let has_targets = open.windows(2).any(|pair| pair[0] == pair[1]);
+            let before = earlier
+                .iter()
+                .find(|own| is_probed(&own.segment))
+                .or(earlier.first().filter(|_| has_targets));
+            if let (Some(before), Some(&file)) = (before, open.first()) {
+                let path = &self.files[file].path;
+                let how = match cfg!(target_arch = "wasm32") {
+                    true => format!(
+                        "Choose an option of {} in the picture to say what they pass through.",
+                        quoted(segment)
+                    ),
+                    false => format!(
+                        "Say so with --for {:?}, or else with through={NOTHING}.",
+                        format!("{path}:through={}", before.label())
+                    ),
+                };
+                let twice = quoted(before.segment.as_deref().unwrap_or_default());
+                notes.push(Note::caution(path, format!("If the round trips for {} start at the device, they hold {twice} already, which then counts twice. {how}", quoted(segment))));
+            }
+            earlier.push(&rows[0]);
+        }
+        notes
+    }
+}
