@@ -4,8 +4,9 @@ use serde::Serialize;
 
 use super::reading_flags::{ReadingFlags, with_flags};
 use super::{Failure, Outcome, files, output};
-use crate::input::{Dataset, Reader, Saved, condensed};
+use crate::input::{Dataset, Reader, condensed};
 use crate::library::solve;
+use crate::model::saved::Saved;
 use crate::model::settings::{Constraint, Method, Settings};
 use crate::model::{Requirement, SolveError};
 

@@ -1,13 +1,14 @@
 //! From one document to the series and prices in it.
 
+use super::asking::fault::Fault;
+use super::assemble::runs::BY_FILE;
 use super::decode::Decoder;
-use super::fault::Fault;
-use super::format::Subject;
+use super::formats;
+use super::formats::evidence::Subject;
 use super::reading::{Context, Reading, Refusal};
-use super::runs::BY_FILE;
-use super::source::{Document, file_name, split_extension};
 use super::spans::NOTHING;
-use super::{formats, text};
+use super::text;
+use super::unpack::source::{Document, file_name, split_extension};
 
 /// Whether a file's name says that it describes the data.
 pub fn is_prose(path: &str) -> bool {

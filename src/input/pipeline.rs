@@ -1,16 +1,18 @@
 //! Reads each file in turn, and decides what becomes of those that hold no measurements.
 
-use super::account::{FileReading, Note};
+use super::asking::fault::{Fault, InputError, MOST_FAULTS};
+use super::asking::overrides::Overrides;
+use super::assemble;
 use super::assemble::Wanted;
+use super::assemble::unmeasured::Unread;
 use super::dataset::Dataset;
 use super::decode::{self, Decoder};
-use super::fault::{Fault, InputError, MOST_FAULTS};
-use super::overrides::Overrides;
+use super::document;
+use super::formats::published;
+use super::reading::account::{FileReading, Note};
 use super::reading::{Context, Refusal};
-use super::source::{Source, promises_data};
-use super::unmeasured::Unread;
+use super::unpack::source::{Source, promises_data};
 use super::unpack::{Unpacked, unpack};
-use super::{assemble, document, published};
 use crate::model::limits;
 
 pub struct Reader<'a> {

@@ -16,6 +16,7 @@ mod quote;
 mod requirement;
 mod rule;
 mod samples;
+pub mod saved;
 mod segment;
 pub mod settings;
 mod solve_error;

@@ -2,10 +2,11 @@
 
 use super::edit::Delays;
 use crate::input::project::{
-    Caution, FORMAT, PackedDelays, PackedTimes, ProjectFile, StoredOption, StoredPrice,
+    Caution, PackedDelays, PackedTimes, ProjectFile, SIGNATURE, StoredOption, StoredPrice,
 };
-use crate::input::{Dataset, Entry, FOR_ALL_FILES, Note, Saved, condensed};
+use crate::input::{Dataset, Entry, FOR_ALL_FILES, Note, condensed};
 use crate::model::Trip;
+use crate::model::saved::Saved;
 
 fn stored(Entry { segment, option, case, cost, samples }: &Entry, is_packed: bool) -> StoredOption {
     let stored = |delay: f64| delay.is_finite().then_some(delay);
@@ -67,7 +68,7 @@ pub(super) fn text(dataset: &Dataset, saved: &Saved, name: Option<&str>) -> Stri
     let least_version = if needs_version_3 { 3 } else { 2 - u32::from(fits_version_1) };
     let Saved { limit_ms, target, dependence, settings, adopted, scenarios } = saved.clone();
     let file = ProjectFile {
-        format: FORMAT.into(),
+        format: SIGNATURE.into(),
         version: saved.format_version().max(least_version),
         name: name.map(Into::into),
         limit_ms,

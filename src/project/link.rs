@@ -5,7 +5,8 @@ use base64::prelude::BASE64_URL_SAFE_NO_PAD;
 
 use super::file;
 use crate::input::decode::{Decoder, Order};
-use crate::input::{Dataset, Fault, Saved};
+use crate::input::{Dataset, Fault};
+use crate::model::saved::Saved;
 
 const PREFIX: &str = "#project=";
 /// Mail and chat programs cut longer links.

@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::catalogue::Catalogue;
-use crate::input::{Saved, split_extension};
+use crate::input::split_extension;
+use crate::model::saved::Saved;
 use crate::model::settings::Settings;
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use super::{Exploring, Refusal, Sharing, State};
 use crate::analysis::ways_out::{Change, WayOut};
-use crate::input::{Saved, tidy_name};
+use crate::input::tidy_name;
+use crate::model::saved::Saved;
 use crate::model::settings::Settings;
 use crate::model::{Requirement, Stated};
 use crate::project::{Edit, Work};

@@ -2,7 +2,8 @@
 
 use super::{Attachment, Bundle, Decision, Origin, Place, Tab, Timer, WorkerKey};
 use crate::analysis::ways_out::WayOut;
-use crate::input::{InputError, Overrides, Saved};
+use crate::input::{InputError, Overrides};
+use crate::model::saved::Saved;
 use crate::model::{SegmentIndex, Selection};
 use crate::project::{Edit, StoredWork};
 use crate::study::examples::Example;

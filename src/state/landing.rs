@@ -5,7 +5,8 @@ use std::rc::Rc;
 use super::page::Loaded;
 use super::trial::Trial;
 use super::{Exploring, Origin, Recap, Sharing, State, Tab};
-use crate::input::{Saved, split_extension};
+use crate::input::split_extension;
+use crate::model::saved::Saved;
 use crate::project::{Batch, Changes, Work};
 use crate::worker::Overview;
 

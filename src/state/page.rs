@@ -10,7 +10,7 @@ use super::trial::Trial;
 use super::{
     Attachment, Effect, Exploring, Files, Listing, Printing, Proposal, Recap, Refusal, Sharing, Tab,
 };
-use crate::input::Saved;
+use crate::model::saved::Saved;
 use crate::model::{Goal, Requirement};
 use crate::project::{Catalogue, History, Work};
 use crate::worker::{Overview, ProblemId, Request};

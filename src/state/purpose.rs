@@ -2,8 +2,8 @@
 
 use super::Tab;
 use super::cases::Viewed;
-use crate::input::Scenario;
 use crate::job::Traffic;
+use crate::model::saved::Scenario;
 use crate::model::{SegmentIndex, Selection};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

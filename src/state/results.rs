@@ -16,8 +16,9 @@ use crate::analysis::plan_detail::PlanDetail;
 use crate::analysis::swaps::Swap;
 use crate::analysis::time_split::TimeSplit;
 
-use crate::input::{InputError, Scenario};
+use crate::input::InputError;
 use crate::job::{Job, Remedies, SafePlan, Solution, Stairs, Tally, Task, TraceStep, Trial};
+use crate::model::saved::Scenario;
 use crate::model::settings::Settings;
 use crate::model::{Requirement, SegmentIndex, Selection, SolveError};
 use crate::worker::{Checked, ProblemId};

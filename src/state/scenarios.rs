@@ -2,8 +2,9 @@
 
 use super::results::Review;
 use super::{Purpose, State};
-use crate::input::{Chosen, Saved, Scenario, folded};
+use crate::input::folded;
 use crate::job::{Job, Task, Update};
+use crate::model::saved::{Chosen, Saved, Scenario};
 use crate::model::settings::Settings;
 use crate::report::Names;
 

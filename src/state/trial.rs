@@ -1,6 +1,6 @@
 //! A change of files that takes effect only once a worker has read it.
 
-use crate::input::Saved;
+use crate::model::saved::Saved;
 use crate::project::{Batch, Work};
 use crate::study::examples::Example;
 use crate::worker::Intake;

@@ -4,7 +4,7 @@ use yew::{Callback, MouseEvent};
 
 use super::controls::numbers::Parsed;
 use super::controls::once;
-use crate::input::Saved;
+use crate::model::saved::Saved;
 use crate::model::settings::Constraint;
 use crate::numeric::display::money;
 use crate::state::{Event, State};

@@ -5,9 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::views::{self, OptionView, SegmentView};
 use crate::analysis::first_limit::suggest_limit;
 use crate::analysis::summary::OptionSummary;
-use crate::input::{
-    Dataset, FileReading, InputError, Note, Probe, Rollout, Saved, Scenario, Unmeasured, condensed,
-};
+use crate::input::{Dataset, FileReading, InputError, Note, Probe, Rollout, Unmeasured, condensed};
+use crate::model::saved::{Saved, Scenario};
 use crate::model::settings::Constraint;
 use crate::model::{
     Basis, Billing, Case, CaseIndex, OptionIndex, Place, Price, Problem, Rule, SegmentIndex,

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 
-use crate::input::unit::Unit;
+use crate::input::values::unit::Unit;
 
 /// `Duration` in the union `Type` of Arrow's Schema.fbs.
 const DURATION: u8 = 18;

@@ -6,8 +6,8 @@ use encoding_rs::{
 };
 
 use super::message::Sheet;
-use crate::input::name::loosely;
-use crate::input::source::{Body, split_extension};
+use crate::input::unpack::source::{Body, split_extension};
+use crate::input::values::name::loosely;
 
 const GUESSING_BYTES: usize = 1 << 16;
 

@@ -8,7 +8,7 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use super::{Decoded, Sheet, damaged};
-use crate::input::source::Body;
+use crate::input::unpack::source::Body;
 
 const LONG_ROW: usize = 500;
 

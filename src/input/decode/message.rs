@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::input::fault::Fault;
-use crate::input::source::Body;
+use crate::input::asking::fault::Fault;
+use crate::input::unpack::source::Body;
 use crate::model::ModelError;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]

@@ -3,8 +3,8 @@
 use super::npy_header::{self, Field, Header};
 use super::sheet::{Cell, SheetWriter};
 use super::{Decoded, Failure, Sheet, damaged};
-use crate::input::source::Body;
 use crate::input::table::builder::{Builder, unambiguous};
+use crate::input::unpack::source::Body;
 use crate::model::limits;
 
 fn unsupported(what: &str) -> Failure {

@@ -10,10 +10,10 @@ use parquet::record::Field;
 
 use super::zstd_pages::RowGroup;
 use super::{Decoded, Failure, Sheet, arrow_schema, damaged};
-use crate::input::source::Body;
 use crate::input::table::builder::Builder;
 use crate::input::table::heading::Heading;
-use crate::input::unit::Unit;
+use crate::input::unpack::source::Body;
+use crate::input::values::unit::Unit;
 use crate::model::limits;
 
 struct Writer {

@@ -1,9 +1,9 @@
 //! A sheet's cells as tab-separated text with one line per row.
 
 use super::{Failure, Sheet, damaged};
-use crate::input::source::Body;
 use crate::input::table::builder::{unambiguous, write_quoted};
-use crate::input::unit::Unit;
+use crate::input::unpack::source::Body;
+use crate::input::values::unit::Unit;
 use crate::model::limits;
 
 pub enum Cell {

@@ -7,8 +7,8 @@ use calamine::{Data, DataRef, Ods, Reader, SheetType, SheetVisible, Xlsx};
 
 use super::sheet::{Cell, SheetWriter};
 use super::{Decoded, Failure, Formulas, Sheet, damaged};
-use crate::input::number::{NO_RESULT, SUMMARY_FORMULA};
-use crate::input::unit::Unit;
+use crate::input::values::number::{NO_RESULT, SUMMARY_FORMULA};
+use crate::input::values::unit::Unit;
 
 type Book<'a> = Xlsx<Cursor<&'a [u8]>>;
 

@@ -1,8 +1,8 @@
 //! `curl --write-out` with named variables, such as `time_total: 0.052`, on one line or several.
 
-use crate::input::account::Trip;
-use crate::input::format::{Evidence, Format, Subject};
+use super::evidence::{Evidence, Format, Subject};
 use crate::input::probe::log::lines;
+use crate::input::reading::account::Trip;
 use crate::input::reading::{Context, Reading, Refusal};
 use crate::input::table;
 use crate::input::table::builder::Builder;

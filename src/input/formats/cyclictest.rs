@@ -1,12 +1,12 @@
 //! `cyclictest`: a line per cycle (`-v`), or a histogram with a column per thread (`-h`, `-H`).
 
-use crate::input::account::Trip;
-use crate::input::fault::Fault;
-use crate::input::format::{Evidence, Format, Subject};
-use crate::input::packets::LOST;
+use super::evidence::{Evidence, Format, Subject};
+use crate::input::asking::fault::Fault;
 use crate::input::probe::log::only_summary;
+use crate::input::reading::account::Trip;
+use crate::input::reading::packets::LOST;
 use crate::input::reading::{Context, Reading, Refusal, Series};
-use crate::input::unit::Unit;
+use crate::input::values::unit::Unit;
 use crate::model::Samples;
 use crate::numeric::display::counted;
 

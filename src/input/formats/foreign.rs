@@ -1,6 +1,6 @@
 //! Files that are often given in place of measurements, and hold none. Each is refused with its cause.
 
-use crate::input::format::{Evidence, Format, Subject};
+use super::evidence::{Evidence, Format, Subject};
 use crate::input::probe::log::only_summary;
 use crate::input::reading::{Context, Reading, Refusal};
 

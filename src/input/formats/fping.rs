@@ -1,11 +1,11 @@
 //! `fping`: a line per packet (`-c`, `-l`, `-e`), or a list of times per host (`-C`).
 
-use crate::input::account::Trip;
-use crate::input::format::{Evidence, Format, Subject};
+use super::evidence::{Evidence, Format, Subject};
 use crate::input::probe::event::{DUPLICATES, Event, Host, Totals};
 use crate::input::probe::grammar::{leading_delay, number_after};
 use crate::input::probe::log::{Log, lines};
 use crate::input::probe::target::Habits;
+use crate::input::reading::account::Trip;
 use crate::input::reading::{Context, Reading, Refusal};
 
 pub const FORMAT: Format = Format { name: "fping", evidence, read };

@@ -1,11 +1,11 @@
 //! `hey -o csv`, whose times are in seconds.
 
-use crate::input::account::Trip;
-use crate::input::format::{Evidence, Format, Subject};
+use super::evidence::{Evidence, Format, Subject};
+use crate::input::reading::account::Trip;
 use crate::input::reading::{Context, Reading, Refusal};
 use crate::input::table;
 use crate::input::table::schema::{Clock, Profile};
-use crate::input::unit::Unit;
+use crate::input::values::unit::Unit;
 
 pub const FORMAT: Format = Format { name: "hey", evidence, read };
 

@@ -2,8 +2,8 @@
 
 use csv::StringRecord;
 
-use crate::input::fault::{Fault, quoted};
-use crate::input::format::{Evidence, Format, Subject};
+use super::evidence::{Evidence, Format, Subject};
+use crate::input::asking::fault::{Fault, quoted};
 use crate::input::reading::{Context, Reading, Refusal};
 use crate::input::table::points::{Point, Points};
 

@@ -1,7 +1,7 @@
 //! InfluxDB's line protocol: `measurement,tag=value field=value timestamp`.
 
-use crate::input::fault::Fault;
-use crate::input::format::{Evidence, Format, Subject};
+use super::evidence::{Evidence, Format, Subject};
+use crate::input::asking::fault::Fault;
 use crate::input::reading::{Context, Reading, Refusal};
 use crate::input::table::points::{Point, Points};
 

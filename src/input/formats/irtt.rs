@@ -3,14 +3,14 @@
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::input::account::Trip;
-use crate::input::fault::Fault;
-use crate::input::format::{Evidence, Format, Subject};
-use crate::input::json;
-use crate::input::packets::{LOST, Packet, Packets, UNTIMED};
+use super::evidence::{Evidence, Format, Subject};
+use crate::input::asking::fault::Fault;
 use crate::input::probe::log::only_summary;
+use crate::input::reading::account::Trip;
+use crate::input::reading::packets::{LOST, Packet, Packets, UNTIMED};
 use crate::input::reading::{Context, Reading, Refusal, Series};
-use crate::input::unit::Unit;
+use crate::input::text::json;
+use crate::input::values::unit::Unit;
 
 pub const FORMAT: Format = Format { name: "irtt", evidence, read };
 

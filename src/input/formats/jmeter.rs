@@ -3,17 +3,18 @@
 use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
 
-use crate::input::account::Trip;
-use crate::input::fault::{Fault, listed};
-use crate::input::format::{Evidence, Format, Subject};
+use super::evidence::{Evidence, Format, Subject};
+use crate::input::asking::fault::{Fault, listed};
+use crate::input::reading::account::Trip;
 use crate::input::reading::{Context, Reading, Refusal};
-use crate::input::source::Body;
 use crate::input::table;
 use crate::input::table::grid::{Delimiter, Row};
 use crate::input::table::schema::Profile;
 use crate::input::table::survey::Survey;
-use crate::input::unit::Unit;
-use crate::input::{clock, outcome};
+use crate::input::unpack::source::Body;
+use crate::input::values::clock;
+use crate::input::values::outcome;
+use crate::input::values::unit::Unit;
 
 pub const FORMAT: Format = Format { name: "jmeter", evidence, read };
 

@@ -2,16 +2,16 @@
 
 use serde_json::value::RawValue;
 
-use crate::input::fault::{Fault, listed};
-use crate::input::format::{Evidence, Format, Subject};
-use crate::input::json::{self, Members};
+use super::evidence::{Evidence, Format, Subject};
+use crate::input::asking::fault::{Fault, listed};
 use crate::input::reading::{Context, Reading, Refusal};
-use crate::input::source::Body;
 use crate::input::table;
 use crate::input::table::builder::Builder;
 use crate::input::table::heading::Heading;
 use crate::input::table::schema::Profile;
 use crate::input::table::survey::Survey;
+use crate::input::text::json::{self, Members};
+use crate::input::unpack::source::Body;
 use crate::numeric::order::SharedSort;
 
 pub const FORMAT: Format =
@@ -54,7 +54,8 @@ impl<'a> Object<'a> {
             let Members(members) = json::parse(value)?;
             // pandas keys its rows by their numbers or times.
             let is_index = |key: &str| {
-                key.parse::<u64>().is_ok() || crate::input::clock::instant(key, None).is_some()
+                key.parse::<u64>().is_ok()
+                    || crate::input::values::clock::instant(key, None).is_some()
             };
             if !members.is_empty()
                 && members.iter().all(|member| is_index(&member.0))

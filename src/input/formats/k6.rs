@@ -4,16 +4,16 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use crate::input::account::Trip;
-use crate::input::fault::Fault;
-use crate::input::format::{Evidence, Format, Subject};
-use crate::input::json;
-use crate::input::overrides::Overrides;
+use super::evidence::{Evidence, Format, Subject};
+use crate::input::asking::fault::Fault;
+use crate::input::asking::overrides::Overrides;
+use crate::input::reading::account::Trip;
 use crate::input::reading::{Context, Reading, Refusal};
 use crate::input::table;
 use crate::input::table::builder::Builder;
 use crate::input::table::schema::Profile;
-use crate::input::unit::Unit;
+use crate::input::text::json;
+use crate::input::values::unit::Unit;
 
 pub const FORMAT: Format = Format { name: "k6", evidence, read };
 

@@ -1,6 +1,6 @@
 //! Lines of nothing but `key=value`, as many programs log them.
 
-use crate::input::format::{Evidence, Format, Subject};
+use super::evidence::{Evidence, Format, Subject};
 use crate::input::probe::log::lines;
 use crate::input::reading::{Context, Reading, Refusal};
 use crate::input::table;

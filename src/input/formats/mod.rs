@@ -4,6 +4,8 @@
 
 mod curl;
 mod cyclictest;
+pub mod evidence;
+mod exposition;
 mod foreign;
 mod fping;
 mod hey;
@@ -18,10 +20,11 @@ mod mtr;
 mod omnet;
 mod owping;
 mod ping;
-mod project;
+pub mod project;
 mod prometheus;
 mod prometheus_api;
 mod psping;
+pub mod published;
 mod requirements;
 mod ripe_atlas;
 mod routeros;
@@ -32,9 +35,9 @@ mod tcping;
 mod wireshark;
 mod wrk2;
 
-use super::fault::{Fault, listed, quoted};
-use super::format::{Evidence, Format, Subject};
-use super::question::Question;
+use self::evidence::{Evidence, Format, Subject};
+use crate::input::asking::fault::{Fault, listed, quoted};
+use crate::input::asking::question::Question;
 
 pub const ALL: [&Format; 29] = [
     &curl::FORMAT,

@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use crate::input::account::Trip;
-use crate::input::fault::quoted;
-use crate::input::format::{Evidence, Format, Subject};
-use crate::input::packets::{LOST, Packet, Packets, UNTIMED};
+use super::evidence::{Evidence, Format, Subject};
+use crate::input::asking::fault::quoted;
 use crate::input::probe::log::{lines, only_summary, split_by_target};
+use crate::input::reading::account::Trip;
+use crate::input::reading::packets::{LOST, Packet, Packets, UNTIMED};
 use crate::input::reading::{Context, Reading, Refusal};
-use crate::input::unit::Unit;
+use crate::input::values::unit::Unit;
 
 pub const FORMAT: Format = Format { name: "mtr", evidence, read };
 

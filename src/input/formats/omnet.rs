@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
-use crate::input::fault::Fault;
-use crate::input::format::{Evidence, Format, Subject};
-use crate::input::packets::{Packet, Packets};
+use super::evidence::{Evidence, Format, Subject};
+use crate::input::asking::fault::Fault;
 use crate::input::probe::log::split_by_target;
+use crate::input::reading::packets::{Packet, Packets};
 use crate::input::reading::{Context, Reading, Refusal};
 use crate::input::table::metrics;
-use crate::input::unit::Unit;
+use crate::input::values::unit::Unit;
 use crate::numeric::order::SharedSort;
 
 pub const FORMAT: Format = Format { name: "omnet", evidence, read };

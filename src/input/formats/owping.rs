@@ -1,12 +1,12 @@
 //! perfSONAR's `owping` (one-way) and `twping` (round trips) with `-v`, and owping's raw `-R`.
 
-use crate::input::account::Trip;
-use crate::input::fault::Fault;
-use crate::input::format::{Evidence, Format, Subject};
+use super::evidence::{Evidence, Format, Subject};
+use crate::input::asking::fault::Fault;
 use crate::input::probe::event::{Event, Host, Totals};
 use crate::input::probe::grammar::{leading_delay, number_after};
 use crate::input::probe::log::{Line, Log, lines};
 use crate::input::probe::target::Habits;
+use crate::input::reading::account::Trip;
 use crate::input::reading::{Context, Reading, Refusal};
 
 pub const FORMAT: Format = Format { name: "owping", evidence, read };

@@ -1,11 +1,11 @@
 //! `ping` from Linux, BSD, macOS, BusyBox, Windows and routers, in any language.
 
-use crate::input::account::Trip;
-use crate::input::format::{Evidence, Format, Subject};
+use super::evidence::{Evidence, Format, Subject};
 use crate::input::probe::event::Event;
 use crate::input::probe::grammar::{classify, contains_any_case};
 use crate::input::probe::log::Log;
 use crate::input::probe::target::Habits;
+use crate::input::reading::account::Trip;
 use crate::input::reading::{Context, Reading, Refusal};
 
 pub const FORMAT: Format = Format { name: "ping", evidence, read };

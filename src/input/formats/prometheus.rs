@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::input::exposition::{self, Labels, TimeSeries};
-use crate::input::fault::Fault;
-use crate::input::format::{Evidence, Format, Subject};
+use super::evidence::{Evidence, Format, Subject};
+use super::exposition::{self, Labels, TimeSeries};
+use crate::input::asking::fault::Fault;
 use crate::input::reading::{Context, Reading, Refusal};
 
 pub const FORMAT: Format = Format { name: "prometheus", evidence, read };

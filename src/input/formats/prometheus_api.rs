@@ -2,11 +2,11 @@
 
 use serde::Deserialize;
 
-use crate::input::exposition::{self, Labels, TimeSeries};
-use crate::input::fault::{Fault, quoted};
-use crate::input::format::{Evidence, Format, Subject};
-use crate::input::json;
+use super::evidence::{Evidence, Format, Subject};
+use super::exposition::{self, Labels, TimeSeries};
+use crate::input::asking::fault::{Fault, quoted};
 use crate::input::reading::{Context, Reading, Refusal};
+use crate::input::text::json;
 
 pub const FORMAT: Format = Format { name: "prometheus-api", evidence, read };
 

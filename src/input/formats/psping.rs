@@ -1,13 +1,13 @@
 //! Sysinternals PsPing, over TCP or ICMP.
 
-use crate::input::account::Trip;
-use crate::input::format::{Evidence, Format, Subject};
-use crate::input::outcome::tells_of_failure;
+use super::evidence::{Evidence, Format, Subject};
 use crate::input::probe::event::{Event, Host};
 use crate::input::probe::grammar::{classify, leading_delay};
 use crate::input::probe::log::{Log, lines};
 use crate::input::probe::target::Habits;
+use crate::input::reading::account::Trip;
 use crate::input::reading::{Context, Reading, Refusal};
+use crate::input::values::outcome::tells_of_failure;
 
 pub const FORMAT: Format = Format { name: "psping", evidence, read };
 

@@ -1,15 +1,15 @@
 //! A table of each case's own limit and target.
 
-use crate::input::fault::{Fault, MOST_FAULTS, quoted};
-use crate::input::format::{Evidence, Format, Subject};
-use crate::input::name::{has_word, tidy_name};
-use crate::input::number;
+use super::evidence::{Evidence, Format, Subject};
+use crate::input::asking::fault::{Fault, MOST_FAULTS, quoted};
+use crate::input::dataset::rollout::CaseRequirement;
 use crate::input::reading::{Context, Reading, Refusal};
-use crate::input::rollout::CaseRequirement;
 use crate::input::table::case_columns::{CASE_WORDS, LIKELY_WORDS};
 use crate::input::table::grid::Row;
 use crate::input::table::heading::Heading;
-use crate::input::unit::Unit;
+use crate::input::values::name::{has_word, tidy_name};
+use crate::input::values::number;
+use crate::input::values::unit::Unit;
 use crate::model::{Requirement, limits};
 use crate::numeric::decimal;
 

@@ -6,14 +6,14 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::value::RawValue;
 
-use crate::input::account::Trip;
-use crate::input::fault::Fault;
-use crate::input::format::{Evidence, Format, Subject};
-use crate::input::json;
-use crate::input::packets::{LOST, Packet, Packets, UNTIMED};
+use super::evidence::{Evidence, Format, Subject};
+use crate::input::asking::fault::Fault;
 use crate::input::probe::event::DUPLICATES;
 use crate::input::probe::log::{only_summary, split_by_target};
+use crate::input::reading::account::Trip;
+use crate::input::reading::packets::{LOST, Packet, Packets, UNTIMED};
 use crate::input::reading::{Context, Reading, Refusal};
+use crate::input::text::json;
 use crate::model::limits;
 
 pub const FORMAT: Format = Format { name: "ripe-atlas", evidence, read };

@@ -1,13 +1,13 @@
 //! MikroTik RouterOS's `/ping`, which prints a table.
 
-use crate::input::account::Trip;
-use crate::input::clock::duration;
-use crate::input::format::{Evidence, Format, Subject};
+use super::evidence::{Evidence, Format, Subject};
 use crate::input::probe::event::{Event, Host, Totals};
 use crate::input::probe::grammar::{addresses, number_after};
 use crate::input::probe::log::Log;
 use crate::input::probe::target::Habits;
+use crate::input::reading::account::Trip;
 use crate::input::reading::{Context, Reading, Refusal};
+use crate::input::values::clock::duration;
 
 pub const FORMAT: Format = Format { name: "routeros", evidence, read };
 

@@ -1,11 +1,11 @@
 //! A table of rules between options.
 
-use crate::input::fault::{Fault, MOST_FAULTS, quoted};
-use crate::input::format::{Evidence, Format, Subject};
-use crate::input::given_rule::GivenRule;
-use crate::input::name::{loosely, tidy_name};
+use super::evidence::{Evidence, Format, Subject};
+use crate::input::asking::fault::{Fault, MOST_FAULTS, quoted};
+use crate::input::dataset::given_rule::GivenRule;
 use crate::input::reading::{Context, Reading, Refusal};
 use crate::input::table::grid::Row;
+use crate::input::values::name::{loosely, tidy_name};
 use crate::model::{Rule, limits};
 
 pub const FORMAT: Format = Format { name: "rules", evidence, read };

@@ -1,13 +1,13 @@
 //! `sockperf --full-log`: a summary, and then a row per reply.
 
-use crate::input::account::Trip;
-use crate::input::clock::billionths;
-use crate::input::format::{Evidence, Format, Subject};
-use crate::input::packets::{Packet, Packets};
+use super::evidence::{Evidence, Format, Subject};
 use crate::input::probe::grammar::number_after;
 use crate::input::probe::log::{only_summary, split_by_target};
+use crate::input::reading::account::Trip;
+use crate::input::reading::packets::{Packet, Packets};
 use crate::input::reading::{Context, Reading, Refusal};
-use crate::input::unit::Unit;
+use crate::input::values::clock::billionths;
+use crate::input::values::unit::Unit;
 use crate::model::limits;
 use crate::numeric::display::counted;
 

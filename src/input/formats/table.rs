@@ -1,9 +1,9 @@
 //! Any table: delimited text, a workbook's sheet, or the records of a binary file.
 
-use crate::input::format::{Evidence, Format, Subject};
+use super::evidence::{Evidence, Format, Subject};
 use crate::input::reading::{Context, Reading, Refusal};
-use crate::input::source::Body;
 use crate::input::table::{self, schema::Profile};
+use crate::input::unpack::source::Body;
 
 pub const FORMAT: Format = Format { name: "table", evidence, read };
 

@@ -1,13 +1,13 @@
 //! The several tools named `tcping`, which time a TCP connection.
 
-use crate::input::account::Trip;
-use crate::input::format::{Evidence, Format, Subject};
-use crate::input::outcome::tells_of_failure;
+use super::evidence::{Evidence, Format, Subject};
 use crate::input::probe::event::{Event, Host};
 use crate::input::probe::grammar::{classify, keyed_delay};
 use crate::input::probe::log::Log;
 use crate::input::probe::target::Habits;
+use crate::input::reading::account::Trip;
 use crate::input::reading::{Context, Reading, Refusal};
+use crate::input::values::outcome::tells_of_failure;
 
 pub const FORMAT: Format = Format { name: "tcping", evidence, read };
 

@@ -1,7 +1,7 @@
 //! Wireshark's packet list with a column of its user's, in which only the replies have a delay.
 
-use crate::input::account::Trip;
-use crate::input::format::{Evidence, Format, Subject};
+use super::evidence::{Evidence, Format, Subject};
+use crate::input::reading::account::Trip;
 use crate::input::reading::{Context, Reading, Refusal};
 use crate::input::table;
 use crate::input::table::builder::Builder;

@@ -1,12 +1,12 @@
 //! `wrk2 --latency`: a report around HdrHistogram's table of percentiles, in ms.
 
-use crate::input::account::Trip;
-use crate::input::format::{Evidence, Format, Subject};
+use super::evidence::{Evidence, Format, Subject};
 use crate::input::probe::log::only_summary;
+use crate::input::reading::account::Trip;
 use crate::input::reading::{Context, Reading, Refusal};
 use crate::input::table;
 use crate::input::table::schema::Profile;
-use crate::input::unit::Unit;
+use crate::input::values::unit::Unit;
 
 pub const FORMAT: Format = Format { name: "wrk2", evidence, read };
 

@@ -1,6 +1,6 @@
 //! What one line of a probe's log says.
 
-use crate::input::sequence::Fate;
+use crate::input::reading::sequence::Fate;
 
 /// A target as a line names it.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]

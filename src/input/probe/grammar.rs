@@ -3,10 +3,10 @@
 use std::net::{IpAddr, SocketAddr};
 
 use super::event::{DUPLICATES, Event, Host, Totals};
-use crate::input::name::has_word;
-use crate::input::outcome::{means_lost, tells_of_failure};
-use crate::input::sequence::Fate;
-use crate::input::unit::Unit;
+use crate::input::reading::sequence::Fate;
+use crate::input::values::name::has_word;
+use crate::input::values::outcome::{means_lost, tells_of_failure};
+use crate::input::values::unit::Unit;
 
 const DELAY_KEYS: &str = "time rtt delay latency ping zeit temps tiempo tempo durata tijd tid czas čas aika idő süre время час 时间 時間 시간";
 const NUMBER_KEYS: [&str; 7] =

@@ -3,8 +3,8 @@
 use std::ops::AddAssign;
 
 use super::event::Totals;
-use crate::input::packets::Packets;
-use crate::input::sequence::{Fate, Place, Run, Slot};
+use crate::input::reading::packets::Packets;
+use crate::input::reading::sequence::{Fate, Place, Run, Slot};
 use crate::model::ModelError;
 
 /// A run that is first seen beyond this number is the tail of a longer one.

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::laws::{CaseRecipes, Laws, Recipes};
 use super::recipe::{Measurement, Measurements, Part, Way};
 use super::{COMBINATIONS, Leg};
-use crate::input::account::Note;
+use crate::input::asking::fault::{listed, quoted};
 use crate::input::dataset::{Dataset, Entry};
-use crate::input::fault::{listed, quoted};
+use crate::input::reading::account::Note;
 use crate::model::{Basis, Member, ModelError, Samples, Segment, SegmentIndex, Span, limits};
 use crate::numeric::order::SharedSort;
 

@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
+use crate::input::asking::fault::{Fault, quoted};
+use crate::input::assemble::price_list::PriceList;
 use crate::input::dataset::{Dataset, Entry, OptionName};
-use crate::input::fault::{Fault, quoted};
-use crate::input::name::{loosely, tidy_name};
-use crate::input::price_list::PriceList;
+use crate::input::values::name::{loosely, tidy_name};
 use crate::numeric::order::SharedSort;
 
 /// An option that a measurement passed through.

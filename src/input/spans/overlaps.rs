@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::legs;
-use crate::input::account::{FileReading, Note};
+use crate::input::asking::fault::quoted;
 use crate::input::dataset::{Dataset, Entry, OptionName, Origin};
-use crate::input::fault::quoted;
+use crate::input::reading::account::{FileReading, Note};
 use crate::model::Trip;
 
 /// For packets that pass through no other segment.

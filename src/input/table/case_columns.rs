@@ -3,9 +3,9 @@
 use super::preview::Preview;
 use super::schema::Schema;
 use super::vocabulary::FILLERS;
-use crate::input::name::has_word;
-use crate::input::overrides::Overrides;
+use crate::input::asking::overrides::Overrides;
 use crate::input::reading::Reading;
+use crate::input::values::name::has_word;
 
 pub const CASE_WORDS: &str = "case cases";
 pub const LIKELY_WORDS: &str = "site sites direction dir route routes";

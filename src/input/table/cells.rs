@@ -2,17 +2,17 @@
 
 use super::footer::FOOTERS;
 use super::grid::{Delimiter, Row, Table};
-use crate::input::account::Account;
-use crate::input::charge::{Amount, Charge, amounts, is_same_currency, usual_sign};
-use crate::input::clock;
-use crate::input::fault::{Fault, MOST_FAULTS, quoted};
-use crate::input::number::{self, NO_RESULT, Parts, SUMMARY_FORMULA, Unreadable};
-use crate::input::outcome::{means_lost, means_missing, tells_of_failure};
-use crate::input::overrides::DecimalMark;
-use crate::input::packets::LOST;
-use crate::input::question::Question;
+use crate::input::asking::fault::{Fault, MOST_FAULTS, quoted};
+use crate::input::asking::overrides::DecimalMark;
+use crate::input::asking::question::Question;
+use crate::input::reading::account::Account;
+use crate::input::reading::packets::LOST;
 use crate::input::reading::{Context, Reading, Refusal, Series};
-use crate::input::unit::Unit;
+use crate::input::values::charge::{Amount, Charge, amounts, is_same_currency, usual_sign};
+use crate::input::values::clock;
+use crate::input::values::number::{self, NO_RESULT, Parts, SUMMARY_FORMULA, Unreadable};
+use crate::input::values::outcome::{means_lost, means_missing, tells_of_failure};
+use crate::input::values::unit::Unit;
 use crate::model::{Price, limits};
 use crate::numeric::display::counted;
 

@@ -7,12 +7,13 @@ use super::preview::Preview;
 use super::schema::{Binning, Clock, Schema};
 use super::sides::looks_like_host;
 use super::vocabulary::{Edge, Match, Role, Side};
-use crate::input::fault::{Fault, listed, quoted};
-use crate::input::overrides::{Grouping, Overrides, Shape};
-use crate::input::question::Question;
+use crate::input::asking::fault::{Fault, listed, quoted};
+use crate::input::asking::overrides::{Grouping, Overrides, Shape};
+use crate::input::asking::question::Question;
 use crate::input::reading::{Reading, Refusal};
-use crate::input::unit::Unit;
-use crate::input::{clock, number};
+use crate::input::values::clock;
+use crate::input::values::number;
+use crate::input::values::unit::Unit;
 
 const AMOUNTS: [Role; 5] =
     [Role::Count, Role::CumulativeCount, Role::Fraction, Role::Density, Role::CumulativeFraction];

@@ -2,8 +2,9 @@
 
 use super::grid::{Delimiter, Row, Table};
 use super::header;
-use crate::input::overrides::DecimalMark;
-use crate::input::{clock, number};
+use crate::input::asking::overrides::DecimalMark;
+use crate::input::values::clock;
+use crate::input::values::number;
 
 /// How much of a text's start is looked at for its delimiter and its headings.
 pub const SNIFFED_ROWS: usize = 120;

@@ -3,8 +3,8 @@
 use super::grid::Row;
 use super::schema::Schema;
 use super::vocabulary::STATISTICS;
-use crate::input::name::has_word;
-use crate::input::number::SUMMARY_FORMULA;
+use crate::input::values::name::has_word;
+use crate::input::values::number::SUMMARY_FORMULA;
 
 pub const FOOTERS: &str = "rows of totals and averages";
 

@@ -2,7 +2,7 @@
 
 use csv::StringRecord;
 
-use crate::input::unit::Unit;
+use crate::input::values::unit::Unit;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Delimiter {

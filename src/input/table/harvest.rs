@@ -7,9 +7,9 @@ use super::owners::{Gathered, name_by_groups};
 use super::same_packets::{self, AS_SAME_PACKETS};
 use super::schema::{Binning, Schema};
 use super::vocabulary::Edge;
-use crate::input::fault::{Fault, listed};
+use crate::input::asking::fault::{Fault, listed};
 use crate::input::reading::{Context, PriceRow, Reading, Refusal, Series};
-use crate::input::unit::Unit;
+use crate::input::values::unit::Unit;
 
 pub struct Harvest {
     pub gathered: Vec<Gathered>,

@@ -9,12 +9,12 @@ use super::schema::{Binning, Profile, Schema};
 use super::title::unit_in_title;
 use super::vocabulary::{Match, Role};
 use super::{case_columns, metrics, price_columns, quote_columns, sample_columns, sides};
-use crate::input::fault::{Fault, quoted};
-use crate::input::number;
-use crate::input::overrides::Overrides;
-use crate::input::question::Question;
+use crate::input::asking::fault::{Fault, quoted};
+use crate::input::asking::overrides::Overrides;
+use crate::input::asking::question::Question;
 use crate::input::reading::{Reading, Refusal};
-use crate::input::unit::Unit;
+use crate::input::values::number;
+use crate::input::values::unit::Unit;
 
 pub fn schema(
     table: Table,

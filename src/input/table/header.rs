@@ -4,8 +4,9 @@ use super::grid::{Row, Table};
 use super::heading::Heading;
 use super::vocabulary::Match::Exact;
 use super::vocabulary::{Match, Role, Side};
-use crate::input::outcome::means_lost;
-use crate::input::{clock, number};
+use crate::input::values::clock;
+use crate::input::values::number;
+use crate::input::values::outcome::means_lost;
 
 /// Headings are read this far; later ones belong to samples.
 const MOST_HEADINGS: usize = 2000;

@@ -5,10 +5,10 @@ use super::vocabulary::{
     DELAY_WORDS, FILLERS, MOMENT_WORDS, Match, Meaning, NOT_MEASURED, RECEIVED_WORDS, Role,
     SENT_WORDS, SIDE_NAMES, SIDE_WORDS, STATISTICS, Side, TIME_WORDS, VOCABULARY, WELL_KNOWN,
 };
-use crate::input::account::Trip;
-use crate::input::name::has_word;
-use crate::input::number;
-use crate::input::unit::Unit;
+use crate::input::reading::account::Trip;
+use crate::input::values::name::has_word;
+use crate::input::values::number;
+use crate::input::values::unit::Unit;
 
 #[derive(Debug, Clone, Default)]
 pub struct Heading {

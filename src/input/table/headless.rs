@@ -9,12 +9,12 @@ use super::sides;
 use super::title::unit_in_title;
 use super::vocabulary::Match;
 use super::vocabulary::{Edge, Role};
-use crate::input::fault::{Fault, listed, quoted};
-use crate::input::number;
-use crate::input::outcome::means_lost;
-use crate::input::overrides::{DecimalMark, Grouping, Overrides, Shape};
-use crate::input::question::Question;
+use crate::input::asking::fault::{Fault, listed, quoted};
+use crate::input::asking::overrides::{DecimalMark, Grouping, Overrides, Shape};
+use crate::input::asking::question::Question;
 use crate::input::reading::{Reading, Refusal};
+use crate::input::values::number;
+use crate::input::values::outcome::means_lost;
 use crate::numeric::order::SharedSort;
 
 /// Rising numbers beyond this are timestamps.

@@ -1,13 +1,13 @@
 //! Losses that no cell names: gaps in the packets' numbers, and numbers that stand in for a loss.
 
-use crate::input::fault::Fault;
-use crate::input::overrides::Overrides;
-use crate::input::packets::Packets;
+use crate::input::asking::fault::Fault;
+use crate::input::asking::overrides::Overrides;
+use crate::input::asking::question::Question;
 use crate::input::probe::event::DUPLICATES;
-use crate::input::question::Question;
 use crate::input::reading::Reading;
-use crate::input::sequence::{Fate, Place, Run, Slot};
-use crate::input::unit::Unit;
+use crate::input::reading::packets::Packets;
+use crate::input::reading::sequence::{Fate, Place, Run, Slot};
+use crate::input::values::unit::Unit;
 use crate::model::ModelError;
 
 /// What loggers write when they have no delay to write.

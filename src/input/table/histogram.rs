@@ -2,9 +2,9 @@
 
 use super::schema::Binning;
 use super::vocabulary::{Edge, Role};
-use crate::input::fault::Fault;
-use crate::input::number;
+use crate::input::asking::fault::Fault;
 use crate::input::reading::Reading;
+use crate::input::values::number;
 use crate::model::Samples;
 use crate::numeric::decimal;
 use crate::numeric::order::SharedSort;

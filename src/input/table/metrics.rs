@@ -6,9 +6,9 @@ use super::heading::Heading;
 use super::preview::Preview;
 use super::schema::{Metric, Schema};
 use super::vocabulary::{Match, Role, Side};
-use crate::input::fault::{Fault, listed, quoted};
-use crate::input::overrides::Overrides;
-use crate::input::question::Question;
+use crate::input::asking::fault::{Fault, listed, quoted};
+use crate::input::asking::overrides::Overrides;
+use crate::input::asking::question::Question;
 use crate::input::reading::Reading;
 
 const MOST_METRICS: usize = 500;

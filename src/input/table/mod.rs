@@ -31,9 +31,9 @@ pub mod survey;
 mod title;
 mod vocabulary;
 
-use super::fault::Fault;
-use super::reading::{Context, Reading, Refusal};
-use super::source::Body;
+use crate::input::asking::fault::Fault;
+use crate::input::reading::{Context, Reading, Refusal};
+use crate::input::unpack::source::Body;
 use schema::{Profile, Schema};
 use survey::{Outline, Survey};
 

@@ -5,9 +5,9 @@ use std::collections::{HashMap, HashSet};
 use super::footer::is_summary_label;
 use super::grid::Row;
 use super::schema::Schema;
-use crate::input::fault::Fault;
-use crate::input::name::tidy_name;
-use crate::input::packets::Packets;
+use crate::input::asking::fault::Fault;
+use crate::input::reading::packets::Packets;
+use crate::input::values::name::tidy_name;
 use crate::model::{ModelError, Price, Samples, limits};
 
 /// More groups than this are a detail of each row, such as its address, and not options.

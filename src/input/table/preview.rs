@@ -5,13 +5,14 @@ use std::sync::LazyLock;
 use super::grid::Row;
 use super::heading::Heading;
 use super::schema::Schema;
-use crate::input::fault::{Fault, listed, quoted};
-use crate::input::outcome::{means_lost, means_missing};
-use crate::input::overrides::{Grouping, Overrides};
-use crate::input::question::Question;
+use crate::input::asking::fault::{Fault, listed, quoted};
+use crate::input::asking::overrides::{Grouping, Overrides};
+use crate::input::asking::question::Question;
 use crate::input::reading::Reading;
-use crate::input::unit::Unit;
-use crate::input::{clock, number};
+use crate::input::values::clock;
+use crate::input::values::number;
+use crate::input::values::outcome::{means_lost, means_missing};
+use crate::input::values::unit::Unit;
 
 /// Columns are judged this far to the right.
 pub const MOST_COLUMNS: usize = 200;

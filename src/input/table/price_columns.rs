@@ -5,11 +5,11 @@ use super::grid::Row;
 use super::heading::Heading;
 use super::preview::Preview;
 use super::vocabulary::{Match, Role};
-use crate::input::charge::{Charge, amounts};
-use crate::input::fault::{Fault, listed, quoted};
-use crate::input::name::has_word;
-use crate::input::number;
-use crate::input::outcome::means_missing;
+use crate::input::asking::fault::{Fault, listed, quoted};
+use crate::input::values::charge::{Charge, amounts};
+use crate::input::values::name::has_word;
+use crate::input::values::number;
+use crate::input::values::outcome::means_missing;
 use crate::model::{Period, Price};
 
 const RECURRING: &str = "opex recurring rent rental lease subscription";

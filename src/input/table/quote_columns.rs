@@ -6,8 +6,8 @@ use super::heading::Heading;
 use super::preview::Preview;
 use super::schema::{Figure, QuoteColumn, Schema};
 use super::vocabulary::{Match, Role};
-use crate::input::fault::{Fault, quoted};
-use crate::input::outcome::means_missing;
+use crate::input::asking::fault::{Fault, quoted};
+use crate::input::values::outcome::means_missing;
 use crate::model::{Quote, Samples};
 
 /// More columns than this that look like percentiles are numbered samples.

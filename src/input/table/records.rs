@@ -2,9 +2,9 @@
 
 use super::heading::Heading;
 use super::vocabulary::Side;
-use crate::input::account::AS_CASES;
-use crate::input::charge::amounts;
-use crate::input::question::Question;
+use crate::input::asking::question::Question;
+use crate::input::reading::account::AS_CASES;
+use crate::input::values::charge::amounts;
 use std::collections::BTreeSet;
 
 use super::cells::{Cells, Kind};
@@ -16,14 +16,15 @@ use super::owners::{Gathered, MOST_GROUPS, Owners, Unowned};
 use super::schema::{Profile, Schema};
 use super::status::Statuses;
 use super::{histogram, quote_columns};
-use crate::input::fault::{Fault, listed, quoted};
-use crate::input::name::tidy_name;
-use crate::input::outcome::means_missing;
-use crate::input::overrides::{DecimalMark, Grouping};
-use crate::input::packets::{LOST, Packet, UNTIMED};
+use crate::input::asking::fault::{Fault, listed, quoted};
+use crate::input::asking::overrides::{DecimalMark, Grouping};
+use crate::input::reading::packets::{LOST, Packet, UNTIMED};
 use crate::input::reading::{Context, Reading, Refusal};
-use crate::input::unit::Unit;
-use crate::input::{clock, number};
+use crate::input::values::clock;
+use crate::input::values::name::tidy_name;
+use crate::input::values::number;
+use crate::input::values::outcome::means_missing;
+use crate::input::values::unit::Unit;
 
 struct Reader<'a> {
     schema: &'a Schema,

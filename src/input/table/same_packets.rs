@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::owners::Gathered;
-use crate::input::fault::{Fault, quoted};
-use crate::input::packets::{LOST, Packet, Packets};
+use crate::input::asking::fault::{Fault, quoted};
+use crate::input::reading::packets::{LOST, Packet, Packets};
 use crate::input::reading::{Reading, Series};
 use crate::input::spans::{Leg, joined};
 use crate::model::limits;

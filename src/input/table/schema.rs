@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::grid::Row;
 use super::price_columns::Pricing;
 use super::vocabulary::{Edge, Role};
-use crate::input::unit::Unit;
+use crate::input::values::unit::Unit;
 
 #[derive(Clone, Copy)]
 pub struct Binning {

@@ -5,11 +5,12 @@ use super::grid::Row;
 use super::preview::Preview;
 use super::schema::{Clock, Outcome, Profile, Schema, Telling};
 use super::vocabulary::{Role, Side, TARGETS};
-use crate::input::fault::{Fault, listed, quoted};
-use crate::input::outcome::{arrived, truth};
-use crate::input::overrides::{Grouping, Overrides};
+use crate::input::asking::fault::{Fault, listed, quoted};
+use crate::input::asking::overrides::{Grouping, Overrides};
 use crate::input::reading::{Reading, Refusal};
-use crate::input::{clock, number};
+use crate::input::values::clock;
+use crate::input::values::number;
+use crate::input::values::outcome::{arrived, truth};
 
 /// More different words than this are messages or readings, and not statuses or groups.
 const FEW: usize = 12;

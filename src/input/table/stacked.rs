@@ -10,12 +10,12 @@ use super::heading::Heading;
 use super::price_columns::Billed;
 use super::title::unit_in_title;
 use super::vocabulary::{Match, Role};
-use crate::input::fault::{Fault, quoted};
-use crate::input::name::tidy_name;
-use crate::input::number;
-use crate::input::outcome::means_lost;
+use crate::input::asking::fault::{Fault, quoted};
 use crate::input::reading::{Context, Reading, Refusal, Series};
-use crate::input::unit::Unit;
+use crate::input::values::name::tidy_name;
+use crate::input::values::number;
+use crate::input::values::outcome::means_lost;
+use crate::input::values::unit::Unit;
 use crate::model::{Price, Samples};
 
 pub struct Labels {

@@ -2,10 +2,10 @@
 
 use super::grid::Row;
 use super::schema::{Outcome, Telling};
-use crate::input::fault::{Fault, quoted};
-use crate::input::outcome::{arrived, means_missing, tells_of_failure, truth};
-use crate::input::overrides::Overrides;
-use crate::input::question::Question;
+use crate::input::asking::fault::{Fault, quoted};
+use crate::input::asking::overrides::Overrides;
+use crate::input::asking::question::Question;
+use crate::input::values::outcome::{arrived, means_missing, tells_of_failure, truth};
 use crate::numeric::order::SharedSort;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -6,8 +6,8 @@ use super::header::{self, Header};
 use super::preview::Preview;
 use super::stacked::{self, Labels};
 use super::vocabulary::{Match, Role};
-use crate::input::overrides::DecimalMark;
-use crate::input::source::Body;
+use crate::input::asking::overrides::DecimalMark;
+use crate::input::unpack::source::Body;
 use crate::model::{ModelError, limits};
 
 pub enum Outline {

@@ -2,7 +2,7 @@
 
 use super::grid::Table;
 use crate::input::reading::Reading;
-use crate::input::unit::Unit;
+use crate::input::values::unit::Unit;
 
 /// A unit that a title or comment gives, as in "Latency in microseconds".
 pub fn unit_in_title(table: Table, end: usize, reading: &mut Reading) -> Option<Unit> {

@@ -1,6 +1,6 @@
 //! The words and well-known names that give a column its role and unit.
 
-use crate::input::unit::Unit;
+use crate::input::values::unit::Unit;
 
 /// Which point of a histogram's bin a column gives.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -6,8 +6,8 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::*;
-use crate::input::format::Subject;
-use crate::input::source::Body;
+use crate::input::formats::evidence::Subject;
+use crate::input::unpack::source::Body;
 use crate::testing::seeded;
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/src/input/formats/fixtures");

@@ -1,7 +1,11 @@
 //! Rules and quotes.
 
-use crate::input::{Dataset, OptionName, Reader, Saved, Source};
+use crate::input::Dataset;
+use crate::input::OptionName;
+use crate::input::Reader;
+use crate::input::Source;
 use crate::model::Rule;
+use crate::model::saved::Saved;
 use crate::project::Edit;
 
 const PRICES: &str = "segment,option,cost,fixed_ms,fibre_km,p50_ms,p99.9_ms,max_ms\nRadio,Cell,1,,,2,5,\nCore,Near,9,0.5,200,,,\nCore,Far,4,1,,2,5,8\n";

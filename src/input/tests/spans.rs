@@ -3,6 +3,7 @@
 use rand::Rng;
 
 use super::*;
+use crate::model::saved::Saved;
 use crate::model::settings::{Constraint, Settings};
 use crate::model::{Problem, Requirement, Samples, SolveError};
 use crate::project::{Edit, file};

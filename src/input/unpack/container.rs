@@ -1,7 +1,7 @@
 //! Which kind of binary table a file is.
 
+use super::source::Source;
 use crate::input::decode::{Container, Failure, Formulas};
-use crate::input::source::Source;
 use crate::model::limits;
 
 pub fn by_signature(bytes: &[u8]) -> Option<Container> {

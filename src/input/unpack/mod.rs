@@ -2,14 +2,15 @@
 
 mod container;
 mod names;
+pub mod source;
 mod zip;
 
 use std::io::Read;
 
-use super::account::Note;
-use super::decode::{Container, Decoder, Failure, Order, damaged};
-use super::fault::Fault;
-use super::source::{Body, Document, Source, file_name, natural_order};
+use self::source::{Body, Document, Source, file_name, natural_order};
+use crate::input::asking::fault::Fault;
+use crate::input::decode::{Container, Decoder, Failure, Order, damaged};
+use crate::input::reading::account::Note;
 use crate::model::{ModelError, limits};
 use crate::numeric::order::SharedSort;
 

@@ -4,7 +4,8 @@ use yew::prelude::*;
 
 use crate::analysis::assess::Verdict;
 use crate::analysis::ways_out::WayOut;
-use crate::input::{BY_FILE, Overrides, SAFE_MEANS_MARGIN};
+use crate::input::{BY_FILE, Overrides};
+use crate::model::saved::SAFE_MEANS_MARGIN;
 use crate::model::settings::{Constraint, Method};
 use crate::model::{Condition, SolveError};
 use crate::numeric::display::counted;

@@ -4,7 +4,7 @@ use yew::prelude::*;
 
 use crate::analysis::assess::Verdict;
 use crate::analysis::{CaseStanding, CertifiedPlan};
-use crate::input::Scenario;
+use crate::model::saved::Scenario;
 use crate::model::{Margin, Requirement, Selection};
 use crate::numeric::display::confidence;
 use crate::report::Names;

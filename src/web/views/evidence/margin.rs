@@ -29,7 +29,7 @@ fn figures(state: &View, Stress { slower, misses }: Stress) -> Html {
     let with_misses = move |text: &str| {
         checked(slower, numbers::plain(text.trim().trim_end_matches(['x', '×']))?)
     };
-    let set = |saved: &mut crate::input::Saved, margin| saved.settings.margin = margin;
+    let set = |saved: &mut crate::model::saved::Saved, margin| saved.settings.margin = margin;
     html! {<>
         <Field label="Delays longer by (%)" numeric=true value={numbers::percent_text(slower)} accept={state.accepting(with_slower, set)} />
         <Field label="Times the misses" numeric=true value={misses.to_string()} accept={state.accepting(with_misses, set)} />

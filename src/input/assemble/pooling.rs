@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::account::Note;
-use super::fault::{Fault, quoted};
-use super::packets::Packets;
-use super::source::natural_order;
+use crate::input::asking::fault::{Fault, quoted};
+use crate::input::reading::account::Note;
+use crate::input::reading::packets::Packets;
+use crate::input::unpack::source::natural_order;
 use crate::model::Samples;
 use crate::numeric::order::SharedSort;
 

@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::charge::is_same_currency;
-use super::dataset::OptionName;
-use super::fault::Fault;
+use super::OptionName;
+use crate::input::asking::fault::Fault;
+use crate::input::values::charge::is_same_currency;
 use crate::model::{Billing, ModelError, Price, Requirement};
 
 /// What an option costs where one case buys it.

@@ -1,7 +1,7 @@
 //! Whether a problem's delays are round trips or one way.
 
-use super::account::Note;
-use super::dataset::Dataset;
+use super::Dataset;
+use crate::input::reading::account::Note;
 use crate::model::{Samples, Trip};
 
 /// Stands for a file in the notes about that.
@@ -19,7 +19,7 @@ impl Dataset {
     }
 
     /// Has each fibre crossed as often as the measurements cross it, and says so.
-    pub(super) fn follow_trip(&mut self) {
+    pub(in crate::input) fn follow_trip(&mut self) {
         let trip = self.trip();
         for entry in &mut self.entries {
             let fibre = entry.samples.quote().filter(|quote| quote.fibre_km.is_some());

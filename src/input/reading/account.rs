@@ -5,10 +5,10 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::fault::{Fault, listed, quoted};
-use super::overrides::{DecimalMark, Grouping};
-use super::question::Question;
-use super::unit::Unit;
+use crate::input::asking::fault::{Fault, listed, quoted};
+use crate::input::asking::overrides::{DecimalMark, Grouping};
+use crate::input::asking::question::Question;
+use crate::input::values::unit::Unit;
 pub use crate::model::Trip;
 use crate::numeric::display::{counted, grouped};
 
@@ -156,7 +156,7 @@ pub struct FileReading {
     /// The ways to split it into options, and the one that was taken.
     pub groupings: Vec<Grouping>,
     pub grouping: Option<Grouping>,
-    /// A column that may name cases, and the one that was chosen to. Either may be [`BY_FILE`](super::BY_FILE).
+    /// A column that may name cases, and the one that was chosen to. Either may be [`BY_FILE`](crate::input::BY_FILE).
     pub offered_cases: Option<String>,
     pub cases: Option<String>,
     /// `None` where the choice doesn't apply.

@@ -1,9 +1,9 @@
 //! The folders that the paper's authors published, such as `LAB_3_5_30_`. Their pickles are never
 //! opened: the folder's name gives the number of segments.
 
-use super::fault::{Fault, quoted};
-use super::reading::{Reading, Series};
-use super::source::Document;
+use crate::input::asking::fault::{Fault, quoted};
+use crate::input::reading::{Reading, Series};
+use crate::input::unpack::source::Document;
 use crate::model::Samples;
 
 fn split(path: &str) -> (&str, &str) {

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::fault::quoted;
-use super::name::folded;
+use crate::input::asking::fault::quoted;
+use crate::input::values::name::folded;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Among {

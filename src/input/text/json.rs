@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::fault::Fault;
+use crate::input::asking::fault::Fault;
 
 pub fn malformed(error: serde_json::Error) -> Fault {
     let message = if error.is_eof() {

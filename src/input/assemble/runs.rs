@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
-use super::account::{AS_CASES, Note};
-use super::name::{has_word, tidy_name};
 use super::price_list::PriceList;
-use super::reading::Reading;
-use super::source::split_extension;
+use crate::input::reading::Reading;
+use crate::input::reading::account::{AS_CASES, Note};
+use crate::input::unpack::source::split_extension;
+use crate::input::values::name::{has_word, tidy_name};
 
 /// In place of a column: each file's name is its case's.
 pub const BY_FILE: &str = "file";

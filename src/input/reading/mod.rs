@@ -1,11 +1,15 @@
 //! What a format makes of one file.
 
-use super::account::{FileReading, Note, Trip, Unmeasured};
-use super::fault::Fault;
-use super::given_rule::GivenRule;
-use super::overrides::Overrides;
-use super::rollout::Rollout;
-use super::saved::Saved;
+pub mod account;
+pub mod packets;
+pub mod sequence;
+
+use self::account::{FileReading, Note, Trip, Unmeasured};
+use crate::input::asking::fault::Fault;
+use crate::input::asking::overrides::Overrides;
+use crate::input::dataset::given_rule::GivenRule;
+use crate::input::dataset::rollout::Rollout;
+use crate::model::saved::Saved;
 use crate::model::{Price, Samples};
 
 pub const ROUND_TRIPS: &str = "These times are round trips, and were taken as they are. 5QI budgets are one-way: to compare with one, halve the round trips, which assumes a symmetric path.";

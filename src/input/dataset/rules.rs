@@ -2,10 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::dataset::Dataset;
-use super::fault::{Fault, MOST_FAULTS, quoted};
+use super::Dataset;
 use super::given_rule::GivenRule;
-use super::name::loosely;
+use crate::input::asking::fault::{Fault, MOST_FAULTS, quoted};
+use crate::input::values::name::loosely;
 use crate::model::Rule;
 
 impl<S> Dataset<S> {
@@ -17,7 +17,7 @@ impl<S> Dataset<S> {
         self.entries.iter().filter_map(|entry| Some([entry.segment.as_deref()?, &entry.option]))
     }
 
-    pub(super) fn rule_faults(&self) -> Vec<Fault> {
+    pub(in crate::input) fn rule_faults(&self) -> Vec<Fault> {
         let names: HashSet<_> = self.names().take_while(|_| !self.rules.is_empty()).collect();
         let fault = |given: &GivenRule| {
             let error =

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::fault::InputError;
+use crate::input::asking::fault::InputError;
 use crate::model::limits;
 
 /// A file's path, with `/` between folders, and its bytes.

@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use super::unit::Unit;
+use crate::input::values::unit::Unit;
 
 /// What stands before a number's fraction.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]

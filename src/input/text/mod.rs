@@ -1,10 +1,12 @@
 //! From bytes to text with plain line ends.
 
+pub mod json;
+
 use std::string::FromUtf8Error;
 
-use super::decode::{Decoder, Failure, Order};
-use super::name::narrow;
-use super::number;
+use crate::input::decode::{Decoder, Failure, Order};
+use crate::input::values::name::narrow;
+use crate::input::values::number;
 
 const SNIFFED_BYTES: usize = 4096;
 const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::dataset::OptionName;
-use super::fault::{Fault, quoted};
-use super::name::loosely;
-use super::reading::PriceRow;
+use crate::input::asking::fault::{Fault, quoted};
+use crate::input::dataset::OptionName;
+use crate::input::reading::PriceRow;
+use crate::input::values::name::loosely;
 use crate::model::{Price, Samples};
 
 /// What a price list quotes for an option, in one case or in all.

@@ -1,22 +1,28 @@
 //! Joins what each file gave: names from paths, costs from price lists, samples of one option.
 
+pub mod pooling;
+pub mod price_list;
+pub mod runs;
+mod spellings;
+pub mod unmeasured;
+
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::account::Note;
-use super::dataset::{Dataset, Entry, OptionName, Origin};
-use super::fault::{Fault, InputError, listed};
-use super::given_rule::GivenRule;
-use super::name::{loosely, tidy_name};
-use super::pooling::{self, Part};
-use super::price_list::{Listed, PriceList, Quoted, agreed_cost};
-use super::question::Question;
-use super::reading::{PriceRow, Reading, Series};
-use super::rollout::{CasePrice, Rollout};
-use super::source::split_extension;
-use super::spellings::Spellings;
-use super::unmeasured::{self, Unread};
-use super::{runs, spans};
+use self::pooling::Part;
+use self::price_list::{Listed, PriceList, Quoted, agreed_cost};
+use self::spellings::Spellings;
+use self::unmeasured::Unread;
+use crate::input::asking::fault::{Fault, InputError, listed};
+use crate::input::asking::question::Question;
+use crate::input::dataset::given_rule::GivenRule;
+use crate::input::dataset::rollout::{CasePrice, Rollout};
+use crate::input::dataset::{Dataset, Entry, OptionName, Origin};
+use crate::input::reading::account::Note;
+use crate::input::reading::{PriceRow, Reading, Series};
+use crate::input::spans;
+use crate::input::unpack::source::split_extension;
+use crate::input::values::name::{loosely, tidy_name};
 use crate::model::{Price, limits};
 use crate::numeric::order::SharedSort;
 

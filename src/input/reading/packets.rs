@@ -1,6 +1,6 @@
 //! One option's packets in the order sent, on their way to becoming samples.
 
-use super::clock::CALENDAR_START;
+use crate::input::values::clock::CALENDAR_START;
 use crate::model::{ModelError, Samples, Timeline};
 use crate::numeric::order::SharedSort;
 

@@ -1,13 +1,21 @@
+//! The options, prices and rules that were read, on their way to a problem.
+
+pub mod given_rule;
+pub mod resolve;
+pub mod rollout;
+mod rules;
+mod trips;
+
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::account::{FileReading, Note, Unmeasured};
-use super::fault::{Fault, InputError};
-use super::given_rule::GivenRule;
-use super::rollout::{CasePrice, CaseRequirement, Rollout};
-use super::saved::Saved;
+use self::given_rule::GivenRule;
+use self::rollout::{CasePrice, CaseRequirement, Rollout};
+use crate::input::asking::fault::{Fault, InputError};
+use crate::input::reading::account::{FileReading, Note, Unmeasured};
+use crate::model::saved::Saved;
 use crate::model::{Price, Problem, Samples, Segment, limits};
 use crate::numeric::order::SharedSort;
 

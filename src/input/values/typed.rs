@@ -3,8 +3,8 @@
 use super::charge::{Amount, Charge, amounts};
 use super::name::narrow;
 use super::number;
-use super::overrides::DecimalMark;
 use super::unit::Unit;
+use crate::input::asking::overrides::DecimalMark;
 use crate::model::Price;
 
 /// What a field holds, which says what may stand beside its number.

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::overrides::{DecimalMark, Grouping, Setting, Shape};
-use super::unit::Unit;
+use crate::input::values::unit::Unit;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum Question {

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::overrides::DecimalMark;
 use super::unit::Unit;
+use crate::input::asking::overrides::DecimalMark;
 
 /// What a workbook's cell holds in place of a formula's result that was never worked out.
 pub const NO_RESULT: &str = "(a formula with no result)";

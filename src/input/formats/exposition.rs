@@ -2,14 +2,14 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::fault::{Fault, listed, quoted};
-use super::overrides::Grouping;
-use super::question::Question;
-use super::reading::{Context, Reading, Refusal, Series};
-use super::table::heading::Heading;
-use super::table::metrics;
-use super::table::points::{Point, Points};
-use super::unit::Unit;
+use crate::input::asking::fault::{Fault, listed, quoted};
+use crate::input::asking::overrides::Grouping;
+use crate::input::asking::question::Question;
+use crate::input::reading::{Context, Reading, Refusal, Series};
+use crate::input::table::heading::Heading;
+use crate::input::table::metrics;
+use crate::input::table::points::{Point, Points};
+use crate::input::values::unit::Unit;
 use crate::model::{Samples, limits};
 use crate::numeric::order::SharedSort;
 
@@ -151,7 +151,8 @@ fn histograms(
             ));
         }
         let has_failed = statuses.iter().filter_map(|key| labels.get(key)).any(|status| {
-            status.starts_with(['4', '5']) || super::outcome::arrived(status) == Some(false)
+            status.starts_with(['4', '5'])
+                || crate::input::values::outcome::arrived(status) == Some(false)
         });
         let name =
             varying.iter().filter_map(|key| labels.get(key).cloned()).collect::<Vec<_>>().join(" ");

@@ -3,13 +3,13 @@
 
 use std::collections::HashSet;
 
-use super::account::{Note, Unmeasured, priced_only};
-use super::dataset::Dataset;
-use super::document::NOT_TEXT;
+use crate::input::dataset::Dataset;
+use crate::input::document::NOT_TEXT;
+use crate::input::reading::account::{Note, Unmeasured, priced_only};
 
-use super::name::{loosely, tidy_name};
 use super::price_list::Listed;
-use super::source::{file_name, promises_data, split_extension};
+use crate::input::unpack::source::{file_name, promises_data, split_extension};
+use crate::input::values::name::{loosely, tidy_name};
 
 /// A file that came along with others, and holds no measurements.
 pub struct Unread {

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::account::{Note, Unmeasured};
-use super::dataset::{Dataset, Entry};
-use super::fault::{Fault, InputError, listed, quoted};
-use super::question::Question;
-use super::spans::{COMBINATIONS, Together};
 use super::trips::TRIPS;
+use super::{Dataset, Entry};
+use crate::input::asking::fault::{Fault, InputError, listed, quoted};
+use crate::input::asking::question::Question;
+use crate::input::reading::account::{Note, Unmeasured};
+use crate::input::spans::{COMBINATIONS, Together};
 use crate::model::{
     Basis, Billing, CaseSamples, Choice, ModelError, Price, Problem, Samples, Segment, limits,
 };

@@ -1,19 +1,24 @@
 //! The project file: every option's samples and the settings, as versioned JSON.
 
+mod digits;
+
 use serde::{Deserialize, Serialize};
 
-use super::account::{Note, Unmeasured};
-use super::digits::Digits;
-use super::fault::Fault;
-use super::name::tidy_name;
-use super::reading::{PriceRow, ROUND_TRIPS, Reading, Series};
-use super::rollout::Rollout;
-use super::saved::{SAFE_MEANS_MARGIN, Saved, Scenario};
+use self::digits::Digits;
+use crate::input::asking::fault::Fault;
+use crate::input::dataset::rollout::Rollout;
+use crate::input::formats::evidence::{Evidence, Format, Subject};
+use crate::input::reading::account::{Note, Unmeasured};
+use crate::input::reading::{PriceRow, ROUND_TRIPS, Reading, Series};
+use crate::input::values::name::tidy_name;
+use crate::model::saved::{SAFE_MEANS_MARGIN, Saved, Scenario};
 use crate::model::settings::Settings;
 use crate::model::{Dependence, Price, Quote, Requirement, Rule, Samples, Timeline, Trip};
 use crate::numeric::decimal;
 
-pub const FORMAT: &str = "ddals-project";
+pub const FORMAT: Format =
+    Format { name: "project", evidence, read: |subject, _| Ok(read(subject.text)?) };
+pub const SIGNATURE: &str = "ddals-project";
 /// Version 2 adds timestamps, cautions, unmeasured segments, a dependence, rules, quotes,
 /// further requirements, a budget, a goal and scenarios. Without any, it is 1.
 /// Version 3 adds the margin and the survival count, cases, recurring prices, a term and a currency,
@@ -191,12 +196,16 @@ fn damaged(reason: impl std::fmt::Display) -> Fault {
 }
 
 pub fn is_project(text: &str) -> bool {
-    text.trim_start().starts_with('{') && text.contains(FORMAT)
+    text.trim_start().starts_with('{') && text.contains(SIGNATURE)
 }
 
-pub(super) fn read(text: &str) -> Result<Reading, Fault> {
+fn evidence(subject: &Subject) -> Evidence {
+    Evidence::Signature.given(is_project(subject.text))
+}
+
+fn read(text: &str) -> Result<Reading, Fault> {
     let label: Label = serde_json::from_str(text).map_err(damaged)?;
-    if label.format != FORMAT {
+    if label.format != SIGNATURE {
         return Err(damaged("its format is not a project's"));
     }
     if label.version > VERSION {

@@ -2,11 +2,11 @@
 
 use std::cell::OnceCell;
 
-use super::overrides::DecimalMark;
-use super::probe::log::{Line, lines};
-use super::reading::{Context, Reading, Refusal};
-use super::source::Body;
-use super::table::survey::Survey;
+use crate::input::asking::overrides::DecimalMark;
+use crate::input::probe::log::{Line, lines};
+use crate::input::reading::{Context, Reading, Refusal};
+use crate::input::table::survey::Survey;
+use crate::input::unpack::source::Body;
 
 /// How much of a file's start the evidence is sought in.
 const HEAD_BYTES: usize = 1 << 15;

@@ -1,0 +1,5 @@
+//! What the reader refuses or asks, and the user's answers.
+
+pub mod fault;
+pub mod overrides;
+pub mod question;
