@@ -1,7 +1,9 @@
-// Runs the decoders of binary tables for a worker, which can't wait for a promise while it reads.
+// Runs the decoder for a worker, which can't wait for a promise while it reads.
 // @ts-check
 /* global decoderBindings, serveOrder */
 /* exported decodeTable */
+
+const SMALL_BYTES = 1 << 16;
 
 /** @type {WebAssembly.Module | undefined} */
 let decoderCode;
@@ -17,7 +19,7 @@ function fetchDecoder() {
 }
 
 /**
- * Each file gets an instance of its own, whose memory then goes back to the browser.
+ * After a large file or a crash the instance is dropped, and its memory goes back to the browser.
  * @param {Uint8Array} order
  * @param {Uint8Array} bytes
  * @returns {Uint8Array | undefined} Nothing if the code could not be fetched.
@@ -28,10 +30,12 @@ function decodeTable(order, bytes) {
   } catch {
     return undefined;
   }
-  decoderBindings().initSync({ module: decoderCode });
+  if (!('serveOrder' in globalThis)) decoderBindings().initSync({ module: decoderCode });
+  let reply;
   try {
-    return serveOrder(order, bytes);
+    reply = serveOrder(order, bytes);
+    return reply;
   } finally {
-    Reflect.deleteProperty(globalThis, 'serveOrder');
+    if (!reply || bytes.length + reply.length > SMALL_BYTES) Reflect.deleteProperty(globalThis, 'serveOrder');
   }
 }

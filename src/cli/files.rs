@@ -68,6 +68,7 @@ pub fn is_project(path: &Path) -> bool {
 pub fn sources(paths: &[PathBuf]) -> Result<Vec<Source>, Failure> {
     let folder =
         |path: &Path| path.parent().filter(|parent| !parent.as_os_str().is_empty()).map(last_part);
+    let are_spread = paths.windows(2).any(|pair| pair[0].parent() != pair[1].parent());
     let mut found = Vec::new();
     for path in paths {
         if path == Path::new("-") {
@@ -75,7 +76,7 @@ pub fn sources(paths: &[PathBuf]) -> Result<Vec<Source>, Failure> {
             continue;
         }
         // With `Radio/*.csv Core/*.csv`, the folders name the segments.
-        let spread = path.is_file() && paths.iter().any(|other| other.parent() != path.parent());
+        let spread = are_spread && path.is_file();
         let name = folder(path)
             .filter(|_| spread)
             .map_or(last_part(path), |folder| format!("{folder}/{}", last_part(path)));

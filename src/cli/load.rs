@@ -109,6 +109,7 @@ impl Input {
         let mut dataset = reader.read(files::sources(&self.paths)?).map_err(with_flags)?;
         overrides.check_all_used()?;
         overrides.check_cases(&dataset)?;
+        overrides.remember_in(&mut dataset);
         self.edit(&mut dataset)?;
         dataset.check_whole().map_err(with_flags)?;
         Ok(dataset)

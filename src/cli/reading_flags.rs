@@ -1,11 +1,12 @@
 //! The flags that overrule the reader, for all files or for one.
 
 use std::cell::Cell;
+use std::collections::HashSet;
 
 use clap::Parser;
 
 use super::Failure;
-use crate::input::{BY_FILE, Dataset, InputError, Overrides, Question};
+use crate::input::{BY_FILE, Dataset, InputError, Overrides, Question, StandingAnswer, remember};
 
 #[derive(clap::Args)]
 pub struct ReadingFlags {
@@ -97,6 +98,22 @@ impl ByFile {
         }
     }
 
+    /// What the flags say of all files holds for later ones of their shapes.
+    pub fn remember_in(&self, dataset: &mut Dataset) {
+        let overrides = self.common.about_shape();
+        let measured = dataset
+            .files
+            .iter()
+            .filter(|file| file.unit.is_some() && overrides != Overrides::default());
+        let mut seen = HashSet::new();
+        for file in measured.filter(|file| seen.insert(&file.shape)) {
+            remember(
+                &mut dataset.rollout.answers,
+                StandingAnswer { shape: file.shape.clone(), overrides: overrides.clone() },
+            );
+        }
+    }
+
     /// Later files are read by the column that the earlier ones were.
     pub fn or_cases(mut self, column: Option<String>) -> Self {
         self.common.cases = self.common.cases.or(column);
@@ -119,15 +136,22 @@ impl ByFile {
 pub fn with_flags(mut error: InputError) -> InputError {
     for fault in &mut error.faults {
         let flags = match &fault.question {
-            Some(Question::Column(_)) => "--column NAME".into(),
+            Some(Question::Column(_)) => "--column NAME, or --sent NAME --received NAME".into(),
             Some(Question::ColumnOrAll(_)) => {
                 "--column NAME, or --group columns for an option each".into()
             }
+            Some(Question::Times { .. }) => "--sent NAME --received NAME, or --column NAME".into(),
+            Some(Question::ClockOffset(_)) => "--clock-offset MS".into(),
+            Some(Question::Gaps) => "--sequence-column none, or --as-read to count them".into(),
+            Some(Question::AsRead) => "--as-read leaves the further cells out".into(),
             Some(Question::DecimalMark) => "--decimal point, or --decimal comma".into(),
             Some(Question::Unit) => "--unit ns, us, ms or s".into(),
             Some(Question::Shape) => "--read-as samples, or --read-as histogram".into(),
             Some(Question::Outcome(word)) => {
                 format!("--loss-marker {word:?}, or --arrived {word:?}")
+            }
+            Some(Question::StandIn(word)) => {
+                format!("--loss-marker {word:?}, --arrived {word:?} or --ignore {word:?}")
             }
             Some(Question::LossMarker(word)) => {
                 format!("--loss-marker {word:?}, or --ignore {word:?}")

@@ -86,9 +86,14 @@ impl Update {
             .into());
         }
         let overrides = self.reading.by_file()?.or_cases(project.rollout.case_column.clone());
-        let reader = Reader { overrides: &|path| overrides.of(path), ..Reader::default() };
-        let new = reader.read_part(files::sources(&self.paths)?, true).map_err(with_flags)?;
+        let reader = Reader {
+            overrides: &|path| overrides.of(path),
+            answers: &project.rollout.answers,
+            ..Reader::default()
+        };
+        let mut new = reader.read_part(files::sources(&self.paths)?, true).map_err(with_flags)?;
         overrides.check_all_used()?;
+        overrides.remember_in(&mut new);
         let notes = condensed(&new.notes).into_iter().filter(|note| !note.is_about_spare_prices());
         notes.for_each(|note| output::remark(format!("note: {note}")));
         shelf.stock(&batches[0], || Ok(project.clone()))?;

@@ -1,14 +1,15 @@
 //! From one document to the series and prices in it.
 
 use super::asking::fault::Fault;
+use super::asking::file_shape::{FileShape, StandingAnswer};
 use super::assemble::runs::BY_FILE;
 use super::decode::Decoder;
-use super::formats;
-use super::formats::evidence::Subject;
+use super::formats::evidence::{HEAD_BYTES, Subject};
+use super::reading::plausibility::{self, Doubt};
 use super::reading::{Context, Reading, Refusal};
 use super::spans::NOTHING;
-use super::text;
-use super::unpack::source::{Document, file_name, split_extension};
+use super::unpack::source::{Body, Document, file_name, split_extension};
+use super::{formats, text};
 
 /// Whether a file's name says that it describes the data.
 pub fn is_prose(path: &str) -> bool {
@@ -38,15 +39,71 @@ pub fn is_named_summary(path: &str) -> bool {
 
 pub const NOT_TEXT: &str = "is not text, a workbook, Parquet, NumPy or a zip archive";
 
-pub fn read(document: Document, context: Context, decoder: Decoder) -> Result<Reading, Refusal> {
+pub fn shape(document: &Document, decoder: Decoder) -> Option<FileShape> {
+    let start = document.bytes[..document.bytes.len().min(4 * HEAD_BYTES)].to_vec();
+    let text = text::decode(start, decoder).ok()??;
+    Some(FileShape::of(Subject::new(&text.content, document.body, None).head))
+}
+
+/// What one format made of a text, and what is doubtful about that.
+struct Attempt {
+    reading: Reading,
+    doubts: Vec<Doubt>,
+}
+
+fn attempt(text: &str, body: Body, context: Context, decoder: Decoder) -> Result<Attempt, Refusal> {
+    let subject = Subject::new(text, body, context.overrides.decimal);
+    let format = formats::choose(&subject, context.overrides.format.as_deref())?;
+    let mut reading = formats::read(format, &subject, context, decoder)?;
+    if reading.saved.is_none() {
+        reading.apply_markers(context.overrides)?;
+    }
+    Ok(Attempt { doubts: plausibility::doubts(&reading, context.overrides), reading })
+}
+
+/// An answer for a shape that any script might write serves only a file that is in doubt without it.
+fn read_text(
+    text: &str,
+    body: Body,
+    context: Context,
+    answers: &[StandingAnswer],
+    decoder: Decoder,
+) -> Result<Reading, Refusal> {
+    let shape = FileShape::of(Subject::new(text, body, None).head);
+    let answer = answers.iter().rfind(|own| own.shape == shape);
+    let own = context.overrides;
+    let unaided = (answer.is_none() || !shape.is_distinctive())
+        .then(|| attempt(text, body, context, decoder));
+    let is_clear =
+        |found: &Result<Attempt, _>| found.as_ref().is_ok_and(|own| own.doubts.is_empty());
+    let aided = answer.map_or(own.clone(), |answer| own.clone().or(answer.overrides.clone()));
+    let (Attempt { mut reading, doubts }, is_aided) =
+        match unaided.filter(|found| answer.is_none() || is_clear(found)) {
+            Some(found) => (found?, false),
+            None => (attempt(text, body, Context { overrides: &aided, ..context }, decoder)?, true),
+        };
+    reading.file.is_doubtful = doubts.iter().any(Doubt::is_grave);
+    plausibility::settle(doubts, &mut reading, &aided)?;
+    if is_aided && !own.is_for_shape {
+        reading.note("Read as you said for files of this shape.");
+    }
+    reading.rollout.answers.extend(answer.filter(|_| own.is_for_shape).cloned());
+    reading.file.shape = shape;
+    Ok(reading)
+}
+
+pub fn read(
+    document: Document,
+    context: Context,
+    answers: &[StandingAnswer],
+    decoder: Decoder,
+) -> Result<Reading, Refusal> {
     let text = text::decode(document.bytes, decoder).map_err(Fault::from)?;
     let text = text.ok_or(Refusal::Foreign(NOT_TEXT.into()))?;
     if text.content.trim().is_empty() {
         return Err(Fault::new("This file is empty. Export it again, or leave it out.").into());
     }
-    let subject = Subject::new(&text.content, document.body, context.overrides.decimal);
-    let format = formats::choose(&subject, context.overrides.format.as_deref())?;
-    let mut reading = (format.read)(&subject, context)?;
+    let mut reading = read_text(&text.content, document.body, context, answers, decoder)?;
     if let Some(encoding) = text.guessed {
         reading.note(format!("The text is not UTF-8, and was read as {encoding}. If names look wrong, save it as UTF-8."));
     }

@@ -1,6 +1,6 @@
 //! From files as people save them to a problem.
 //!
-//! `bytes → unpack → text → format (evidence, read) → series → assemble → data set`
+//! `bytes → unpack → text → format (evidence, read) → plausibility → assemble → data set`
 //!
 //! A file is judged by its content. Whatever had to be assumed is noted, and what is truly
 //! ambiguous is refused with a question.
@@ -20,7 +20,13 @@ mod text;
 mod unpack;
 mod values;
 
+#[cfg(feature = "web")]
+pub use asking::fault::MORE_FAULTS;
 pub use asking::fault::{Fault, InputError, listed, quoted};
+pub use asking::file_shape::{StandingAnswer, remember};
+pub use asking::glimpse::Glimpse;
+#[cfg(feature = "web")]
+pub use asking::glimpse::{ColumnRole, SketchedColumn};
 pub use asking::overrides::Overrides;
 pub use asking::overrides::Setting;
 pub use asking::overrides::{DecimalMark, Grouping, Shape};
@@ -38,7 +44,7 @@ pub use reading::account::Account;
 pub use reading::account::{FileReading, Note, Unmeasured, cautions, condensed, priced_only};
 #[cfg(feature = "web")]
 pub use spans::NOTHING;
-pub use spans::{Leg, Probe, joined, legs, legs_in_name};
+pub use spans::{Leg, PricedNames, Probe, joined, legs};
 pub use unpack::source::{Source, check_size, natural_order, split_extension};
 pub use values::name::{folded, loosely, tidy_name};
 pub use values::typed::typed_price;

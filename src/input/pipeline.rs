@@ -1,6 +1,10 @@
 //! Reads each file in turn, and decides what becomes of those that hold no measurements.
 
+use std::cell::RefCell;
+
 use super::asking::fault::{Fault, InputError, MOST_FAULTS};
+use super::asking::file_shape::StandingAnswer;
+use super::asking::glimpse::{Glimpse, Yield};
 use super::asking::overrides::Overrides;
 use super::assemble;
 use super::assemble::Wanted;
@@ -11,6 +15,7 @@ use super::document;
 use super::formats::published;
 use super::reading::account::{FileReading, Note};
 use super::reading::{Context, Refusal};
+use super::unpack::source::Document;
 use super::unpack::source::{Source, promises_data};
 use super::unpack::{Unpacked, unpack};
 use crate::model::limits;
@@ -18,6 +23,8 @@ use crate::model::limits;
 pub struct Reader<'a> {
     /// The user's choices for a file's path.
     pub overrides: &'a dyn Fn(&str) -> Overrides,
+    /// What the user has said of earlier files' shapes.
+    pub answers: &'a [StandingAnswer],
     /// Hears the share that is done.
     pub progress: &'a dyn Fn(f64),
     pub decoder: Decoder<'a>,
@@ -25,7 +32,12 @@ pub struct Reader<'a> {
 
 impl Default for Reader<'_> {
     fn default() -> Self {
-        Self { overrides: &|_| Overrides::default(), progress: &|_| (), decoder: &decode::decode }
+        Self {
+            overrides: &|_| Overrides::default(),
+            answers: &[],
+            progress: &|_| (),
+            decoder: &decode::decode,
+        }
     }
 }
 
@@ -47,11 +59,47 @@ impl Reader<'_> {
         )
     }
 
+    /// The earlier answers, and then those that were given for the shapes of these documents.
+    fn answers_among(&self, documents: &[Document]) -> Vec<StandingAnswer> {
+        let given = documents.iter().filter_map(|document| {
+            let own = Some((self.overrides)(&document.path)).filter(|own| own.is_for_shape)?;
+            Some(StandingAnswer {
+                shape: document::shape(document, self.decoder)?,
+                overrides: own.about_shape(),
+            })
+        });
+        self.answers.iter().cloned().chain(given).collect()
+    }
+
+    /// How the one document at `path` would be read, with its doubts as cautions.
+    pub fn glimpse(&self, sources: Vec<Source>, path: &str) -> Result<Glimpse, Fault> {
+        let documents = unpack(sources, &|_| false, self.decoder)?.documents;
+        let document = documents
+            .into_iter()
+            .find(|own| own.path == path)
+            .ok_or_else(|| Fault::new("This file can't be opened."))?;
+        let sketch = RefCell::default();
+        let context = Context {
+            overrides: &Overrides { as_read: true, is_for_shape: false, ..(self.overrides)(path) },
+            samples_before: 0,
+            bundled: false,
+            is_named_summary: false,
+            progress: &|_| (),
+            sketch: Some(&sketch),
+        };
+        let outcome = document::read(document, context, self.answers, self.decoder);
+        let outcome = outcome
+            .map(|reading| Yield::from(&reading))
+            .map_err(|refusal| refusal.into_faults(path).remove(0));
+        Ok(Glimpse { columns: sketch.into_inner(), outcome })
+    }
+
     fn read_for(&self, sources: Vec<Source>, wanted: Wanted) -> Result<Dataset, InputError> {
         let Unpacked { documents, mut faults, mut notes, skipped } =
             unpack(sources, &|path| (self.overrides)(path).skip, self.decoder)?;
         let (mut readings, documents) = published::extract(documents, &mut faults);
         let all_bytes: usize = documents.iter().map(|document| document.bytes.len()).sum();
+        let answers = self.answers_among(&documents);
         let (mut done_bytes, mut samples, mut unread) = (0, 0, Vec::new());
         for document in documents {
             let (path, bundled, size) =
@@ -65,11 +113,12 @@ impl Reader<'_> {
                 samples_before: samples,
                 bundled,
                 is_named_summary: document::is_named_summary(&path),
+                sketch: None,
                 progress: &|share| {
                     (self.progress)((done_bytes as f64 + share * size as f64) / all_bytes as f64)
                 },
             };
-            match document::read(document, context, self.decoder) {
+            match document::read(document, context, &answers, self.decoder) {
                 Ok(reading) => {
                     samples += reading.stored_samples();
                     limits::SAMPLES.check(samples)?;
@@ -79,12 +128,7 @@ impl Reader<'_> {
                 Err(Refusal::Foreign(reason)) if bundled && !promises_data(&path) => {
                     unread.push(Unread { path, reason })
                 }
-                Err(Refusal::NoData(reason) | Refusal::Foreign(reason)) => {
-                    faults.push(Fault::new(format!("This file {reason}.")).in_file(&path))
-                }
-                Err(Refusal::Faults(found)) => {
-                    faults.extend(found.into_iter().map(|fault| fault.in_file(&path)))
-                }
+                Err(refusal) => faults.extend(refusal.into_faults(&path)),
             }
             if faults.len() >= MOST_FAULTS {
                 break;

@@ -37,7 +37,7 @@ pub use requirement::{AllowedRisk, Condition, Demand, Dependence, Goal, Requirem
 pub use rule::Rule;
 #[cfg(feature = "web")]
 pub use rule::RuleKind;
-pub use samples::{Basis, Bin, PackedSamples, Samples};
+pub use samples::{Basis, Bin, PackedSamples, Samples, SamplesFields};
 pub use segment::Segment;
 pub use solve_error::SolveError;
 pub use span::{Member, Span};

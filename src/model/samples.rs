@@ -60,11 +60,11 @@ pub struct Samples {
 /// Samples as they travel between workers. They have no serde form of their own, which would be
 /// public and would skip their checks.
 #[derive(Serialize, Deserialize)]
-pub struct PackedSamples(#[serde(with = "Fields")] pub Samples);
+pub struct PackedSamples(#[serde(with = "SamplesFields")] pub Samples);
 
 #[derive(Serialize, Deserialize)]
 #[serde(remote = "Samples")]
-struct Fields {
+pub struct SamplesFields {
     bins: Vec<Bin>,
     lost: u64,
     total: u64,

@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::edit::{Delays, Edit};
 use crate::input::{
-    Dataset, Entry, Fault, GivenRule, OptionName, Overrides, Rollout, Unmeasured, legs,
+    Dataset, Entry, Fault, GivenRule, OptionName, Overrides, Rollout, StandingAnswer, Unmeasured,
+    legs,
 };
 use crate::model::{Quote, Samples};
 
@@ -27,17 +28,25 @@ pub struct Batch {
     /// The column that names the cases, in all its files.
     #[serde(default)]
     pub cases: Option<String>,
+    /// What the user had said of earlier files' shapes when it came.
+    #[serde(default)]
+    pub answers: Vec<StandingAnswer>,
+    /// An earlier release stored it, so a doubt is a caution, and must not keep the work from opening.
+    #[serde(default)]
+    pub is_taken_as_read: bool,
 }
 
 impl Batch {
     pub fn new(id: String, files: Vec<FileRef>) -> Self {
-        Self { id, files, overrides: BTreeMap::new(), cases: None }
+        Self { id, files, ..Self::default() }
     }
 
     pub fn overrides_of(&self, path: &str) -> Overrides {
+        let own = self.overrides.get(path).cloned().unwrap_or_default();
         Overrides {
             cases: self.cases.clone(),
-            ..self.overrides.get(path).cloned().unwrap_or_default()
+            as_read: own.as_read || self.is_taken_as_read,
+            ..own
         }
     }
 

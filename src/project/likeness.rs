@@ -1,5 +1,7 @@
 //! Next week's file is read as this week's was, or a halving or a unit would be lost on the way.
 
+use std::collections::HashMap;
+
 use super::catalogue::{Batch, Catalogue, FileRef};
 
 /// The path that its overrides go by.
@@ -7,12 +9,18 @@ fn unpacked(file: &FileRef) -> &str {
     file.path.trim_end_matches(".gz")
 }
 
-/// How many parts two paths share at their ends. Zips are alike under any names, since it is their
-/// members that are read.
-fn likeness(a: &str, b: &str) -> Option<usize> {
-    let shared = a.rsplit('/').zip(b.rsplit('/')).take_while(|(a, b)| a == b).count();
-    let are_zips = [a, b].iter().all(|path| path.to_ascii_lowercase().ends_with(".zip"));
-    (shared > 0 || are_zips).then_some(shared)
+/// Zips are alike under any names, since it is their members that are read.
+fn name(path: &str) -> &str {
+    if path.to_ascii_lowercase().ends_with(".zip") {
+        ".zip"
+    } else {
+        path.rsplit('/').next().unwrap_or(path)
+    }
+}
+
+/// How many parts two paths share at their ends.
+fn likeness(a: &str, b: &str) -> usize {
+    a.rsplit('/').zip(b.rsplit('/')).take_while(|(a, b)| a == b).count()
 }
 
 impl Catalogue {
@@ -23,15 +31,15 @@ impl Catalogue {
         if self.batches.iter().all(|own| own.overrides.is_empty()) {
             return alike;
         }
+        let mut by_name: HashMap<&str, Vec<(&Batch, &str)>> = HashMap::new();
+        for (own, file) in
+            self.batches.iter().flat_map(|own| own.files.iter().map(move |file| (own, file)))
+        {
+            by_name.entry(name(unpacked(file))).or_default().push((own, unpacked(file)));
+        }
         for new in batch.files.iter().map(unpacked) {
-            let earlier = self
-                .batches
-                .iter()
-                .flat_map(|own| own.files.iter().map(move |file| (own, unpacked(file))));
-            let Some((source, old)) = earlier
-                .filter(|own| likeness(own.1, new).is_some())
-                .max_by_key(|own| likeness(own.1, new))
-            else {
+            let namesakes = by_name.get(name(new)).into_iter().flatten();
+            let Some(&(source, old)) = namesakes.max_by_key(|own| likeness(own.1, new)) else {
                 continue;
             };
             for (path, overrides) in

@@ -26,7 +26,8 @@ pub fn fragment(
     if dataset.entries.iter().map(|entry| entry.samples.stored()).sum::<u64>() > MOST_SAMPLES {
         return Ok(None);
     }
-    let packed = decoder(Order::Link, file::text(dataset, saved, Some(name)).into_bytes())?.pop();
+    let packed =
+        decoder(Order::Link, file::text(dataset, saved, Some(name)).into_bytes())?.sheets().pop();
     Ok(packed.map(|own| PREFIX.to_owned() + &own.text).filter(|text| text.len() <= LONGEST_MADE))
 }
 

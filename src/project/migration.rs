@@ -24,7 +24,8 @@ impl EarlierData {
             id: "first".into(),
             files: self.files.clone(),
             overrides: self.overrides.clone(),
-            cases: None,
+            is_taken_as_read: true,
+            ..Batch::default()
         }
     }
 

@@ -8,7 +8,7 @@ use super::migration::EarlierData;
 use crate::input::project::VERSION;
 
 /// Rises when the same files may read differently.
-const READER: u32 = 1;
+const READER: u32 = 2;
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum StoredError {

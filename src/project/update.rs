@@ -9,8 +9,8 @@ use super::edit::Delays;
 use super::matching::Matcher;
 use super::shelf::{Lookup, Shelf};
 use crate::input::{
-    CasePrice, CaseRequirement, Dataset, Entry, Fault, GivenRule, OptionName, Rollout, Unmeasured,
-    joined, legs_in_name, loosely,
+    CasePrice, CaseRequirement, Dataset, Entry, Fault, GivenRule, OptionName, PricedNames, Rollout,
+    Unmeasured, joined, loosely, remember,
 };
 use crate::model::{Price, Samples, limits};
 
@@ -216,7 +216,7 @@ impl<'a> Intake<'a> {
             let is_loose =
                 found.is_none() && known.is_none() && !offer.has_segment && offer.cost.is_none();
             let across = is_loose
-                .then(|| legs_in_name(&offer.name.option, &priced))
+                .then(|| priced.legs_in(&offer.name.option))
                 .flatten()
                 .map(|legs| joined(&legs));
             self.changes.shares_segments |= across.is_some();
@@ -235,9 +235,11 @@ impl<'a> Intake<'a> {
         Ok(())
     }
 
-    fn priced(&self) -> Vec<OptionName> {
+    fn priced(&self) -> PricedNames {
+        let mut names = PricedNames::default();
         let options = self.catalogue.options.chunk_by(Entry::is_same_option).map(|rows| &rows[0]);
-        options.filter(|own| own.cost.is_some()).map(Into::into).collect()
+        options.filter(|own| own.cost.is_some()).for_each(|own| names.add(own.into()));
+        names
     }
 
     /// For files that came before the price list that explains their names.
@@ -248,9 +250,8 @@ impl<'a> Intake<'a> {
         };
         for place in 0..self.catalogue.options.len() {
             let options = &mut self.catalogue.options;
-            let legs = is_loose(&options[place])
-                .then(|| legs_in_name(&options[place].option, &priced))
-                .flatten();
+            let legs =
+                is_loose(&options[place]).then(|| priced.legs_in(&options[place].option)).flatten();
             if let Some(name) = legs
                 .map(|legs| joined(&legs))
                 .filter(|name| !options.iter().any(|own| name.names(own)))
@@ -299,6 +300,7 @@ impl<'a> Intake<'a> {
         own.each.extend(
             new.each.iter().filter(|name| !own.each.contains(name)).cloned().collect::<Vec<_>>(),
         );
+        new.answers.iter().for_each(|answer| remember(&mut own.answers, answer.clone()));
         own.term_months = new.term_months.or(own.term_months);
         own.case_column = new.case_column.clone().or(own.case_column.take());
         own.is_measured_only |= new.is_measured_only;

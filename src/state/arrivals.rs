@@ -74,6 +74,7 @@ impl State {
     }
 
     pub(super) fn overrule(&mut self, id: &str, path: String, overrides: Overrides) {
+        self.questioning = None;
         let asked = |refusal: &mut Refusal| {
             refusal.trial.as_ref().is_some_and(|trial| trial.is_about(id))
                 && refusal.error.faults.iter().any(|fault| fault.file.as_ref() == Some(&path))

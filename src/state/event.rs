@@ -1,6 +1,6 @@
 //! Every way in which the state changes.
 
-use super::{Attachment, Bundle, Decision, Origin, Place, Tab, Timer, WorkerKey};
+use super::{Attachment, Bundle, Decision, Origin, Place, Tab, Timer, Tryout, WorkerKey};
 use crate::analysis::ways_out::WayOut;
 use crate::input::{InputError, Overrides};
 use crate::model::saved::Saved;
@@ -22,6 +22,8 @@ pub enum Event {
         path: String,
         overrides: Overrides,
     },
+    /// Shows what a file would give, or ends that.
+    TryOut(Option<Tryout>),
     RemoveFile {
         batch: String,
         path: String,

@@ -147,6 +147,7 @@ impl State {
                     self.take_back_unread_edits();
                 }
                 self.refuse(Refusal { error: in_users_terms(error), trial });
+                self.question_refused_file();
             }
             _ => {}
         }

@@ -8,7 +8,8 @@ use super::results::Results;
 use super::store::Store;
 use super::trial::Trial;
 use super::{
-    Attachment, Effect, Exploring, Files, Listing, Printing, Proposal, Recap, Refusal, Sharing, Tab,
+    Attachment, Effect, Exploring, Files, Listing, Printing, Proposal, Questioning, Recap, Refusal,
+    Sharing, Tab,
 };
 use crate::model::saved::Saved;
 use crate::model::{Goal, Requirement};
@@ -38,6 +39,7 @@ pub struct State {
     pub listing: Rc<Listing>,
     pub history: History,
     pub refusals: Vec<Refusal>,
+    pub(super) questioning: Option<Questioning>,
     pub recap: Option<Recap>,
     /// Something that went wrong other than with the input.
     pub notice: Option<String>,
@@ -78,6 +80,7 @@ impl State {
             listing: Rc::default(),
             history: History::default(),
             refusals: Vec::new(),
+            questioning: None,
             recap: None,
             notice: None,
             results: Results::default(),

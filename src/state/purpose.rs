@@ -26,6 +26,7 @@ pub struct WorkerKey {
 #[derive(Debug, Clone, PartialEq)]
 pub enum Purpose {
     Read,
+    Glimpse,
     Project,
     Link,
     Rehearse,
@@ -60,7 +61,7 @@ pub enum Purpose {
 
 impl Purpose {
     pub fn is_about_files(&self) -> bool {
-        matches!(self, Self::Read | Self::Project | Self::Link)
+        matches!(self, Self::Read | Self::Glimpse | Self::Project | Self::Link)
     }
 
     pub fn is_forecast(&self) -> bool {

@@ -31,6 +31,21 @@ impl Refusal {
         self.is_open() && !files.iter().any(|new| paths.contains(&new.path))
     }
 
+    /// Its faults, without those that only repeat an earlier file's question; and how many files each stands for.
+    pub fn distinct_faults(&self) -> Vec<(&Fault, usize)> {
+        let mut all: Vec<(&Fault, usize)> = Vec::new();
+        for fault in &self.error.faults {
+            let is_alike = |own: &Fault| {
+                own.question.is_some() && own.question == fault.question && own.file != fault.file
+            };
+            match all.iter_mut().find(|own| is_alike(own.0)) {
+                Some(first) => first.1 += 1,
+                None => all.push((fault, 1)),
+            }
+        }
+        all
+    }
+
     pub fn remedies(&self, fault: &Fault) -> Vec<Remedy> {
         let Some((path, batch)) =
             fault.file.as_ref().zip(self.trial.as_ref().and_then(Trial::batch))
@@ -39,6 +54,7 @@ impl Refusal {
         };
         let remedy = |label: String, setting: Setting| {
             let mut overrides = batch.overrides_of(path);
+            overrides.is_for_shape |= setting != Setting::Skip;
             overrides.set(setting);
             Remedy { label, batch: batch.id.clone(), path: path.clone(), overrides }
         };

@@ -162,6 +162,7 @@ impl State {
                 let Some(loaded) = &self.loaded else { return };
                 let batch = Batch {
                     cases: loaded.overview.rollout.case_column.clone(),
+                    answers: loaded.overview.rollout.answers.clone(),
                     ..Batch::new(String::new(), files)
                 };
                 self.pool.reader.push(Order {

@@ -31,6 +31,7 @@ impl State {
             Event::Edit(edits) => self.edit(edits),
             Event::Editing(is_editing) => Rc::make_mut(&mut self.listing).hold(is_editing),
             Event::Overrule { batch, path, overrides } => self.overrule(&batch, path, overrides),
+            Event::TryOut(tryout) => self.try_out(tryout),
             Event::RemoveFile { batch, path } => self.remove_file(&batch, path),
             Event::Decide(decision) => self.decide(decision),
             Event::Rename(name) => self.rename(&name),
@@ -92,6 +93,7 @@ impl State {
             Some(Heard::Reply(Purpose::Project | Purpose::Link, reply, attachment)) => {
                 self.hear_export(*reply, attachment)
             }
+            Some(Heard::Reply(Purpose::Glimpse, reply, _)) => self.hear_glimpse(*reply),
             Some(_) if from.role == Role::Rehearser => self.pool.queue(from.role).dismiss(),
             Some(Heard::Reply(purpose, reply, _)) => self.hear_result(purpose, *reply),
             // Its successor's first order will show whether the fault lasts.

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::cases::BENCHMARKS;
 use super::generate::{Family, TrueOption, TrueSegment, World, rows_csv};
 use super::law::{Kind, Law};
+use crate::input::decode::damaged;
 use crate::input::{Overrides, Reader};
 use crate::model::saved::Saved;
 use crate::model::{Choice, ModelError, Problem, Quote, Rule, Samples};
@@ -60,8 +61,9 @@ impl Example {
             Self::Pings => {
                 let reader = Reader {
                     overrides: &|_| Overrides::default(),
+                    answers: &[],
                     progress: &|_| (),
-                    decoder: &|_, _| Ok(Vec::new()),
+                    decoder: &|_, _| Err(damaged("")),
                 };
                 let mut dataset =
                     reader.read(super::pings::files()).expect("its files are plain text");

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::Overview;
 use crate::analysis::CaseStanding;
 use crate::input::decode::{Decoded, Order};
-use crate::input::{Fault, InputError, Note};
+use crate::input::{Fault, Glimpse, InputError, Note};
 use crate::job::{Job, Update};
 use crate::model::saved::Saved;
 use crate::model::{Requirement, SegmentIndex, Selection};
@@ -29,6 +29,11 @@ pub enum Request {
         catalogue: Catalogue,
         saved: Saved,
         link_name: Option<String>,
+    },
+    /// How the file at this path would be read. Attached: its `files`.
+    Glimpse {
+        batch: Batch,
+        path: String,
     },
     Example(Example),
     Rehearse,
@@ -59,7 +64,7 @@ impl Request {
                 catalogue.files().chain(new).collect()
             }
             Self::Project { catalogue, .. } => catalogue.files().collect(),
-            Self::Check { batch, .. } => batch.files.iter().collect(),
+            Self::Check { batch, .. } | Self::Glimpse { batch, .. } => batch.files.iter().collect(),
             _ => Vec::new(),
         }
     }
@@ -126,6 +131,7 @@ pub enum Reply {
     Link(Option<String>),
     Update(Update),
     Checked(Checked),
+    Glimpse(Glimpse),
     /// Ends every request.
     Finished,
 }

@@ -1,7 +1,7 @@
 //! From the page's catalogue and files to a data set.
 
 use super::{Channel, Intake, Newness, Reply};
-use crate::input::{Dataset, Fault, InputError, Reader, Source};
+use crate::input::{Dataset, Fault, Glimpse, InputError, Reader, Source};
 use crate::project::{Batch, Catalogue, Changes, FileRef, Merge, Shelf};
 
 /// A request's files, which are its attachments from `first` on.
@@ -12,8 +12,11 @@ pub struct Attached<'a> {
 }
 
 impl Attached<'_> {
-    /// `has_options` says that a price list has something to be about.
-    pub fn read(&self, batch: &Batch, has_options: bool) -> Result<Dataset, InputError> {
+    fn with_reader<T>(
+        &self,
+        batch: &Batch,
+        work: impl FnOnce(Reader, Vec<Source>) -> T,
+    ) -> Result<T, Fault> {
         let channel = self.channel;
         let places: std::collections::HashMap<_, _> =
             self.files.iter().map(|file| &file.id).zip(self.first..).collect();
@@ -24,10 +27,20 @@ impl Attached<'_> {
         };
         let reader = Reader {
             overrides: &|path| batch.overrides_of(path),
+            answers: &batch.answers,
             progress: &|share| channel.send(Reply::Reading(share)),
             decoder: &|order, bytes| channel.decode(order, bytes),
         };
-        reader.read_part(batch.files.iter().map(source).collect::<Result<_, _>>()?, has_options)
+        Ok(work(reader, batch.files.iter().map(source).collect::<Result<_, _>>()?))
+    }
+
+    /// `has_options` says that a price list has something to be about.
+    pub fn read(&self, batch: &Batch, has_options: bool) -> Result<Dataset, InputError> {
+        self.with_reader(batch, |reader, sources| reader.read_part(sources, has_options))?
+    }
+
+    pub fn glimpse(&self, batch: &Batch, path: &str) -> Result<Glimpse, Fault> {
+        self.with_reader(batch, |reader, sources| reader.glimpse(sources, path))?
     }
 
     fn stock(&self, shelf: &mut Shelf, batch: &Batch, has_options: bool) -> Result<(), InputError> {
@@ -53,6 +66,7 @@ fn add(
     merge: Merge,
     newness: Newness,
 ) -> Result<Taken, InputError> {
+    let batch = &Batch { answers: present.rollout.answers.clone(), ..batch.clone() };
     let alike = present.read_as_before(batch);
     if alike != *batch && attached.stock(shelf, &alike, true).is_ok() {
         let (catalogue, changes) = present.with_batch(&alike, merge, shelf)?;

@@ -19,6 +19,7 @@ pub fn rehearse(clock: Clock) -> Option<Update> {
     let file = rows_csv(&World::random(Family::Lab, SIZE, 0).measure(SIZE.samples, 0).ok()?);
     let reader = Reader {
         overrides: &|_| Overrides::default(),
+        answers: &[],
         progress: &|_| (),
         // The default would bring the decoders into this module.
         decoder: &|_, _| Err(damaged("")),

@@ -74,6 +74,9 @@ impl Server {
             Request::Example(example) => {
                 send_file(channel, example.file().map_err(|error| Fault::new(error.to_string()))?)
             }
+            Request::Glimpse { batch, path } => {
+                channel.send(Reply::Glimpse(attached(0).glimpse(batch, path)?))
+            }
             Request::Rehearse => drop(rehearse(clock)),
             Request::Run { problem, job } => {
                 let problem = self.problem(*problem, channel)?;

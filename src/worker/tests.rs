@@ -162,7 +162,17 @@ fn version_2_of_stored_work_opens_with_every_override() {
         ]
     );
     assert_eq!(overview.rules, [crate::Rule::needs("Core", "lease", "Host", "rack")]);
-    assert!(!work.is_read_anew && !work.saved.dependence.is_independent());
+    assert!(work.is_read_anew && !work.saved.dependence.is_independent());
+}
+
+#[test]
+fn stored_work_whose_file_now_raises_a_doubt_opens_with_a_caution() {
+    let text = include_str!("../../tests/fixtures/version-2.stored.json");
+    let rows: String = (0..8).map(|at| format!("n78,{},ok\n", 8 + at)).collect();
+    let probe = format!("band,rtt_ms,status\n{rows}n78,60000,ok\nn28,30,ok\n");
+    let (_, overview) = reopened(text, &[probe.as_bytes(), b""]);
+    assert_eq!(overview.options().count(), 4);
+    assert!(overview.notes.iter().any(|own| own.is_caution && own.text.contains("60000 lies far")));
 }
 
 #[test]

@@ -8,6 +8,7 @@ use crate::model::limits;
 
 /// Reading stops after this many.
 pub const MOST_FAULTS: usize = 12;
+pub const MORE_FAULTS: &str = "There may be more; only the first are listed.";
 
 /// One thing that is wrong with the input.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -79,7 +80,7 @@ impl InputError {
     pub(crate) fn unless_empty(mut faults: Vec<Fault>) -> Result<(), Self> {
         if faults.len() >= MOST_FAULTS {
             faults.truncate(MOST_FAULTS);
-            faults.push(Fault::new("There may be more; only the first are listed."));
+            faults.push(Fault::new(MORE_FAULTS));
         }
         if faults.is_empty() { Ok(()) } else { Err(Self { faults }) }
     }

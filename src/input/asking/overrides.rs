@@ -61,6 +61,13 @@ impl From<&str> for Grouping {
 
 /// The loss marker that stands for a cell with nothing in it.
 pub const EMPTY_MARKER: &str = "empty";
+/// In place of a column's name: no column has that role.
+pub const NO_COLUMN: &str = "none";
+
+#[cfg(not(target_arch = "wasm32"))]
+fn finite(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|ms: &f64| ms.is_finite()).ok_or("it must be a number of ms")
+}
 
 /// The user's word on what the reader would otherwise work out.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -71,6 +78,25 @@ pub struct Overrides {
     /// The column that holds the delays, by its heading or its number from 1; or the metric
     #[cfg_attr(not(target_arch = "wasm32"), arg(long, value_name = "NAME"))]
     pub column: Option<String>,
+    /// The column of the times of sending; each delay is then the time from it to --received
+    #[cfg_attr(not(target_arch = "wasm32"), arg(long, value_name = "COLUMN"))]
+    pub sent: Option<String>,
+    /// The column of the times of arrival
+    #[cfg_attr(not(target_arch = "wasm32"), arg(long, value_name = "COLUMN"))]
+    pub received: Option<String>,
+    /// What to add to each delay, where the receiver's clock is that far behind the sender's
+    #[cfg_attr(not(target_arch = "wasm32"), arg(long, value_name = "MS", allow_negative_numbers = true, value_parser = finite))]
+    pub clock_offset: Option<f64>,
+    /// The column that says when each packet was measured, or "none"
+    #[cfg_attr(not(target_arch = "wasm32"), arg(long, value_name = "COLUMN"))]
+    pub time_column: Option<String>,
+    /// The column that numbers the packets, so that a gap is a loss, or "none"
+    #[cfg_attr(not(target_arch = "wasm32"), arg(long, value_name = "COLUMN"))]
+    pub sequence_column: Option<String>,
+    /// The column that says whether each packet arrived, or "none"
+    #[cfg_attr(not(target_arch = "wasm32"), arg(long, value_name = "COLUMN"))]
+    pub status_column: Option<String>,
+
     /// The unit of delays whose own cell names none
     #[cfg_attr(not(target_arch = "wasm32"), arg(long))]
     pub unit: Option<Unit>,
@@ -119,15 +145,32 @@ pub struct Overrides {
     /// The format, where a file fits several
     #[cfg_attr(not(target_arch = "wasm32"), arg(long, value_name = "NAME"))]
     pub format: Option<String>,
+    /// Take delays that look implausible as they were read, with a caution and no question
+    #[cfg_attr(not(target_arch = "wasm32"), arg(long))]
+    pub as_read: bool,
     /// The file is to be left out.
     #[cfg_attr(not(target_arch = "wasm32"), arg(skip))]
     pub skip: bool,
+    /// It also holds for other files of this shape, and for later ones.
+    #[cfg_attr(not(target_arch = "wasm32"), arg(skip))]
+    pub(crate) is_for_shape: bool,
+}
+
+/// The columns that a delay lies between.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct TimePair {
+    pub sent: String,
+    pub received: String,
 }
 
 /// One override, as a button or a flag gives it.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Setting {
     Column(String),
+    Times(TimePair),
+    ClockOffset(f64),
+    NoSequence,
+    AsRead,
     Unit(Unit),
     Decimal(DecimalMark),
     ReadAs(Shape),
@@ -143,7 +186,15 @@ pub enum Setting {
 impl Overrides {
     pub(crate) fn set(&mut self, setting: Setting) {
         match setting {
-            Setting::Column(name) => self.column = Some(name),
+            Setting::Column(name) => {
+                (self.column, self.sent, self.received) = (Some(name), None, None)
+            }
+            Setting::Times(TimePair { sent, received }) => {
+                (self.column, self.sent, self.received) = (None, Some(sent), Some(received))
+            }
+            Setting::ClockOffset(ms) => self.clock_offset = Some(ms),
+            Setting::NoSequence => self.sequence_column = Some(NO_COLUMN.into()),
+            Setting::AsRead => self.as_read = true,
             Setting::Unit(unit) => self.unit = Some(unit),
             Setting::Decimal(mark) => self.decimal = Some(mark),
             Setting::ReadAs(shape) => self.read_as = Some(shape),
@@ -158,10 +209,20 @@ impl Overrides {
     }
 
     /// With `others` where it says nothing itself.
-    #[cfg(not(target_arch = "wasm32"))]
     pub(crate) fn or(self, others: Self) -> Self {
+        // One column of delays and a pair of times exclude each other.
+        let has_column = self.column.is_some();
+        let has_times = self.sent.is_some() || self.received.is_some();
         Self {
-            column: self.column.or(others.column),
+            column: self.column.or(others.column.filter(|_| !has_times)),
+            sent: self.sent.or(others.sent.filter(|_| !has_column)),
+            received: self.received.or(others.received.filter(|_| !has_column)),
+            clock_offset: self.clock_offset.or(others.clock_offset),
+            time_column: self.time_column.or(others.time_column),
+            sequence_column: self.sequence_column.or(others.sequence_column),
+            status_column: self.status_column.or(others.status_column),
+            as_read: self.as_read || others.as_read,
+            is_for_shape: self.is_for_shape,
             unit: self.unit.or(others.unit),
             decimal: self.decimal.or(others.decimal),
             read_as: self.read_as.or(others.read_as),
@@ -176,6 +237,19 @@ impl Overrides {
             same_packets: self.same_packets || others.same_packets,
             format: self.format.or(others.format),
             skip: self.skip || others.skip,
+        }
+    }
+
+    /// Without what can only be true of one measurement.
+    pub(crate) fn about_shape(&self) -> Self {
+        Self {
+            sample_count: None,
+            cases: None,
+            halve: false,
+            through: Vec::new(),
+            skip: false,
+            is_for_shape: false,
+            ..self.clone()
         }
     }
 

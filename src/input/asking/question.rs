@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::overrides::{DecimalMark, Grouping, Setting, Shape};
+use super::overrides::{DecimalMark, Grouping, Setting, Shape, TimePair};
 use crate::input::values::unit::Unit;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -11,12 +11,25 @@ pub enum Question {
     Column(Vec<String>),
     /// The same, unless each is an option of its own.
     ColumnOrAll(Vec<String>),
+    /// Between which two times does the delay lie, unless it is in one of these columns?
+    Times {
+        pairs: Vec<TimePair>,
+        columns: Vec<String>,
+    },
+    /// How far are the two clocks apart? They are by at least this many ms.
+    ClockOffset(f64),
+    /// Are the gaps in the packets' numbers losses?
+    Gaps,
+    /// Is this to be taken as it stands?
+    AsRead,
     DecimalMark,
     Unit,
     /// Samples or a histogram?
     Shape,
     /// Does this status or value stand for a lost packet, or for one that arrived?
     Outcome(String),
+    /// The same for a number, which may also be no measurement at all.
+    StandIn(String),
     /// Does this value, which is no delay, stand for a lost packet?
     LossMarker(String),
     /// Are the cells with this value to be left out?
@@ -56,6 +69,24 @@ impl Question {
                 let all = answer("Each column is an option", Setting::Group(Grouping::Columns));
                 each(names, Setting::Column).into_iter().chain([all]).collect()
             }
+            Self::Times { pairs, columns } => {
+                let between = |pair: &TimePair| {
+                    answer(
+                        &format!("From {} to {}", pair.sent, pair.received),
+                        Setting::Times(pair.clone()),
+                    )
+                };
+                pairs.iter().map(between).chain(each(columns, Setting::Column)).collect()
+            }
+            Self::ClockOffset(ms) => vec![answer(
+                &format!("Add {ms} ms, the least that fits"),
+                Setting::ClockOffset(*ms),
+            )],
+            Self::Gaps => vec![
+                answer("The gaps are no losses", Setting::NoSequence),
+                answer("They are lost packets", Setting::AsRead),
+            ],
+            Self::AsRead => vec![answer("Take it as it stands", Setting::AsRead)],
             Self::DecimalMark => vec![
                 answer("The comma marks decimals", Setting::Decimal(DecimalMark::Comma)),
                 answer("The point marks decimals", Setting::Decimal(DecimalMark::Point)),
@@ -68,6 +99,11 @@ impl Question {
             Self::Outcome(word) => {
                 vec![lost(word), answer("The packet arrived", Setting::Arrived(word.clone()))]
             }
+            Self::StandIn(word) => vec![
+                lost(word),
+                answer("The packet arrived", Setting::Arrived(word.clone())),
+                ignored(word),
+            ],
             Self::LossMarker(word) => vec![lost(word), ignored(word)],
             Self::Ignoring(word) => vec![ignored(word)],
             Self::Format(names) => each(names, Setting::Format),

@@ -14,6 +14,7 @@ use self::price_list::{Listed, PriceList, Quoted, agreed_cost};
 use self::spellings::Spellings;
 use self::unmeasured::Unread;
 use crate::input::asking::fault::{Fault, InputError, listed};
+use crate::input::asking::file_shape::remember;
 use crate::input::asking::question::Question;
 use crate::input::dataset::given_rule::GivenRule;
 use crate::input::dataset::rollout::{CasePrice, Rollout};
@@ -121,11 +122,9 @@ fn name_by_legs(
     } else if let Some(legs) = spans::legs(own.segment.as_deref(), &own.option) {
         legs
     } else {
-        let priced = || Vec::from_iter(list.prices.iter().map(|own| own.name.clone()));
         let is_loose = !found.has_segment
             && !own.segment.as_deref().is_some_and(|name| list.has_segment(name));
-        let Some(legs) = is_loose.then(|| spans::legs_in_name(&own.option, &priced())).flatten()
-        else {
+        let Some(legs) = is_loose.then(|| list.names.legs_in(&own.option)).flatten() else {
             return Ok(());
         };
         notes.push(Note::new(
@@ -224,6 +223,7 @@ pub fn assemble(
         }
         rollout.prices.append(&mut own.prices);
         rollout.each.append(&mut own.each);
+        own.answers.drain(..).for_each(|answer| remember(&mut rollout.answers, answer));
         rollout.is_measured_only |= own.is_measured_only;
         rollout.term_months = own.term_months.or(rollout.term_months);
         rollout.case_column =

@@ -1,5 +1,6 @@
 //! Several measurements of one option as one.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::input::asking::fault::{Fault, quoted};
@@ -40,10 +41,13 @@ pub fn join(
 ) -> Result<Arc<Samples>, Fault> {
     parts.sort_short_by(|a, b| natural_order(&a.file, &b.file));
     let (label, is_measured) = (quoted(label), parts.iter().any(|part| !part.samples.is_quoted()));
-    let mut kept: Vec<Part> = Vec::new();
+    let (mut kept, mut by_mean) = (Vec::<Part>::new(), HashMap::<u64, Vec<usize>>::new());
     for part in parts {
-        let twin =
-            kept.iter().find(|known| known.samples == part.samples && known.file != part.file);
+        let alike = by_mean.entry(part.samples.mean().to_bits()).or_default();
+        let twin = alike
+            .iter()
+            .map(|&at| &kept[at])
+            .find(|known| known.samples == part.samples && known.file != part.file);
         let (text, counts) = match (twin, kept.first()) {
             _ if is_measured && part.samples.is_quoted() => {
                 (Some(format!("Measurements take the place of the quote for {label}.")), false)
@@ -60,6 +64,7 @@ pub fn join(
             ),
         };
         notes.extend(text.map(|text| Note::new(&part.file, text)));
+        alike.extend(counts.then_some(kept.len()));
         kept.extend(counts.then_some(part));
     }
     let located = |fault: Fault| {

@@ -1,10 +1,11 @@
 //! Costs by their options' names, however files and folders spell those.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::input::asking::fault::{Fault, quoted};
 use crate::input::dataset::OptionName;
 use crate::input::reading::PriceRow;
+use crate::input::spans::PricedNames;
 use crate::input::values::name::loosely;
 use crate::model::{Price, Samples};
 
@@ -33,6 +34,8 @@ pub struct PriceList {
     /// By segment and option run together, and by option alone.
     loose: HashMap<String, Vec<usize>>,
     by_option: HashMap<String, Vec<usize>>,
+    segments: HashSet<String>,
+    pub names: PricedNames,
 }
 
 impl PriceList {
@@ -44,7 +47,9 @@ impl PriceList {
             let joined = loosely(segment.as_deref().unwrap_or_default()) + &loosely(&option);
             self.loose.entry(joined).or_default().push(index);
             self.by_option.entry(loosely(&option)).or_default().push(index);
+            self.segments.extend(segment.as_deref().map(loosely));
             let name = OptionName { segment, option: option.clone() };
+            self.names.add(name.clone());
             self.prices.push(Listed {
                 name,
                 cost: None,
@@ -87,9 +92,7 @@ impl PriceList {
     }
 
     pub fn has_segment(&self, name: &str) -> bool {
-        self.prices
-            .iter()
-            .any(|own| own.name.segment.as_deref().map(loosely) == Some(loosely(name)))
+        self.segments.contains(&loosely(name))
     }
 
     /// `unplaced` says that the segment is only a folder's or a file's name, and that no other

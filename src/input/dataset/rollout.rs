@@ -1,9 +1,10 @@
-//! What a data set says of its cases and its term, besides its options' own rows.
+//! What a data set says of its cases, its term and its later files, besides its options' own rows.
 
 use serde::{Deserialize, Serialize};
 
 use super::OptionName;
 use crate::input::asking::fault::Fault;
+use crate::input::asking::file_shape::StandingAnswer;
 use crate::input::values::charge::is_same_currency;
 use crate::model::{Billing, ModelError, Price, Requirement};
 
@@ -44,6 +45,8 @@ pub struct Rollout {
     pub currency: Option<String>,
     /// The column that was chosen to name the cases, which later files are read by too.
     pub case_column: Option<String>,
+    /// How later files of the same shapes are to be read.
+    pub answers: Vec<StandingAnswer>,
     /// No plan may rest on a combination that was worked out from others.
     pub is_measured_only: bool,
 }
@@ -81,6 +84,7 @@ impl Rollout {
         Self {
             prices: only(&self.prices, &other.prices),
             each: only(&self.each, &other.each),
+            answers: only(&self.answers, &other.answers),
             requirements: only(&self.requirements, &other.requirements),
             term_months: self.term_months.filter(|_| self.term_months != other.term_months),
             currency: self.currency.clone().filter(|_| self.currency != other.currency),

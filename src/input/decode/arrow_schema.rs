@@ -1,7 +1,7 @@
 //! The units of duration columns. Parquet has no such type, so Arrow's writers store plain
 //! integers, and keep the unit in a FlatBuffer among the metadata.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
@@ -10,6 +10,9 @@ use crate::input::values::unit::Unit;
 
 /// `Duration` in the union `Type` of Arrow's Schema.fbs.
 const DURATION: u8 = 18;
+const STRUCT: u8 = 13;
+/// Fields may share children, so a small buffer could hold endlessly many.
+const MOST_FIELDS: usize = 10_000;
 
 #[derive(Clone, Copy)]
 struct Place<'a> {
@@ -49,18 +52,39 @@ impl<'a> Place<'a> {
     }
 }
 
-/// By the columns' names.
+/// The entries of a vector of tables.
+fn tables(vector: Place) -> impl Iterator<Item = Place> {
+    (1..=vector.number().unwrap_or(0))
+        .take(MOST_FIELDS)
+        .map_while(move |index| vector.moved(4 * index)?.followed())
+}
+
+fn unit(field: Place) -> Option<Unit> {
+    field.field(2)?.bytes().filter(|kind| *kind == [DURATION])?;
+    let [unit] = field.field(3)?.followed()?.field(0).map_or(Some([1]), Place::bytes)?;
+    [Unit::S, Unit::Ms, Unit::Us, Unit::Ns].get(usize::from(unit)).copied()
+}
+
+/// By the columns' names. A record's fields are joined to its name by points, and a list's entries have its name.
 pub fn durations(encoded: &str) -> Option<HashMap<String, Unit>> {
     let bytes = BASE64_STANDARD.decode(encoded).ok()?;
     let message = Place { buffer: &bytes, at: if bytes.starts_with(&[0xFF; 4]) { 8 } else { 4 } }
         .followed()?;
-    let fields = message.field(2)?.followed()?.field(1)?.followed()?;
-    let duration = |index: i64| {
-        let field = fields.moved(4 * index)?.followed()?;
-        field.field(2)?.bytes().filter(|kind| *kind == [DURATION])?;
-        let [unit] = field.field(3)?.followed()?.field(0).map_or(Some([1]), Place::bytes)?;
-        let unit = [Unit::S, Unit::Ms, Unit::Us, Unit::Ns].get(usize::from(unit))?;
-        Some((field.field(0)?.followed()?.text()?.to_owned(), *unit))
+    let name = |field: Place| {
+        field.field(0).and_then(|own| Some(own.followed()?.text()?.to_owned())).unwrap_or_default()
     };
-    Some((1..=fields.number()?.min(bytes.len() as i64 / 4)).filter_map(duration).collect())
+    let fields = tables(message.field(2)?.followed()?.field(1)?.followed()?);
+    let mut waiting: VecDeque<_> = fields.map(|field| (name(field), field)).collect();
+    let mut found = HashMap::new();
+    for _ in 0..MOST_FIELDS {
+        let Some((path, field)) = waiting.pop_front() else { break };
+        let is_record = field.field(2).and_then(Place::bytes) == Some([STRUCT]);
+        let children = field.field(5).and_then(Place::followed).into_iter().flat_map(tables);
+        let named = children.map(|own| {
+            (if is_record { format!("{path}.{}", name(own)) } else { path.clone() }, own)
+        });
+        waiting.extend(named.take(MOST_FIELDS - waiting.len()));
+        found.extend(unit(field).map(|unit| (path, unit)));
+    }
+    Some(found)
 }

@@ -12,7 +12,7 @@ use crate::input::unpack::source::Body;
 
 const LONG_ROW: usize = 500;
 
-pub fn pack(project: &[u8]) -> Decoded {
+pub fn pack(project: &[u8]) -> Decoded<Vec<Sheet>> {
     let mut packer = GzEncoder::new(Vec::new(), Compression::best());
     for piece in String::from_utf8_lossy(project).split_inclusive("\",\"") {
         packer.write_all(piece.as_bytes()).map_err(damaged)?;

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::input::asking::fault::Fault;
+use crate::input::formats::commission::{Commission, Delivery};
 use crate::input::unpack::source::Body;
 use crate::model::ModelError;
 
@@ -42,6 +43,8 @@ pub enum Order {
     LegacyNames(Vec<Vec<u8>>),
     /// Gives one sheet, with the project packed for a link.
     Link,
+    /// The bytes are the text of a tool's output.
+    Read(Box<Commission>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -86,5 +89,17 @@ pub fn damaged(error: impl std::fmt::Display) -> Failure {
     ))
 }
 
-pub type Decoded = Result<Vec<Sheet>, Failure>;
+#[derive(Serialize, Deserialize)]
+pub enum Output {
+    Sheets(Vec<Sheet>),
+    Read(Box<Delivery>),
+}
+
+impl Output {
+    pub fn sheets(self) -> Vec<Sheet> {
+        if let Self::Sheets(sheets) = self { sheets } else { Vec::new() }
+    }
+}
+
+pub type Decoded<T = Output> = Result<T, Failure>;
 pub type Decoder<'a> = &'a dyn Fn(Order, Vec<u8>) -> Decoded;

@@ -1,29 +1,34 @@
-//! Binary tables, old code pages and links, written out as text. Their libraries are large, so the page loads this part only
-//! when a file needs it, and the rest of the reader reaches it through a [`Decoder`].
+//! Binary tables, old code pages, links and the less common tools' output. Their code is large, so the page loads
+//! this part only when a file needs it, and the rest of the reader reaches it through a [`Decoder`].
 
 mod arrow_schema;
 mod code_page;
 mod link;
 mod message;
 mod npy;
-mod npy_header;
+
 mod parquet;
+mod parquet_times;
 mod sheet;
 mod workbook;
 mod zstd_pages;
 
-pub use message::{Container, Decoded, Decoder, Failure, Formulas, Order, Sheet, damaged};
+pub use message::{Container, Decoded, Decoder, Failure, Formulas, Order, Output, Sheet, damaged};
 
 pub fn decode(order: Order, bytes: Vec<u8>) -> Decoded {
-    match order {
-        Order::Tables { container, room } => tables(container, room, bytes),
-        Order::Link => link::pack(&bytes),
-        Order::LegacyText => Ok(vec![code_page::text(&bytes)]),
-        Order::LegacyNames(names) => Ok(code_page::names(&names, &bytes)),
-    }
+    let sheets = match order {
+        Order::Tables { container, room } => tables(container, room, bytes)?,
+        Order::Link => link::pack(&bytes)?,
+        Order::LegacyText => vec![code_page::text(&bytes)],
+        Order::LegacyNames(names) => code_page::names(&names, &bytes),
+        Order::Read(commission) => {
+            return Ok(Output::Read(commission.carry_out(&String::from_utf8_lossy(&bytes)).into()));
+        }
+    };
+    Ok(Output::Sheets(sheets))
 }
 
-fn tables(container: Container, room: u64, bytes: Vec<u8>) -> Decoded {
+fn tables(container: Container, room: u64, bytes: Vec<u8>) -> Decoded<Vec<Sheet>> {
     let attempt = move || match container {
         Container::Xlsx(formulas) => workbook::xlsx(&bytes, formulas, room),
         Container::Ods => workbook::ods(&bytes, room),

@@ -12,7 +12,7 @@ use crate::input::values::unit::Unit;
 
 type Book<'a> = Xlsx<Cursor<&'a [u8]>>;
 
-pub fn xlsx(bytes: &[u8], formulas: Formulas, room: u64) -> Decoded {
+pub fn xlsx(bytes: &[u8], formulas: Formulas, room: u64) -> Decoded<Vec<Sheet>> {
     let mut book = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     each_sheet(book.sheets_metadata().to_vec(), room, |name, writer, room| {
         let stand_ins = if formulas == Formulas::Absent {
@@ -39,7 +39,7 @@ pub fn xlsx(bytes: &[u8], formulas: Formulas, room: u64) -> Decoded {
     })
 }
 
-pub fn ods(bytes: &[u8], room: u64) -> Decoded {
+pub fn ods(bytes: &[u8], room: u64) -> Decoded<Vec<Sheet>> {
     let mut book = Ods::new(Cursor::new(bytes)).map_err(damaged)?;
     each_sheet(book.sheets_metadata().to_vec(), room, |name, writer, room| {
         let range = book.worksheet_range(name).map_err(damaged)?;
@@ -57,7 +57,7 @@ fn each_sheet(
     listed: Vec<calamine::Sheet>,
     mut room: u64,
     mut write: impl FnMut(&str, &mut SheetWriter, u64) -> Result<(), Failure>,
-) -> Decoded {
+) -> Decoded<Vec<Sheet>> {
     let mut sheets = Vec::new();
     for listing in listed.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
         let (mut writer, is_hidden) =
@@ -82,7 +82,12 @@ fn cell(value: Data, unit: Option<Unit>) -> Option<Cell> {
         Data::Empty => return None,
         Data::Float(number) => Cell::Number(number, unit),
         Data::Int(number) => Cell::Number(number as f64, unit),
-        Data::String(words) => Cell::Words(words),
+        Data::String(words) => match unit.filter(|_| {
+            words.trim_end().ends_with(char::is_numeric) && words.starts_with(char::is_numeric)
+        }) {
+            Some(unit) => Cell::Words(format!("{words} {}", unit.symbol())),
+            None => Cell::Words(words),
+        },
         // A day is 1, so this is a time of day or a duration.
         Data::DateTime(time) if (0.0..1.0).contains(&time.as_f64()) => {
             let micros = (time.as_f64() * 86_400e6).round() as u64;

@@ -20,11 +20,13 @@ use crate::model::limits;
 pub struct RowGroup<'a> {
     pub file: Arc<Bytes>,
     pub metadata: &'a RowGroupMetaData,
+    /// The same columns, with the types that they are read as.
+    pub read_as: RowGroupMetaData,
 }
 
 impl RowGroupReader for RowGroup<'_> {
     fn metadata(&self) -> &RowGroupMetaData {
-        self.metadata
+        &self.read_as
     }
 
     fn num_columns(&self) -> usize {

@@ -9,7 +9,7 @@ use crate::input::table::survey::Survey;
 use crate::input::unpack::source::Body;
 
 /// How much of a file's start the evidence is sought in.
-const HEAD_BYTES: usize = 1 << 15;
+pub const HEAD_BYTES: usize = 1 << 15;
 
 /// How sure a format is that a file is its own.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,6 +17,8 @@ pub enum Evidence {
     None,
     /// It could be read so, if nothing else fits.
     Fallback,
+    /// Its lines label their numbers, in no tool's known words.
+    Labels,
     /// It has the format's frame, but none of its measurements.
     Frame,
     /// Its lines have the format's shape.

@@ -16,13 +16,19 @@ fn cause(subject: &Subject) -> Option<Refusal> {
         .any(|tag| start.starts_with(tag))
     {
         foreign("is an HTML page, such as a site's sign-in, and not the data itself")
+    } else if start.starts_with('<') && subject.head.contains("<rrd>") {
+        foreign(
+            "is a dump of a round-robin database, which `rrdtool restore` and then `rrdtool fetch FILE AVERAGE` turn into rows",
+        )
     } else if start.starts_with("<?xml") || start.starts_with("<svg") {
         foreign("is XML, which must be exported as CSV first")
     } else if ["traceroute to ", "tracing route to "].iter().any(|words| start.starts_with(words)) {
         foreign("is a traceroute, whose times are those of every hop, and not a path's packets")
     } else if subject.lines().any(|line| line.contains("ID] Interval") && line.contains("Transfer"))
     {
-        foreign("is iperf's report, which has rates and jitter, and no packet's delay")
+        foreign(
+            "is iperf's report, which has rates and jitter, and no delays; with --json, a TCP test of iperf3 has round trips",
+        )
     } else if subject.head.contains("Success rate is ")
         && !subject.head.contains("Reply to request")
     {

@@ -7,6 +7,7 @@ use super::evidence::{Evidence, Format, Subject};
 use crate::input::asking::fault::Fault;
 use crate::input::probe::log::only_summary;
 use crate::input::reading::account::Trip;
+use crate::input::reading::clocks::Clocks;
 use crate::input::reading::packets::{LOST, Packet, Packets, UNTIMED};
 use crate::input::reading::{Context, Reading, Refusal, Series};
 use crate::input::text::json;
@@ -57,13 +58,19 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
         .iter()
         .position(|&name| context.overrides.column.as_deref() == Some(name))
         .unwrap_or(0);
-    let mut packets = Packets::default();
+    let (mut packets, mut clocks) = (Packets::default(), Clocks::new(context.overrides));
     for results in json::values::<Results>(subject.text) {
         for RoundTrip { lost, delay, timestamps } in results?.round_trips.unwrap_or_default() {
             let delay = match [delay.rtt, delay.send, delay.receive][chosen] {
                 _ if lost != "false" && lost != false => LOST,
-                Some(nanos) if nanos >= 0.0 => Unit::Ns.to_ms(nanos),
-                _ => return Err(Fault::new(format!("A packet's {} delay is missing or negative. One-way delays need the server's timestamps and synchronised clocks.", DELAYS[chosen])).into()),
+                Some(nanos) => clocks
+                    .corrected(Unit::Ns.to_ms(nanos.abs()).copysign(nanos), || None)
+                    .unwrap_or(0.0),
+                None => return Err(Fault::new(format!(
+                    "A packet's {} delay is missing. One-way delays need the server's timestamps.",
+                    DELAYS[chosen]
+                ))
+                .into()),
             };
             let time = timestamps
                 .client
@@ -72,6 +79,7 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
             packets.push(Packet { delay, time });
         }
     }
+    clocks.fault().map_or(Ok(()), Err)?;
     if packets.len() == 0 {
         return Err(only_summary("irtt output").into());
     }
@@ -83,5 +91,6 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
         reading.caution("One-way delays are only as right as the two clocks' synchronisation. A loss in either direction counts.");
     }
     reading.series.push(Series::new(None, packets.into_samples()?));
+    clocks.tell(&mut reading);
     Ok(reading)
 }

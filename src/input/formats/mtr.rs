@@ -30,13 +30,40 @@ fn record(line: &str) -> Option<Record<'_>> {
     })
 }
 
-#[derive(Default)]
-struct Hop<'a> {
-    address: Option<&'a str>,
-    packets: Packets,
-    /// Where each unanswered probe stands among the packets, by its number.
-    awaited: HashMap<&'a str, usize>,
-    has_reply: bool,
+struct Probe {
+    packet: Packet,
+    /// Its hop was the nearest at which the destination stood.
+    is_final: bool,
+}
+
+/// Which address answers at each hop. That may change in the course of a run.
+struct Route<'a> {
+    addresses: BTreeMap<u8, &'a str>,
+    last_hop: u8,
+    destination: Option<&'a str>,
+}
+
+impl<'a> Route<'a> {
+    /// As it is at first. The destination is whoever answered from furthest away.
+    fn of(records: impl Iterator<Item = Record<'a>>) -> Option<Self> {
+        let (mut addresses, mut latest, mut last_hop) = (BTreeMap::new(), BTreeMap::new(), None);
+        for Record { kind, hop, value, .. } in records {
+            if kind == "h" {
+                addresses.entry(hop).or_insert(value);
+                latest.insert(hop, value);
+            }
+            last_hop = last_hop.max((kind == "p").then_some(hop));
+        }
+        Some(Self { addresses, last_hop: last_hop?, destination: latest.get(&last_hop?).copied() })
+    }
+
+    /// Probes that are sent too far reach the destination too, as further hops.
+    fn end(&self) -> u8 {
+        self.addresses
+            .iter()
+            .find(|own| Some(*own.1) == self.destination)
+            .map_or(self.last_hop, |own| *own.0)
+    }
 }
 
 fn is_report(subject: &Subject) -> bool {
@@ -51,8 +78,10 @@ fn evidence(subject: &Subject) -> Evidence {
 
 fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
     let mut reading = Reading::new("mtr's raw output");
-    let mut hops: BTreeMap<u8, Hop> = BTreeMap::new();
-    let mut shows_sending = false;
+    let records = lines(subject.text).filter_map(|line| record(line.text));
+    let mut route = Route::of(records).ok_or_else(|| only_summary("mtr report"))?;
+    // Where each unanswered probe stands, by its hop and number.
+    let (mut probes, mut awaited, mut shows_sending) = (Vec::new(), HashMap::new(), false);
     for line in lines(subject.text) {
         let Some(Record { kind, hop, value, number }) =
             record(line.text).filter(|record| !line.is_cut || record.number.is_some())
@@ -60,40 +89,37 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
             reading.leave_out("other lines", 1);
             continue;
         };
-        let hop = hops.entry(hop).or_default();
+        let is_final = hop == route.end();
         match (kind, value.parse::<u32>()) {
             ("x", _) => {
                 shows_sending = true;
-                hop.awaited.insert(value, hop.packets.len());
-                hop.packets.push(Packet { delay: LOST, time: line.time });
+                awaited.insert((hop, value), probes.len());
+                probes.push(Probe { packet: Packet { delay: LOST, time: line.time }, is_final });
             }
             ("p", Ok(micros)) => {
                 let delay = Unit::Us.to_ms(micros.into());
-                hop.has_reply = true;
-                match number.and_then(|number| hop.awaited.remove(number)) {
-                    Some(index) => hop.packets.delays[index] = delay,
-                    None => hop.packets.push(Packet { delay, time: UNTIMED }),
+                match number.and_then(|number| awaited.remove(&(hop, number))) {
+                    Some(at) => {
+                        probes[at] =
+                            Probe { packet: Packet { delay, ..probes[at].packet }, is_final }
+                    }
+                    None => {
+                        probes.push(Probe { packet: Packet { delay, time: UNTIMED }, is_final })
+                    }
                 }
             }
             _ => {
-                hop.address = Some(value).filter(|_| kind == "h").or(hop.address);
+                route.addresses.extend((kind == "h").then_some((hop, value)));
                 reading.leave_out("names of hops", 1);
             }
         }
     }
-    // Probes that are sent too far reach the destination too, as further hops.
-    let mut answering = hops.iter().filter(|(_, hop)| hop.has_reply);
-    let last = answering.clone().next_back().ok_or_else(|| only_summary("mtr report"))?;
-    let &end = answering
-        .find(|(_, hop)| hop.address.is_some() && hop.address == last.1.address)
-        .unwrap_or(last)
-        .0;
-    let destination = hops.remove(&end).unwrap_or_default();
-    reading
-        .leave_out("probes of other hops", hops.values().map(|hop| hop.packets.len() as u64).sum());
+    let mut packets = Packets::default();
+    packets.extend(probes.iter().filter(|own| own.is_final).map(|own| own.packet));
+    reading.leave_out("probes of other hops", (probes.len() - packets.len()) as u64);
     reading.caution(format!(
         "Only the last hop that answered, {}, was taken. Check that it is the destination.",
-        quoted(destination.address.unwrap_or("?"))
+        quoted(route.destination.unwrap_or("?"))
     ));
     if !shows_sending {
         reading.caution(
@@ -101,6 +127,6 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
         );
     }
     reading.file.account.trip = Trip::Round;
-    split_by_target(vec![(String::new(), destination.packets)], context, &mut reading)?;
+    split_by_target(vec![(String::new(), packets)], context, &mut reading)?;
     Ok(reading)
 }

@@ -15,10 +15,44 @@ pub const FORMAT: Format = Format { name: "omnet", evidence, read };
 
 struct Vector<'a> {
     module: &'a str,
-    /// Without its recording mode, as in `endToEndDelay:vector`.
     name: &'a str,
     unit: Option<Unit>,
     packets: Packets,
+}
+
+/// Without a plain recording mode, as in `endToEndDelay:vector`. One such as `vector(mean)` stays.
+pub fn statistic(name: &str) -> &str {
+    name.strip_suffix(":vector").unwrap_or(name)
+}
+
+/// The one among these statistics that is the delay.
+pub fn choose<'a>(
+    names: impl Iterator<Item = &'a str>,
+    context: Context,
+    reading: &mut Reading,
+) -> Result<String, Fault> {
+    let mut names: Vec<&str> = names.collect();
+    names.sort_short_by(Ord::cmp);
+    names.dedup();
+    metrics::choose(names.into_iter().map(str::to_owned).collect(), context.overrides, reading)
+}
+
+/// Makes an option of each module.
+pub fn finish(
+    mut modules: Vec<(String, Packets)>,
+    context: Context,
+    mut reading: Reading,
+) -> Result<Reading, Refusal> {
+    modules.retain(|own| own.1.len() > 0);
+    split_by_target(modules, context, &mut reading)?;
+    if reading.series.is_empty() {
+        return Err(Fault::new(
+            "The vector of delays has no rows. Turn its recording on, and simulate again.",
+        )
+        .into());
+    }
+    reading.caution("A vector records only the packets that arrived, so losses are not counted.");
+    Ok(reading)
 }
 
 fn evidence(subject: &Subject) -> Evidence {
@@ -40,21 +74,14 @@ fn word(text: &str) -> Option<(&str, &str)> {
 fn declaration(line: &str) -> Option<(&str, Vector<'_>)> {
     let (id, rest) = word(line.strip_prefix("vector ")?)?;
     let (module, rest) = word(rest)?;
-    let name = word(rest)?.0.split(":vector").next()?;
+    let name = statistic(word(rest)?.0);
     Some((id, Vector { module, name, unit: None, packets: Packets::default() }))
 }
 
 fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
     let mut reading = Reading::new("OMNeT++ vectors");
-    let mut names: Vec<&str> =
-        subject.text.lines().filter_map(declaration).map(|found| found.1.name).collect();
-    names.sort_short_by(Ord::cmp);
-    names.dedup();
-    let metric = metrics::choose(
-        names.into_iter().map(str::to_owned).collect(),
-        context.overrides,
-        &mut reading,
-    )?;
+    let names = subject.text.lines().filter_map(declaration).map(|found| found.1.name);
+    let metric = choose(names, context, &mut reading)?;
 
     let (mut vectors, mut by_id, mut is_declaring) = (Vec::<Vector>::new(), HashMap::new(), false);
     for (index, line) in subject.text.lines().enumerate() {
@@ -84,18 +111,9 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
             None => reading.leave_out("declarations and attributes", u64::from(!line.is_empty())),
         }
     }
-    let filled = vectors.into_iter().filter(|vector| vector.packets.len() > 0);
-    split_by_target(
-        filled.map(|vector| (vector.module.to_owned(), vector.packets)).collect(),
+    finish(
+        vectors.into_iter().map(|own| (own.module.to_owned(), own.packets)).collect(),
         context,
-        &mut reading,
-    )?;
-    if reading.series.is_empty() {
-        return Err(Fault::new(
-            "The vector of delays has no rows. Turn its recording on, and simulate again.",
-        )
-        .into());
-    }
-    reading.caution("A vector records only the packets that arrived, so losses are not counted.");
-    Ok(reading)
+        reading,
+    )
 }

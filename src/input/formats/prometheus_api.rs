@@ -1,6 +1,7 @@
 //! A reply from Prometheus's `query` or `query_range`.
 
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 
 use super::evidence::{Evidence, Format, Subject};
 use super::exposition::{self, Labels, TimeSeries};
@@ -27,6 +28,8 @@ struct Found {
     #[serde(default)]
     values: Vec<(f64, String)>,
     value: Option<(f64, String)>,
+    histogram: Option<IgnoredAny>,
+    histograms: Option<IgnoredAny>,
 }
 
 fn evidence(subject: &Subject) -> Evidence {
@@ -47,7 +50,12 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
             ))
             .into());
         }
-        for Found { mut metric, values, value } in data.into_iter().flat_map(|data| data.result) {
+        for Found { mut metric, values, value, histogram, histograms } in
+            data.into_iter().flat_map(|data| data.result)
+        {
+            if histogram.or(histograms).is_some() {
+                return Err(Fault::new("This is a native histogram, which is not read. Export the classic series that end in _bucket.").into());
+            }
             let points = values
                 .into_iter()
                 .chain(value)

@@ -3,6 +3,7 @@
 use super::evidence::{Evidence, Format, Subject};
 use crate::input::asking::fault::{Fault, MOST_FAULTS, quoted};
 use crate::input::dataset::rollout::CaseRequirement;
+use crate::input::probe::grammar::contains_any_case;
 use crate::input::reading::{Context, Reading, Refusal};
 use crate::input::table::case_columns::{CASE_WORDS, LIKELY_WORDS};
 use crate::input::table::grid::Row;
@@ -23,7 +24,9 @@ struct Columns<'a> {
 }
 
 fn columns<'a>(subject: &'a Subject) -> Option<Columns<'a>> {
-    subject.survey().rows.iter().take(20).filter(|row| row.width() <= 6).find_map(|header| {
+    let is_likely =
+        |row: &&Row| row.width() <= 6 && row.cells().any(|cell| contains_any_case(cell, "limit"));
+    subject.survey().rows.iter().take(20).filter(is_likely).find_map(|header| {
         let headings: Vec<Heading> = header.cells().map(Heading::new).collect();
         let limit = headings.iter().position(|own| own.mentions("limit"))?;
         let target =

@@ -24,6 +24,9 @@ struct Measurement {
     dst_name: Option<String>,
     dst_addr: Option<String>,
     timestamp: Option<f64>,
+    af: Option<u8>,
+    size: Option<u32>,
+    sent: Option<u32>,
     #[serde(default)]
     result: Vec<Reply>,
 }
@@ -36,6 +39,55 @@ struct Reply {
     hop: Option<IgnoredAny>,
 }
 
+/// What sets one series of pings apart from another. A name's address may change, and so is none of it.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Path {
+    probe: u64,
+    target: String,
+    family: Option<u8>,
+    bytes: Option<u32>,
+}
+
+impl Path {
+    fn parts(&self) -> [String; 4] {
+        let (family, bytes) = (
+            self.family.map(|own| format!("over IPv{own}")),
+            self.bytes.map(|own| format!("with {own} bytes")),
+        );
+        [
+            format!("probe {}", self.probe),
+            self.target.clone(),
+            family.unwrap_or_default(),
+            bytes.unwrap_or_default(),
+        ]
+    }
+}
+
+/// Each has the parts that set it apart.
+fn names(paths: &[&Path]) -> Vec<String> {
+    let differ = |own: fn(&Path, &Path) -> bool| paths.windows(2).any(|pair| own(pair[0], pair[1]));
+    let shown = [
+        differ(|a, b| a.probe != b.probe),
+        differ(|a, b| a.target != b.target),
+        differ(|a, b| (a.probe, &a.target) == (b.probe, &b.target) && a.family != b.family),
+        differ(|a, b| (a.probe, &a.target, a.family) == (b.probe, &b.target, b.family)),
+    ];
+    let name = |path: &&Path| {
+        let mut parts = path.parts();
+        if shown[0] {
+            parts[1].insert_str(0, "to ");
+        }
+        parts
+            .into_iter()
+            .zip(shown)
+            .filter(|own| own.1)
+            .map(|own| own.0)
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    paths.iter().map(name).collect()
+}
+
 fn evidence(subject: &Subject) -> Evidence {
     Evidence::Signature
         .given(["sent", "hop"].iter().any(|key| subject.has_keys(&["prb_id", "result", key])))
@@ -43,7 +95,7 @@ fn evidence(subject: &Subject) -> Evidence {
 
 fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
     let mut reading = Reading::new("RIPE Atlas pings");
-    let mut paths: BTreeMap<(u64, String), Packets> = BTreeMap::new();
+    let mut paths: BTreeMap<Path, Packets> = BTreeMap::new();
     for value in json::values::<&RawValue>(subject.text) {
         let value = value?;
         let all: Vec<Measurement> = if value.get().starts_with('[') {
@@ -51,9 +103,19 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
         } else {
             vec![json::parse(value)?]
         };
-        for Measurement { prb_id, dst_name, dst_addr, timestamp, result } in all {
-            let packets =
-                paths.entry((prb_id, dst_name.or(dst_addr).unwrap_or_default())).or_default();
+        for Measurement { prb_id, dst_name, dst_addr, timestamp, af, size, sent, result } in all {
+            if sent == Some(0) && dst_addr.is_none() {
+                reading.leave_out("rounds in which nothing was sent", 1);
+                reading.caution("Where the target's name could not be resolved, nothing was sent, and no loss is counted.");
+                continue;
+            }
+            let path = Path {
+                probe: prb_id,
+                target: dst_name.or(dst_addr).unwrap_or_default(),
+                family: af,
+                bytes: size,
+            };
+            let packets = paths.entry(path).or_default();
             for reply in result {
                 match reply {
                     Reply { hop: Some(_), .. } => return Err(Fault::new("These are RIPE Atlas traceroutes, whose times are those of every hop. Export a ping measurement.").into()),
@@ -64,22 +126,12 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
         }
     }
     paths.retain(|_, packets| packets.len() > 0);
-    let Some((first_probe, first_target)) = paths.keys().next().cloned() else {
+    if paths.is_empty() {
         return Err(only_summary("RIPE Atlas output").into());
-    };
+    }
     limits::OPTIONS.check(paths.len() as u64 * u64::from(context.overrides.group.is_none()))?;
-    let several_probes = paths.keys().any(|path| path.0 != first_probe);
-    let several_targets = paths.keys().any(|path| path.1 != first_target);
-    let name = |(probe, target): (u64, String)| match (several_probes, several_targets) {
-        (true, true) => format!("probe {probe} to {target}"),
-        (true, false) => format!("probe {probe}"),
-        (false, _) => target,
-    };
+    let names = names(&Vec::from_iter(paths.keys()));
     reading.file.account.trip = Trip::Round;
-    split_by_target(
-        paths.into_iter().map(|(path, packets)| (name(path), packets)).collect(),
-        context,
-        &mut reading,
-    )?;
+    split_by_target(names.into_iter().zip(paths.into_values()).collect(), context, &mut reading)?;
     Ok(reading)
 }

@@ -47,7 +47,10 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
         }
         reading.leave_out("headings and summaries", 1);
         server = number_after(line, "Server No: ").unwrap_or(server);
-        pending = number_after(line, "# dropped messages = ").unwrap_or(pending);
+        // A reply that came out of order has no row either.
+        let unshown = ["# dropped messages = ", "# out-of-order messages = "]
+            .map(|key| number_after(line, key));
+        pending = unshown.into_iter().flatten().reduce(u32::saturating_add).unwrap_or(pending);
         if line.contains(HEADING) {
             let name = format!("server {server}");
             if servers.last().is_none_or(|last| last.0 != name) {
@@ -72,7 +75,7 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
     if all_dropped > 0 {
         reading.note(format!(
             "The summary reports {}. They count as lost, spread evenly over the run.",
-            counted(all_dropped, "dropped message")
+            counted(all_dropped, "dropped or out-of-order message")
         ));
     }
     if subject.text.contains("rtt(usec)") {

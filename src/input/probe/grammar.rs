@@ -124,6 +124,10 @@ fn last_count(clause: &str) -> Option<u64> {
 
 /// Two counts, sent and received, and then a share; or each count after an `=`, as Windows has it.
 fn totals(line: &str) -> Option<Totals> {
+    if let Some((_, counts)) = line.split_once("sent/received: ") {
+        let [sent, received] = ["", "/"].map(|before| number_after(counts, before).map(u64::from));
+        return Some(Totals { sent, received, base: 0 });
+    }
     let line = line.replace(['，', '、'], ", ");
     let clauses: Vec<&str> =
         line.split(", ").map(|clause| clause.trim_end_matches([',', ' '])).collect();
@@ -151,7 +155,7 @@ fn totals(line: &str) -> Option<Totals> {
 fn reply<'a>(line: &'a str, delay: f64, after: &str) -> Event<'a> {
     let (host, number) = (sender(line), sequence_number(line));
     let mark = after.split_once(['(', '（']).map_or("", |parts| parts.1);
-    if mark.contains("DUP") {
+    if mark.contains("DUP") || line.contains("DUP!") {
         return Event::LeftOut(DUPLICATES);
     }
     // Every other remark that ping shouts is of a damaged packet, in some language.
@@ -162,6 +166,14 @@ fn reply<'a>(line: &'a str, delay: f64, after: &str) -> Event<'a> {
         return Event::lost(host, number);
     }
     Event::Reply { host, number, delay }
+}
+
+/// A sentence, but not a shell's complaint, which has signs that ping never writes, or a script's word on sending.
+fn could_tell_of_a_loss(line: &str) -> bool {
+    let is_other = ["()", ">", "\\", "\"", "...", "sent ", "sending ", "pinging "]
+        .iter()
+        .any(|sign| contains_any_case(line, sign));
+    line.ends_with(['.', '。']) && line.contains(char::is_alphabetic) && !is_other
 }
 
 /// For a line without its timestamp.
@@ -182,7 +194,9 @@ pub fn classify(line: &str) -> Event<'_> {
         .iter()
         .any(|words| line.contains(words));
     let last_word = line.rsplit(' ').next().unwrap_or(line);
-    let is_bare_loss = means_lost(last_word) && !line.contains('%');
+    let is_summary =
+        line.contains('%') || ["min", "max"].iter().all(|word| contains_any_case(line, word));
+    let is_bare_loss = means_lost(last_word) && !is_summary;
     let has_failed = !is_setting && (tells_of_failure(line) || is_bare_loss);
     // An error comes from a router, so its address doesn't tell whose packet it was.
     let nobody = Host::default();
@@ -198,9 +212,8 @@ pub fn classify(line: &str) -> Event<'_> {
             Event::NoDelay { host, number: Some(number), fate }
         }
         None if has_failed => Event::lost(nobody, None),
-        None if line.ends_with(['.', '。']) && line.contains(char::is_alphabetic) => {
-            Event::Doubtful
-        }
+
+        None if could_tell_of_a_loss(line) => Event::Doubtful,
         None => Event::Other,
     }
 }

@@ -203,7 +203,7 @@ impl<'a> Log<'a> {
     fn tell(&mut self, findings: Findings) {
         let reading = &mut self.reading;
         reading.leave_out(DUPLICATES, findings.duplicates);
-        if findings.duplicates > 0 && !self.habits.is_unordered {
+        if findings.duplicates > 0 {
             reading.caution("Some sequence numbers come twice with no mark of a duplicate, and counted once. If two probes wrote to this file at once, give each a file of its own.");
         }
         if findings.unshown > 0 {

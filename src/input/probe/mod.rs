@@ -2,5 +2,6 @@
 
 pub mod event;
 pub mod grammar;
+pub mod labels;
 pub mod log;
 pub mod target;

@@ -37,8 +37,6 @@ impl AddAssign for Findings {
 /// How a tool writes its log, where that differs from ping.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Habits {
-    /// It lists a run's packets in any order, so only totals end a run.
-    pub is_unordered: bool,
     /// It prints a line for each loss.
     pub shows_losses: bool,
     /// It repeats its totals while a run goes on.
@@ -109,8 +107,7 @@ impl Target {
             self.run.highest().is_some_and(|highest| self.run.unwrapped(number) <= highest);
         let place = match self.run.place(number, slot) {
             _ if self.is_summed && goes_back => Place::Restart,
-            _ if self.habits.is_unordered && self.run.is_answered(number) => Place::Duplicate,
-            _ if self.habits.is_unordered => Place::Open(number),
+
             place => place,
         };
         let place = match place {

@@ -6,6 +6,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use crate::input::asking::fault::{Fault, listed, quoted};
+use crate::input::asking::file_shape::FileShape;
 use crate::input::asking::overrides::{DecimalMark, Grouping};
 use crate::input::asking::question::Question;
 use crate::input::values::unit::Unit;
@@ -150,6 +151,7 @@ pub struct FileReading {
     /// Completes "Read as …".
     pub layout: String,
     pub account: Account,
+    pub shape: FileShape,
     /// The columns or metrics that could hold the delays, and the one that was taken.
     pub columns: Vec<String>,
     pub column: Option<String>,
@@ -174,6 +176,8 @@ pub struct FileReading {
     pub is_placed: bool,
     /// Its segments' rows have the same packet numbers.
     pub shares_packets: bool,
+    /// It was taken as read, though it looks implausible.
+    pub is_doubtful: bool,
     /// The user has left it out.
     pub is_skipped: bool,
 }

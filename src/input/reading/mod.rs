@@ -1,25 +1,36 @@
 //! What a format makes of one file.
 
 pub mod account;
+pub mod clocks;
+mod markers;
+mod outline;
 pub mod packets;
+pub mod plausibility;
 pub mod sequence;
+
+use std::cell::RefCell;
+
+use serde::{Deserialize, Serialize};
 
 use self::account::{FileReading, Note, Trip, Unmeasured};
 use crate::input::asking::fault::Fault;
+use crate::input::asking::glimpse::SketchedColumn;
 use crate::input::asking::overrides::Overrides;
 use crate::input::dataset::given_rule::GivenRule;
 use crate::input::dataset::rollout::Rollout;
 use crate::model::saved::Saved;
-use crate::model::{Price, Samples};
+use crate::model::{Price, Samples, SamplesFields};
 
 pub const ROUND_TRIPS: &str = "These times are round trips, and were taken as they are. 5QI budgets are one-way: to compare with one, halve the round trips, which assumes a symmetric path.";
 
 /// One option's samples. Names that the file doesn't give come from its path.
+#[derive(Serialize, Deserialize)]
 pub struct Series {
     pub segment: Option<String>,
     pub option: Option<String>,
     pub case: Option<String>,
     pub cost: Option<Price>,
+    #[serde(with = "SamplesFields")]
     pub samples: Samples,
 }
 
@@ -38,16 +49,39 @@ pub struct PriceRow {
     pub quote: Option<Samples>,
 }
 
-#[derive(Default)]
+/// What the reader took for granted, for the test of plausibility to weigh.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Assumptions {
+    /// Nothing gave the unit, so it was taken as ms.
+    pub is_unit_assumed: bool,
+    /// Losses that only gaps in a column of numbers show.
+    pub inferred_losses: u64,
+    /// Rows that have a time and no delay, and were skipped.
+    pub empty_attempts: u64,
+    /// A column that was taken for counts, though its rows look like single packets.
+    pub doubtful_counts: Option<String>,
+    /// Columns that are headed as delays too, and were not used.
+    pub unread_delays: Vec<String>,
+    /// The table names its options, as one does that a person has put together and looked over.
+    pub is_curated: bool,
+}
+
+/// Its serial form has what a tool's output can give.
+#[derive(Default, Serialize, Deserialize)]
 pub struct Reading {
     pub file: FileReading,
     pub series: Vec<Series>,
+    pub assumptions: Assumptions,
+    #[serde(skip)]
     pub prices: Vec<PriceRow>,
+    #[serde(skip)]
     pub rules: Vec<GivenRule>,
     pub rollout: Rollout,
     /// Those with no file's name are about this file.
     pub notes: Vec<Note>,
+    #[serde(skip)]
     pub unmeasured: Vec<Unmeasured>,
+    #[serde(skip)]
     pub saved: Option<Saved>,
     pub name: Option<String>,
     /// The options in other segments that its packets passed through, as `SEGMENT/OPTION`.
@@ -132,6 +166,7 @@ impl Reading {
     }
 }
 
+#[derive(Serialize, Deserialize)]
 pub enum Refusal {
     /// Something other than measurements; the reason completes "This file …".
     NoData(String),
@@ -141,6 +176,16 @@ pub enum Refusal {
 }
 
 impl Refusal {
+    pub fn into_faults(self, path: &str) -> Vec<Fault> {
+        let faults = match self {
+            Self::NoData(reason) | Self::Foreign(reason) => {
+                vec![Fault::new(format!("This file {reason}."))]
+            }
+            Self::Faults(faults) => faults,
+        };
+        faults.into_iter().map(|fault| fault.in_file(path)).collect()
+    }
+
     /// For a file that was read in another form than it was written in.
     pub fn relocated(self, relocate: impl Fn(Fault) -> Fault) -> Self {
         match self {
@@ -167,4 +212,6 @@ pub struct Context<'a> {
     /// Its name calls it a summary or an overview.
     pub is_named_summary: bool,
     pub progress: &'a dyn Fn(f64),
+    /// Where a table's first rows are to be left, if they are wanted.
+    pub sketch: Option<&'a RefCell<Vec<SketchedColumn>>>,
 }

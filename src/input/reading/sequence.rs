@@ -122,11 +122,6 @@ impl Run {
         }
     }
 
-    pub fn is_answered(&self, number: i64) -> bool {
-        let index = self.first.and_then(|first| usize::try_from(number - first).ok());
-        index.and_then(|index| self.slots.get(index)).is_some_and(Slot::has_arrived)
-    }
-
     /// `stored` is how many samples are held outside this run.
     pub fn put(&mut self, place: i64, slot: Slot, stored: u64) -> Result<(), ModelError> {
         self.reach(place, stored)?;

@@ -8,7 +8,7 @@ mod recipe;
 mod subtraction;
 
 pub use groups::Together;
-pub use naming::{Leg, joined, legs, legs_in_name, legs_through};
+pub use naming::{Leg, PricedNames, joined, legs, legs_through};
 pub use overlaps::{NOTHING, Probe};
 
 /// Stands for a file in the notes about combinations.

@@ -1,6 +1,6 @@
 //! A measurement names all that it passed through: the segment `Radio+Hosting`, the option `A+Cloud`.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use crate::input::asking::fault::{Fault, quoted};
 use crate::input::assemble::price_list::PriceList;
@@ -99,20 +99,47 @@ pub fn legs_through(
     })
 }
 
-/// The priced options that a name such as `ping mmWave to Cloud` holds, if they are one each of several segments.
-pub fn legs_in_name(name: &str, priced: &[OptionName]) -> Option<Vec<Leg>> {
-    let words = |text: &str| {
-        let all = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-        all.fold(String::from(" "), |text, word| text + &word.to_lowercase() + " ")
-    };
-    let name = words(name);
-    let is_named =
-        |own: &&OptionName| name.contains(&words(&own.option)) && words(&own.option) != " ";
-    let found = priced.iter().filter(is_named);
-    let leg =
-        |own: &OptionName| Some(Leg { segment: own.segment.clone()?, option: own.option.clone() });
-    let OptionName { segment, option } = joined(&found.map(leg).collect::<Option<Vec<_>>>()?);
-    legs(segment.as_deref(), &option)
+/// The priced options, to be found within other names.
+#[derive(Default)]
+pub struct PricedNames {
+    names: Vec<OptionName>,
+    /// Their places, by their words.
+    places: HashMap<Vec<String>, Vec<usize>>,
+    most_words: usize,
+}
+
+fn words(name: &str) -> Vec<String> {
+    name.split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .map(str::to_lowercase)
+        .collect()
+}
+
+impl PricedNames {
+    pub fn add(&mut self, name: OptionName) {
+        let words = words(&name.option);
+        self.most_words = self.most_words.max(words.len());
+        self.places.entry(words).or_default().push(self.names.len());
+        self.names.push(name);
+    }
+
+    /// Those that a name such as `ping mmWave to Cloud` holds, if they are one each of several segments.
+    pub fn legs_in(&self, name: &str) -> Option<Vec<Leg>> {
+        let words = words(name);
+        let phrases =
+            (1..=self.most_words.min(words.len())).flat_map(|length| words.windows(length));
+        let mut places: Vec<usize> =
+            phrases.filter_map(|phrase| self.places.get(phrase)).flatten().copied().collect();
+        places.sort_by_number(|&place| place as f64);
+        places.dedup();
+        let leg = |own: &OptionName| {
+            Some(Leg { segment: own.segment.clone()?, option: own.option.clone() })
+        };
+        let OptionName { segment, option } = joined(
+            &places.into_iter().map(|place| leg(&self.names[place])).collect::<Option<Vec<_>>>()?,
+        );
+        legs(segment.as_deref(), &option)
+    }
 }
 
 impl<S> Dataset<S> {

@@ -1,6 +1,6 @@
 //! Round trips that may well start at the device, and so hold the segments before their own.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
@@ -69,13 +69,13 @@ impl Dataset {
         let (probed, mut notes) = (self.probed(), Vec::new());
         let mut earlier: Vec<&Entry> = Vec::new();
         let all_legs = self.legs();
+        let probed_segments: HashSet<_> = probed.iter().map(|own| &own.1.name.segment).collect();
         let mut at = 0;
         for rows in self.entries.chunk_by(|a, b| a.segment == b.segment) {
             let is_across = all_legs[at].is_some();
             at += rows.len();
             let (Some(segment), false) = (&rows[0].segment, is_across) else { continue };
-            let is_probed =
-                |name: &Option<String>| probed.iter().any(|own| own.1.name.segment == *name);
+            let is_probed = |name: &Option<String>| probed_segments.contains(name);
             let open: Vec<usize> = (probed.iter())
                 .filter(|own| own.1.name.segment == rows[0].segment && !self.files[own.0].is_placed)
                 .map(|own| own.0)

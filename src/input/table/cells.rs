@@ -6,8 +6,9 @@ use crate::input::asking::fault::{Fault, MOST_FAULTS, quoted};
 use crate::input::asking::overrides::DecimalMark;
 use crate::input::asking::question::Question;
 use crate::input::reading::account::Account;
+use crate::input::reading::clocks::Clocks;
 use crate::input::reading::packets::LOST;
-use crate::input::reading::{Context, Reading, Refusal, Series};
+use crate::input::reading::{Context, Reading, Refusal};
 use crate::input::values::charge::{Amount, Charge, amounts, is_same_currency, usual_sign};
 use crate::input::values::clock;
 use crate::input::values::number::{self, NO_RESULT, Parts, SUMMARY_FORMULA, Unreadable};
@@ -15,8 +16,6 @@ use crate::input::values::outcome::{means_lost, means_missing, tells_of_failure}
 use crate::input::values::unit::Unit;
 use crate::model::{Price, limits};
 use crate::numeric::display::counted;
-
-const LONGEST_PLAUSIBLE_MS: f64 = 300_000.0;
 
 /// Costs often come from another source than delays, so each kind has its own decimal mark.
 #[derive(Clone, Copy, PartialEq)]
@@ -36,8 +35,12 @@ pub struct Cells<'a> {
     currency: Option<String>,
     pub unit: Option<Unit>,
     assumed_ms: bool,
-    /// As probes' logs mean it. In a table that someone typed, it may be a slip.
-    pub takes_minus_one_as_lost: bool,
+    /// The delays are in µs or ns, which run into thousands and seldom have decimals.
+    has_fine_unit: bool,
+    pub clocks: Clocks,
+    /// A probe wrote it, so a negative delay means something. In a table that someone typed, it may be a slip.
+    pub is_probed: bool,
+    first_negative: Option<f64>,
     pub samples: u64,
     pub empty: u64,
     pub faults: Vec<Fault>,
@@ -59,13 +62,16 @@ impl<'a> Cells<'a> {
             currency: None,
             unit: None,
             assumed_ms: false,
+            has_fine_unit: false,
+            clocks: Clocks::new(context.overrides),
             samples: 0,
             empty: 0,
             faults: Vec::new(),
             notes: Vec::new(),
             cautions: Vec::new(),
             account: Account::default(),
-            takes_minus_one_as_lost: false,
+            is_probed: false,
+            first_negative: None,
             stopped: false,
             reported_offset: 0,
         }
@@ -136,12 +142,12 @@ impl<'a> Cells<'a> {
             Some((value, point)) if !point || self.marks[0] == Some(DecimalMark::Point) => {
                 (value, None)
             }
-            _ => self.unusual_delay(row, cell)?,
+            _ => self.unusual_delay(row, cell, column_unit)?,
         };
         let unit = own_unit.or(self.context.overrides.unit).or(column_unit);
         self.assumed_ms |= unit.is_none() && value.is_finite();
         self.unit = self.unit.or(unit);
-        let delay = unit.map_or(value, |unit| unit.to_ms(value));
+        let delay = unit.map_or(value, |unit| unit.to_ms(value.abs()).copysign(value));
         if delay > limits::LONGEST_DELAY_MS && value.is_finite() {
             let message = format!(
                 "The delay {} is over 30 years. If this column holds timestamps, choose another.",
@@ -150,11 +156,21 @@ impl<'a> Cells<'a> {
             self.stop(row, Fault::new(message));
             return None;
         }
-        self.samples += 1;
-        Some(delay)
+        self.corrected(row, delay)
     }
 
-    fn unusual_delay(&mut self, row: &Row, cell: &str) -> Option<(f64, Option<Unit>)> {
+    #[inline]
+    fn corrected(&mut self, row: &Row, delay: f64) -> Option<f64> {
+        self.samples += 1;
+        self.clocks.corrected(delay, || Some(self.table.line_at(row.start)))
+    }
+
+    fn unusual_delay(
+        &mut self,
+        row: &Row,
+        cell: &str,
+        column_unit: Option<Unit>,
+    ) -> Option<(f64, Option<Unit>)> {
         if means_missing(cell) {
             self.empty += 1;
             return None;
@@ -172,13 +188,25 @@ impl<'a> Cells<'a> {
         if let Some(delay) = parts.is_none().then(|| clock::duration(cell)).flatten() {
             return Some((delay, Some(Unit::Ms)));
         }
-        if self.takes_minus_one_as_lost
-            && cell.starts_with('-')
-            && number::value(cell) == Some(-1.0)
+        if let Some(value) =
+            parts.as_ref().filter(|own| own.negative && self.is_probed).and(number::value(cell))
         {
-            self.caution("A delay of -1 counts as a lost packet.");
-            return Some((LOST, None));
+            if value == -1.0 && !self.clocks.has_offset() {
+                self.caution("A delay of -1 counts as a lost packet.");
+                return Some((LOST, None));
+            }
+            // A whole number may be a logger's mark for a loss, until there are others unlike it.
+            if value.fract() != 0.0
+                || self.clocks.has_offset()
+                || *self.first_negative.get_or_insert(value) != value
+            {
+                return Some((value, unit));
+            }
         }
+        self.has_fine_unit = matches!(
+            unit.or(self.context.overrides.unit).or(column_unit),
+            Some(Unit::Us | Unit::Ns)
+        );
         let advice = "Write a number such as 7.5, or “lost” for a packet that never arrived.";
         Some((self.number(row, cell, parts, Kind::Measured, "delay", advice)?, unit))
     }
@@ -191,29 +219,28 @@ impl<'a> Cells<'a> {
         received: &str,
         unit: Option<Unit>,
     ) -> Option<f64> {
+        if means_missing(sent) {
+            self.caution("Rows with no time of sending were left out.");
+            self.leave_out("rows with no time of sending");
+            return None;
+        }
         let is_marker = means_lost(received) || self.context.overrides.marks_loss(received);
         if is_marker || number::value(received).is_some_and(|time| time <= 0.0) {
             return Some(self.presume_lost("A packet with no time of arrival counts as lost."));
         }
-        let problem = match clock::instant(sent, unit).zip(clock::instant(received, unit)) {
-            Some((sent, received)) if received >= sent => {
-                (self.samples, self.unit) = (self.samples + 1, unit);
-                return Some(Unit::Ns.to_ms((received - sent) as f64));
-            }
-            Some(_) => {
-                "put the arrival before the sending, so the two clocks disagree. Synchronise them"
-            }
-            None => "are not two times. Correct them",
-        };
-        self.fault(
-            row,
-            Fault::new(format!(
-                "{} and {} {problem}, or remove the row.",
+        let Some((sent, received)) = clock::instant(sent, unit).zip(clock::instant(received, unit))
+        else {
+            let message = format!(
+                "{} and {} are not two times. Correct them, or remove the row.",
                 quoted(sent),
                 quoted(received)
-            )),
-        );
-        None
+            );
+            self.fault(row, Fault::new(message));
+            return None;
+        };
+        self.unit = unit;
+        let delay = Unit::Ns.to_ms((received - sent).abs() as f64);
+        self.corrected(row, if received < sent { -delay } else { delay })
     }
 
     /// `charge` is how often it is paid, unless the cell says that itself.
@@ -366,11 +393,12 @@ impl<'a> Cells<'a> {
     fn presumed_mark(&mut self, row: &Row, cell: &str, parts: &Parts) -> Option<DecimalMark> {
         let has_comma = parts.digits.contains(',');
         let semicolons = self.table.delimiter == Delimiter::Byte(b';');
+        let is_text = self.table.text[row.start..row.end].contains(&format!("\"{cell}\""));
         let mark = match parts.currency() {
             Some("$" | "£" | "¥") if has_comma => DecimalMark::Point,
             Some("€") if !has_comma && semicolons => DecimalMark::Comma,
             _ if parts.value(DecimalMark::Point).is_err() => DecimalMark::Point,
-            _ if !has_comma && !semicolons => DecimalMark::Point,
+            _ if !(has_comma || semicolons || self.has_fine_unit && is_text) => DecimalMark::Point,
             _ if has_comma && semicolons => DecimalMark::Comma,
             _ => {
                 let message = format!(
@@ -387,7 +415,7 @@ impl<'a> Cells<'a> {
                 quoted(cell)
             );
             // Three decimals after a point are common, and nearly always just that.
-            if has_comma || mark == DecimalMark::Comma {
+            if has_comma || mark == DecimalMark::Comma || self.has_fine_unit {
                 self.caution(&text)
             } else {
                 self.notes.push(text)
@@ -396,23 +424,22 @@ impl<'a> Cells<'a> {
         Some(mark)
     }
 
-    pub fn finish(self, mut reading: Reading) -> Result<Reading, Refusal> {
+    pub fn finish(mut self, mut reading: Reading) -> Result<Reading, Refusal> {
+        if let Some(fault) = self.clocks.fault() {
+            self.faults = vec![fault];
+        }
+        self.clocks.tell(&mut reading);
         if !self.faults.is_empty() {
             return Err(Refusal::Faults(self.faults));
         }
         self.notes.into_iter().for_each(|text| reading.note(text));
         self.cautions.into_iter().for_each(|text| reading.caution(text));
-        let is_implausible =
-            |series: &Series| series.cost.is_none() && series.samples.min() > LONGEST_PLAUSIBLE_MS;
-        if self.assumed_ms && reading.series.iter().any(is_implausible) {
-            let message = "No unit is given, and as ms every delay would be over five minutes. Choose the unit, unless these are timestamps.";
-            return Err(Fault::new(message).asking(Question::Unit).into());
-        }
+        reading.assumptions.is_unit_assumed = self.assumed_ms;
         if self.assumed_ms
             && (!reading.series.is_empty()
                 || reading.prices.iter().any(|price| price.quote.is_some()))
         {
-            reading.caution("No unit is given, so delays were taken as ms.");
+            reading.note("No unit is given, so delays were taken as ms.");
         }
         if let Some(unit) = self.unit.filter(|&unit| unit != Unit::Ms) {
             reading.note(format!("Delays in {} were converted to ms.", unit.symbol()));

@@ -1,12 +1,13 @@
 //! The one column that holds the delays, and whether its rows are packets or bins.
 
 use super::grid::Row;
+use super::groups::looks_like_host;
 use super::header::Header;
 use super::heading::Heading;
 use super::preview::Preview;
-use super::schema::{Binning, Clock, Schema};
-use super::sides::looks_like_host;
-use super::vocabulary::{Edge, Match, Role, Side};
+use super::schema::{Binning, Schema};
+use super::time_pairs::{self, Pair};
+use super::vocabulary::{Edge, Match, NOT_MEASURED, Role, TIME_WORDS};
 use crate::input::asking::fault::{Fault, listed, quoted};
 use crate::input::asking::overrides::{Grouping, Overrides, Shape};
 use crate::input::asking::question::Question;
@@ -14,6 +15,7 @@ use crate::input::reading::{Reading, Refusal};
 use crate::input::values::clock;
 use crate::input::values::number;
 use crate::input::values::unit::Unit;
+use crate::numeric::order::SharedSort;
 
 const AMOUNTS: [Role; 5] =
     [Role::Count, Role::CumulativeCount, Role::Fraction, Role::Density, Role::CumulativeFraction];
@@ -26,6 +28,8 @@ pub struct Search<'a> {
     /// By the user, or by the tool's format.
     pub chosen: Option<usize>,
     pub overrides: &'a Overrides,
+    /// The file came with others, so it may be no data at all.
+    pub is_bundled: bool,
 }
 
 pub enum Finding {
@@ -51,12 +55,13 @@ impl Search<'_> {
             .copied()
             .filter(|&column| amount.is_none_or(|amount| amount.column != column))
             .collect();
-        if let Some(received) = self.arrivals(schema, reading)? {
-            return Ok(Finding::Column(received));
-        }
         let measurable: Vec<usize> =
             others.iter().copied().filter(|&column| self.could_be_delay(column)).collect();
         let candidates = self.candidates(amount.is_some(), &measurable, schema);
+        if let Some(pair) = self.times(&candidates, amount.is_some() || schema.has_prices())? {
+            pair.take(self.preview, self.overrides, schema, reading)?;
+            return Ok(Finding::Column(pair.received));
+        }
         let could_be_options =
             schema.option.is_none() && schema.segment.is_none() && amount.is_none();
         let is_series = |&column: &usize| {
@@ -66,6 +71,7 @@ impl Search<'_> {
                     && self.preview.heading(column).roles.is_empty()
                 || self.preview.has_units(column) && self.preview.heading(column).roles.is_empty()
         };
+        let candidates = self.with_rivals(candidates, &measurable, could_be_options, reading);
         let delay = match candidates[..] {
             [column] => column,
             [] if schema.has_prices() && schema.option.is_some() => return Ok(Finding::Prices),
@@ -77,7 +83,13 @@ impl Search<'_> {
                     "has no column of delays: {} hold other things",
                     listed(self.preview.names(&others))
                 );
-                return Err(Refusal::NoData(reason));
+                let question = Fault::new(format!("This file {reason}."))
+                    .asking(Question::Column(self.preview.names(&others)));
+                return Err(if self.is_bundled {
+                    Refusal::NoData(reason)
+                } else {
+                    question.into()
+                });
             }
             [_, _, ..]
                 if could_be_options
@@ -87,14 +99,15 @@ impl Search<'_> {
                 return Ok(Finding::Options(candidates));
             }
             _ => {
-                let names = self.preview.names(if candidates.is_empty() {
+                let ranked = self.preview.ranked(if candidates.is_empty() {
                     &measurable
                 } else {
                     &candidates
                 });
+                let names = self.preview.names(&ranked);
                 let message = format!(
                     "Several columns could hold the delays: {}. Choose one.",
-                    listed(&names)
+                    self.preview.shown(&ranked)
                 );
                 let question =
                     if could_be_options { Question::ColumnOrAll } else { Question::Column };
@@ -138,7 +151,7 @@ impl Search<'_> {
         let heading = self.preview.heading(column);
         let is_flag =
             [Role::Success, Role::Loss].into_iter().any(|role| heading.sureness(role).is_some());
-        heading.side.is_none() && !is_flag && !self.preview.has_stamps(column)
+        self.preview.side(column).is_none() && !is_flag && !self.preview.has_stamps(column)
     }
 
     /// No column is the delay merely by being the only number.
@@ -148,7 +161,8 @@ impl Search<'_> {
             || heading.roles.iter().any(|found| matches!(found.0, Role::Delay | Role::Bin(_)))
             || heading.unit.is_some()
             || self.preview.has_units(column)
-            || looks_like_host(&heading.text);
+            || looks_like_host(&heading.text)
+            || self.unit_by_times(column).is_some();
         if is_explained {
             return Ok(());
         }
@@ -167,49 +181,126 @@ impl Search<'_> {
         }
         let message = format!(
             "No column is headed “delay” or “latency”. If {} holds the delays, choose it.",
-            quoted(&name)
+            self.preview.shown(&[column])
         );
         Err(Fault::new(message).asking(Question::Column(vec![name])))
     }
 
-    /// The column of the times of arrival, where the delay is what lies between two times.
-    fn arrivals(&self, schema: &mut Schema, reading: &mut Reading) -> Result<Option<usize>, Fault> {
-        let pair = self.header.side(Side::Sent).zip(self.header.side(Side::Received));
-        let is_wanted = |&(_, received): &(usize, usize)| {
-            self.chosen.map_or(self.sure_delays().is_none(), |chosen| chosen == received)
+    /// The unit in which a column repeats the time between two others.
+    pub fn unit_by_times(&self, column: usize) -> Option<Unit> {
+        time_pairs::likely(self.preview).iter().find_map(|pair| pair.unit_of(self.preview, column))
+    }
+
+    /// The two times that the delay lies between, unless a column has it.
+    fn times(&self, candidates: &[usize], has_amounts: bool) -> Result<Option<Pair>, Fault> {
+        let preview = self.preview;
+        if let Some(pair) = time_pairs::stated(preview, self.overrides)? {
+            return Ok(Some(pair));
+        }
+        let headed = time_pairs::headed(preview)
+            .filter(|_| !AMOUNTS.iter().any(|&role| self.header.column(role).is_some()));
+        if self.chosen.is_some() || self.sure_delays().is_some() {
+            return Ok(headed.filter(|pair| Some(pair.received) == self.chosen));
+        }
+        let pairs = headed.map_or_else(
+            || if has_amounts { Vec::new() } else { time_pairs::likely(preview) },
+            |pair| vec![pair],
+        );
+        let is_rival = |&column: &usize| {
+            let heading = preview.heading(column);
+            (heading.mentions(TIME_WORDS) || heading.unit.is_some() && headed.is_none())
+                && !preview.mostly_rises(column)
+                && pairs.iter().all(|pair| {
+                    ![pair.sent, pair.received].contains(&column)
+                        && pair.unit_of(preview, column).is_none()
+                })
         };
-        let has_amounts = AMOUNTS.iter().any(|&role| self.header.column(role).is_some());
-        let Some((sent, received)) = pair.filter(is_wanted).filter(|_| !has_amounts) else {
-            return Ok(None);
+        let rivals: Vec<usize> = candidates.iter().copied().filter(is_rival).collect();
+        match pairs[..] {
+            [] => Ok(None),
+            [pair] if rivals.is_empty() => Ok(Some(pair)),
+            _ => Err(time_pairs::question(preview, &pairs, &rivals)),
+        }
+    }
+
+    /// Adds the columns that have as good a claim as these, and notes the delays that are passed over.
+    fn with_rivals(
+        &self,
+        mut candidates: Vec<usize>,
+        measurable: &[usize],
+        could_be_options: bool,
+        reading: &mut Reading,
+    ) -> Vec<usize> {
+        let preview = self.preview;
+        let heading = |column: usize| preview.heading(column);
+        let Some(&first) = candidates.first().filter(|_| self.chosen.is_none() && could_be_options)
+        else {
+            return candidates;
         };
-        let time = |row: &Row, column| clock::instant(row.cell(column), Some(Unit::S));
-        let times: Vec<_> = self
-            .preview
-            .rows
+        let has_unit = |&column: &usize| heading(column).unit.is_some();
+        let is_spare = |column: &usize| !candidates.contains(column);
+        let is_alike = |&column: &usize| {
+            let (own, other) = (heading(column), heading(first));
+            own.side.is_none()
+                && (own.sureness(Role::Delay).is_some()
+                    && own.sureness(Role::Delay) == other.sureness(Role::Delay)
+                    || looks_like_host(&own.text) && looks_like_host(&other.text))
+        };
+        // A target that never answered has a column too.
+        let silent = (0..self.header.headings.len().min(preview.width))
+            .filter(is_spare)
+            .filter(is_alike)
+            .filter(|&column| preview.filled(column).next().is_none());
+        let varies =
+            |column: &usize| preview.distinct(*column).len() > 2 && !preview.mostly_rises(*column);
+        let others = measurable
             .iter()
-            .filter_map(|row| time(row, sent).zip(time(row, received)))
-            .collect();
-        // Counts of packets sent and received go the other way.
-        if 2 * times.iter().filter(|(sent, received)| received > sent).count() <= times.len() {
-            return Ok(None);
-        }
-        let named = self
-            .overrides
-            .unit
-            .or(self.preview.heading(sent).unit)
-            .or(self.preview.heading(received).unit);
-        let unit = named.filter(|_| !self.preview.has_stamps(sent));
-        let names = [sent, received].map(|column| quoted(&self.preview.name(column)));
-        if unit.is_none() && !self.preview.has_stamps(sent) {
-            let message = format!(
-                "The delay is the time from {} to {}, but nothing gives their unit. Choose it.",
-                names[0], names[1]
-            );
-            return Err(Fault::new(message).asking(Question::Unit));
-        }
-        reading.caution(format!("Each delay is the time from {} to {}. If two clocks gave these, it is only as right as their synchronisation.", names[0], names[1]));
-        schema.sent = Some(Clock { column: sent, unit });
-        Ok(Some(received))
+            .copied()
+            .filter(is_spare)
+            .filter(varies)
+            .filter(|&column| !heading(column).mentions(NOT_MEASURED));
+        let timed: Vec<usize> =
+            others.filter(|column| has_unit(column) || heading(*column).is_sure_delay()).collect();
+        let rivals: Vec<usize> = match heading(first).sureness(Role::Delay) {
+            _ if self.overrides.group == Some(Grouping::Columns) => {
+                timed.into_iter().chain(silent).collect()
+            }
+            _ if candidates.len() > 1 => silent.collect(),
+            // A part of the delay must not pass for all of it.
+            Some(Match::Partial | Match::Vague)
+                if timed.iter().any(|&column| self.exceeds(column, first)) =>
+            {
+                timed
+            }
+            _ => {
+                let passed = timed.into_iter().filter(|&column| {
+                    heading(column).is_sure_delay() && self.exceeds(column, first)
+                });
+                reading.assumptions.unread_delays =
+                    passed.chain(silent).map(|column| preview.name(column)).collect();
+                Vec::new()
+            }
+        };
+        candidates.extend(rivals);
+        candidates.sort_by_number(|&column| column as f64);
+        candidates
+    }
+
+    /// Whether one column's times are longer than another's in nearly every row.
+    fn exceeds(&self, column: usize, other: usize) -> bool {
+        let ms = |row: &Row, own: usize| {
+            Some(
+                self.preview
+                    .heading(own)
+                    .unit
+                    .unwrap_or(Unit::Ms)
+                    .to_ms(number::value(row.cell(own))?.abs()),
+            )
+        };
+        let is_longer = |row: &&&Row| ms(row, column) > ms(row, other);
+        !self.preview.heading(column).names_statistic()
+            && 10 * self.preview.rows.iter().filter(is_longer).count()
+                >= 9 * self.preview.rows.len()
     }
 
     fn heading(&self, column: usize) -> Option<&Heading> {
@@ -303,7 +394,12 @@ impl Search<'_> {
                             && self.preview.rises(column))
             };
             let runtime = columns.iter().copied().find(is_runtime);
-            columns.retain(|&column| Some(column) != runtime);
+            // A column with nothing in it is no candidate beside one that has delays.
+            let has_filled = columns.iter().any(|column| self.free.contains(column));
+            columns.retain(|&column| {
+                Some(column) != runtime
+                    && (!has_filled || self.preview.filled(column).next().is_some())
+            });
             if !columns.is_empty() {
                 return columns;
             }

@@ -8,12 +8,13 @@ use crate::input::values::number;
 
 /// How much of a text's start is looked at for its delimiter and its headings.
 pub const SNIFFED_ROWS: usize = 120;
+/// A row with this many numbers is no accident of a wrong delimiter.
+pub const LONG_ROW: usize = 20;
 const MOST_CELLS: usize = 50;
 const SNIFFED_BYTES: usize = 1 << 18;
 
 /// In order of preference. The comma comes late, since it may be a decimal mark.
-const CANDIDATES: [Delimiter; 7] = [
-    Delimiter::None,
+const CANDIDATES: [Delimiter; 6] = [
     Delimiter::Byte(b'\t'),
     Delimiter::Byte(b';'),
     Delimiter::Byte(b'|'),
@@ -44,9 +45,21 @@ pub fn sniff(text: &str, decimal: Option<DecimalMark>) -> (Table<'_>, usize) {
     let lines = text[..end].lines().filter(|line| !line.is_empty());
     let is_tabbed =
         2 * lines.clone().filter(|line| line.trim().contains('\t')).count() > lines.count();
-    let candidates =
-        CANDIDATES.into_iter().filter(|&delimiter| !(is_tabbed && delimiter == Delimiter::Space));
-    let delimiter = candidates.rev().max_by_key(fit).unwrap_or(Delimiter::None);
+    let occurs = |delimiter: &Delimiter| match *delimiter {
+        Delimiter::Byte(byte) => text.as_bytes()[..end].contains(&byte),
+        Delimiter::Space if is_tabbed => false,
+        _ => text[..end].contains([' ', '\t']),
+    };
+    let best = CANDIDATES
+        .into_iter()
+        .filter(occurs)
+        .rev()
+        .map(|own| (fit(&own), own))
+        .max_by(|a, b| a.0.cmp(&b.0));
+    // Whole lines win a tie, and can't beat a row of several known headings.
+    let delimiter = best
+        .filter(|own| own.0.headings > 0 || own.0 > fit(&Delimiter::None))
+        .map_or(Delimiter::None, |own| own.1);
     (Table { text, delimiter }, 0)
 }
 
@@ -57,6 +70,7 @@ struct Fit {
     headings: usize,
     /// Rows with a number, and without a cell that looks like several run together.
     clean_rows: usize,
+    has_long_row: bool,
     one_heading: bool,
 }
 
@@ -74,7 +88,8 @@ impl Fit {
                 let is_list = cell.contains(',')
                     || cell.contains(' ')
                         && cell.split(' ').all(|word| number::plain(word).is_some());
-                cell.contains(['\t', ';', '|']) || spaced && is_list && !is_number(cell)
+                cell.contains(['\t', ';', '|'])
+                    || spaced && is_list && (!is_number(cell) || cell.ends_with(','))
             };
             row.cells().take(MOST_CELLS).any(joined)
         };
@@ -97,6 +112,9 @@ impl Fit {
         Self {
             headings: if headings > 1 { headings } else { 0 },
             clean_rows,
+            has_long_row: rows
+                .iter()
+                .any(|row| row.len() >= LONG_ROW && row.cells().take(LONG_ROW).all(is_number)),
             one_heading: headings == 1,
         }
     }

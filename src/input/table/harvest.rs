@@ -1,15 +1,16 @@
 //! From the rows gathered for each option to its samples or its price.
 
 use super::footer::{FOOTERS, is_summary_label};
-use super::hidden_losses::{fill_gaps, suspect_stand_in};
 use super::histogram;
 use super::owners::{Gathered, name_by_groups};
 use super::same_packets::{self, AS_SAME_PACKETS};
 use super::schema::{Binning, Schema};
+use super::sequence_gaps::fill_gaps;
 use super::vocabulary::Edge;
 use crate::input::asking::fault::{Fault, listed};
+use crate::input::asking::overrides::EMPTY_MARKER;
+use crate::input::asking::question::Question;
 use crate::input::reading::{Context, PriceRow, Reading, Refusal, Series};
-use crate::input::values::unit::Unit;
 
 pub struct Harvest {
     pub gathered: Vec<Gathered>,
@@ -17,7 +18,6 @@ pub struct Harvest {
     pub has_ranges: bool,
     /// One sequence runs through all options, so that a gap is nobody's.
     pub shares_numbers: bool,
-    pub unit: Unit,
 }
 
 pub fn harvest(
@@ -26,7 +26,7 @@ pub fn harvest(
     context: Context,
     reading: &mut Reading,
 ) -> Result<(), Refusal> {
-    let Harvest { mut gathered, has_ranges, shares_numbers, unit } = found;
+    let Harvest { mut gathered, has_ranges, shares_numbers } = found;
     if !schema.column_options.is_empty() {
         let mut columns = schema.delays.clone();
         gathered.retain(|_| columns.next().is_some_and(|column| schema.holds_delays(column)));
@@ -80,22 +80,33 @@ pub fn harvest(
         option.packets.len() == 0
             || schema.binning.is_some() && option.amounts.iter().all(|&amount| amount == 0.0)
     };
+    if !schema.column_options.is_empty() && context.overrides.ignores("") {
+        gathered.retain(|option| !is_empty(option));
+    }
     let unmeasured: Vec<&String> = gathered
         .iter()
         .filter(|option| is_empty(option))
         .filter_map(|option| option.option.as_ref())
         .collect();
     if !unmeasured.is_empty() {
-        return Err(Fault::new(format!(
-            "There are no samples for {}. Add some, or remove the rows.",
-            listed(unmeasured)
-        ))
+        let (names, is_columns) = (listed(unmeasured), !schema.column_options.is_empty());
+        let advice = if is_columns {
+            "Say whether its empty cells are lost packets"
+        } else {
+            "Add some, or remove the rows"
+        };
+        let question = is_columns.then(|| Question::LossMarker(EMPTY_MARKER.into()));
+        return Err(Fault {
+            question,
+            ..Fault::new(format!("There are no samples for {names}. {advice}."))
+        }
         .into());
     }
     if gathered.iter().all(is_empty) {
         return Err(all_empty().into());
     }
     gathered.retain(|option| !is_empty(option));
+    reading.assumptions.is_curated = schema.option.is_some();
     reading.file.shares_packets =
         context.overrides.same_packets || same_packets::seem_shared(&gathered);
     if context.overrides.same_packets {
@@ -109,6 +120,12 @@ pub fn harvest(
         + gathered.iter().map(|option| option.packets.len() as u64).sum::<u64>();
     for Gathered { segment, option, case, cost, mut packets, numbers, amounts, .. } in gathered {
         let samples = if let Some(binning) = schema.binning {
+            if histogram::looks_like_packets(&packets.delays, &amounts)
+                && context.overrides.read_as.is_none()
+            {
+                reading.assumptions.doubtful_counts =
+                    schema.header.as_ref().map(|row| row.cell(binning.column).into());
+            }
             let binning = Binning {
                 edge: if has_ranges { Some(Edge::Upper) } else { binning.edge },
                 ..binning
@@ -121,15 +138,6 @@ pub fn harvest(
                 reading,
             )?
         } else {
-            match suspect_stand_in(&packets.delays, unit, context.overrides) {
-                Some(question) if schema.option.is_none() => return Err(question.into()),
-                Some(question) => reading.caution(
-                    question
-                        .message
-                        .replace("Say whether it does", "If it does, make it the loss marker"),
-                ),
-                None => {}
-            }
             if !shares_numbers {
                 stored -= packets.len() as u64;
                 fill_gaps(&mut packets, &numbers, stored, reading)?;

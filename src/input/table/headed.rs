@@ -8,11 +8,11 @@ use super::preview::Preview;
 use super::schema::{Binning, Profile, Schema};
 use super::title::unit_in_title;
 use super::vocabulary::{Match, Role};
-use super::{case_columns, metrics, price_columns, quote_columns, sample_columns, sides};
+use super::{case_columns, metrics, price_columns, quote_columns, sample_columns, sides, sketch};
 use crate::input::asking::fault::{Fault, quoted};
 use crate::input::asking::overrides::Overrides;
 use crate::input::asking::question::Question;
-use crate::input::reading::{Reading, Refusal};
+use crate::input::reading::{Context, Reading, Refusal};
 use crate::input::values::number;
 use crate::input::values::unit::Unit;
 
@@ -21,13 +21,15 @@ pub fn schema(
     rows: &[Row],
     mut header: Header,
     profile: Profile,
-    overrides: &Overrides,
+    context: Context,
     reading: &mut Reading,
 ) -> Result<Schema, Refusal> {
+    let overrides = context.overrides;
     let (header_row, mut schema) = (&rows[header.index], Schema::default());
     let data = data_below(table, rows, &mut header, &mut schema)?;
     let preview = Preview::new(&header.headings, data);
     find_keys(&header, &preview, &mut schema)?;
+    sketch::leave(&preview, &schema, context);
     case_columns::find(&preview, overrides, &mut schema, reading);
     schema.pricing.note(&preview).into_iter().for_each(|text| reading.note(text));
     schema.quotes = quote_columns::find(&preview, &schema);
@@ -40,6 +42,7 @@ pub fn schema(
     let chosen = preview.chosen(overrides).filter(|&column| !schema.is_key(column));
     let metrics = metrics::column(&header, &preview, &schema);
 
+    let mut unit_by_times = None;
     if let Some(series) =
         sample_columns::find(&header, &preview.rows, &schema).filter(|_| chosen.is_none())
     {
@@ -55,6 +58,7 @@ pub fn schema(
             free: &free,
             chosen: chosen.or(profile.delay),
             overrides,
+            is_bundled: context.bundled,
         };
         match search.find(&mut schema, reading)? {
             Finding::Prices => return Ok(schema),
@@ -66,6 +70,16 @@ pub fn schema(
             }
             Finding::Column(column) => {
                 schema.take_delays(&[column]);
+                let is_open =
+                    overrides.unit.or(profile.unit).or(preview.heading(column).unit).is_none()
+                        && schema.sent.is_none();
+                unit_by_times = is_open.then(|| search.unit_by_times(column)).flatten();
+                if let Some(unit) = unit_by_times {
+                    reading.note(format!(
+                        "The timestamps show that the delays are in {}.",
+                        unit.symbol()
+                    ));
+                }
                 reading.file.column = Some(preview.name(column));
                 if free.len() > 1
                     && search.chosen.is_none()
@@ -91,7 +105,7 @@ pub fn schema(
         schema.metric = Some(metric);
     }
     describe(&subject, overrides, &mut schema, reading)?;
-    find_units(&header, profile.unit.or(subject.unit), &mut schema, || {
+    find_units(&header, profile.unit.or(subject.unit).or(unit_by_times), &mut schema, || {
         unit_in_title(table, header_row.start, reading)
     });
     if let (Some(Binning { amount: Role::CumulativeCount, .. }), Some(column)) =
@@ -100,6 +114,7 @@ pub fn schema(
         refuse_unless_one_whole_table(table, header_row, column)?;
     }
     sides::find(&preview, profile, overrides, &mut schema, reading)?;
+    sketch::leave(&preview, &schema, context);
     Ok(schema)
 }
 
@@ -128,7 +143,8 @@ fn describe(
 
 fn gives_units(row: &Row) -> bool {
     !header::holds_data(row)
-        && row.cells().any(|cell| Unit::from_word(cell).is_some() || cell.starts_with(['(', '[']))
+        && (row.cells().any(|cell| Unit::from_word(cell).is_some() || cell.starts_with(['(', '[']))
+            || row.len() > 1 && row.cells().all(|cell| ["", "-", "–", "—"].contains(&cell)))
 }
 
 /// The first rows of data. Lines the headings up with them, and sets where they start.

@@ -3,7 +3,7 @@
 use super::grid::{Row, Table};
 use super::heading::Heading;
 use super::vocabulary::Match::Exact;
-use super::vocabulary::{Match, Role, Side};
+use super::vocabulary::{Match, Role};
 use crate::input::values::clock;
 use crate::input::values::number;
 use crate::input::values::outcome::means_lost;
@@ -62,10 +62,6 @@ impl Header {
         self.best(role).map(|(columns, _)| columns[0])
     }
 
-    pub fn side(&self, side: Side) -> Option<usize> {
-        self.headings.iter().position(|heading| heading.side == Some(side))
-    }
-
     pub fn named(&self, word: &str) -> Option<usize> {
         self.headings.iter().position(|heading| heading.is(word))
     }
@@ -85,7 +81,7 @@ pub fn find(table: Table, rows: &[Row]) -> Option<Header> {
         let numbers = leading.clone().filter(|cell| number::looks_numeric(cell)).count();
         // Most rows are plainly data, and reading thousands of cells as headings is slow.
         let names_options = |cell: &str| {
-            !number::looks_numeric(cell) && Heading::new(cell).sureness(Role::Option) == Some(Exact)
+            !number::looks_numeric(cell) && Heading::sureness_of(cell, Role::Option) == Some(Exact)
         };
         if numbers > 0 && !leading.clone().any(names_options) {
             data_since |= !table.is_remark(row);

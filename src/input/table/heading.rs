@@ -42,10 +42,27 @@ fn words(text: &str) -> Vec<String> {
     words
 }
 
+/// Without the values of labels, as in `rtt{region="us"}`, or a host's last part.
+fn without_labels(text: &str) -> String {
+    let mut pieces = text.split('=');
+    let first = pieces.next().unwrap_or_default();
+    let after_value = |piece| match str::strip_prefix(piece, '"') {
+        Some(quoted) => quoted.split_once('"').map_or("", |parts| parts.1),
+        None => str::trim_start_matches(piece, |c: char| c.is_alphanumeric() || "-_.".contains(c)),
+    };
+    let bare = if text.to_lowercase().contains("unit=") {
+        text.into()
+    } else {
+        [first].into_iter().chain(pieces.map(after_value)).collect::<Vec<_>>().join(" ")
+    };
+    bare.strip_suffix(".us").filter(|host| host.contains('.')).map_or(bare.clone(), Into::into)
+}
+
 impl Heading {
     /// Its words, unit and number, before any meaning is found in them.
     fn parsed(text: &str) -> Self {
-        let mut words = words(text);
+        let mut words =
+            if text.contains(['=', '.']) { words(&without_labels(text)) } else { words(text) };
         let ordinal = words.iter().rev().find_map(|word| word.parse().ok());
         // In `s1` the s is no unit.
         let unit_at = words.iter().rposition(|word| Unit::from_word(word).is_some());
@@ -97,6 +114,21 @@ impl Heading {
         heading
     }
 
+    /// How surely a cell has a role that only its own words give. Most cells have none of those, which is quick to see.
+    pub fn sureness_of(cell: &str, role: Role) -> Option<Match> {
+        let letters: String = cell
+            .chars()
+            .filter(|c| c.is_alphabetic())
+            .take(200)
+            .flat_map(char::to_lowercase)
+            .collect();
+        let mut words = VOCABULARY
+            .iter()
+            .filter(|entry| entry.0 == role && letters.len() > 1)
+            .flat_map(|entry| entry.2.split(' '));
+        words.any(|word| letters.contains(word)).then(|| Self::new(cell).sureness(role))?
+    }
+
     pub fn mentions(&self, list: &str) -> bool {
         self.words.iter().any(|word| has_word(list, word))
     }
@@ -104,7 +136,9 @@ impl Heading {
     /// A nested key, such as `tags.host`, tells whose a packet is as its last part does.
     fn take_meaning_of_last_key(&mut self) {
         if let Some((_, key)) = self.text.rsplit_once('.').filter(|_| self.roles.is_empty()) {
-            let is_telling = |side: &Side| matches!(side, Side::Target | Side::Error | Side::Code);
+            let is_telling = |side: &Side| {
+                matches!(side, Side::Target | Side::Error | Side::Code | Side::Sequence)
+            };
             self.side = self.side.or(Self::new(key).side.filter(is_telling));
         }
     }
@@ -115,10 +149,15 @@ impl Heading {
     }
 
     fn find_side(&mut self) {
-        if self.is_sure_delay() {
+        // "100 bytes" says what was measured under it, and not that it holds sizes.
+        if self.is_sure_delay() || self.words.len() == 2 && self.words[0].parse::<u64>().is_ok() {
             return;
         }
-        let name = self.words.concat();
+        // As in "packet_id (count)".
+        let name = self
+            .text
+            .split_once(['(', '['])
+            .map_or_else(|| self.words.concat(), |parts| words(parts.0).concat());
         let is_moment = |list: &str| {
             self.mentions(list)
                 && self
@@ -132,8 +171,14 @@ impl Heading {
         let found = found.or_else(|| SIDE_WORDS.into_iter().find(|side| self.mentions(side.1)));
         self.side = found.map(|found| found.0);
         if self.side.is_some() {
-            self.roles.retain(|found| found.0 != Role::Delay);
-        } else if self.unit.is_some() && self.mentions(TIME_WORDS) && !self.mentions(NOT_MEASURED) {
+            let numbers = matches!(self.side, Some(Side::Sequence | Side::Counter))
+                && self.text.contains(['(', '[']);
+            self.roles
+                .retain(|found| found.0 != Role::Delay && !(numbers && found.0 == Role::Count));
+        } else if (self.unit.is_some() && self.mentions(TIME_WORDS)
+            || self.mentions("ping") && !self.hints_at(Role::Loss) && !self.hints_at(Role::Success))
+            && !self.mentions(NOT_MEASURED)
+        {
             self.roles.push((Role::Delay, Vague));
         }
     }

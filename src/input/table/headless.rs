@@ -1,18 +1,19 @@
 //! Which column holds what, in a table without known headings.
 
+use super::dialect::LONG_ROW;
 use super::grid::{Delimiter, Row, Table};
 use super::header::{self, Header};
 use super::preview::Preview;
 use super::price_columns::Billed;
 use super::schema::{Binning, Profile, Schema};
-use super::sides;
 use super::title::unit_in_title;
 use super::vocabulary::Match;
 use super::vocabulary::{Edge, Role};
-use crate::input::asking::fault::{Fault, listed, quoted};
+use super::{sides, sketch, time_pairs};
+use crate::input::asking::fault::{Fault, quoted};
 use crate::input::asking::overrides::{DecimalMark, Grouping, Overrides, Shape};
 use crate::input::asking::question::Question;
-use crate::input::reading::{Reading, Refusal};
+use crate::input::reading::{Context, Reading, Refusal};
 use crate::input::values::number;
 use crate::input::values::outcome::means_lost;
 use crate::numeric::order::SharedSort;
@@ -61,9 +62,10 @@ impl Column {
 pub fn schema(
     table: Table,
     rows: &[Row],
-    overrides: &Overrides,
+    context: Context,
     reading: &mut Reading,
 ) -> Result<Schema, Refusal> {
+    let overrides = context.overrides;
     // A mistyped first number must not pass for a title.
     let is_data = |row: &Row| {
         let mistyped = row.width() == 1
@@ -103,13 +105,22 @@ pub fn schema(
     widths.sort_by_number(|&width| width as f64);
     schema.width = widths.get(widths.len() / 2).copied().unwrap_or(0);
     reading.file.columns = preview.names(&numeric);
+    sketch::leave(&preview, &schema, context);
     let chosen = preview.chosen(overrides);
     if chosen.is_none() && numeric.len() > 1 {
         preview.refuse_missing_column(overrides, &numeric)?;
     }
     let whole = rows.last().is_some_and(|row| table.text[row.end..].trim().is_empty());
+    let pair = match time_pairs::stated(&preview, overrides)? {
+        None if chosen.is_none() => time_pairs::alone(&preview)?,
+        stated => stated,
+    };
+    if let Some(pair) = pair {
+        pair.take(&preview, overrides, &mut schema, reading)?;
+    }
+    let chosen = pair.map(|own| own.received).or(chosen);
     match (&numeric[..], chosen) {
-        ([], _) => return Err(Refusal::NoData("has no column of numbers".into())),
+        ([], None) => return Err(Refusal::NoData("has no column of numbers".into())),
         (_, Some(column)) if overrides.read_as != Some(Shape::Histogram) => {
             schema.delays = column..column + 1
         }
@@ -124,7 +135,11 @@ pub fn schema(
             named_by_position(&data, rest.is_empty(), &mut schema, reading);
         }
         ([only], _) => schema.delays = *only..only + 1,
-        (_, _) if data.len() == 1 && above.is_none() && numeric.len() > 2 => {
+        (_, _) if above.is_none() && numeric.len() > 2 && (data.len() == 1 || are_runs(&data)) => {
+            if data.len() > 1 {
+                reading
+                    .caution("Each line was taken for a run of packets, and the runs were pooled.");
+            }
             schema.delays = numeric[0]..usize::MAX
         }
         _ => several_numbers(&preview, &numeric, whole, overrides, &mut schema, reading)?,
@@ -171,7 +186,15 @@ pub fn schema(
         ));
     }
     sides::find(&preview, Profile::default(), overrides, &mut schema, reading)?;
+    sketch::leave(&preview, &schema, context);
     Ok(schema)
+}
+
+/// A few long lines of nothing but numbers, perhaps each under a title.
+fn are_runs(rows: &[&Row]) -> bool {
+    rows.iter().all(|row| {
+        row.width() >= LONG_ROW.max(4 * rows.len()) && number::looks_numeric(row.cell(0))
+    })
 }
 
 /// Two names, then a cost, delays, or both.
@@ -253,10 +276,11 @@ fn several_numbers(
             preview.take_as_options(&measured, schema, reading)
         }
         _ => {
-            let names = preview.names(numeric);
+            let ranked = preview.ranked(numeric);
+            let names = preview.names(&ranked);
             let message = format!(
                 "No heading says which column holds the delays: {}. Choose one, or head it “delay_ms”.",
-                listed(&names)
+                preview.shown(&ranked)
             );
             return Err(Fault::new(message).asking(Question::ColumnOrAll(names)));
         }

@@ -29,6 +29,17 @@ pub fn upper_end(cell: &str) -> Option<&str> {
     splits.find(|(lower, _)| number::looks_numeric(lower.trim())).map(|(_, upper)| upper.trim())
 }
 
+/// Bins come in order of their delays or of their counts, but a count that only grows numbers packets.
+pub fn looks_like_packets(delays: &[f64], amounts: &[f64]) -> bool {
+    let falls = |values: &[f64]| values.windows(2).filter(|pair| pair[1] < pair[0]).count();
+    let is_shuffled =
+        |values: &[f64]| (values.len() / 4..3 * values.len() / 4).contains(&falls(values));
+    delays.len() >= 12
+        && is_shuffled(delays)
+        && 10 * falls(amounts) < amounts.len()
+        && amounts.last() > amounts.first().map(|first| first + 10.0).as_ref()
+}
+
 pub fn samples(
     mut delays: Vec<f64>,
     mut amounts: Vec<f64>,

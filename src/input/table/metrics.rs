@@ -10,6 +10,7 @@ use crate::input::asking::fault::{Fault, listed, quoted};
 use crate::input::asking::overrides::Overrides;
 use crate::input::asking::question::Question;
 use crate::input::reading::Reading;
+use crate::input::values::unit::Unit;
 
 const MOST_METRICS: usize = 500;
 
@@ -27,7 +28,9 @@ pub fn column(header: &Header, preview: &Preview, schema: &Schema) -> Option<usi
     };
     let names_delay = |&column: &usize| {
         preview.distinct(column).iter().take(40).any(|cell| {
-            !cell.contains(' ') && Heading::new(cell).is_sure_delay()
+            !cell.contains(' ')
+                && Heading::new(cell).is_sure_delay()
+                && Unit::from_word(cell).is_none()
                 || Heading::new(cell).sureness(Role::Delay) == Some(Match::Exact)
         })
     };
@@ -69,7 +72,10 @@ pub fn choose(
     }
     let sureness: Vec<_> = names
         .iter()
-        .map(|name| Heading::new(name).sureness(Role::Delay).map(|found| found > Match::Vague))
+        .map(|name| Heading::new(name))
+        .map(|own| {
+            own.sureness(Role::Delay).map(|found| (found > Match::Vague, !own.names_statistic()))
+        })
         .collect();
     let best = sureness.iter().flatten().max();
     let likely: Vec<&String> = names

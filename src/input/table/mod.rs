@@ -7,12 +7,13 @@ mod delay_column;
 mod dialect;
 mod footer;
 pub mod grid;
+mod groups;
 mod harvest;
 mod headed;
 pub mod header;
 pub mod heading;
 mod headless;
-mod hidden_losses;
+
 mod histogram;
 pub mod metrics;
 mod owners;
@@ -21,15 +22,19 @@ mod preview;
 mod price_columns;
 mod quote_columns;
 mod records;
+mod remarks;
 mod same_packets;
 mod sample_columns;
 pub mod schema;
+mod sequence_gaps;
 mod sides;
+mod sketch;
 mod stacked;
 mod status;
 pub mod survey;
+mod time_pairs;
 mod title;
-mod vocabulary;
+pub mod vocabulary;
 
 use crate::input::asking::fault::Fault;
 use crate::input::reading::{Context, Reading, Refusal};
@@ -43,10 +48,10 @@ pub fn read(survey: &Survey, profile: Profile, context: Context) -> Result<Readi
     let schema = match outline {
         Outline::TooWide(refusal) => return Err(refusal.clone().into()),
         Outline::Stacked(labels) => return stacked::read(*table, labels, context),
-        Outline::Headless => headless::schema(*table, rows, context.overrides, &mut reading)?,
+        Outline::Headless => headless::schema(*table, rows, context, &mut reading)?,
         Outline::Headed(header) => {
             reading.leave_out("lines above the headings", header.index as u64);
-            headed::schema(*table, rows, header.clone(), profile, context.overrides, &mut reading)?
+            headed::schema(*table, rows, header.clone(), profile, context, &mut reading)?
         }
     };
     reading.file.layout = profile.layout.unwrap_or(layout_name(&schema)).into();

@@ -21,6 +21,8 @@ pub struct Gathered {
     pub case: Option<String>,
     /// What its first row has in the column that looks like cases.
     pub likely_case: Option<String>,
+    /// And in each of the schema's other labels.
+    pub labels: Vec<String>,
     pub cost: Option<Price>,
     /// As it was last written, to spare parsing it on every row.
     pub cost_cells: Vec<String>,

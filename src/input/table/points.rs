@@ -1,9 +1,12 @@
 //! A time-series database's points as a table: each set of tags is an option.
 
-use super::builder::Builder;
+use super::builder::{Builder, unambiguous};
 use super::schema::Profile;
 use crate::input::reading::{Context, Reading, Refusal};
 use crate::model::ModelError;
+
+/// Telegraf's probes whose `response_time` is in seconds, which its name leaves unsaid.
+const IN_SECONDS: [&str; 2] = ["net_response", "http_response"];
 
 pub struct Point<'a> {
     /// `None` for the result of a calculation.
@@ -25,9 +28,15 @@ impl Points {
         tags: impl IntoIterator<Item = (&'a str, &'a str)>,
     ) -> Result<(), ModelError> {
         const OWN: [&str; 3] = ["metric", "timestamp", "value"];
+        let tags: Vec<_> = tags.into_iter().collect();
+        let is_in_seconds = point.metric == Some("response_time")
+            && tags.iter().any(|tag| tag.0 == "_measurement" && IN_SECONDS.contains(&tag.1));
         point.metric.into_iter().for_each(|metric| self.table.text(OWN[0], metric));
         self.table.text(OWN[1], point.time);
         match point.value.parse::<f64>() {
+            Ok(value) if value.is_finite() && is_in_seconds => {
+                self.table.text(OWN[2], &format!("{} s", unambiguous(value)))
+            }
             Ok(value) if value.is_finite() => self.table.number(OWN[2], value),
             _ => self.table.text(OWN[2], point.value),
         }

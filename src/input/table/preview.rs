@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use super::grid::Row;
 use super::heading::Heading;
 use super::schema::Schema;
+use super::vocabulary::Side;
 use crate::input::asking::fault::{Fault, listed, quoted};
 use crate::input::asking::overrides::{Grouping, Overrides};
 use crate::input::asking::question::Question;
@@ -13,11 +14,13 @@ use crate::input::values::clock;
 use crate::input::values::number;
 use crate::input::values::outcome::{means_lost, means_missing};
 use crate::input::values::unit::Unit;
+use crate::numeric::order::SharedSort;
 
 /// Columns are judged this far to the right.
 pub const MOST_COLUMNS: usize = 200;
 /// And this many are offered to choose from.
 const MOST_OFFERED: usize = 40;
+const MOST_SHOWN: usize = 6;
 
 pub struct Preview<'a> {
     /// Fewer than the columns, or none, where the table lacks them.
@@ -50,15 +53,72 @@ impl<'a> Preview<'a> {
         self.headings.get(column).unwrap_or(&NONE)
     }
 
-    /// Its heading, or else its number from 1.
+    /// Its heading; or its number from 1, if it has none that an earlier column doesn't have too.
     pub fn name(&self, column: usize) -> String {
+        let is_taken =
+            |text: &String| self.headings.iter().take(column).any(|own| own.text == *text);
         Some(self.heading(column).text.clone())
-            .filter(|text| !text.is_empty())
+            .filter(|text| !text.is_empty() && !is_taken(text))
             .unwrap_or((column + 1).to_string())
     }
 
     pub fn names(&self, columns: &[usize]) -> Vec<String> {
         columns.iter().take(MOST_OFFERED).map(|&column| self.name(column)).collect()
+    }
+
+    /// Each name with its first values, to choose by.
+    pub fn shown(&self, columns: &[usize]) -> String {
+        let one = |&column: &usize| {
+            let cells: Vec<String> = self
+                .filled(column)
+                .take(3)
+                .map(|cell| cell.chars().filter(|c| !c.is_control()).take(20).collect())
+                .collect();
+            format!("{} ({})", quoted(&self.name(column)), cells.join(", "))
+        };
+        let first: Vec<String> = columns.iter().take(MOST_SHOWN).map(one).collect();
+        match columns.len().saturating_sub(MOST_SHOWN) {
+            0 => first.join(", "),
+            more => format!("{} and {more} more", first.join(", ")),
+        }
+    }
+
+    /// The likeliest delays first: those that vary, and never fall below 0 or only rise.
+    pub fn ranked(&self, columns: &[usize]) -> Vec<usize> {
+        let mut columns = columns.to_vec();
+        columns.sort_by_number(|&column| {
+            let is_negative = self.values(column).iter().any(|&value| value < -1.0);
+            let is_long = self.rows.len() > 5;
+            let faults = [
+                is_long && self.distinct(column).len() < 3,
+                is_long && self.rises(column),
+                is_negative,
+                self.heading(column).names_statistic(),
+            ];
+            faults.into_iter().map(f64::from).sum()
+        });
+        columns
+    }
+
+    /// What the heading says, unless the values belie it: "Send (ms)" may be how long sending took.
+    pub fn side(&self, column: usize) -> Option<Side> {
+        let heading = self.heading(column);
+        let is_duration = || {
+            heading.unit.is_some()
+                && self.rows.len() > 5
+                && !self.has_stamps(column)
+                && !self.mostly_rises(column)
+        };
+        heading.side.filter(|side| !(matches!(side, Side::Sent | Side::Received) && is_duration()))
+    }
+
+    /// As times do, even where some rows are out of order.
+    pub fn mostly_rises(&self, column: usize) -> bool {
+        let values = self.values(column);
+        let steps = |holds: fn(f64, f64) -> bool| {
+            values.windows(2).filter(|pair| holds(pair[0], pair[1])).count()
+        };
+        steps(|before, after| after > before) > 3 * steps(|before, after| after < before)
     }
 
     /// The column with this heading or number.
@@ -139,15 +199,19 @@ impl<'a> Preview<'a> {
 
     /// Dates, times of day, or numbers that count from 1970 and stay within a year or so.
     pub fn has_stamps(&self, column: usize) -> bool {
-        let values = self.values(column);
+        // A packet that never arrived may have 0 for its time.
+        let values: Vec<f64> =
+            self.values(column).into_iter().filter(|&value| value > 0.0).collect();
         let is_steady = values.iter().all(|value| (value / values[0] - 1.0).abs() < 0.02);
         is_steady && self.mostly(column, |cell| clock::instant(cell, None).is_some())
     }
 
     /// Whether its cells name a unit of time.
     pub fn has_units(&self, column: usize) -> bool {
-        self.mostly(column, |cell| {
+        let has_unit = |cell: &str| {
             number::parts(cell).is_some_and(|parts| Unit::from_word(parts.suffix).is_some())
-        })
+        };
+        self.filled(column).any(has_unit)
+            && self.mostly(column, |cell| has_unit(cell) || means_lost(cell))
     }
 }

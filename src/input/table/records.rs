@@ -1,22 +1,21 @@
 //! Reads the rows of a table whose schema is known.
 
-use super::heading::Heading;
-use super::vocabulary::Side;
+use super::remarks::{remark_on_columns, remark_on_labels};
 use crate::input::asking::question::Question;
-use crate::input::reading::account::AS_CASES;
+
 use crate::input::values::charge::amounts;
 use std::collections::BTreeSet;
 
 use super::cells::{Cells, Kind};
 use super::footer::{FOOTERS, is_footer};
-use super::grid::{Row, Table};
+use super::grid::{Delimiter, Row, Table};
 use super::harvest::{Harvest, harvest};
 use super::header::holds_data;
 use super::owners::{Gathered, MOST_GROUPS, Owners, Unowned};
 use super::schema::{Profile, Schema};
 use super::status::Statuses;
 use super::{histogram, quote_columns};
-use crate::input::asking::fault::{Fault, listed, quoted};
+use crate::input::asking::fault::{Fault, quoted};
 use crate::input::asking::overrides::{DecimalMark, Grouping};
 use crate::input::reading::packets::{LOST, Packet, UNTIMED};
 use crate::input::reading::{Context, Reading, Refusal};
@@ -32,8 +31,12 @@ struct Reader<'a> {
     owners: Owners<'a>,
     statuses: Statuses<'a>,
     has_ranges: bool,
+    /// Cells past the last heading can't be parts of earlier ones.
+    may_run_on: bool,
     /// One option's rows differ in the column that looks like cases.
     mixes_cases: bool,
+    /// The same for each of the schema's other labels.
+    mixes_labels: Vec<bool>,
     /// In a price list: the columns that nothing uses, and that have figures.
     unused_figures: BTreeSet<usize>,
     /// The last row's option and sequence number.
@@ -76,6 +79,10 @@ pub fn read(
 ) -> Result<Reading, Refusal> {
     let find_mark = |kind| first_mark(table, &schema, kind);
     let mut reader = Reader::new(&schema, Cells::new(table, context, &find_mark), context);
+    // Tabs stand in no name or number.
+    reader.may_run_on |= table.delimiter == Delimiter::Byte(b'\t')
+        && schema.option.is_none()
+        && schema.header.is_some();
     let most_groups = if schema.groups.is_empty() || context.overrides.group.is_some() {
         usize::MAX
     } else {
@@ -115,52 +122,35 @@ pub fn read(
         changes,
         continuations,
         mixes_cases,
+        mixes_labels,
         unused_figures,
         ..
     } = reader;
     cells.faults.extend(statuses.questions(|offset| table.line_at(offset)));
-    if cells.faults.is_empty() {
+    if cells.faults.is_empty() && cells.clocks.fault().is_none() {
         let shares_numbers = changes > 2 && 4 * continuations > 3 * changes;
-        let found = Harvest {
-            gathered: owners.gathered,
-            has_ranges,
-            shares_numbers,
-            unit: cells.unit.unwrap_or(Unit::Ms),
-        };
+        let found = Harvest { gathered: owners.gathered, has_ranges, shares_numbers };
         harvest(found, &schema, context, &mut reading)?;
+        if schema.clock.is_some()
+            && schema.delays.len() == 1
+            && schema.metric.is_none()
+            && profile.layout.is_none()
+        {
+            reading.assumptions.empty_attempts = cells.empty;
+        }
+        if statuses.has_partial_losses {
+            reading.caution("Some rows lost a share of their packets. Only a row that lost all counts as a loss, so the confidence is too high.");
+        }
+        remark_on_labels(&schema, &mixes_labels, &mut reading);
         remark_on_columns(&schema, mixes_cases, &unused_figures, &mut reading);
     }
     cells.finish(reading)
 }
 
-fn remark_on_columns(
-    schema: &Schema,
-    mixes_cases: bool,
-    unused_figures: &BTreeSet<usize>,
-    reading: &mut Reading,
-) {
-    if let Some((column, name)) = &schema.likely_case {
-        let is_split = schema.groups.contains(column) && reading.series.len() > 1;
-        reading.file.offered_cases =
-            (schema.case.is_none() && (mixes_cases || is_split)).then(|| name.clone());
-        if mixes_cases {
-            reading.caution(format!("Rows that differ in {} were pooled, so some of them may miss the target. If each must meet it, {AS_CASES}", quoted(name)));
-        }
-    }
-    let heading = |&column: &usize| schema.header.as_ref().map_or("", |header| header.cell(column));
-    let is_numbering = |name: &&str| {
-        name.is_empty() || *name == "#" || Heading::new(name).side == Some(Side::Counter)
-    };
-    let names: Vec<&str> =
-        unused_figures.iter().map(heading).filter(|name| !is_numbering(name)).collect();
-    if !names.is_empty() {
-        reading.caution(format!("The figures under {} are not part of any cost. If they are prices, head them “one-off” or “monthly”.", listed(names)));
-    }
-}
-
 impl<'a> Reader<'a> {
     fn new(schema: &'a Schema, mut cells: Cells<'a>, context: Context<'a>) -> Self {
-        cells.takes_minus_one_as_lost = schema.option.is_none() && schema.binning.is_none();
+        cells.is_probed =
+            schema.binning.is_none() && (schema.option.is_none() || cells.clocks.has_offset());
         let mut owners = Owners::new(schema);
         let named =
             |name: &String| Gathered { option: Some(tidy_name(name)), ..Gathered::default() };
@@ -172,7 +162,9 @@ impl<'a> Reader<'a> {
             owners,
             statuses,
             has_ranges: false,
+            may_run_on: context.overrides.as_read,
             mixes_cases: false,
+            mixes_labels: vec![false; schema.labels.len()],
             unused_figures: BTreeSet::new(),
             previous: None,
             changes: 0,
@@ -196,6 +188,12 @@ impl<'a> Reader<'a> {
             .is_some_and(|metric| row.cell(metric.column) != metric.name)
         {
             Some("rows of other metrics")
+        } else if schema.option.is_none()
+            && schema.delays.end == usize::MAX
+            && row.width() == 1
+            && !holds_data(row)
+        {
+            Some("titles of runs")
         } else {
             is_footer(row, schema).then_some(FOOTERS)
         }
@@ -203,14 +201,15 @@ impl<'a> Reader<'a> {
 
     fn read_row(&mut self, row: &Row) {
         let schema = self.schema;
-        if schema.delays.end != usize::MAX && row.len() > schema.width {
+        if schema.delays.end != usize::MAX && row.len() > schema.width && !self.may_run_on {
             let last = row.cell(row.width() - 1);
             if row.width() > schema.width && number::looks_numeric(last) {
                 let message = format!(
                     "This row has more cells than the table has columns, ending in {}. If a name or number holds the delimiter, put it in quotes.",
                     quoted(last)
                 );
-                return self.cells.fault(row, Fault::new(message));
+                let question = schema.option.is_none().then_some(Question::AsRead);
+                return self.cells.stop(row, Fault { question, ..Fault::new(message) });
             }
         }
         let time = schema
@@ -231,6 +230,17 @@ impl<'a> Reader<'a> {
             let (first, cell) = (&mut self.owners.gathered[index].likely_case, row.cell(column));
             self.mixes_cases |=
                 !cell.is_empty() && first.get_or_insert_with(|| cell.into()) != cell;
+        }
+        let firsts = &mut self.owners.gathered[index].labels;
+        firsts.resize(schema.labels.len(), String::new());
+        for ((first, mixes), (column, _)) in
+            firsts.iter_mut().zip(&mut self.mixes_labels).zip(&schema.labels)
+        {
+            let cell = row.cell(*column);
+            if first.is_empty() {
+                cell.clone_into(first);
+            }
+            *mixes |= !cell.is_empty() && first != cell;
         }
         if schema.has_prices() {
             self.read_cost(row, index);

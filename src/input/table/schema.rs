@@ -29,6 +29,8 @@ pub enum Telling {
     /// True for a packet that arrived. It overrules the others.
     Success,
     Loss,
+    /// A share of the row's packets, of which this is all.
+    LostShare(f64),
     /// One of a few words or codes.
     Status,
     /// The same, where 0 is a request that got no answer.
@@ -103,6 +105,8 @@ pub struct Schema {
     pub outcomes: Vec<Outcome>,
     /// Each combination of values in these columns is an option.
     pub groups: Vec<usize>,
+    /// Further columns of a few words, with their headings. Rows that differ in one are pooled with a caution.
+    pub labels: Vec<(usize, String)>,
     pub metric: Option<Metric>,
     /// Columns of numbers or times, in which a footer would have its label.
     pub footer_labels: Vec<usize>,

@@ -1,19 +1,18 @@
 //! The columns beside the delays: when, which packet, with what outcome, and of which option.
 
 use super::footer::is_summary_label;
-use super::grid::Row;
+use super::groups::{self, FEW};
+use super::heading::Heading;
 use super::preview::Preview;
 use super::schema::{Clock, Outcome, Profile, Schema, Telling};
-use super::vocabulary::{Role, Side, TARGETS};
-use crate::input::asking::fault::{Fault, listed, quoted};
-use crate::input::asking::overrides::{Grouping, Overrides};
+use super::vocabulary::{Role, Side};
+use crate::input::asking::fault::quoted;
+use crate::input::asking::overrides::{NO_COLUMN, Overrides};
 use crate::input::reading::{Reading, Refusal};
 use crate::input::values::clock;
-use crate::input::values::number;
-use crate::input::values::outcome::{arrived, truth};
+use crate::input::values::unit::Unit;
 
-/// More different words than this are messages or readings, and not statuses or groups.
-const FEW: usize = 12;
+use crate::input::values::outcome::{arrived, truth};
 
 pub fn statistics_caution(name: &str) -> String {
     format!(
@@ -46,23 +45,50 @@ pub fn find(
         ));
     }
     let is_packets = schema.delays.len() == 1 && schema.binning.is_none();
+    let [time, sequence, status] =
+        [&overrides.time_column, &overrides.sequence_column, &overrides.status_column]
+            .map(|name| stated(preview, name.as_deref(), reading));
+    // A column that the user has given one role gets no other.
+    let spare = |schema: &Schema| {
+        let is_stated = |column: &usize| {
+            [&time, &sequence, &status]
+                .iter()
+                .any(|own| own.iter().flatten().any(|one| one == column))
+        };
+        spare(schema).into_iter().filter(|column| !is_stated(column)).collect::<Vec<_>>()
+    };
     if is_packets || !schema.column_options.is_empty() {
-        schema.clock = profile
-            .clock
-            .or(schema.sent)
-            .or_else(|| spare(schema).into_iter().find_map(|column| clock(preview, column)));
+        let stated_clock = |column: usize| Clock {
+            column,
+            unit: (!preview.has_stamps(column))
+                .then(|| preview.heading(column).unit.unwrap_or(Unit::S)),
+        };
+        schema.clock = time.map_or_else(
+            || {
+                profile
+                    .clock
+                    .or(schema.sent)
+                    .or_else(|| spare(schema).into_iter().find_map(|column| clock(preview, column)))
+            },
+            |own| own.map(stated_clock),
+        );
     }
     if is_packets {
         let is_sequence = |&column: &usize| {
             preview.heading(column).side == Some(Side::Sequence)
                 && preview.numeric.contains(&column)
         };
-        schema.sequence = spare(schema).into_iter().find(is_sequence);
+        schema.sequence = sequence.unwrap_or_else(|| spare(schema).into_iter().find(is_sequence));
     }
     if schema.delays.len() == 1 {
         let outcome = |column| Some(Outcome { column, telling: telling(preview, column)? });
-        schema.outcomes = spare(schema).into_iter().filter_map(outcome).collect();
-        find_groups(preview, &spare(schema), profile, overrides, schema, reading)?;
+        let stated_outcome =
+            |column| outcome(column).unwrap_or(Outcome { column, telling: Telling::Status });
+        schema.outcomes = status.map_or_else(
+            || spare(schema).into_iter().filter_map(outcome).collect(),
+            |own| own.map(stated_outcome).into_iter().collect(),
+        );
+        groups::find(preview, &spare(schema), profile, overrides, schema, reading)?;
     }
     let could_label = |&column: &usize| {
         !schema.holds_delays(column)
@@ -96,6 +122,16 @@ pub fn find(
     Ok(())
 }
 
+/// `None` where the user has said nothing that fits this table; `Some(None)` for no column at all.
+fn stated(preview: &Preview, name: Option<&str>, reading: &mut Reading) -> Option<Option<usize>> {
+    let (name, found) = (name?, preview.find(name?));
+    if found.is_none() && name != NO_COLUMN {
+        reading.caution(format!("There is no column {} here.", quoted(name)));
+        return None;
+    }
+    Some(found)
+}
+
 fn clock(preview: &Preview, column: usize) -> Option<Clock> {
     let heading = preview.heading(column);
     if preview.has_stamps(column)
@@ -110,9 +146,34 @@ fn clock(preview: &Preview, column: usize) -> Option<Clock> {
         .then_some(Clock { column, unit: heading.unit })
 }
 
+/// For a column with the share of each row's packets that were lost: the value that means all.
+fn whole_share(preview: &Preview, column: usize) -> Option<f64> {
+    let (heading, values) = (preview.heading(column), preview.values(column));
+    let is_percent = heading.mentions("pct percent percentage")
+        || heading.text.contains('%')
+        || preview.mostly(column, |cell| cell.ends_with('%'));
+    let is_share = heading.mentions("loss lost drop dropped")
+        && (is_percent || heading.mentions("rate ratio fraction"))
+        || heading.mentions("loss")
+            && !heading.mentions("path count")
+            && values.contains(&0.0)
+            && !values.is_sorted();
+    let is_fraction = !is_percent && values.iter().all(|&value| value <= 1.0);
+    (is_share && !values.is_empty()).then_some(if is_fraction { 1.0 } else { 100.0 })
+}
+
 fn telling(preview: &Preview, column: usize) -> Option<Telling> {
+    // Of a nested key, such as `result.name`, only the last part speaks.
+    let whole = preview.heading(column);
+    let last_key = whole
+        .text
+        .rsplit_once('.')
+        .filter(|parts| {
+            !matches!(whole.side, Some(Side::Error | Side::Code)) && !parts.1.is_empty()
+        })
+        .map(|parts| Heading::new(parts.1));
     let (heading, words, values) =
-        (preview.heading(column), preview.distinct(column), preview.values(column));
+        (last_key.as_ref().unwrap_or(whole), preview.distinct(column), preview.values(column));
     let has = |role| heading.sureness(role).is_some();
     let are_flags = words.iter().all(|word| truth(word).is_some());
     let are_codes = values.iter().all(|value| value.fract() == 0.0);
@@ -129,6 +190,9 @@ fn telling(preview: &Preview, column: usize) -> Option<Telling> {
         } else {
             Telling::Loss
         });
+    }
+    if let Some(whole) = whole_share(preview, column) {
+        return Some(Telling::LostShare(whole));
     }
     if heading.side == Some(Side::Error) {
         // A number in most rows is a margin of error.
@@ -169,109 +233,4 @@ fn telling(preview: &Preview, column: usize) -> Option<Telling> {
         0..=FEW => Telling::Status,
         _ => Telling::Message,
     })
-}
-
-pub fn looks_like_host(text: &str) -> bool {
-    let is_name =
-        text.split('.').count() > 2 && !text.contains([' ', '_']) && !number::looks_numeric(text);
-    is_name || text.contains("://") || text.parse::<std::net::IpAddr>().is_ok()
-}
-
-fn find_groups(
-    preview: &Preview,
-    spare: &[usize],
-    profile: Profile,
-    overrides: &Overrides,
-    schema: &mut Schema,
-    reading: &mut Reading,
-) -> Result<(), Fault> {
-    let side = |column: usize| preview.heading(column).side;
-    let is_worded = |column: usize| {
-        !preview.numeric.contains(&column)
-            && !preview.has_stamps(column)
-            && !preview.filled(column).all(is_summary_label)
-    };
-    let repeats =
-        |column: usize| preview.distinct(column).len() * 2 <= preview.filled(column).count();
-    let rank =
-        |&column: &usize| TARGETS.split(' ').position(|name| preview.heading(column).is(name));
-    let target =
-        spare.iter().copied().filter(|&column| side(column) == Some(Side::Target)).min_by_key(rank);
-    let is_group = |&column: &usize| match side(column) {
-        Some(Side::Target) => target == Some(column),
-        Some(Side::Group | Side::Metric) => repeats(column) || preview.rows.len() < 2,
-        None if is_worded(column) && repeats(column) => {
-            preview.heading(column).text.is_empty()
-                && !preview.mostly(column, |cell| cell.contains(':') && !looks_like_host(cell))
-                || target.is_none() && preview.mostly(column, looks_like_host)
-        }
-        _ => false,
-    };
-    let suggested: Vec<usize> = spare
-        .iter()
-        .copied()
-        .filter(|column| {
-            profile.groups.map_or_else(|| is_group(column), |groups| groups.contains(column))
-        })
-        .collect();
-    let varies = |&column: &usize| {
-        (2..=FEW).contains(&preview.distinct(column).len()) && repeats(column) && is_worded(column)
-    };
-    let offered: Vec<usize> = spare
-        .iter()
-        .copied()
-        .filter(|column| suggested.contains(column) || varies(column))
-        .collect();
-    schema.groups = match &overrides.group {
-        Some(Grouping::By(name)) => match preview
-            .find(name)
-            .filter(|column| !schema.is_key(*column) && !schema.holds_delays(*column))
-        {
-            Some(column) => vec![column],
-            // The choice may be meant for other files, unless this one has groups too.
-            None if offered.is_empty() => Vec::new(),
-            None => {
-                return Err(Fault::new(format!(
-                    "There is no column {} to group by. Choose one of {}.",
-                    quoted(name),
-                    listed(preview.names(&offered))
-                )));
-            }
-        },
-        Some(Grouping::Pooled) => Vec::new(),
-        _ if schema.option.is_some() => Vec::new(),
-        _ => suggested,
-    };
-    schema.outcomes.retain(|outcome| !schema.groups.contains(&outcome.column));
-    let by = |&column: &usize| Grouping::By(preview.name(column));
-    if !offered.is_empty() || !schema.groups.is_empty() {
-        let chosen = schema.groups.iter().filter(|column| !offered.contains(column));
-        reading.file.groupings =
-            offered.iter().chain(chosen).map(by).chain([Grouping::Pooled]).collect();
-        reading.file.grouping = Some(schema.groups.first().map_or(Grouping::Pooled, by));
-    }
-    let keys: Vec<usize> = [schema.segment, schema.option, schema.case]
-        .into_iter()
-        .flatten()
-        .chain(schema.groups.iter().copied())
-        .collect();
-    let is_mixed = |&column: &usize| {
-        let differs = |pair: &[&Row]| {
-            let [a, b] = [pair[0], pair[1]].map(|row| row.cell(column));
-            a != b
-                && !a.is_empty()
-                && !b.is_empty()
-                && keys.iter().all(|&key| pair[0].cell(key) == pair[1].cell(key))
-        };
-        !schema.groups.contains(&column) && preview.rows.windows(2).any(differs)
-    };
-    let pooled: Vec<usize> = offered
-        .into_iter()
-        .filter(|&own| schema.likely_case.as_ref().is_none_or(|likely| likely.0 != own))
-        .filter(is_mixed)
-        .collect();
-    if !pooled.is_empty() && profile.groups.is_none() {
-        reading.caution(format!("Rows that differ in {} were pooled. If they are different options, group by that column.", listed(preview.names(&pooled))));
-    }
-    Ok(())
 }

@@ -35,7 +35,7 @@ pub fn find(rows: &[Row]) -> Option<Labels> {
 }
 
 fn labels_in(rows: &[Row], label_column: fn(&Row) -> usize) -> Option<Labels> {
-    let has = |cell: &str, role: Role| Heading::new(cell).sureness(role) > Some(Match::Vague);
+    let has = |cell: &str, role: Role| Heading::sureness_of(cell, role) > Some(Match::Vague);
     let labelled = |role: Role| {
         let is_label = |row: &&Row| {
             has(row.cell(label_column(row)), role)
@@ -48,7 +48,7 @@ fn labels_in(rows: &[Row], label_column: fn(&Row) -> usize) -> Option<Labels> {
             others.into_iter().any(|other| {
                 row.cells()
                     .take(50)
-                    .any(|cell| Heading::new(cell).sureness(other) == Some(Match::Exact))
+                    .any(|cell| Heading::sureness_of(cell, other) == Some(Match::Exact))
             })
         };
         rows.iter().find(|row| is_label(row) && !is_header(row)).cloned()
@@ -95,6 +95,7 @@ pub fn read(table: Table, labels: &Labels, context: Context) -> Result<Reading, 
     };
     let mut cells = Cells::new(table, context, &find_mark);
     let mut reading = Reading::new("a column per option");
+    reading.assumptions.is_curated = true;
 
     let mut units = vec![unit_in_title(table, start, &mut reading); options.len()];
     let mut delays = vec![Vec::new(); options.len()];

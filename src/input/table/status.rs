@@ -5,6 +5,7 @@ use super::schema::{Outcome, Telling};
 use crate::input::asking::fault::{Fault, quoted};
 use crate::input::asking::overrides::Overrides;
 use crate::input::asking::question::Question;
+use crate::input::values::number;
 use crate::input::values::outcome::{arrived, means_missing, tells_of_failure, truth};
 use crate::numeric::order::SharedSort;
 
@@ -13,6 +14,7 @@ enum Verdict {
     Silent,
     Arrived,
     Lost,
+    PartlyLost,
     Unknown,
 }
 
@@ -28,6 +30,8 @@ struct Column {
 pub struct Statuses<'a> {
     columns: Vec<Column>,
     overrides: &'a Overrides,
+    /// Some row stands for several packets, and lost some of them.
+    pub has_partial_losses: bool,
 }
 
 fn judge(cell: &str, telling: Telling, overrides: &Overrides) -> Verdict {
@@ -37,6 +41,10 @@ fn judge(cell: &str, telling: Telling, overrides: &Overrides) -> Verdict {
         _ if overrides.marks_arrival(cell) => Some(true),
         _ if means_missing(cell) => return Verdict::Silent,
         (Telling::Success, _) => truth(cell).or_else(|| arrived(cell)),
+        (Telling::LostShare(whole), _) => match number::value(cell) {
+            Some(share) if share > 0.0 && share != whole => return Verdict::PartlyLost,
+            share => Some(share != Some(whole)),
+        },
         (Telling::Loss, _) => truth(cell).map(|is_lost| !is_lost),
         (Telling::Error, _) => Some(
             truth(cell) == Some(false)
@@ -67,7 +75,7 @@ impl<'a> Statuses<'a> {
         };
         let mut columns: Vec<Column> = outcomes.iter().map(column).collect();
         columns.sort_by_number(|column| f64::from(column.outcome.telling != Telling::Success));
-        Self { columns, overrides }
+        Self { columns, overrides, has_partial_losses: false }
     }
 
     #[inline]
@@ -85,6 +93,7 @@ impl<'a> Statuses<'a> {
             };
             match column.last.1 {
                 Verdict::Silent => {}
+                Verdict::PartlyLost => self.has_partial_losses = true,
                 // A remark may mention a timeout that this packet didn't have.
                 Verdict::Lost
                     if telling == Telling::Message

@@ -111,7 +111,7 @@ pub const NOT_MEASURED: &str = "jitter budget limit target threshold std stddev 
 /// With a unit of time, these make a heading likely to be a delay's.
 pub const TIME_WORDS: &str = "duration time ping lat response resp reply ttfb";
 /// Words for a figure that sums up many packets.
-pub const STATISTICS: &str = "mean average avg median min max minimum maximum total totals subtotal sum count std stdev stddev sd variance percentile mittelwert durchschnitt summe gesamt moyenne somme promedio media totale среднее итого 平均 合計 合计 总计 평균 합계";
+pub const STATISTICS: &str = "mean average avg median min max minimum maximum total totals subtotal sum count std stdev stddev sd timeavg variance percentile mittelwert durchschnitt summe gesamt moyenne somme promedio media totale среднее итого 平均 合計 合计 总计 평균 합계";
 
 /// What a column holds that is not a name, a cost, a delay or an amount.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -159,18 +159,17 @@ pub const SIDE_NAMES: [(Side, &str); 8] = [
     (Side::Code, "code statuscode httpcode httpstatus httpstatuscode responsecode"),
     (Side::Clock, "t date datum zeit uhrzeit clock when created createdat starttime"),
 ];
-pub const TARGETS: &str = "target targethost targetip host hostname destination dest dst desthost dsthost computername server endpoint instance peer url destip dstip dstaddr ipdst address addr ip ipaddress";
+pub const TARGETS: &str = "target targethost targetip host hostname destination dest dst desthost dsthost computername server endpoint instance peer website fqdn url uri destip dstip dstaddr ipdst address addr ip ipaddress";
 
 /// Words that settle it wherever they stand in a heading.
 pub const SIDE_WORDS: [(Side, &str); 2] = [
     (
         Side::Other,
-        "jitter ipdv pdv mdev size bytes byte length len bits payload ttl hops port throughput goodput bandwidth bitrate rate speed bps kbps mbps gbps mbit kbit kb mb download upload rsrp rsrq rssi sinr snr cqi mcs dbm db signal power mhz ghz hz cpu memory temperature temp latitude longitude lon lng altitude distance km percent pct uptime interarrival delta budget limit threshold",
+        "jitter ipdv pdv mdev size bytes byte length len bits payload ttl hops port throughput goodput bandwidth bitrate rate fps speed bps kbps mbps gbps mbit kbit kb mb download upload rsrp rsrq rssi sinr snr cqi mcs dbm db signal power mhz ghz hz cpu memory temperature temp latitude longitude lon lng altitude distance km percent pct uptime interarrival delta budget limit threshold",
     ),
     (Side::Clock, "timestamp stamp ts epoch datetime unixtime unix utc"),
 ];
-pub const SENT_WORDS: &str =
-    "sent send sending tx txtime sendtime transmit transmitted departure start begin request";
+pub const SENT_WORDS: &str = "sent send sending tx txtime sendtime transmit transmitted departure start begin request pub publish published";
 pub const RECEIVED_WORDS: &str =
     "received receive recv rcv rcvd rx rxtime recvtime arrival arrived end finish stop";
 /// What may stand beside those, as in "packet sent at".

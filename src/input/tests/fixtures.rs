@@ -55,7 +55,7 @@ fn each_format_claims_its_own_and_reads_them_as_in_its_snapshot() {
         let mut text = String::new();
         for fixture in all.iter().filter(|one| one.name.split('.').next() == Some(format.name)) {
             let chosen = formats::choose(&Subject::new(&fixture.text, Body::File, None), None);
-            assert_eq!(chosen.map(|format| format.name), Ok(format.name), "{}", fixture.name);
+            assert_eq!(chosen, Ok(format.name), "{}", fixture.name);
             let read = description("probe", fixture.text.as_bytes());
             writeln!(text, "# {}\n{read}", fixture.name).unwrap();
         }

@@ -5,9 +5,12 @@ mod logs;
 mod measurements;
 mod packed;
 mod planning;
+mod plausibility;
+mod questions;
 mod records;
 mod rollouts;
 mod round_trip;
+mod scripts;
 mod spans;
 mod tables;
 mod wholeness;
@@ -37,6 +40,41 @@ fn table(text: &str) -> Dataset {
 #[track_caller]
 fn refusal(text: &str) -> InputError {
     read_with(&[("data.csv", text.as_bytes())], &Overrides::default()).expect_err(text)
+}
+
+/// A heading, and a row for each number from 0 to 19.
+fn rows(heading: &str, row: impl Fn(usize) -> String) -> String {
+    (0..20).fold(format!("{heading}\n"), |text, at| text + &row(at) + "\n")
+}
+
+/// Between 10 and 20, in no order.
+fn varied(at: usize) -> f64 {
+    (1003 + at * 389 % 997) as f64 / 100.0
+}
+
+#[track_caller]
+fn question(text: &str) -> Question {
+    refusal(text).faults.remove(0).question.expect(text)
+}
+
+/// The file, with the answer whose button starts so.
+#[track_caller]
+fn answered(text: &str, label: &str) -> Dataset {
+    let mut overrides = Overrides::default();
+    overrides.set(
+        question(text)
+            .answers()
+            .into_iter()
+            .find(|own| own.label.starts_with(label))
+            .expect(label)
+            .setting,
+    );
+    read_with(&[("data.csv", text.as_bytes())], &overrides)
+        .unwrap_or_else(|error| panic!("{error}"))
+}
+
+fn losses(dataset: &Dataset) -> Vec<u64> {
+    dataset.entries.iter().map(|own| own.samples.lost()).collect()
 }
 
 /// The only option's delays, in the order measured.

@@ -18,6 +18,21 @@ fn parquet_is_a_table_with_nulls_durations_and_timestamps() {
 }
 
 #[test]
+fn parquet_keeps_the_units_of_nested_durations_and_the_nanoseconds_of_old_timestamps() {
+    for file in
+        [fixture!("nested.parquet"), fixture!("int96.parquet"), fixture!("interval.parquet")]
+    {
+        assert_eq!(series(&dataset(file)), [4.5, 6.25, 12.0], "{}", file[0].0);
+    }
+}
+
+#[test]
+fn numpy_arrays_that_follow_each_other_are_all_read() {
+    let [(name, once)] = fixture!("delays.npy");
+    assert_eq!(series(&dataset(&[(name, &once.repeat(2))])), [4.1, LOST, 6.3].repeat(2));
+}
+
+#[test]
 fn numpy_floats_keep_their_decimals() {
     assert_eq!(series(&dataset(fixture!("delays.npy"))), [4.1, LOST, 6.3]);
 }

@@ -57,7 +57,7 @@ fn legacy(bytes: Vec<u8>, decoder: Decoder) -> Result<Text, Failure> {
     {
         return Ok(Text { content, guessed: Some("windows-1252".into()) });
     }
-    let read = decoder(Order::LegacyText, bytes)?.remove(0);
+    let read = decoder(Order::LegacyText, bytes)?.sheets().remove(0);
     Ok(Text { content: read.text, guessed: Some(read.name) })
 }
 

@@ -3,9 +3,10 @@
 mod container;
 mod names;
 pub mod source;
-mod zip;
 
-use std::io::Read;
+use std::io::{Cursor, Read};
+
+use zip::ZipArchive;
 
 use self::source::{Body, Document, Source, file_name, natural_order};
 use crate::input::asking::fault::Fault;
@@ -87,15 +88,22 @@ impl Unpacker<'_> {
                 "Archives are nested too deeply here. Unpack them first.".into(),
             ));
         }
-        if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-            let reason = "This is an old .xls workbook, or one with a password. Save it as .xlsx or CSV, without a password.";
-            return Err(Failure::Unreadable(reason.into()));
+        if let Some(advice) = container::needs_conversion(&bytes) {
+            return Err(Failure::Unreadable(advice.into()));
+        }
+        if container::is_capture(&bytes) {
+            // Captures often lie beside what was exported from them.
+            if bundled {
+                self.found.notes.push(Note::caution(&path, container::CAPTURE));
+                return Ok(());
+            }
+            return Err(Failure::Unreadable(container::CAPTURE.into()));
         }
         if is_zip {
             return self.open_zip(&path, bytes, bundled, depth);
         }
         if is_gzip {
-            let bytes = self.gunzipped(&bytes)?;
+            let bytes = self.bounded(flate2::read::MultiGzDecoder::new(&bytes[..]), self.room())?;
             let inner = Source::new(path.trim_end_matches(".gz"), bytes);
             return self.add(inner, bundled, depth + 1).map_err(Failure::TooLarge);
         }
@@ -120,7 +128,8 @@ impl Unpacker<'_> {
         container: Container,
         bundled: bool,
     ) -> Result<(), Failure> {
-        let sheets = (self.decoder)(Order::Tables { container, room: self.room() }, bytes)?;
+        let sheets =
+            (self.decoder)(Order::Tables { container, room: self.room() }, bytes)?.sheets();
         let several = sheets.iter().filter(|sheet| !sheet.is_hidden).count() > 1;
         for sheet in sheets {
             self.spend(sheet.text.len() as u64)?;
@@ -156,16 +165,30 @@ impl Unpacker<'_> {
         limits::BYTES.check(self.bytes)
     }
 
-    fn gunzipped(&self, packed: &[u8]) -> Result<Vec<u8>, Failure> {
+    fn bounded(&self, reader: impl Read, most: u64) -> Result<Vec<u8>, Failure> {
         let mut bytes = Vec::new();
-        let mut reader = flate2::bufread::MultiGzDecoder::new(packed).take(self.room() + 1);
-        reader.read_to_end(&mut bytes).map_err(damaged)?;
+        reader.take(most + 1).read_to_end(&mut bytes).map_err(damaged)?;
         limits::BYTES.check(self.bytes + bytes.len() as u64)?;
-        Ok(bytes)
+        if bytes.len() as u64 > most {
+            Err(damaged("an entry is larger than it claims"))
+        } else {
+            Ok(bytes)
+        }
     }
 
     fn members(&self, bytes: &[u8]) -> Result<Vec<Source>, Failure> {
-        let members = zip::members(bytes, self.bytes)?;
+        let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+        let mut claimed = self.bytes;
+        for index in 0..archive.len() {
+            claimed = claimed.saturating_add(archive.by_index_raw(index).map_err(damaged)?.size());
+        }
+        limits::BYTES.check(claimed)?;
+        let mut members = Vec::new();
+        for index in 0..archive.len() {
+            let entry = archive.by_index(index).map_err(damaged)?;
+            let (raw_name, size) = (entry.name_raw().to_vec(), entry.size());
+            members.push(names::Member { raw_name, bytes: self.bounded(entry, size)? });
+        }
         let named = names::decoded(&members, self.decoder)?.into_iter().zip(members);
         let files =
             named.filter(|(name, _)| !name.ends_with('/') && !is_clutter(&format!("/{name}")));

@@ -26,7 +26,9 @@ pub fn decoded(members: &[Member], decoder: Decoder) -> Result<Vec<String>, Fail
     let legacy: Vec<_> = raw_names.clone().filter(|raw| str::from_utf8(raw).is_err()).collect();
     let mut read = match legacy.is_empty() {
         true => Vec::new(),
-        false => decoder(Order::LegacyNames(legacy), mentions(members, decoder)?.into_bytes())?,
+        false => {
+            decoder(Order::LegacyNames(legacy), mentions(members, decoder)?.into_bytes())?.sheets()
+        }
     }
     .into_iter();
     let name = |raw| {

@@ -43,7 +43,7 @@ pub fn billionths(cell: &str) -> Option<i128> {
 }
 
 /// The unit in which this number is a date of our times.
-fn epoch_unit(billionths: i128) -> Option<Unit> {
+pub fn epoch_unit(billionths: i128) -> Option<Unit> {
     let fits = |unit: &Unit| {
         let per_second = SECOND * (SECOND / unit.nanoseconds());
         (900_000_000 * per_second..4_200_000_000 * per_second).contains(&billionths)

@@ -42,7 +42,7 @@ const FAILURES: [&str; 17] = [
 ];
 
 const LOST: &str = "lost loss drop dropped inf +inf infinity ∞ * fail failed failure error err down unreach noreply noresponse packetloss packetlost verloren perdu perdido";
-const ARRIVED: &str = "ok okay up success successful succeeded reply replied response received recv pass passed true yes alive reachable good done complete completed delivered connected open online ack acked answered healthy valid normal noerror erfolg erfolgreich 成功 正常";
+const ARRIVED: &str = "ok okay up success successful succeeded reply replied response received recv pass passed true yes alive reachable good done complete completed delivered connected open online ack acked answered healthy valid normal noerror erfolg erfolgreich 成功 正常 在线";
 
 fn letters(cell: &str) -> String {
     cell.chars().filter(|c| !" _-.".contains(*c)).flat_map(char::to_lowercase).collect()
@@ -68,7 +68,7 @@ pub fn arrived(status: &str) -> Option<bool> {
     }
     let failed = has_word(LOST, &word)
         || has_word(
-            "false no ko nok offline closed dead rejected aborted cancelled 失败 失敗",
+            "false no ko nok offline disconnected closed dead rejected aborted cancelled 离线 失败 失敗",
             &word,
         )
         || ["fail", "error", "nonhttp", "exception"].iter().any(|part| word.contains(part))

@@ -86,6 +86,10 @@ impl Unit {
         1000_i128.pow(self as u32)
     }
 
+    pub(crate) fn of_ms(self, ms: f64) -> f64 {
+        decimal::shift(ms, [6, 3, 0, -3][self as usize])
+    }
+
     pub(crate) fn to_ms(self, value: f64) -> f64 {
         decimal::shift(value, [-6, -3, 0, 3][self as usize])
     }

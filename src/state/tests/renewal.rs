@@ -40,8 +40,8 @@ fn new_samples_change_nothing_until_they_are_applied_and_then_the_old_plan_is_ju
 #[test]
 fn a_plan_that_survives_new_samples_is_said_to_hold() {
     let mut host = Host::solved();
-    offered(&mut host, "slow.txt", "7\n7.5\n");
-    assert!(host.state.new_cautions()[0].contains("No unit is given"));
+    offered(&mut host, "slow.txt", "rtt\n7\n7.5\n");
+    assert!(host.state.new_cautions()[0].contains("round trips"));
     host.act(Event::Decide(APPLY));
     let verdict = host.state.earlier_plan().unwrap().how_it_holds();
     assert!(verdict.starts_with("Your plan still holds: it now costs 7.00"), "{verdict}");

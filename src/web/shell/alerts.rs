@@ -3,9 +3,9 @@
 use web_sys::{Element, HtmlInputElement};
 use yew::prelude::*;
 
-use super::proposal;
-use crate::input::Fault;
-use crate::state::{Event, Export, Keeping, Refusal, Remedy, Sharing, StorageEvent};
+use super::{columns, proposal};
+use crate::input::{Fault, MORE_FAULTS};
+use crate::state::{Event, Export, Keeping, Questioning, Refusal, Remedy, Sharing, StorageEvent};
 use crate::web::view::View;
 
 #[derive(Properties, PartialEq)]
@@ -43,15 +43,34 @@ fn dismiss(action: Callback<MouseEvent>) -> Html {
 }
 
 fn refusal(state: &View, place: usize, refusal: &Refusal) -> Html {
-    let fault =
-        |fault: &Fault| html! { <li>{fault.to_string()}{answers(state, refusal, fault)}</li> };
-    let asks = refusal.error.faults.iter().all(|fault| fault.question.is_some());
+    let faults = refusal.distinct_faults();
+    let is_shown = |fault: &Fault, own: &&Questioning| {
+        let is_first = faults
+            .iter()
+            .find(|other| other.0.question.is_some() && other.0.file == fault.file)
+            .is_some_and(|first| first.0 == fault);
+        is_first
+            && fault.file.as_ref() == Some(&own.tryout.path)
+            && refusal.trial.as_ref().is_some_and(|trial| trial.is_about(&own.tryout.batch))
+    };
+    let fault = |&(fault, files): &(&Fault, usize)| {
+        html! {
+            <li>
+                {fault.to_string()}
+                if files > 1 { {" Other files ask the same, and one answer serves all of this shape."} }
+                {answers(state, refusal, fault)}
+                { state.questioning().filter(|own| is_shown(fault, own)).and_then(|own| columns::view(state, own, Some(&fault.message))) }
+            </li>
+        }
+    };
+    let asks =
+        faults.iter().all(|(fault, _)| fault.question.is_some() || fault.message == MORE_FAULTS);
     html! {
-        <div class="banner bad" role="alert">
+        <div class={classes!("banner", if asks { "warn" } else { "bad" })} role="alert">
             <div>
                 <strong>{ if asks { "One thing is needed to read this." } else { "That could not be used." } }</strong>
                 if state.overview().is_some() { {" Your data and plan are unchanged."} }
-                <ul>{ for refusal.error.faults.iter().map(fault) }</ul>
+                <ul>{ for faults.iter().map(fault) }</ul>
             </div>
             { dismiss(state.on(move |_| Event::DismissRefusal(place))) }
         </div>

@@ -2,6 +2,7 @@
 
 mod activity;
 mod alerts;
+pub mod columns;
 mod further;
 mod header;
 mod headline;

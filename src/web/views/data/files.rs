@@ -4,8 +4,9 @@ use yew::prelude::*;
 
 use crate::input::{BY_FILE, DecimalMark, FileReading, Grouping, Overrides, Shape, Unit};
 use crate::numeric::display::counted;
+use crate::web::shell::columns;
 
-use crate::state::{Event, Origin};
+use crate::state::{Event, Origin, Tryout};
 use crate::web::controls::fields::{Field, Picks, chooser, file_button};
 use crate::web::controls::{Fold, once};
 use crate::web::view::View;
@@ -122,13 +123,24 @@ fn file_row(state: &View, batch: &str, file: &FileReading) -> Html {
     let (id, path) = (batch.to_owned(), file.path.clone());
     let remove =
         once(state.on(move |_| Event::RemoveFile { batch: id.clone(), path: path.clone() }));
+    let so_far = state.adjusted(batch).map(|own| own.overrides_of(&file.path)).unwrap_or_default();
+    let tryout = Tryout { batch: batch.into(), path: file.path.clone(), overrides: so_far };
+    let open = state.questioning().filter(|own| {
+        own.tryout.batch == batch && own.tryout.path == file.path && state.refusals.is_empty()
+    });
+    let next = open.is_none().then_some(tryout);
+    let toggle = state.on(move |_| Event::TryOut(next.clone()));
     html! {
         <li class="fields" key={format!("{batch} {}", file.path)}>
             <span class="file"><strong>{&file.path}</strong><span class="muted" data-testid="account">
                 { if file.is_skipped { "Left out".into() } else { format!("Read as {}. {}", file.layout, file.account) } }
             </span></span>
             { controls(state, batch, file) }
+            if file.unit.is_some() && file.decimal.is_some() {
+                <button class="toggle" aria-label={format!("Columns of {}", file.path)} aria-expanded={open.is_some().to_string()} onclick={toggle}>{"Columns"}</button>
+            }
             if !file.is_skipped { <button class="toggle" aria-label={format!("Remove the file {}", file.path)} onclick={remove}>{"Remove"}</button> }
+            { open.and_then(|own| columns::view(state, own, None)) }
         </li>
     }
 }

@@ -1,0 +1,121 @@
+//! Any log that labels its numbers, as in `Ping: 24.6 ms` or `message 5 took 0.02 s`. The labels
+//! become the headings of a table, in which a label that comes again starts the next row.
+
+use std::collections::{HashMap, HashSet};
+
+use super::evidence::{Evidence, Format, Subject};
+use crate::input::probe::labels::{Labelled, labelled};
+use crate::input::probe::log::lines;
+use crate::input::reading::{Context, Reading, Refusal};
+use crate::input::table;
+use crate::input::table::builder::Builder;
+use crate::input::table::grid::Delimiter;
+use crate::input::table::schema::Profile;
+use crate::input::table::survey::Survey;
+use crate::input::values::name::has_word;
+use crate::input::values::outcome::tells_of_failure;
+use crate::numeric::display::counted;
+
+pub const FORMAT: Format = Format { name: "labelled", evidence, read };
+
+/// Prose may mention a delay or two.
+const FEWEST_LINES: usize = 3;
+/// A label that is this many times rarer than the commonest is a summary's or a setting's.
+const RARE: usize = 4;
+const LONGEST_LINE: usize = 1000;
+const FAILURES: &str = "lost failed fail failure dropped";
+
+fn evidence(subject: &Subject) -> Evidence {
+    let is_table = |survey: &Survey| {
+        let is_delimited = matches!(survey.table.delimiter, Delimiter::Byte(_));
+        is_delimited && survey.header().is_some_and(|header| header.distinct_roles() > 1)
+            || survey.is_plainly_a_table()
+    };
+    if subject.is_json() || is_table(subject.survey()) {
+        return Evidence::None;
+    }
+    let mut counts: HashMap<String, usize> = HashMap::new();
+    let mut delays =
+        subject.lines().flat_map(|line| labelled(line).numbers).filter(|own| own.may_be_delay());
+    Evidence::Labels.given(delays.any(|own| {
+        *counts.entry(own.label).and_modify(|count| *count += 1).or_insert(1) >= FEWEST_LINES
+    }))
+}
+
+/// A line of totals may speak of failures too, but it counts them.
+fn is_failure(text: &str, line: &Labelled) -> bool {
+    let speaks = |text: &str| {
+        tells_of_failure(text)
+            || text
+                .to_lowercase()
+                .split(|c: char| !c.is_alphabetic())
+                .any(|word| has_word(FAILURES, word))
+    };
+    let is_counted = line
+        .numbers
+        .iter()
+        .any(|own| own.has_sign && own.label.rsplit(' ').next().is_some_and(speaks));
+    speaks(text) && !is_counted && !text.contains('%')
+}
+
+fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
+    let all = || {
+        lines(subject.text).map(|line| {
+            (labelled(if line.text.len() > LONGEST_LINE { "" } else { line.text }), line)
+        })
+    };
+    let (mut counts, mut hosts) = (HashMap::<String, usize>::new(), HashSet::new());
+    for (Labelled { numbers, host }, _) in all() {
+        hosts.extend(host.filter(|_| numbers.iter().any(|own| own.may_be_delay())));
+        numbers.into_iter().for_each(|own| *counts.entry(own.label).or_default() += 1);
+    }
+    let commonest = counts.values().copied().max().unwrap_or(0);
+    counts.retain(|_, count| *count * RARE >= commonest && *count > 1);
+
+    let (mut table, mut given) = (Builder::default(), Vec::<String>::new());
+    let (mut others, mut losses, mut is_closed) = (0, 0, false);
+    for (mut found, line) in all() {
+        let has_failed = is_failure(line.text, &found);
+        found.numbers.retain(|own| counts.contains_key(&own.label));
+        // A target's name alone, among lines that give each target's delay, is a probe with no reply.
+        let is_lost = has_failed
+            || found.numbers.is_empty()
+                && line.text.split(' ').count() < 3
+                && found.host.is_some_and(|host| hosts.contains(host));
+        if found.numbers.is_empty() && !is_lost {
+            others += u64::from(!line.text.is_empty());
+            continue;
+        }
+        if is_closed
+            || is_lost && !given.is_empty()
+            || found.numbers.iter().any(|own| given.contains(&own.label))
+        {
+            table.end_record()?;
+            given.clear();
+        }
+        if line.time.is_finite() {
+            table.number("timestamp (s)", line.time);
+        }
+        found
+            .host
+            .filter(|host| hosts.len() > 1 && hosts.contains(host))
+            .into_iter()
+            .for_each(|host| table.text("target", host));
+        for own in found.numbers {
+            table.text(&own.label, own.text);
+            given.push(own.label);
+        }
+        table.text("outcome", if is_lost { "lost" } else { "ok" });
+        (losses, is_closed) = (losses + u64::from(is_lost), is_lost);
+    }
+    table.end_record()?;
+    let profile = Profile { layout: Some("a log of labelled numbers"), ..Profile::default() };
+    let mut reading = table::read_records(&table.finish(), profile, context)?;
+    reading.leave_out("other lines", others);
+    match (losses, others) {
+        (0, 0) => {}
+        (0, _) => reading.caution("Lines with no labelled number were left out. If any tell of losses, those are not counted."),
+        _ => reading.note(format!("{} of a failure counted as lost.", counted(losses, "line"))),
+    }
+    Ok(reading)
+}

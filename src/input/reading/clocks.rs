@@ -1,0 +1,65 @@
+//! Delays between two clocks, which may differ by more than the delay.
+
+use super::Reading;
+use crate::input::asking::fault::Fault;
+use crate::input::asking::overrides::Overrides;
+use crate::input::asking::question::Question;
+use crate::numeric::display::counted;
+
+/// The delays that are negative even with the user's offset.
+struct Negatives {
+    count: u64,
+    /// In ms, as it was written.
+    least: f64,
+    line: Option<usize>,
+}
+
+pub struct Clocks {
+    offset: Option<f64>,
+    negatives: Option<Negatives>,
+}
+
+impl Clocks {
+    pub fn new(overrides: &Overrides) -> Self {
+        Self { offset: overrides.clock_offset.filter(|ms| ms.is_finite()), negatives: None }
+    }
+
+    pub fn has_offset(&self) -> bool {
+        self.offset.is_some()
+    }
+
+    /// With the offset; `None` if it is negative then.
+    #[inline]
+    pub fn corrected(&mut self, delay: f64, line: impl FnOnce() -> Option<usize>) -> Option<f64> {
+        // Rounded, so that a sum of decimals stays one.
+        let corrected = self.offset.map_or(delay, |offset| ((delay + offset) * 1e9).round() / 1e9);
+        if corrected >= 0.0 {
+            return Some(corrected);
+        }
+        let own = self.negatives.get_or_insert_with(|| Negatives {
+            count: 0,
+            least: delay,
+            line: line(),
+        });
+        (own.count, own.least) = (own.count + 1, own.least.min(delay));
+        None
+    }
+
+    pub fn fault(&self) -> Option<Fault> {
+        let Negatives { count, least, line } = *self.negatives.as_ref()?;
+        let needed = (-least * 1e6).ceil() / 1e6;
+        let message = format!(
+            "{} would be negative, so the two clocks disagree: every delay needs at least {needed} ms more. Give the clocks' offset, or synchronise them and measure again.",
+            counted(count, "delay")
+        );
+        Some(Fault { line, ..Fault::new(message).asking(Question::ClockOffset(needed)) })
+    }
+
+    pub fn tell(&self, reading: &mut Reading) {
+        if let Some(offset) = self.offset.filter(|_| !reading.series.is_empty()) {
+            reading.caution(format!(
+                "A clock offset of {offset} ms was added to each delay. If the true offset is larger, so are the delays."
+            ));
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! The columns whose values split a table into options.
+
+use super::footer::is_summary_label;
+
+use super::preview::Preview;
+use super::schema::{Profile, Schema};
+use super::vocabulary::{Side, TARGETS};
+use crate::input::asking::fault::{Fault, listed, quoted};
+use crate::input::asking::overrides::{Grouping, Overrides};
+use crate::input::reading::Reading;
+use crate::input::values::number;
+
+/// More different words than this are messages or readings, and not statuses or groups.
+pub const FEW: usize = 12;
+const MOST_LABELS: usize = 6;
+
+pub fn looks_like_host(text: &str) -> bool {
+    let is_name =
+        text.split('.').count() > 2 && !text.contains([' ', '_']) && !number::looks_numeric(text);
+    is_name || text.contains("://") || text.parse::<std::net::IpAddr>().is_ok()
+}
+
+pub fn find(
+    preview: &Preview,
+    spare: &[usize],
+    profile: Profile,
+    overrides: &Overrides,
+    schema: &mut Schema,
+    reading: &mut Reading,
+) -> Result<(), Fault> {
+    let side = |column: usize| preview.heading(column).side;
+    let is_worded = |column: usize| {
+        !preview.numeric.contains(&column)
+            && !preview.has_stamps(column)
+            && !preview.filled(column).all(is_summary_label)
+    };
+    let repeats =
+        |column: usize| preview.distinct(column).len() * 2 <= preview.filled(column).count();
+    let rank =
+        |&column: &usize| TARGETS.split(' ').position(|name| preview.heading(column).is(name));
+    let target =
+        spare.iter().copied().filter(|&column| side(column) == Some(Side::Target)).min_by_key(rank);
+    let is_group = |&column: &usize| match side(column) {
+        Some(Side::Target) => target == Some(column),
+        Some(Side::Group | Side::Metric) => repeats(column) || preview.rows.len() < 2,
+        None if is_worded(column) && repeats(column) => {
+            preview.heading(column).text.is_empty()
+                && !preview.mostly(column, |cell| cell.contains(':') && !looks_like_host(cell))
+                || target.is_none() && preview.mostly(column, looks_like_host)
+        }
+        _ => false,
+    };
+    let suggested: Vec<usize> = spare
+        .iter()
+        .copied()
+        .filter(|column| {
+            profile.groups.map_or_else(|| is_group(column), |groups| groups.contains(column))
+        })
+        .collect();
+    let varies = |&column: &usize| {
+        (2..=FEW).contains(&preview.distinct(column).len()) && repeats(column) && is_worded(column)
+    };
+    let offered: Vec<usize> = spare
+        .iter()
+        .copied()
+        .filter(|column| suggested.contains(column) || varies(column))
+        .collect();
+    schema.groups = match &overrides.group {
+        Some(Grouping::By(name)) => match preview
+            .find(name)
+            .filter(|column| !schema.is_key(*column) && !schema.holds_delays(*column))
+        {
+            Some(column) => vec![column],
+            // The choice may be meant for other files, unless this one has groups too.
+            None if offered.is_empty() => Vec::new(),
+            None => {
+                return Err(Fault::new(format!(
+                    "There is no column {} to group by. Choose one of {}.",
+                    quoted(name),
+                    listed(preview.names(&offered))
+                )));
+            }
+        },
+        Some(Grouping::Pooled) => Vec::new(),
+        _ if schema.option.is_some() => Vec::new(),
+        _ => suggested,
+    };
+    schema.outcomes.retain(|outcome| !schema.groups.contains(&outcome.column));
+    let by = |&column: &usize| Grouping::By(preview.name(column));
+    if !offered.is_empty() || !schema.groups.is_empty() {
+        let chosen = schema.groups.iter().filter(|column| !offered.contains(column));
+        reading.file.groupings =
+            offered.iter().chain(chosen).map(by).chain([Grouping::Pooled]).collect();
+        reading.file.grouping = Some(schema.groups.first().map_or(Grouping::Pooled, by));
+    }
+    let is_label = |&column: &usize| {
+        let is_few = (1..=FEW).contains(&preview.distinct(column).len())
+            && repeats(column)
+            && (is_worded(column) || preview.heading(column).mentions("size payload qos"));
+        (is_few || offered.contains(&column))
+            && !schema.groups.contains(&column)
+            && profile.groups.is_none()
+            && schema.likely_case.as_ref().is_none_or(|likely| likely.0 != column)
+    };
+    schema.labels = spare
+        .iter()
+        .copied()
+        .filter(is_label)
+        .take(MOST_LABELS)
+        .map(|column| (column, preview.name(column)))
+        .collect();
+    Ok(())
+}
