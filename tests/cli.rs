@@ -418,6 +418,7 @@ fn sites_buy_for_themselves_over_a_term_and_a_project_keeps_that() {
         [0, 1].map(|case| found["cases"][case]["confidence"].as_f64().unwrap())
     };
     assert_eq!(confidences("Public,Regional"), [1.0, 0.0]);
+    assert_eq!(confidences("Public,Regional,Radio/Private@south"), [1.0, 1.0]);
     assert_eq!(confidences("Hosting/Regional,Radio/Public,Radio/Private@south"), [1.0, 1.0]);
     assert_eq!(run("evaluate p.json --plan Radio/Public,Hosting/Cloud,Radio/Private@east").code, 2);
 

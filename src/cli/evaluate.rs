@@ -70,23 +70,31 @@ fn option_names(problem: &Problem, text: &str) -> Result<Vec<String>, Failure> {
     let (given, mut used) = (comma_list(text), HashSet::new());
     let mut names: Vec<&String> = problem.segments().iter().map(|own| &own.name).collect();
     names.dedup();
+    // What one case buys takes no place among the others.
+    let is_for_a_case = |text: &str| {
+        problem.segments().iter().any(|own| {
+            let rest = text.strip_prefix(&own.name).and_then(|rest| rest.strip_prefix('/'));
+            rest.zip(own.case()).is_some_and(|(rest, case)| rest.ends_with(&format!("@{case}")))
+        })
+    };
+    let general: Vec<usize> = (0..given.len()).filter(|&at| !is_for_a_case(&given[at])).collect();
     let mut choose = |(place, segment): (usize, &Segment)| {
-        let place = match given.len() {
+        let place = match general.len() {
             count if count == problem.segments().len() => Some(place),
             count => names
                 .iter()
                 .position(|name| **name == segment.name)
                 .filter(|_| count == names.len()),
         };
-        let placed = place.map(|place| (place, given[place].clone()));
+        let placed = place.map(|place| (general[place], given[general[place]].clone()));
         let labelled = |case: String| {
             segment.options.iter().find_map(|own| {
                 let label = format!("{}/{}{case}", segment.name, own.name);
                 Some((given.iter().position(|name| *name == label)?, own.name.clone()))
             })
         };
-        let (place, name) = (placed.clone().filter(|own| segment.find(&own.1).is_ok()))
-            .or_else(|| labelled(format!("@{}", segment.case()?)))
+        let (place, name) = (segment.case().and_then(|case| labelled(format!("@{case}"))))
+            .or_else(|| placed.clone().filter(|own| segment.find(&own.1).is_ok()))
             .or_else(|| labelled(String::new()))
             .or(placed)?;
         used.insert(place);

@@ -138,10 +138,11 @@ pub fn with_flags(mut error: InputError) -> InputError {
         let flags = match &fault.question {
             Some(Question::Column(_)) => "--column NAME, or --sent NAME --received NAME".into(),
             Some(Question::ColumnOrAll(_)) => {
-                "--column NAME, or --group columns for an option each".into()
+                "--column NAME; --group columns for an option each; or --sent NAME --received NAME"
+                    .into()
             }
             Some(Question::Times { .. }) => "--sent NAME --received NAME, or --column NAME".into(),
-            Some(Question::ClockOffset(_)) => "--clock-offset MS".into(),
+            Some(Question::ClockOffset(_)) => "--clock-offset MS, or --loss-marker negative".into(),
             Some(Question::Gaps) => "--sequence-column none, or --as-read to count them".into(),
             Some(Question::AsRead) => "--as-read leaves the further cells out".into(),
             Some(Question::DecimalMark) => "--decimal point, or --decimal comma".into(),

@@ -82,7 +82,7 @@ fn read_text(
             Some(found) => (found?, false),
             None => (attempt(text, body, Context { overrides: &aided, ..context }, decoder)?, true),
         };
-    reading.file.is_doubtful = doubts.iter().any(Doubt::is_grave);
+
     plausibility::settle(doubts, &mut reading, &aided)?;
     if is_aided && !own.is_for_shape {
         reading.note("Read as you said for files of this shape.");

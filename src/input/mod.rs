@@ -30,6 +30,8 @@ pub use asking::glimpse::{ColumnRole, SketchedColumn};
 pub use asking::overrides::Overrides;
 pub use asking::overrides::Setting;
 pub use asking::overrides::{DecimalMark, Grouping, Shape};
+#[cfg(feature = "web")]
+pub use asking::question::Answer;
 pub use asking::question::Question;
 pub use assemble::pooling::pool;
 pub use assemble::runs::BY_FILE;

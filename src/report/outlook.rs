@@ -155,7 +155,7 @@ impl NewData {
             true => format!("Delays would have to fall by {} for it to hold.", percent_up(-room)),
             false => format!("It holds until delays grow by {}.", percent_down(room)),
         })
-        .filter(|words| *words != self.reason())
+        .filter(|_| !self.reason().contains("delays grow by"))
     }
 
     /// Where measuring more would not make the plan safe: what would.

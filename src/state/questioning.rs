@@ -16,6 +16,8 @@ pub struct Tryout {
 
 pub struct Questioning {
     pub tryout: Tryout,
+    /// It differs from how the file was last read.
+    pub is_changed: bool,
     /// It may be the last tryout's.
     pub glimpse: Option<Glimpse>,
 }
@@ -34,6 +36,7 @@ impl State {
             return;
         };
         let Tryout { path, overrides, .. } = tryout.clone();
+        let is_changed = overrides != batch.overrides_of(&path);
         let holds_it = |file: &&FileRef| path.starts_with(file.path.trim_end_matches(".gz"));
         let files = batch.files.iter().filter(holds_it).cloned().collect();
         let mut batch = Batch {
@@ -49,6 +52,7 @@ impl State {
         };
         self.questioning = Some(Questioning {
             glimpse: before.filter(is_same_file).and_then(|own| own.glimpse),
+            is_changed,
             tryout,
         });
     }

@@ -26,7 +26,7 @@ pub fn call(order: Order, bytes: Vec<u8>) -> Decoded {
     });
     let reply = reply.map_err(|error| damaged(wire::describe(&error)))?;
     if reply.is_undefined() {
-        let reason = "The part of this page that makes links and reads files other than CSV, JSON and ping logs could not be fetched. Go online and try again, or use CSV in UTF-8 and project files.";
+        let reason = "The part of this page that makes links and reads files other than CSV and ping logs could not be fetched. Go online and try again, or use CSV in UTF-8 and project files.";
         return Err(Failure::Unreadable(reason.into()));
     }
     postcard::from_bytes(&reply.unchecked_into::<Uint8Array>().to_vec()).map_err(damaged)?

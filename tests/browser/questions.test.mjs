@@ -22,14 +22,14 @@ scenario(
     await gives(page, 'times of arrival are needed');
     await choose(page, 't_in', 'Received at');
     await gives(page, 'nothing gives their unit');
-    await choose(page, 'Unit', 'ms');
+    await page.getByTestId('resulting-delays').getByRole('button', { name: 'ms', exact: true }).click();
     await gives(page, '4.5, 5, 5.5, … 3 packets, 0 lost');
     await choose(page, /^n\b/, 'Sequence');
     await gives(page, '4.5, 5, lost, 5.5');
     await type(page, 'Clock offset', -1);
     await gives(page, '3.5, 4, lost, 4.5');
     assert.deepEqual(await seriousFindings(page), []);
-    await button(page, /^Read all files/).click();
+    await button(page, /^Use for all files/).click();
     await type(page, /^Target/, 75);
     assert.equal((await solveAt(page, 10)).cost, '9');
 
@@ -61,6 +61,7 @@ scenario('a stand-in in a format that is read on demand is answered with a butto
   const pings = [21.5, 24, 19.25, 0, 22, 23.5, 20.75].map(ms => `Ping: ${ms} ms\nDownload: 90 Mbit/s\n`);
   await drop(page, { name: 'near.log', content: pings.join('') });
   await gives(page, '21.5, 24, 19.25, 0, 22');
+  assert.ok(await button(page, /^Use for all files/).isDisabled());
   await button(page, 'It marks a lost packet').click();
   await shown(page, 'Read as a log of labelled numbers. 6 delays and 1 lost packet');
   await drop(page, { name: 'far.parquet', content: fixture('int96.parquet') });

@@ -37,8 +37,6 @@ pub struct Yield {
     pub delays: Vec<String>,
     pub cautions: Vec<String>,
     pub unit: Option<Unit>,
-    /// Unless it is taken as read, a question comes of it.
-    pub is_doubtful: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

@@ -61,6 +61,8 @@ impl From<&str> for Grouping {
 
 /// The loss marker that stands for a cell with nothing in it.
 pub const EMPTY_MARKER: &str = "empty";
+/// And the one that stands for any delay below 0.
+pub const NEGATIVE_MARKER: &str = "negative";
 /// In place of a column's name: no column has that role.
 pub const NO_COLUMN: &str = "none";
 
@@ -109,7 +111,7 @@ pub struct Overrides {
     /// How many packets stand behind a histogram of fractions
     #[cfg_attr(not(target_arch = "wasm32"), arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..)))]
     pub sample_count: Option<u64>,
-    /// A value or status that stands for a lost packet, such as 9999, or "empty"
+    /// A value or status that stands for a lost packet, such as 9999, "empty" or "negative"
     #[cfg_attr(
         not(target_arch = "wasm32"),
         arg(long, value_name = "TEXT", allow_hyphen_values = true)

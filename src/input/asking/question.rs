@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::overrides::{DecimalMark, Grouping, Setting, Shape, TimePair};
+use super::overrides::{DecimalMark, Grouping, NEGATIVE_MARKER, Setting, Shape, TimePair};
 use crate::input::values::unit::Unit;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -78,10 +78,10 @@ impl Question {
                 };
                 pairs.iter().map(between).chain(each(columns, Setting::Column)).collect()
             }
-            Self::ClockOffset(ms) => vec![answer(
-                &format!("Add {ms} ms, the least that fits"),
-                Setting::ClockOffset(*ms),
-            )],
+            Self::ClockOffset(ms) => vec![
+                answer(&format!("Add {ms} ms, the least that fits"), Setting::ClockOffset(*ms)),
+                answer("Count them as lost", Setting::Lost(NEGATIVE_MARKER.into())),
+            ],
             Self::Gaps => vec![
                 answer("The gaps are no losses", Setting::NoSequence),
                 answer("They are lost packets", Setting::AsRead),

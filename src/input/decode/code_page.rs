@@ -11,22 +11,20 @@ use crate::input::values::name::loosely;
 
 const GUESSING_BYTES: usize = 1 << 16;
 
-fn sheet(name: String, text: String) -> Sheet {
-    Sheet { name, text, body: Body::File, is_hidden: false }
-}
-
 pub fn text(bytes: &[u8]) -> Sheet {
     let encoding = if bytes.is_ascii() { ISO_2022_JP } else { guess(bytes) };
-    sheet(encoding.name().into(), encoding.decode(bytes).0.into_owned())
+    let text = encoding.decode(bytes).0.into_owned();
+    Sheet { name: encoding.name().into(), text, body: Body::File, is_hidden: false }
 }
 
-pub fn names(legacy: &[Vec<u8>], tables: &[u8]) -> Vec<Sheet> {
-    let page = likeliest_page(legacy, &loosely(&String::from_utf8_lossy(tables)));
+/// `tables` is text that may mention them.
+pub fn names(legacy: &[Vec<u8>], tables: &str) -> Vec<String> {
+    let page = likeliest_page(legacy, &loosely(tables));
     let name = |raw: &Vec<u8>| {
         page.and_then(|page| page.read(raw))
             .unwrap_or_else(|| String::from_utf8_lossy(raw).into_owned())
     };
-    legacy.iter().map(|raw| sheet(name(raw), String::new())).collect()
+    legacy.iter().map(name).collect()
 }
 
 fn guess(bytes: &[u8]) -> &'static Encoding {

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::archive::Archive;
 use crate::input::asking::fault::Fault;
 use crate::input::formats::commission::{Commission, Delivery};
 use crate::input::unpack::source::Body;
@@ -36,11 +37,15 @@ impl Container {
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub enum Order {
     /// `room` is the most bytes of text that they may give.
-    Tables { container: Container, room: u64 },
+    Tables {
+        container: Container,
+        room: u64,
+    },
     /// Gives one sheet, which is named by its code page.
     LegacyText,
-    /// Gives an empty sheet with each name. The bytes are text that may mention them.
-    LegacyNames(Vec<Vec<u8>>),
+    Unzip {
+        room: u64,
+    },
     /// Gives one sheet, with the project packed for a link.
     Link,
     /// The bytes are the text of a tool's output.
@@ -92,6 +97,7 @@ pub fn damaged(error: impl std::fmt::Display) -> Failure {
 #[derive(Serialize, Deserialize)]
 pub enum Output {
     Sheets(Vec<Sheet>),
+    Archive(Archive),
     Read(Box<Delivery>),
 }
 

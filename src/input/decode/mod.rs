@@ -1,6 +1,7 @@
-//! Binary tables, old code pages, links and the less common tools' output. Their code is large, so the page loads
+//! Zips, binary tables, old code pages, links and the less common tools' output. Their code is large, so the page loads
 //! this part only when a file needs it, and the rest of the reader reaches it through a [`Decoder`].
 
+mod archive;
 mod arrow_schema;
 mod code_page;
 mod link;
@@ -11,8 +12,10 @@ mod parquet;
 mod parquet_times;
 mod sheet;
 mod workbook;
+mod workbook_kind;
 mod zstd_pages;
 
+pub use archive::Archive;
 pub use message::{Container, Decoded, Decoder, Failure, Formulas, Order, Output, Sheet, damaged};
 
 pub fn decode(order: Order, bytes: Vec<u8>) -> Decoded {
@@ -20,7 +23,7 @@ pub fn decode(order: Order, bytes: Vec<u8>) -> Decoded {
         Order::Tables { container, room } => tables(container, room, bytes)?,
         Order::Link => link::pack(&bytes)?,
         Order::LegacyText => vec![code_page::text(&bytes)],
-        Order::LegacyNames(names) => code_page::names(&names, &bytes),
+        Order::Unzip { room } => return archive::open(bytes, room).map(Output::Archive),
         Order::Read(commission) => {
             return Ok(Output::Read(commission.carry_out(&String::from_utf8_lossy(&bytes)).into()));
         }

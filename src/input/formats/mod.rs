@@ -29,6 +29,7 @@ mod prometheus;
 mod prometheus_api;
 mod psping;
 pub mod published;
+mod python_rows;
 mod requirements;
 mod ripe_atlas;
 mod routeros;
@@ -47,7 +48,7 @@ use crate::input::asking::question::Question;
 use crate::input::decode::Decoder;
 use crate::input::reading::{Context, Reading, Refusal};
 
-pub const ALL: [&Format; 34] = [
+pub const ALL: [&Format; 35] = [
     &curl::FORMAT,
     &cyclictest::FORMAT,
     &foreign::FORMAT,
@@ -71,6 +72,7 @@ pub const ALL: [&Format; 34] = [
     &prometheus::FORMAT,
     &prometheus_api::FORMAT,
     &psping::FORMAT,
+    &python_rows::FORMAT,
     &requirements::FORMAT,
     &ripe_atlas::FORMAT,
     &routeros::FORMAT,
@@ -85,9 +87,8 @@ pub const ALL: [&Format; 34] = [
 ];
 
 /// The page reads these with the code of its first answer, and fetches the others' readers on demand.
-const COMMON: [&Format; 7] = [
+const COMMON: [&Format; 6] = [
     &foreign::FORMAT,
-    &json::FORMAT,
     &ping::FORMAT,
     &project::FORMAT,
     &requirements::FORMAT,

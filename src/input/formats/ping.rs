@@ -23,7 +23,8 @@ fn evidence(subject: &Subject) -> Evidence {
         Event::Reply { .. } => Evidence::Lines,
         Event::Start { .. } => Evidence::Frame,
         Event::NoDelay { .. } => Evidence::Frame.given(line.contains("icmp_")),
-        Event::Totals(..) => Evidence::Frame.given(contains_any_case(subject.head, "ping")),
+        Event::Totals(..) => Evidence::Frame
+            .given(contains_any_case(subject.head, "ping") || line.contains("packets transmitted")),
         _ => Evidence::None,
     };
     subject.lines().map(of_line).max().unwrap_or(Evidence::None)

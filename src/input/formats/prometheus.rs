@@ -38,9 +38,18 @@ fn parse(line: &str) -> Option<TimeSeries> {
 }
 
 fn evidence(subject: &Subject) -> Evidence {
+    let is_name = |name: &str| {
+        !name.is_empty()
+            && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_:".contains(&byte))
+    };
+    let ends_in_value = |rest: &str| {
+        rest.split_once("\"}")
+            .and_then(|parts| parts.1.split_whitespace().next()?.parse::<f64>().ok())
+            .is_some()
+    };
     let is_own = |line: &str| {
         line.starts_with("# TYPE ") && line.split(' ').count() == 4
-            || line.contains("\"}") && parse(line).is_some()
+            || line.split_once('{').is_some_and(|(name, rest)| is_name(name) && ends_in_value(rest))
     };
     Evidence::Signature.given(subject.head.lines().take(10).any(is_own))
 }

@@ -176,8 +176,7 @@ pub struct FileReading {
     pub is_placed: bool,
     /// Its segments' rows have the same packet numbers.
     pub shares_packets: bool,
-    /// It was taken as read, though it looks implausible.
-    pub is_doubtful: bool,
+
     /// The user has left it out.
     pub is_skipped: bool,
 }

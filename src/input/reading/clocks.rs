@@ -1,8 +1,9 @@
 //! Delays between two clocks, which may differ by more than the delay.
 
 use super::Reading;
+use super::packets::LOST;
 use crate::input::asking::fault::Fault;
-use crate::input::asking::overrides::Overrides;
+use crate::input::asking::overrides::{NEGATIVE_MARKER, Overrides};
 use crate::input::asking::question::Question;
 use crate::numeric::display::counted;
 
@@ -17,15 +18,22 @@ struct Negatives {
 pub struct Clocks {
     offset: Option<f64>,
     negatives: Option<Negatives>,
+    /// The user has said that a negative delay is a bad timestamp.
+    are_negatives_lost: bool,
 }
 
 impl Clocks {
     pub fn new(overrides: &Overrides) -> Self {
-        Self { offset: overrides.clock_offset.filter(|ms| ms.is_finite()), negatives: None }
+        Self {
+            offset: overrides.clock_offset.filter(|ms| ms.is_finite()),
+            negatives: None,
+            are_negatives_lost: overrides.marks_loss(NEGATIVE_MARKER),
+        }
     }
 
-    pub fn has_offset(&self) -> bool {
-        self.offset.is_some()
+    /// Whether the user has said what a negative delay means.
+    pub fn is_settled(&self) -> bool {
+        self.offset.is_some() || self.are_negatives_lost
     }
 
     /// With the offset; `None` if it is negative then.
@@ -35,6 +43,9 @@ impl Clocks {
         let corrected = self.offset.map_or(delay, |offset| ((delay + offset) * 1e9).round() / 1e9);
         if corrected >= 0.0 {
             return Some(corrected);
+        }
+        if self.are_negatives_lost {
+            return Some(LOST);
         }
         let own = self.negatives.get_or_insert_with(|| Negatives {
             count: 0,
@@ -49,7 +60,7 @@ impl Clocks {
         let Negatives { count, least, line } = *self.negatives.as_ref()?;
         let needed = (-least * 1e6).ceil() / 1e6;
         let message = format!(
-            "{} would be negative, so the two clocks disagree: every delay needs at least {needed} ms more. Give the clocks' offset, or synchronise them and measure again.",
+            "{} would be negative, so the two clocks disagree: every delay needs at least {needed} ms more. Give the clocks' offset, or count those packets as lost.",
             counted(count, "delay")
         );
         Some(Fault { line, ..Fault::new(message).asking(Question::ClockOffset(needed)) })

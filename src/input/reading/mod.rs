@@ -40,13 +40,31 @@ impl Series {
     }
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct PriceRow {
     pub segment: Option<String>,
     pub option: String,
     pub case: Option<String>,
     /// A row with no cost still names its segment.
     pub cost: Option<Price>,
+    #[serde(with = "as_quote")]
     pub quote: Option<Samples>,
+}
+
+/// A quote's samples follow from the quote.
+mod as_quote {
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    use crate::model::Samples;
+
+    pub fn serialize<S: Serializer>(own: &Option<Samples>, out: S) -> Result<S::Ok, S::Error> {
+        own.as_ref().and_then(Samples::quote).serialize(out)
+    }
+
+    pub fn deserialize<'a, D: Deserializer<'a>>(from: D) -> Result<Option<Samples>, D::Error> {
+        Option::deserialize(from)?.map(Samples::quoted).transpose().map_err(D::Error::custom)
+    }
 }
 
 /// What the reader took for granted, for the test of plausibility to weigh.
@@ -72,7 +90,6 @@ pub struct Reading {
     pub file: FileReading,
     pub series: Vec<Series>,
     pub assumptions: Assumptions,
-    #[serde(skip)]
     pub prices: Vec<PriceRow>,
     #[serde(skip)]
     pub rules: Vec<GivenRule>,

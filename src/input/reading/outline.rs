@@ -46,7 +46,6 @@ impl From<&Reading> for Yield {
                 .map(|own| own.text.clone())
                 .collect(),
             unit: reading.file.unit,
-            is_doubtful: reading.file.is_doubtful,
         }
     }
 }

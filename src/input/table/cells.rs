@@ -191,13 +191,13 @@ impl<'a> Cells<'a> {
         if let Some(value) =
             parts.as_ref().filter(|own| own.negative && self.is_probed).and(number::value(cell))
         {
-            if value == -1.0 && !self.clocks.has_offset() {
+            if value == -1.0 && !self.clocks.is_settled() {
                 self.caution("A delay of -1 counts as a lost packet.");
                 return Some((LOST, None));
             }
             // A whole number may be a logger's mark for a loss, until there are others unlike it.
             if value.fract() != 0.0
-                || self.clocks.has_offset()
+                || self.clocks.is_settled()
                 || *self.first_negative.get_or_insert(value) != value
             {
                 return Some((value, unit));

@@ -13,6 +13,7 @@ use crate::input::values::number;
 /// More different words than this are messages or readings, and not statuses or groups.
 pub const FEW: usize = 12;
 const MOST_LABELS: usize = 6;
+const FEWEST_IN_A_RUN: usize = 5;
 
 pub fn looks_like_host(text: &str) -> bool {
     let is_name =
@@ -93,10 +94,18 @@ pub fn find(
             offered.iter().chain(chosen).map(by).chain([Grouping::Pooled]).collect();
         reading.file.grouping = Some(schema.groups.first().map_or(Grouping::Pooled, by));
     }
+    // A size that was set for each run, and not one that follows from each message.
+    let is_setting = |column: usize| {
+        let is_common = |value: &&str| {
+            preview.filled(column).filter(|cell| cell == value).count() >= FEWEST_IN_A_RUN
+        };
+        preview.heading(column).mentions("size payload qos")
+            && preview.distinct(column).iter().all(is_common)
+    };
     let is_label = |&column: &usize| {
         let is_few = (1..=FEW).contains(&preview.distinct(column).len())
             && repeats(column)
-            && (is_worded(column) || preview.heading(column).mentions("size payload qos"));
+            && (is_worded(column) || is_setting(column));
         (is_few || offered.contains(&column))
             && !schema.groups.contains(&column)
             && profile.groups.is_none()

@@ -80,7 +80,7 @@ pub fn harvest(
         option.packets.len() == 0
             || schema.binning.is_some() && option.amounts.iter().all(|&amount| amount == 0.0)
     };
-    if !schema.column_options.is_empty() && context.overrides.ignores("") {
+    if schema.option.is_none() && context.overrides.ignores("") {
         gathered.retain(|option| !is_empty(option));
     }
     let unmeasured: Vec<&String> = gathered
@@ -89,13 +89,14 @@ pub fn harvest(
         .filter_map(|option| option.option.as_ref())
         .collect();
     if !unmeasured.is_empty() {
-        let (names, is_columns) = (listed(unmeasured), !schema.column_options.is_empty());
-        let advice = if is_columns {
+        let (names, is_probed) =
+            (listed(unmeasured), schema.option.is_none() && schema.binning.is_none());
+        let advice = if is_probed {
             "Say whether its empty cells are lost packets"
         } else {
             "Add some, or remove the rows"
         };
-        let question = is_columns.then(|| Question::LossMarker(EMPTY_MARKER.into()));
+        let question = is_probed.then(|| Question::LossMarker(EMPTY_MARKER.into()));
         return Err(Fault {
             question,
             ..Fault::new(format!("There are no samples for {names}. {advice}."))

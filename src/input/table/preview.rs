@@ -126,7 +126,8 @@ impl<'a> Preview<'a> {
         let wanted = name.trim().to_lowercase();
         let by_heading =
             self.headings.iter().position(|heading| heading.text.to_lowercase() == wanted);
-        let width = self.rows.first().map_or(0, |row| row.width()).max(self.headings.len());
+        let width =
+            self.rows.first().map_or(0, |row| row.width()).max(self.headings.len()).max(self.width);
         by_heading.or_else(|| {
             wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&column| column < width)
         })

@@ -150,7 +150,7 @@ pub fn read(
 impl<'a> Reader<'a> {
     fn new(schema: &'a Schema, mut cells: Cells<'a>, context: Context<'a>) -> Self {
         cells.is_probed =
-            schema.binning.is_none() && (schema.option.is_none() || cells.clocks.has_offset());
+            schema.binning.is_none() && (schema.option.is_none() || cells.clocks.is_settled());
         let mut owners = Owners::new(schema);
         let named =
             |name: &String| Gathered { option: Some(tidy_name(name)), ..Gathered::default() };

@@ -12,7 +12,7 @@ use crate::input::reading::{Reading, Refusal};
 use crate::input::values::clock;
 use crate::input::values::unit::Unit;
 
-use crate::input::values::outcome::{arrived, truth};
+use crate::input::values::outcome::{arrived, means_missing, truth};
 
 pub fn statistics_caution(name: &str) -> String {
     format!(
@@ -81,7 +81,9 @@ pub fn find(
         schema.sequence = sequence.unwrap_or_else(|| spare(schema).into_iter().find(is_sequence));
     }
     if schema.delays.len() == 1 {
-        let outcome = |column| Some(Outcome { column, telling: telling(preview, column)? });
+        let outcome = |column| {
+            Some(Outcome { column, telling: telling(preview, column, schema.delays.start)? })
+        };
         let stated_outcome =
             |column| outcome(column).unwrap_or(Outcome { column, telling: Telling::Status });
         schema.outcomes = status.map_or_else(
@@ -162,7 +164,7 @@ fn whole_share(preview: &Preview, column: usize) -> Option<f64> {
     (is_share && !values.is_empty()).then_some(if is_fraction { 1.0 } else { 100.0 })
 }
 
-fn telling(preview: &Preview, column: usize) -> Option<Telling> {
+fn telling(preview: &Preview, column: usize, delays: usize) -> Option<Telling> {
     // Of a nested key, such as `result.name`, only the last part speaks.
     let whole = preview.heading(column);
     let last_key = whole
@@ -203,11 +205,15 @@ fn telling(preview: &Preview, column: usize) -> Option<Telling> {
     }
     let is_unexplained = heading.roles.is_empty() && heading.side.is_none();
     let tells = |word: &&str| truth(word).is_none() && arrived(word).is_some();
-    // "Up" and "down" may as well be directions.
+    // "Up" and "down" may as well be directions, unless what is down has no delay.
+    let mut down =
+        preview.rows.iter().filter(|row| row.cell(column).eq_ignore_ascii_case("down")).peekable();
+    let is_down = down.peek().is_some() && down.all(|row| means_missing(row.cell(delays)));
     let has_statuses = is_unexplained
-        && words
-            .iter()
-            .any(|word| tells(word) && !["up", "down"].contains(&word.to_lowercase().as_str()))
+        && (is_down
+            || words.iter().any(|word| {
+                tells(word) && !["up", "down"].contains(&word.to_lowercase().as_str())
+            }))
         && words.iter().all(|word| arrived(word).is_some());
     let is_named = has(Role::Status)
         || heading.hints_at(Role::Status) && !heading.mentions("state") && words.iter().any(tells)

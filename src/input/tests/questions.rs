@@ -45,6 +45,7 @@ fn negative_delays_ask_for_the_clocks_offset() {
     let between = "sent,received\n1775120400.0,1775120400.0035\n1775120401.0,1775120400.99975\n1775120402.0,1775120402.002\n1775120403.0,1775120402.9985\n";
     for text in [one_way, between] {
         assert_eq!(question(text), Question::ClockOffset(1.5));
+        assert_eq!(series(&answered(text, "Count them")), [3.5, LOST, 2.0, LOST]);
         let read = table_with(text, Overrides { clock_offset: Some(2.1), ..Overrides::default() });
         assert_eq!(series(&read), [5.6, 1.85, 4.1, 0.6]);
         assert!(cautions(&read.notes).concat().contains("offset of 2.1 ms"));

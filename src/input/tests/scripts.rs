@@ -105,3 +105,17 @@ fn a_nested_key_is_a_status_only_by_its_last_part() {
     .join("\n");
     assert_eq!(series(&table(&text)), [4.0, LOST, 6.0]);
 }
+
+#[test]
+fn down_is_a_loss_where_it_has_no_delay_and_else_a_direction() {
+    let log = |down: &str| {
+        rows("", |at| {
+            format!(
+                "10:00:{at:02},{}",
+                if at % 5 == 1 { format!("DOWN,{down}") } else { format!("UP,{}", varied(at)) }
+            )
+        })
+    };
+    assert_eq!(losses(&table(&log(""))), [4]);
+    assert_eq!(losses(&table(&log("7.5"))), [0, 0]);
+}

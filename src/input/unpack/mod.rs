@@ -1,16 +1,14 @@
 //! Opens archives and binary tables, within the limit on unpacked size.
 
 mod container;
-mod names;
+
 pub mod source;
 
-use std::io::{Cursor, Read};
-
-use zip::ZipArchive;
+use std::io::Read;
 
 use self::source::{Body, Document, Source, file_name, natural_order};
 use crate::input::asking::fault::Fault;
-use crate::input::decode::{Container, Decoder, Failure, Order, damaged};
+use crate::input::decode::{Archive, Container, Decoder, Failure, Order, Output, Sheet, damaged};
 use crate::input::reading::account::Note;
 use crate::model::{ModelError, limits};
 use crate::numeric::order::SharedSort;
@@ -103,12 +101,14 @@ impl Unpacker<'_> {
             return self.open_zip(&path, bytes, bundled, depth);
         }
         if is_gzip {
-            let bytes = self.bounded(flate2::read::MultiGzDecoder::new(&bytes[..]), self.room())?;
+            let bytes = self.gunzipped(&bytes)?;
             let inner = Source::new(path.trim_end_matches(".gz"), bytes);
             return self.add(inner, bundled, depth + 1).map_err(Failure::TooLarge);
         }
         if let Some(container) = container::by_signature(&bytes) {
-            return self.open_tables(&path, bytes, container, bundled);
+            let sheets =
+                (self.decoder)(Order::Tables { container, room: self.room() }, bytes)?.sheets();
+            return self.add_sheets(&path, sheets, container, bundled);
         }
         self.spend(bytes.len() as u64)?;
         self.found.documents.push(Document {
@@ -121,15 +121,13 @@ impl Unpacker<'_> {
         Ok(())
     }
 
-    fn open_tables(
+    fn add_sheets(
         &mut self,
         path: &str,
-        bytes: Vec<u8>,
+        sheets: Vec<Sheet>,
         container: Container,
         bundled: bool,
     ) -> Result<(), Failure> {
-        let sheets =
-            (self.decoder)(Order::Tables { container, room: self.room() }, bytes)?.sheets();
         let several = sheets.iter().filter(|sheet| !sheet.is_hidden).count() > 1;
         for sheet in sheets {
             self.spend(sheet.text.len() as u64)?;
@@ -165,34 +163,12 @@ impl Unpacker<'_> {
         limits::BYTES.check(self.bytes)
     }
 
-    fn bounded(&self, reader: impl Read, most: u64) -> Result<Vec<u8>, Failure> {
+    fn gunzipped(&self, packed: &[u8]) -> Result<Vec<u8>, Failure> {
         let mut bytes = Vec::new();
-        reader.take(most + 1).read_to_end(&mut bytes).map_err(damaged)?;
+        let mut reader = flate2::bufread::MultiGzDecoder::new(packed).take(self.room() + 1);
+        reader.read_to_end(&mut bytes).map_err(damaged)?;
         limits::BYTES.check(self.bytes + bytes.len() as u64)?;
-        if bytes.len() as u64 > most {
-            Err(damaged("an entry is larger than it claims"))
-        } else {
-            Ok(bytes)
-        }
-    }
-
-    fn members(&self, bytes: &[u8]) -> Result<Vec<Source>, Failure> {
-        let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-        let mut claimed = self.bytes;
-        for index in 0..archive.len() {
-            claimed = claimed.saturating_add(archive.by_index_raw(index).map_err(damaged)?.size());
-        }
-        limits::BYTES.check(claimed)?;
-        let mut members = Vec::new();
-        for index in 0..archive.len() {
-            let entry = archive.by_index(index).map_err(damaged)?;
-            let (raw_name, size) = (entry.name_raw().to_vec(), entry.size());
-            members.push(names::Member { raw_name, bytes: self.bounded(entry, size)? });
-        }
-        let named = names::decoded(&members, self.decoder)?.into_iter().zip(members);
-        let files =
-            named.filter(|(name, _)| !name.ends_with('/') && !is_clutter(&format!("/{name}")));
-        Ok(files.map(|(name, member)| Source::new(name, member.bytes)).collect())
+        Ok(bytes)
     }
 
     fn open_zip(
@@ -202,15 +178,17 @@ impl Unpacker<'_> {
         bundled: bool,
         depth: u32,
     ) -> Result<(), Failure> {
-        let mut members = self.members(&bytes)?;
+        let mut members = match (self.decoder)(Order::Unzip { room: self.room() }, bytes)? {
+            Output::Archive(Archive::Files(members)) => members,
+            Output::Archive(Archive::Workbook { container, sheets, unpacked_bytes }) => {
+                let before = self.bytes;
+                self.add_sheets(path, sheets, container, bundled)?;
+                return Ok(self.spend((before + unpacked_bytes).saturating_sub(self.bytes))?);
+            }
+            _ => unreachable!("a zip gives an archive"),
+        };
+        members.retain(|own| !own.path.ends_with('/') && !is_clutter(&format!("/{}", own.path)));
         let unpacked: u64 = members.iter().map(|member| member.bytes.len() as u64).sum();
-        if let Some(container) = container::by_members(&members)? {
-            drop(members);
-            let before = self.bytes;
-            self.open_tables(path, bytes, container, bundled)?;
-            return Ok(self.spend((before + unpacked).saturating_sub(self.bytes))?);
-        }
-        drop(bytes);
         if members.iter().any(|member| member.path == "[Content_Types].xml") && bundled {
             self.found
                 .notes

@@ -2,7 +2,7 @@
 
 use yew::prelude::*;
 
-use crate::input::{ColumnRole, Glimpse, Overrides, SketchedColumn, Unit};
+use crate::input::{Answer, ColumnRole, Glimpse, Overrides, Question, SketchedColumn, Unit};
 use crate::state::{Event, Questioning, Tryout};
 use crate::web::controls::fields::{Field, chooser};
 use crate::web::controls::numbers::plain;
@@ -87,15 +87,13 @@ fn settings(state: &View, tryout: &Tryout, glimpse: &Glimpse) -> Html {
 /// `asked` is the message that already stands above it.
 pub fn view(
     state: &View,
-    Questioning { tryout, glimpse }: &Questioning,
+    Questioning { tryout, glimpse, is_changed }: &Questioning,
     asked: Option<&str>,
 ) -> Option<Html> {
     let glimpse = glimpse.as_ref().filter(|own| asked.is_none() || !own.columns.is_empty())?;
     let apply = |is_for_shape: bool| {
-        let (Tryout { batch, path, overrides }, outcome) =
-            (tryout.clone(), glimpse.outcome.as_ref());
-        let as_read = overrides.as_read || outcome.is_ok_and(|own| own.is_doubtful);
-        let overrides = Overrides { as_read, is_for_shape, ..overrides };
+        let Tryout { batch, path, overrides } = tryout.clone();
+        let overrides = Overrides { is_for_shape, ..overrides };
         once(state.on(move |_| Event::Overrule {
             batch: batch.clone(),
             path: path.clone(),
@@ -111,17 +109,21 @@ pub fn view(
         Err(fault) if is_asked(&fault.message) => {
             html! { <p class="muted">{"The delays will show here once the columns have their roles."}</p> }
         }
-        Err(fault) => html! { <p>{&fault.message}</p> },
+        Err(fault) => {
+            let button = |Answer { label, setting }| html! { <button onclick={trying(state, tryout, move |own, _| own.set(setting.clone()))}>{label}</button> };
+            html! { <p class="buttons"><span>{&fault.message}</span>{ for fault.question.iter().flat_map(Question::answers).map(button) }</p> }
+        }
     };
-    let is_unread = glimpse.outcome.is_err();
+    // Unchanged, it would only raise the same question again.
+    let is_idle = glimpse.outcome.is_err() || asked.is_some() && !is_changed;
     Some(html! {
         <div class="columns-of-file" data-testid="columns">
             if !glimpse.columns.is_empty() { { rows(state, tryout, &glimpse.columns) } }
             <div class="fields">{ settings(state, tryout, glimpse) }</div>
             <div data-testid="resulting-delays" aria-live="polite">{outcome}</div>
             <p class="buttons">
-                <button class="primary" disabled={is_unread} onclick={apply(true)}>{"Read all files of this shape so"}</button>
-                <button disabled={is_unread} onclick={apply(false)}>{"Only this file"}</button>
+                <button class="primary" disabled={is_idle} onclick={apply(true)}>{"Use for all files of this shape"}</button>
+                <button disabled={is_idle} onclick={apply(false)}>{"Only this file"}</button>
             </p>
         </div>
     })

@@ -36,10 +36,6 @@ impl Doubt {
     fn mild_if(self, holds: bool) -> Self {
         if holds { Self::caution(self.finding) } else { self }
     }
-
-    pub fn is_grave(&self) -> bool {
-        self.asks.is_some()
-    }
 }
 
 pub fn doubts(reading: &Reading, overrides: &Overrides) -> Vec<Doubt> {
@@ -87,15 +83,15 @@ fn all_alike(reading: &Reading, overrides: &Overrides) -> Option<Doubt> {
         && all().any(|own| own.sequence().len() as u64 >= fewest))
     .then_some(())?;
     let file = &reading.file;
-    let others: Vec<String> =
-        file.columns.iter().filter(|&name| Some(name) != file.column.as_ref()).cloned().collect();
-    let has_choice = !others.is_empty() && overrides.column.is_none();
+    let others = file.columns.iter().filter(|&name| Some(name) != file.column.as_ref());
+    let has_choice = others.clone().next().is_some() && overrides.column.is_none();
+    let names = others.chain(&file.column).cloned().collect();
     let finding = format!(
         "Every delay is exactly {delay} ms, which looks like a setting and not a measurement."
     );
     // A fixed delay is ordinary, unless it is 0 or there is something else to take.
     (has_choice || delay == 0.0).then(|| {
-        Doubt::question(finding, "Choose the column of delays.", Question::Column(others))
+        Doubt::question(finding, "Choose the column of delays.", Question::Column(names))
             .mild_if(!has_choice || delay > 0.0)
     })
 }

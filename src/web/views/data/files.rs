@@ -135,7 +135,7 @@ fn file_row(state: &View, batch: &str, file: &FileReading) -> Html {
             <span class="file"><strong>{&file.path}</strong><span class="muted" data-testid="account">
                 { if file.is_skipped { "Left out".into() } else { format!("Read as {}. {}", file.layout, file.account) } }
             </span></span>
-            { controls(state, batch, file) }
+            if open.is_none() { { controls(state, batch, file) } }
             if file.unit.is_some() && file.decimal.is_some() {
                 <button class="toggle" aria-label={format!("Columns of {}", file.path)} aria-expanded={open.is_some().to_string()} onclick={toggle}>{"Columns"}</button>
             }
