@@ -433,3 +433,24 @@ fn sites_buy_for_themselves_over_a_term_and_a_project_keeps_that() {
         [&json!("infeasible"), &json!(122000.0)]
     );
 }
+
+#[test]
+fn flags_name_the_columns_and_a_project_keeps_them_for_next_week() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, ms: f64| {
+        let text =
+            format!("n,t_out,t_in\n1,1000.0,{:.1}\n2,2000.0,{:.1}\n", 1000.0 + ms, 2001.0 + ms);
+        std::fs::write(folder.path().join(name), text).unwrap();
+    };
+    let run = |words: &str| ddals_in(folder.path(), words);
+    write("edge.csv", 4.5);
+    assert!(run("inspect edge.csv").errors.contains("--sent NAME --received NAME"));
+    let flags = "--sent t_out --received t_in --unit ms --clock-offset -1";
+    let solved = run(&format!(
+        "solve edge.csv {flags} --assign edge=Core --cost edge=3 --limit 4.5 --save-project p.json --json"
+    ));
+    assert_eq!(solved.json()["confidence"], 1.0);
+    write("core-edge.csv", 5.5);
+    let renewed = run("update p.json core-edge.csv --json");
+    assert_eq!(renewed.json()["changes"]["options"][0]["change"]["replaced"]["to"]["p99_ms"], 5.5);
+}

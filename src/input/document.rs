@@ -76,7 +76,11 @@ fn read_text(
         .then(|| attempt(text, body, context, decoder));
     let is_clear =
         |found: &Result<Attempt, _>| found.as_ref().is_ok_and(|own| own.doubts.is_empty());
-    let aided = answer.map_or(own.clone(), |answer| own.clone().or(answer.overrides.clone()));
+    let aided = match answer.map(|answer| answer.overrides.clone()) {
+        // Its own overrides are a part of that answer, and a later one may have changed them.
+        Some(said) if own.is_for_shape => said.or(own.clone()),
+        said => own.clone().or(said.unwrap_or_default()),
+    };
     let (Attempt { mut reading, doubts }, is_aided) =
         match unaided.filter(|found| answer.is_none() || is_clear(found)) {
             Some(found) => (found?, false),

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use super::asking::fault::{Fault, InputError, MOST_FAULTS};
-use super::asking::file_shape::StandingAnswer;
+use super::asking::file_shape::{StandingAnswer, remember};
 use super::asking::glimpse::{Glimpse, Yield};
 use super::asking::overrides::Overrides;
 use super::assemble;
@@ -19,6 +19,7 @@ use super::unpack::source::Document;
 use super::unpack::source::{Source, promises_data};
 use super::unpack::{Unpacked, unpack};
 use crate::model::limits;
+use crate::numeric::order::SharedSort;
 
 pub struct Reader<'a> {
     /// The user's choices for a file's path.
@@ -59,16 +60,32 @@ impl Reader<'_> {
         )
     }
 
-    /// The earlier answers, and then those that were given for the shapes of these documents.
+    /// The earlier answers, with those that were given for these documents' shapes built on them.
     fn answers_among(&self, documents: &[Document]) -> Vec<StandingAnswer> {
-        let given = documents.iter().filter_map(|document| {
-            let own = Some((self.overrides)(&document.path)).filter(|own| own.is_for_shape)?;
-            Some(StandingAnswer {
-                shape: document::shape(document, self.decoder)?,
-                overrides: own.about_shape(),
-            })
-        });
-        self.answers.iter().cloned().chain(given).collect()
+        let mut given: Vec<_> = documents
+            .iter()
+            .map(|own| (own, (self.overrides)(&own.path)))
+            .filter(|own| own.1.is_for_shape)
+            .collect();
+        given.sort_by_number(|own| own.1.number.into());
+        let mut answers = self.answers.to_vec();
+        for (document, own) in
+            given.into_iter().filter(|own| own.1.about_shape() != Overrides::default())
+        {
+            let Some(shape) = document::shape(document, self.decoder) else { continue };
+            let earlier = answers
+                .iter()
+                .find(|other| other.shape == shape)
+                .map(|other| other.overrides.clone());
+            remember(
+                &mut answers,
+                StandingAnswer {
+                    shape,
+                    overrides: own.about_shape().or(earlier.unwrap_or_default()),
+                },
+            );
+        }
+        answers
     }
 
     /// How the one document at `path` would be read, with its doubts as cautions.

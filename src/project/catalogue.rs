@@ -53,6 +53,9 @@ impl Batch {
     /// A choice of cases holds for all its files, since prices and samples must agree on them.
     pub fn overrule(&mut self, path: String, mut overrides: Overrides) {
         self.cases = overrides.cases.take();
+        if overrides.is_for_shape {
+            overrides.number = self.overrides.values().map(|own| own.number).max().unwrap_or(0) + 1;
+        }
         self.overrides.insert(path, overrides);
     }
 

@@ -10,30 +10,37 @@ use super::edit::Edit;
 use super::shelf::Shelf;
 use crate::input::{Fault, OptionName, Overrides};
 
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+/// As it was stored.
+#[derive(Default, Deserialize)]
 #[serde(default)]
-pub struct EarlierData {
-    pub files: Vec<FileRef>,
+pub struct StoredData {
+    files: Vec<FileRef>,
     overrides: BTreeMap<String, Overrides>,
     edits: Vec<Edit>,
 }
 
-impl EarlierData {
-    pub fn batch(&self) -> Batch {
-        Batch {
-            id: "first".into(),
-            files: self.files.clone(),
-            overrides: self.overrides.clone(),
-            is_taken_as_read: true,
-            ..Batch::default()
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct EarlierData {
+    /// A question that its files now raise is answered in its overrides.
+    pub batch: Batch,
+    edits: Vec<Edit>,
+}
+
+impl From<StoredData> for EarlierData {
+    fn from(StoredData { files, overrides, edits }: StoredData) -> Self {
+        Self {
+            batch: Batch { overrides, is_taken_as_read: true, ..Batch::new("first".into(), files) },
+            edits,
         }
     }
+}
 
+impl EarlierData {
     /// Its batch must be on the shelf. Also returns why any edit no longer applies.
     pub fn catalogue(&self, shelf: &Shelf) -> Result<(Catalogue, Vec<Fault>), Fault> {
-        let mut catalogue = match self.files.is_empty() {
+        let mut catalogue = match self.batch.files.is_empty() {
             true => Catalogue::default(),
-            false => Catalogue::default().with_batch(&self.batch(), Merge::Replace, shelf)?.0,
+            false => Catalogue::default().with_batch(&self.batch, Merge::Replace, shelf)?.0,
         };
         let faults =
             self.edits.iter().filter_map(|edit| replay(&mut catalogue, edit).err()).collect();

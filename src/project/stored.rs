@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::{RawValue, to_raw_value};
 
 use super::Work;
-use super::migration::EarlierData;
+use super::migration::{EarlierData, StoredData};
 use crate::input::project::VERSION;
 
 /// Rises when the same files may read differently.
@@ -46,7 +46,7 @@ pub struct Opened {
 #[derive(Deserialize)]
 struct Earlier {
     #[serde(default)]
-    data: EarlierData,
+    data: StoredData,
 }
 
 impl StoredWork {
@@ -81,7 +81,10 @@ impl StoredWork {
             has_earlier_safe: self.version < 3 && work.saved.settings.safe,
             ..work
         };
-        Ok(Opened { work, earlier: earlier.transpose().map_err(damaged)?.map(|own| own.data) })
+        Ok(Opened {
+            work,
+            earlier: earlier.transpose().map_err(damaged)?.map(|own| own.data.into()),
+        })
     }
 
     fn writer_and_number(&self) -> (&str, Option<u64>) {

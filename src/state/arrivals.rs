@@ -58,7 +58,7 @@ impl State {
 
     /// One of the catalogue's batches, with the adjustments that are still being read.
     pub fn adjusted(&self, id: &str) -> Option<&Batch> {
-        let latest = self.trials.iter().rfind(|trial| trial.is_about(id));
+        let latest = self.trials.iter().rfind(|trial| trial.base.is_none() && trial.is_about(id));
         latest.map_or(self.work.catalogue.batch(id), Trial::batch)
     }
 

@@ -54,7 +54,7 @@ impl State {
     }
 
     fn removed_file<'a>(&'a self, trial: &Trial) -> Option<&'a String> {
-        let after = trial.batch()?;
+        let after = trial.batch().filter(|_| trial.origin == Origin::Adjusted)?;
         let before = self.work.catalogue.batch(&after.id)?;
         before.files.iter().find(|file| !after.files.contains(file)).map(|file| &file.path)
     }

@@ -38,17 +38,11 @@ pub struct Trial {
 
 impl Trial {
     pub fn batch(&self) -> Option<&Batch> {
-        match self.intake.as_ref()? {
-            Intake::Add { batch, .. } | Intake::Reread(batch) => Some(batch),
-            Intake::Migrate(_) => None,
-        }
+        self.intake.as_ref().map(Intake::batch)
     }
 
     pub fn batch_mut(&mut self) -> Option<&mut Batch> {
-        match self.intake.as_mut()? {
-            Intake::Add { batch, .. } | Intake::Reread(batch) => Some(batch),
-            Intake::Migrate(_) => None,
-        }
+        self.intake.as_mut().map(Intake::batch_mut)
     }
 
     pub fn is_about(&self, batch: &str) -> bool {

@@ -58,7 +58,7 @@ impl Request {
             Self::Read { catalogue, intake, .. } => {
                 let new = match intake {
                     Some(Intake::Add { batch, .. }) => &batch.files[..],
-                    Some(Intake::Migrate(earlier)) => &earlier.files,
+                    Some(Intake::Migrate(earlier)) => &earlier.batch.files,
                     _ => &[],
                 };
                 catalogue.files().chain(new).collect()
@@ -84,11 +84,18 @@ pub enum Intake {
 }
 
 impl Intake {
-    pub(super) fn batch(&self) -> Batch {
-        match self {
-            Self::Add { batch, .. } | Self::Reread(batch) => batch.clone(),
-            Self::Migrate(earlier) => earlier.batch(),
-        }
+    pub fn batch(&self) -> &Batch {
+        let (Self::Add { batch, .. }
+        | Self::Reread(batch)
+        | Self::Migrate(EarlierData { batch, .. })) = self;
+        batch
+    }
+
+    pub fn batch_mut(&mut self) -> &mut Batch {
+        let (Self::Add { batch, .. }
+        | Self::Reread(batch)
+        | Self::Migrate(EarlierData { batch, .. })) = self;
+        batch
     }
 }
 

@@ -132,7 +132,7 @@ pub fn take(
             Ok(plain(present.with_reread(batch, shelf)?))
         }
         Some(Intake::Migrate(earlier)) => {
-            attached.stock(shelf, &earlier.batch(), true)?;
+            attached.stock(shelf, &earlier.batch, true)?;
             let (catalogue, stale_edits) = earlier.catalogue(shelf)?;
             Ok(Taken { stale_edits, ..plain(catalogue) })
         }

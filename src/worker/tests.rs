@@ -1,4 +1,5 @@
 use super::*;
+use crate::model::saved::Saved;
 
 use crate::model::Requirement;
 use crate::model::{OptionIndex, SegmentIndex};
@@ -202,4 +203,30 @@ fn version_3_keeps_its_margin_in_a_file_a_link_and_stored_work() {
     let earlier: StoredWork =
         serde_json::from_str(&text.replace("\"version\": 3", "\"version\": 2")).unwrap();
     assert!(earlier.open().unwrap().work.has_earlier_safe);
+}
+
+#[test]
+fn version_3_keeps_measurements_across_segments_and_answers_in_a_file_and_a_link() {
+    let bytes = include_bytes!("../../tests/fixtures/version-3.spans.ddals.json");
+    let mut dataset =
+        crate::input::Reader::default().read(vec![crate::Source::new("a", bytes)]).unwrap();
+    dataset.settle();
+    let fragment =
+        link::fragment(&dataset, &Saved::default(), "Pings", &crate::input::decode::decode)
+            .unwrap()
+            .unwrap();
+    for stored in [bytes.to_vec(), link::packed_project(&fragment).unwrap().unwrap()] {
+        let overview = read("a", &stored).overview;
+        assert_eq!(overview.rollout.answers[0].overrides.unit, Some(crate::Unit::Ms));
+        let measured: Vec<_> = overview
+            .options()
+            .filter(|own| own.option.contains('+'))
+            .map(|own| (&*own.option, own.min))
+            .collect();
+        assert!(
+            measured.contains(&("Macro+Cloud", Some(30.0)))
+                && measured.iter().any(|own| own.0 == "Private+Cloud"),
+            "{measured:?}"
+        );
+    }
 }

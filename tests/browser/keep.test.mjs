@@ -45,7 +45,7 @@ scenario('new data leaves the earlier work stored', async ({ open }) => {
   assert.deepEqual(await planned(page, found => found.cost !== '77'), before);
 });
 
-function store(page, record) {
+function store(page, record, csv = PATH.content.toString()) {
   return page.evaluate(async ([record, csv]) => {
     const settled = request => new Promise(done => { request.onsuccess = () => done(request.result); });
     const database = await settled(indexedDB.open(`ddals ${location.pathname}`));
@@ -54,7 +54,7 @@ function store(page, record) {
     transaction.objectStore('work').put(record, 'first');
     await new Promise(done => { transaction.oncomplete = done; });
     sessionStorage.clear();
-  }, [record, PATH.content.toString()]);
+  }, [record, csv]);
 }
 
 scenario('version 1 of stored work opens, and a newer version is left alone', async ({ open }) => {
@@ -72,6 +72,19 @@ scenario('version 1 of stored work opens, and a newer version is left alone', as
   await result(page);
   await view(page, 'Data');
   await until(async () => await records(page).count() === 3);
+});
+
+scenario('earlier work whose file now raises a question opens once that is answered, with its edits', async ({ open }) => {
+  const [page, record] = [await open(), JSON.parse(fixture('version-1.stored.json'))];
+  await solved(page);
+  await stored(page);
+  const rename = { rename: { from: { segment: null, option: 'path' }, to: { segment: 'Core', option: 'Edge' } } };
+  const price = { 'set-cost': { of: rename.rename.to, cost: 6 } };
+  record.work = { data: { ...record.work.data, overrides: {}, edits: [rename, price] }, saved: { limit_ms: 60 } };
+  await store(page, JSON.stringify({ ...record, saved_at: 9e12 }), 'total_ms,server_latency_ms\n51,4\n58,6\n53,5\n55,3\n');
+  await page.reload();
+  await button(page, 'total_ms').click();
+  assert.deepEqual(await result(page).then(found => [found.cost, found.limit]), ['6', '60']);
 });
 
 scenario('blocked or full storage is reported, and the work goes on', async ({ site, profile }) => {

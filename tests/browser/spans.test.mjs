@@ -82,3 +82,24 @@ scenario('the example of ping logs has an estimated plan, and presets for round 
   await page.getByLabel('5G service').selectOption('5QI 88: 20 ms round trip, 99.9%');
   await shown(page, 'within 20 ms round trip');
 });
+
+scenario(
+  'pings under names that say nothing are placed by choice, and keep their place next week',
+  async ({ open }) => {
+    const page = await open();
+    await drop(page, pings('run1.txt', 20), pings('run2.txt', 30), pings('run3.txt', 5), PRICES);
+    const places = { run1: ['Macro', 'Edge'], run2: ['Macro', 'Cloud'], run3: ['Private', 'Edge'] };
+    for (const [name, [radio, hosting]] of Object.entries(places)) {
+      const row = page.getByTestId('placing').getByRole('group', { name });
+      await row.getByRole('combobox', { name: 'Radio' }).selectOption(radio);
+      await row.getByRole('combobox', { name: 'Hosting' }).selectOption(hosting);
+    }
+    assert.deepEqual(await seriousFindings(page), []);
+    await button(page, 'Place them on the path').click();
+    await shown(page, '2 segments, 4 options');
+    assert.equal((await solveAt(page, 17)).cost, '7');
+    await drop(page, pings('run2.txt', 40));
+    await button(page, /^Apply/).click();
+    await costing(page, 14);
+  },
+);

@@ -156,6 +156,9 @@ pub struct Overrides {
     /// It also holds for other files of this shape, and for later ones.
     #[cfg_attr(not(target_arch = "wasm32"), arg(skip))]
     pub(crate) is_for_shape: bool,
+    /// Of several answers for one shape, the one with the highest number is the latest.
+    #[cfg_attr(not(target_arch = "wasm32"), arg(skip))]
+    pub(crate) number: u32,
 }
 
 /// The columns that a delay lies between.
@@ -225,6 +228,7 @@ impl Overrides {
             status_column: self.status_column.or(others.status_column),
             as_read: self.as_read || others.as_read,
             is_for_shape: self.is_for_shape,
+            number: self.number,
             unit: self.unit.or(others.unit),
             decimal: self.decimal.or(others.decimal),
             read_as: self.read_as.or(others.read_as),
@@ -251,6 +255,7 @@ impl Overrides {
             through: Vec::new(),
             skip: false,
             is_for_shape: false,
+            number: 0,
             ..self.clone()
         }
     }

@@ -4,7 +4,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::evidence::{Evidence, Format, Subject};
-use crate::input::probe::labels::{Labelled, labelled};
+use crate::input::probe::labels::{Labelled, NO_VALUE, labelled};
 use crate::input::probe::log::lines;
 use crate::input::reading::{Context, Reading, Refusal};
 use crate::input::table;
@@ -66,14 +66,16 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
     };
     let (mut counts, mut hosts) = (HashMap::<String, usize>::new(), HashSet::new());
     for (Labelled { numbers, host }, _) in all() {
-        hosts.extend(host.filter(|_| numbers.iter().any(|own| own.may_be_delay())));
+        hosts.extend(
+            host.filter(|_| numbers.iter().any(|own| own.may_be_delay() || own.text == NO_VALUE)),
+        );
         numbers.into_iter().for_each(|own| *counts.entry(own.label).or_default() += 1);
     }
     let commonest = counts.values().copied().max().unwrap_or(0);
     counts.retain(|_, count| *count * RARE >= commonest && *count > 1);
 
     let (mut table, mut given) = (Builder::default(), Vec::<String>::new());
-    let (mut others, mut losses, mut is_closed) = (0, 0, false);
+    let (mut others, mut losses, mut is_closed, mut has_strays) = (0, 0, false, false);
     for (mut found, line) in all() {
         let has_failed = is_failure(line.text, &found);
         found.numbers.retain(|own| counts.contains_key(&own.label));
@@ -96,11 +98,11 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
         if line.time.is_finite() {
             table.number("timestamp (s)", line.time);
         }
-        found
-            .host
-            .filter(|host| hosts.len() > 1 && hosts.contains(host))
-            .into_iter()
-            .for_each(|host| table.text("target", host));
+        match found.host.filter(|host| hosts.contains(host)) {
+            _ if hosts.len() < 2 => {}
+            Some(host) => table.text("target", host),
+            None => has_strays |= is_lost,
+        }
         for own in found.numbers {
             table.text(&own.label, own.text);
             given.push(own.label);
@@ -112,6 +114,9 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
     let profile = Profile { layout: Some("a log of labelled numbers"), ..Profile::default() };
     let mut reading = table::read_records(&table.finish(), profile, context)?;
     reading.leave_out("other lines", others);
+    if has_strays {
+        reading.caution("Some failures name none of the targets, and were counted for the one named before them.");
+    }
     match (losses, others) {
         (0, 0) => {}
         (0, _) => reading.caution("Lines with no labelled number were left out. If any tell of losses, those are not counted."),

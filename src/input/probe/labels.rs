@@ -12,6 +12,9 @@ const LEADS: &str = "took in after is was of";
 /// For a duration that only a host's name labels.
 const NAMELESS: &str = "delay";
 
+/// The text of a label that has `N/A` or the like in place of its number.
+pub const NO_VALUE: &str = "lost";
+
 pub struct Number<'a> {
     pub label: String,
     /// With its unit, if that is one of time.
@@ -85,7 +88,7 @@ pub fn labelled(line: &str) -> Labelled<'_> {
             let name = label[label.len().saturating_sub(MOST_WORDS)..].join(" ");
             found.numbers.push(Number {
                 label: name,
-                text: "lost",
+                text: NO_VALUE,
                 has_unit: false,
                 has_sign,
                 is_set_off: false,

@@ -14,8 +14,9 @@ use crate::input::asking::fault::{Fault, quoted};
 use crate::input::asking::overrides::{DecimalMark, Grouping, Overrides, Shape};
 use crate::input::asking::question::Question;
 use crate::input::reading::{Context, Reading, Refusal};
+use crate::input::values::clock;
 use crate::input::values::number;
-use crate::input::values::outcome::means_lost;
+use crate::input::values::outcome::{means_lost, means_missing};
 use crate::numeric::order::SharedSort;
 
 /// Rising numbers beyond this are timestamps.
@@ -78,12 +79,18 @@ pub fn schema(
         return Err(Refusal::NoData("has no table of numbers".into()));
     }
     let numeric = Preview::new(&[], data).numeric;
+    // A probe that failed has its time, and no number.
+    let is_attempt = |row: &Row| {
+        let is_blank = |&column: &usize| row.len() > column && means_missing(row.cell(column));
+        clock::instant(row.cell(0), None).is_some() && numeric.last().is_some_and(is_blank)
+    };
     let fits = |row: &Row| {
-        is_data(row)
-            && numeric.first().is_none_or(|&column| {
-                row.width() > column && !row.cell(column).starts_with(char::is_alphabetic)
-                    || means_lost(row.cell(0))
-            })
+        is_attempt(row)
+            || is_data(row)
+                && numeric.first().is_none_or(|&column| {
+                    row.width() > column && !row.cell(column).starts_with(char::is_alphabetic)
+                        || means_lost(row.cell(0))
+                })
     };
     // Pandas heads an unnamed series ",0".
     let is_numbered_heading = |row: &Row| {
@@ -93,7 +100,8 @@ pub fn schema(
             && numeric.first() == Some(&0)
     };
     let first = rows.iter().position(|row| fits(row) && !is_numbered_heading(row)).unwrap_or(0);
-    let data: Vec<&Row> = rows[first..].iter().filter(|row| is_data(row)).collect();
+    let data: Vec<&Row> =
+        rows[first..].iter().filter(|row| is_data(row) || is_attempt(row)).collect();
     let above = rows[..first]
         .last()
         .filter(|row| row.width() == rows[first].width() && !table.is_remark(row));

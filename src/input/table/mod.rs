@@ -23,6 +23,7 @@ mod price_columns;
 mod quote_columns;
 mod records;
 mod remarks;
+mod rivals;
 mod same_packets;
 mod sample_columns;
 pub mod schema;

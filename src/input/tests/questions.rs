@@ -155,3 +155,16 @@ fn a_glimpse_shows_the_roles_and_follows_each_change() {
     overrides.assign(&columns[0], ColumnRole::Unused);
     assert!(glimpse(&overrides).outcome.unwrap().delays[0].contains("0 lost"));
 }
+
+#[test]
+fn a_later_answer_for_a_shape_builds_on_an_earlier_one() {
+    let text = rows("up,down", |at| format!("{},{}", varied(at + 5), varied(at)));
+    let answer = Overrides { is_for_shape: true, ..Overrides::default() };
+    let overrides = |path: &str| match path {
+        "a.csv" => Overrides { unit: Some(Unit::Us), number: 2, ..answer.clone() },
+        _ => Overrides { column: named("down"), unit: Some(Unit::S), number: 1, ..answer.clone() },
+    };
+    let sources = ["a.csv", "b.csv"].map(|path| Source::new(path, text.as_str()));
+    let read = Reader { overrides: &overrides, ..Reader::default() }.read(sources.into()).unwrap();
+    assert_eq!(read.entries.iter().map(|own| delays_of(own)[0]).collect::<Vec<_>>(), [0.01003; 2]);
+}

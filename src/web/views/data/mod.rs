@@ -3,6 +3,7 @@
 mod cases;
 mod files;
 mod loose;
+mod placing;
 mod props;
 pub mod quote_form;
 mod review;
@@ -60,11 +61,23 @@ fn unmeasured(state: &View, missing: &Unmeasured) -> Html {
 pub fn view(state: &View, overview: &Overview) -> Html {
     let rows = overview.listed().iter().flat_map(|segment| &segment.options);
     let samples: u64 = rows.filter_map(|own| own.summary.samples).fold(0, u64::saturating_add);
+    let options = || {
+        state
+            .listing
+            .options()
+            .filter(|own| own.cost.is_some() || legs(own.segment.as_deref(), &own.option).is_none())
+    };
+    let mut segments: Vec<_> = options().filter_map(|own| own.segment.as_ref()).collect();
+    segments.dedup();
     let counts = [
-        (state.listing.segments().count() as u64, "segment"),
-        (state.listing.options().count() as u64, "option"),
+        (segments.len() as u64, "segment"),
+        (options().count() as u64, "option"),
         (samples, "sample"),
     ];
+    // Placing the files is what gives the priced segments their samples.
+    let placing = placing::view(state);
+    let is_asked = placing.is_none()
+        || overview.unmeasured.iter().filter(|own| own.option.is_none()).count() < 2;
     let options = html! {<>
         <span class="aside">{counts.map(|(count, noun)| counted(count, noun)).join(", ")}</span>
         <Review listing={state.listing.clone()} dispatch={state.dispatch.clone()} />
@@ -73,9 +86,10 @@ pub fn view(state: &View, overview: &Overview) -> Html {
     </>};
     html! {<>
         <div>
-            { for overview.unmeasured.iter().take(MOST_UNMEASURED).map(|missing| unmeasured(state, missing)) }
-            if let Some(text) = lacking(&state.listing, overview) { <p class="caution" role={(!overview.rules.is_empty()).then_some("alert")} data-testid="incomplete">{text}</p> }
+            { for overview.unmeasured.iter().filter(|own| is_asked || own.option.is_some()).take(MOST_UNMEASURED).map(|missing| unmeasured(state, missing)) }
+            if let Some(text) = lacking(&state.listing, overview).filter(|_| is_asked) { <p class="caution" role={(!overview.rules.is_empty()).then_some("alert")} data-testid="incomplete">{text}</p> }
         </div>
+        <div>{placing}</div>
         { section("files", "Files", files::view(state, overview)) }
         <div>{ cases::view(state) }</div>
         { section("options", "Options", options) }
