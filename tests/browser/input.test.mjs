@@ -28,6 +28,7 @@ scenario('several files are read as one problem, together or with the prices fir
   await drop(apart, PRICES);
   await shown(apart, 'no file measures it');
   await drop(apart, NEAR, FAR);
+  await result(apart);
   assert.equal((await solveAt(apart, 5)).cost, '9.5');
 });
 

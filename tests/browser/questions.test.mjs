@@ -26,7 +26,7 @@ scenario(
     await gives(page, '4.5, 5, 5.5, … 3 packets, 0 lost');
     await choose(page, /^n\b/, 'Sequence');
     await gives(page, '4.5, 5, lost, 5.5');
-    await type(page, 'Clock offset', -1);
+    await type(page, 'Clock offset, ms', -1);
     await gives(page, '3.5, 4, lost, 4.5');
     assert.deepEqual(await seriousFindings(page), []);
     await button(page, /^Use for all files/).click();
@@ -44,10 +44,10 @@ scenario(
 
 scenario('the columns of a file that raised no question can be seen and changed', async ({ open }) => {
   const page = await open();
-  await drop(page, { name: 'near.csv', content: 'delay_ms,other\n4,14\n5,12\n6,13\n' }, PRICES);
+  await drop(page, { name: 'near.csv', content: 'delay_ms,other\n6,14\n4,12\n5,13\n' }, PRICES);
   await view(page, 'Data');
   await button(page, 'Columns of near.csv').click();
-  await gives(page, '4, 5, 6');
+  await gives(page, '6, 4, 5');
   await choose(page, 'other', 'Delay');
   await gives(page, '14, 12, 13');
   assert.equal((await solveAt(page, 10)).status, 'optimal');
