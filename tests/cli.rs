@@ -454,3 +454,36 @@ fn flags_name_the_columns_and_a_project_keeps_them_for_next_week() {
     let renewed = run("update p.json core-edge.csv --json");
     assert_eq!(renewed.json()["changes"]["options"][0]["change"]["replaced"]["to"]["p99_ms"], 5.5);
 }
+
+#[test]
+fn next_weeks_log_passes_through_what_this_weeks_did() {
+    let folder = folder_with(&[
+        ("A.csv", "rtt_ms\n4\n5\n"),
+        ("Cloud.csv", "rtt_ms\n9\n10\n"),
+        ("prices.csv", "segment,option,cost\nRadio,A,1\nHosting,Cloud,2\n"),
+    ]);
+    let run = |words: &str| ddals_in(folder.path(), words);
+    run(
+        "solve A.csv Cloud.csv prices.csv --for Cloud.csv:through=Radio/A --limit 12 --save-project p.json",
+    );
+    std::fs::write(folder.path().join("Cloud.csv"), "rtt_ms\n11\n13\n").unwrap();
+    let renewed = run("update p.json Cloud.csv --dry-run --json").json();
+    assert_eq!(renewed["changes"]["options"][0]["name"]["option"], "A+Cloud");
+    assert_eq!(renewed["earlier_plan"]["confidence"], 0.5);
+    let alone = run("update p.json Cloud.csv --through none --dry-run").out;
+    assert!(alone.contains("“A+Cloud” still rests on the earlier measurement"), "{alone}");
+}
+
+#[test]
+fn new_samples_that_no_case_uses_get_a_caution_and_files_beside_a_project_are_read_like_it() {
+    let folder = folder_with(&[
+        ("a.csv", "segment,option,cost,site,delay_ms\nR,a,1,north,2\nR,a,1,south,3\n"),
+        ("nowhere.csv", "segment,option,delay_ms\nR,a,9\n"),
+        ("north.csv", "segment,option,site,delay_ms\nR,a,north,9\n"),
+    ]);
+    let run = |words: &str| ddals_in(folder.path(), words);
+    run("solve a.csv --cases site --limit 5 --save-project p.json");
+    assert!(run("update p.json nowhere.csv --dry-run").out.contains("which are not used"));
+    let pooled = run("evaluate p.json north.csv --plan a --json");
+    assert!(pooled.json()["confidence"] == 0.5 && pooled.errors.contains("ddals update"));
+}

@@ -48,6 +48,8 @@ pub struct InCase {
     pub meets: bool,
     /// Whether this is the case that fails it worst, or else comes closest to that.
     pub binds: bool,
+    /// Whether its delays were worked out from other measurements.
+    pub estimated: bool,
 }
 
 impl InCase {
@@ -65,6 +67,7 @@ impl InCase {
                 any_dependence,
                 meets,
                 binds,
+                estimated: false,
             }
         };
         certified.cases.iter().zip(cases).map(figures).collect()

@@ -6,7 +6,7 @@ use crate::analysis::assess::Verdict;
 use crate::analysis::outages::Outages;
 use crate::model::Dependence;
 use crate::numeric::display;
-use crate::report::{Answer, NewData, Pick, sentences};
+use crate::report::{Answer, NewData, Pick};
 
 fn plan_table(answer: &Answer, cost: f64) -> String {
     let row = |names: [String; 2], parts: [Option<f64>; 2], cost: f64| {
@@ -67,8 +67,7 @@ pub fn text(answer: &Answer) -> String {
         lines.push("No plan meets even this much, and no smaller set conflicts:".into());
         lines.extend(answer.conflict.iter().map(|condition| format!("  {condition}")));
     }
-    let lossy = answer.advice.iter().filter(|advice| advice.least_limit_ms.is_none());
-    lines.extend(lossy.map(|advice| sentences::too_lossy(advice.proven).into()));
+    lines.extend(answer.too_lossy().map(Into::into));
     if !answer.ways_out.is_empty() {
         lines.push("There is a plan if you ask instead for any one of these:".into());
         lines

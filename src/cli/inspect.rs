@@ -49,7 +49,11 @@ impl Inspect {
         let report = Report {
             options: dataset.entries.iter().zip(dataset.prices()).map(summary).collect(),
             cases,
-            rollout: Rollout { answers: Vec::new(), ..dataset.rollout.clone() },
+            rollout: Rollout {
+                answers: Vec::new(),
+                passages: Vec::new(),
+                ..dataset.rollout.clone()
+            },
             rules: dataset.plain_rules(),
             notes,
             cautions: cautions(&dataset.notes),

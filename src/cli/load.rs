@@ -5,7 +5,10 @@ use std::path::PathBuf;
 use super::reading_flags::{ReadingFlags, with_flags};
 use super::search_flags::further;
 use super::{Failure, files, output};
-use crate::input::{self, CasePrice, Dataset, Entry, OptionName, Reader, typed_price};
+
+use crate::input::{
+    self, CasePrice, Dataset, Entry, Note, OptionName, Reader, Rollout, typed_price,
+};
 use crate::model::Problem;
 use crate::project::Edit;
 
@@ -104,8 +107,24 @@ fn sides<'a>(flag: &str, text: &'a str) -> Result<(&'a str, &'a str), Failure> {
 
 impl Input {
     pub fn load(&self) -> Result<Dataset, Failure> {
-        let overrides = self.reading.by_file()?;
-        let reader = Reader { overrides: &|path| overrides.of(path), ..Reader::default() };
+        // Files beside a project are read as its own were.
+        let project = self
+            .paths
+            .iter()
+            .find(|path| self.paths.len() > 1 && path.is_file() && files::is_project(path));
+        let mut earlier = Rollout::default();
+        if let Some(path) = project {
+            earlier = Reader::default().read(files::sources(std::slice::from_ref(path))?)?.rollout;
+            output::remark(
+                "note: samples beside a project are pooled with its own; `ddals update` replaces them",
+            );
+        }
+        let overrides = self.reading.by_file()?.or_cases(earlier.case_column);
+        let reader = Reader {
+            overrides: &|path| overrides.of(path),
+            answers: &earlier.answers,
+            ..Reader::default()
+        };
         let mut dataset = reader.read(files::sources(&self.paths)?).map_err(with_flags)?;
         overrides.check_all_used()?;
         overrides.check_cases(&dataset)?;
@@ -135,9 +154,15 @@ impl Input {
 
     /// The same, with its notes on standard error.
     pub fn load_aloud(&self) -> Result<Dataset, Failure> {
+        self.load_telling(|_| true)
+    }
+
+    /// The same for some of the notes.
+    pub fn load_telling(&self, is_told: impl Fn(&&Note) -> bool) -> Result<Dataset, Failure> {
         let dataset = self.load()?;
         input::condensed(&dataset.notes)
             .iter()
+            .filter(is_told)
             .for_each(|note| output::remark(format!("note: {note}")));
         if let Some(column) = dataset.files.iter().find_map(|file| file.offered_cases.as_ref()) {
             output::remark(format!(

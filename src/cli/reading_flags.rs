@@ -136,9 +136,9 @@ impl ByFile {
 pub fn with_flags(mut error: InputError) -> InputError {
     for fault in &mut error.faults {
         let flags = match &fault.question {
-            Some(Question::Column(_)) => "--column NAME, or --sent NAME --received NAME".into(),
+            Some(Question::Column(_)) => "--column NAME, or --sent NAME --received NAME; with --unit if not ms".into(),
             Some(Question::ColumnOrAll(_)) => {
-                "--column NAME; --group columns for an option each; or --sent NAME --received NAME"
+                "--column NAME, --group columns for an option each, --same-packets for their sum, or --sent NAME --received NAME; with --unit if not ms"
                     .into()
             }
             Some(Question::Times { .. }) => "--sent NAME --received NAME, or --column NAME".into(),

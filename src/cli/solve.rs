@@ -77,7 +77,8 @@ pub struct Solve {
 
 impl Solve {
     pub fn run(self, when_read: impl FnOnce()) -> Result<Outcome, Failure> {
-        let dataset = self.input.load_aloud()?;
+        // The answer in words ends with the cautions.
+        let dataset = self.input.load_telling(|note| self.json || self.csv || !note.is_caution)?;
         let (problem, mut settings) = (load::problem(&dataset)?, self.what_if.settings(&dataset)?);
         settings.goal = self.goal.unwrap_or(settings.goal);
         let requirement = match self.limit.requirement(self.target, &dataset) {

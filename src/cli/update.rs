@@ -4,11 +4,11 @@ use serde::Serialize;
 
 use super::reading_flags::{ReadingFlags, with_flags};
 use super::{Failure, Outcome, files, output};
-use crate::input::{Dataset, Reader, condensed};
+use crate::input::{Dataset, Reader, cautions, condensed};
 use crate::library::solve;
 use crate::model::saved::Saved;
 use crate::model::settings::{Constraint, Method, Settings};
-use crate::model::{Requirement, SolveError};
+use crate::model::{Problem, Requirement, SolveError};
 
 use crate::project::{Batch, Catalogue, Changes, Merge, Shelf, file};
 use crate::report::{Answer, Names, Pick};
@@ -39,6 +39,8 @@ struct Report {
     /// The project's plan on the new data, and the best there is now. Both need a limit and whole data.
     earlier_plan: Option<Answer>,
     best_plan: Option<Answer>,
+    /// Those that the project did not have before.
+    cautions: Vec<String>,
     written: bool,
 }
 
@@ -73,8 +75,15 @@ fn chosen(dataset: &Dataset, saved: &Saved) -> Result<Option<Vec<Constraint>>, S
     Ok(picks.map(|picks| picks.into_iter().map(pin).collect()))
 }
 
+/// The names of the segments that are bought, once each.
+fn stated(problem: &Problem) -> Vec<&String> {
+    let mut names: Vec<&String> = problem.segments().iter().map(|own| &own.name).collect();
+    names.dedup();
+    names
+}
+
 impl Update {
-    fn read(&self, shelf: &mut Shelf, batches: &[Batch; 2]) -> Result<Dataset, Failure> {
+    fn read(&self, shelf: &mut Shelf, batches: &[Batch; 2]) -> Result<(), Failure> {
         let project =
             Reader::default().read(files::sources(std::slice::from_ref(&self.project))?)?;
         if project.saved.is_none() || project.files.len() != 1 || !files::is_project(&self.project)
@@ -94,18 +103,21 @@ impl Update {
         let mut new = reader.read_part(files::sources(&self.paths)?, true).map_err(with_flags)?;
         overrides.check_all_used()?;
         overrides.remember_in(&mut new);
-        let notes = condensed(&new.notes).into_iter().filter(|note| !note.is_about_spare_prices());
+        let notes = condensed(&new.notes)
+            .into_iter()
+            .filter(|note| !note.is_about_spare_prices() && (self.json || !note.is_caution));
         notes.for_each(|note| output::remark(format!("note: {note}")));
-        shelf.stock(&batches[0], || Ok(project.clone()))?;
+        shelf.stock(&batches[0], || Ok(project))?;
         shelf.stock(&batches[1], || Ok(new))?;
-        Ok(project)
+        Ok(())
     }
 
     pub fn run(self) -> Result<Outcome, Failure> {
         let mut shelf = Shelf::default();
         let batches = [Batch::named(&self.project.to_string_lossy()), Batch::named("")];
-        let before = self.read(&mut shelf, &batches)?;
+        self.read(&mut shelf, &batches)?;
         let (present, _) = Catalogue::default().with_batch(&batches[0], Merge::Replace, &shelf)?;
+        let before = shelf.assemble(&present)?.dataset;
         let merge = if self.pool { Merge::Pool } else { Merge::Replace };
         let (renewed, changes) = present.with_batch(&batches[1], merge, &shelf)?;
         let (after, mut saved) =
@@ -115,12 +127,19 @@ impl Update {
         }
         // A plan of the shorter path is none of the longer one.
         let pins = chosen(&before, &saved)?.filter(|_| {
-            changes.new_segments.is_empty()
-                && before.problem().map(|own| own.segments.len()).ok()
-                    == after.problem().map(|own| own.segments.len()).ok()
+            after
+                .problem()
+                .is_ok_and(|new| before.problem().is_ok_and(|old| stated(&old) == stated(&new)))
         });
-        saved.adopted.take_if(|_| pins.is_none());
+        saved.adopted.take_if(|names| {
+            pins.is_none() || after.problem().is_ok_and(|own| own.select(names).is_err())
+        });
+        let earlier_cautions = cautions(&before.notes);
         let report = Report {
+            cautions: cautions(&after.notes)
+                .into_iter()
+                .filter(|own| !earlier_cautions.contains(own))
+                .collect(),
             earlier_plan: pins
                 .map(|pins| answer(&after, &saved, Some(pins)))
                 .transpose()?
@@ -148,8 +167,12 @@ impl Report {
         } else {
             "Nothing has been written."
         };
-        let lines =
-            options.chain(self.changes.remarks()).chain(earlier).chain(best).chain([ending.into()]);
+        let lines = options
+            .chain(self.changes.remarks())
+            .chain(earlier)
+            .chain(best)
+            .chain(self.cautions.iter().map(|own| format!("Caution: {own}")))
+            .chain([ending.into()]);
         lines.map(|line| line.replace(char::is_control, " ") + "\n").collect()
     }
 }

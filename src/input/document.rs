@@ -107,7 +107,12 @@ pub fn read(
     if text.content.trim().is_empty() {
         return Err(Fault::new("This file is empty. Export it again, or leave it out.").into());
     }
-    let mut reading = read_text(&text.content, document.body, context, answers, decoder)?;
+    let framed = text::json::unframed(&text.content);
+    let mut reading =
+        read_text(framed.unwrap_or(&text.content), document.body, context, answers, decoder)?;
+    if framed.is_some() {
+        reading.note("The lines around the JSON were left out.");
+    }
     if let Some(encoding) = text.guessed {
         reading.note(format!("The text is not UTF-8, and was read as {encoding}. If names look wrong, save it as UTF-8."));
     }
@@ -115,7 +120,7 @@ pub fn read(
         reading.file.cases = Some(BY_FILE.into());
     }
     reading.count_samples();
-    reading.settle_trip(context.overrides.halve);
+    reading.settle_trip(context.overrides);
     reading.file.is_placed = !context.overrides.through.is_empty();
     reading.through =
         context.overrides.through.iter().filter(|own| *own != NOTHING).cloned().collect();

@@ -41,6 +41,8 @@ pub use dataset::rollout::{CasePrice, CaseRequirement, Rollout};
 pub use dataset::{Dataset, Entry, OptionName, Origin};
 pub use formats::project;
 pub use pipeline::Reader;
+#[cfg(feature = "web")]
+pub use reading::ROUND_TRIPS;
 #[cfg(not(target_arch = "wasm32"))]
 pub use reading::account::Account;
 pub use reading::account::{FileReading, Note, Unmeasured, cautions, condensed, priced_only};

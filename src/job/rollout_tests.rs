@@ -252,3 +252,19 @@ fn the_nearest_terms_are_where_the_lines_of_cost_cross() {
         .map(|own| own.map(|own| (own.months, own.plan[0].option.clone())).unwrap());
     assert_eq!((sides, terms.proven), ([(12.0, "rent".into()), (50.0, "buy".into())], true));
 }
+
+#[test]
+fn the_closest_plan_fails_only_what_it_must_and_buys_no_more_than_that_takes() {
+    let losing = |delay: f64| {
+        Samples::new((0..100).map(|at| if at == 0 { f64::INFINITY } else { delay })).unwrap()
+    };
+    let option = |name: &str, cost: f64, up: f64| {
+        Choice::for_case(name, cost, "up", losing(up)).unwrap().with_case("down", losing(1.0))
+    };
+    let options =
+        vec![option("slow", 1.0, 50.0), option("gilded", 9.0, 1.0), option("enough", 3.0, 8.0)];
+    let problem = Problem::new(vec![Segment::new("Radio", options).unwrap()]).unwrap();
+    let problem = problem.requiring("down", Requirement::new(10.0, 0.99999).unwrap()).unwrap();
+    let answer = Solver::new(&problem, Requirement::new(10.0, 0.9).unwrap()).solve().unwrap();
+    assert_eq!((answer.status, &*answer.plan[0].option), (Status::Infeasible, "enough"));
+}

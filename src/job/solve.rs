@@ -20,7 +20,7 @@ use crate::search::cases::Shape;
 use crate::search::ddals;
 use crate::search::proof::{Prover, Step};
 use crate::search::{
-    Existence, Milestone, Shortlist, Tester, find, guaranteed, improve, obeying, safest,
+    Existence, Milestone, Shortlist, Tester, closest, find, guaranteed, improve, obeying, safest,
 };
 
 /// The parts of the remaining time that `auto` gives to DDALS, and then to improving.
@@ -288,7 +288,13 @@ impl Solve<'_> {
             Step::Bound(cost) => self.reporter.emit(Update::Bound { cost, whole: true }),
         });
         let in_time = found.is_proven(reduced) || !self.deadline.passed();
-        let plan = found.plan.unwrap_or_else(|| find::least_risky(reduced, near, self.deadline));
+        let plan = found.plan.unwrap_or_else(|| {
+            closest::refined(
+                reduced,
+                find::least_risky(reduced, near, self.deadline),
+                self.deadline,
+            )
+        });
         self.offer(reduced, &plan, Effort::Report);
         self.reporter.emit(Update::Bound { cost: found.lower_bound, whole: true });
         in_time
@@ -329,7 +335,11 @@ impl Solve<'_> {
             };
             closest = obeying::plan(self.instance, median);
         }
-        self.offer(self.instance, &closest, Effort::Report);
+        self.offer(
+            self.instance,
+            &closest::refined(self.instance, closest, self.deadline),
+            Effort::Report,
+        );
         if proven {
             self.reporter.emit(Update::Bound { cost: f64::INFINITY, whole: true });
         }

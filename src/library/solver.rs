@@ -144,7 +144,10 @@ impl<'a> Solver<'a> {
 
     /// The figures of the plan with these options' names, one for each segment in order.
     pub fn evaluate(&self, plan: &[impl AsRef<str>]) -> Result<Evaluated, SolveError> {
-        self.runner().evaluate(self.problem.select_known(plan)?)
+        let plan = self.problem.select_known(plan)?;
+        let mut figures = self.runner().evaluate(plan.clone())?;
+        self.problem.mark_estimates(&plan, &mut figures.cases);
+        Ok(figures)
     }
 
     /// How such a plan will do on new traffic, with the settings' margin.

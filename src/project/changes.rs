@@ -117,6 +117,8 @@ pub struct Changes {
     pub measured_again: u64,
     /// Whether the files name any segment that it had.
     pub shares_segments: bool,
+    /// Measurements across segments that stay as they were, though an option in them has new samples.
+    pub not_renewed: Vec<String>,
     /// Files that were read with the settings of earlier ones of their names.
     pub read_as_before: Vec<String>,
 }
@@ -136,7 +138,10 @@ impl Changes {
     }
 
     pub fn needs_review(&self) -> bool {
-        !self.only_adds() || self.is_empty() || !self.read_as_before.is_empty()
+        !self.only_adds()
+            || self.is_empty()
+            || !self.read_as_before.is_empty()
+            || !self.not_renewed.is_empty()
     }
 
     pub fn in_short(&self) -> String {
@@ -187,6 +192,7 @@ impl Changes {
             .into_iter()
             .filter(|own| !own.1.is_empty())
             .map(|(words, names)| format!("{words} {}.", listed(names)));
-        segments.chain(cases).chain(rules).chain(inherited).chain(same).collect()
+        let stale = (!self.not_renewed.is_empty()).then(|| format!("A plan through {} still rests on the earlier measurement of that, and not on these samples.", listed(&self.not_renewed)));
+        segments.chain(cases).chain(stale).chain(rules).chain(inherited).chain(same).collect()
     }
 }

@@ -35,6 +35,8 @@ pub struct Matcher {
     by_alias: Index,
     joined: Index,
     by_option: Index,
+    /// By the names of files whose packets passed through more than those say, with and without a segment.
+    by_passage: Index,
     /// Each option's segment now, and the present name for each that a segment has had.
     own_segments: Vec<Option<String>>,
     segments: HashMap<String, String>,
@@ -72,6 +74,11 @@ impl Matcher {
         let priced = catalogue.rollout.prices.iter().map(|own| &own.case);
         let cases = catalogue.options.iter().filter_map(|own| own.case.as_ref()).chain(priced);
         matcher.cases.extend(cases.map(|case| (folded(case), case.clone())));
+        for own in &catalogue.rollout.passages {
+            let Some(place) = matcher.option(&own.means, true, false) else { continue };
+            matcher.by_passage.add(exact(&own.named), place);
+            matcher.by_passage.add(loosely(&own.named.option), place);
+        }
         matcher
     }
 
@@ -83,6 +90,15 @@ impl Matcher {
     /// The catalogue's name for a segment, if it has that one.
     pub fn segment(&self, name: &str) -> Option<&String> {
         self.segments.get(&loosely(name))
+    }
+
+    /// The measurement across segments that an earlier file of this name gave.
+    pub fn passage(&self, name: &OptionName, has_segment: bool) -> Option<usize> {
+        let is_unplaced =
+            !has_segment && name.segment.as_deref().and_then(|own| self.segment(own)).is_none();
+        self.by_passage
+            .only(&exact(name))
+            .or(self.by_passage.only(&loosely(&name.option)).filter(|_| is_unplaced))
     }
 
     /// `may_stray` says that no other option in the new files has this name, and `has_segment` that

@@ -9,6 +9,7 @@ mod likeness;
 pub mod link;
 mod matching;
 mod migration;
+mod offer;
 mod shelf;
 mod stored;
 mod update;

@@ -12,7 +12,7 @@ use crate::job::{Remedies, SafePlan, Safety, Solution, Status};
 
 use crate::model::settings::Settings;
 use crate::model::{
-    Billing, Case, CaseIndex, Condition, Dependence, Goal, Requirement, Rule, Trip,
+    Basis, Billing, Case, CaseIndex, Condition, Dependence, Goal, Requirement, Rule, Trip,
 };
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -81,6 +81,9 @@ pub struct Answer {
     /// One measurement holds the whole path, so no segments are paired.
     #[serde(skip)]
     pub(crate) is_one_measurement: bool,
+    /// Its plan takes a combination whose delays are unknown, so its figures say nothing.
+    #[serde(skip)]
+    pub(crate) is_unmeasured: bool,
     /// The plans that it was held against may rest on one too.
     #[serde(skip)]
     pub(crate) has_estimates: bool,
@@ -180,6 +183,7 @@ impl Answer {
             together: Vec::new(),
             estimated: (!names.spans().is_empty()).then_some(false),
             is_one_measurement: false,
+            is_unmeasured: false,
             has_estimates: names.has_estimates(),
             trip: names.trip(),
             conflict: Vec::new(),
@@ -221,6 +225,9 @@ impl Answer {
             certified.also.iter().map(|own| (Further::new(own), own.case)).unzip();
         (self.cases, self.plan) =
             (InCase::all(certified, names.cases()), names.picks(&certified.plan));
+        names.mark_estimates(&certified.plan, &mut self.cases);
+        self.is_unmeasured = (0..self.cases.len().max(1))
+            .any(|case| names.rests_on(&certified.plan, CaseIndex(case), Basis::Unknown));
         self.together = names.all_picks(&certified.plan).split_off(self.plan.len());
         self.is_one_measurement =
             matches!(names.spans(), [only] if only.members.len() == self.plan.len());

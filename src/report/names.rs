@@ -1,7 +1,9 @@
 use serde::Serialize;
 
+use crate::analysis::InCase;
 use crate::model::{
-    Basis, Billing, Case, OptionIndex, Price, Problem, Rule, SegmentIndex, Selection, Span, Trip,
+    Basis, Billing, Case, CaseIndex, OptionIndex, Price, Problem, Rule, SegmentIndex, Selection,
+    Span, Trip,
 };
 use crate::numeric::decimal;
 
@@ -80,6 +82,9 @@ pub trait Names {
     /// Whether any plan's delays are worked out.
     fn has_estimates(&self) -> bool;
 
+    /// Whether any combination that the plan takes in this case has such delays.
+    fn rests_on(&self, plan: &Selection, case: CaseIndex, basis: Basis) -> bool;
+
     /// With the combinations that hold the delays across segments, which come last.
     fn all_picks(&self, plan: &Selection) -> Vec<Pick> {
         plan.segments().map(|segment| self.pick(segment, plan[segment])).collect()
@@ -87,6 +92,12 @@ pub trait Names {
 
     fn is_estimated(&self, plan: &Selection) -> bool {
         self.spans().iter().any(|own| self.pick(own.segment, plan[own.segment]).estimated)
+    }
+
+    fn mark_estimates(&self, plan: &Selection, cases: &mut [InCase]) {
+        for (case, own) in cases.iter_mut().enumerate() {
+            own.estimated = self.rests_on(plan, CaseIndex(case), Basis::Estimated);
+        }
     }
 
     /// What it buys.
@@ -132,6 +143,16 @@ impl Names for Problem {
 
     fn has_estimates(&self) -> bool {
         !self.spans.is_empty() && self.options().any(|own| own.rests_on(Basis::Estimated))
+    }
+
+    fn rests_on(&self, plan: &Selection, case: CaseIndex, basis: Basis) -> bool {
+        let name = self.cases.get(case.0).map_or("", |own| &own.name);
+        self.spans.iter().any(|own| {
+            let segment = &self.segments[own.segment.0];
+            let samples = segment.options[plan[own.segment].0].samples_in(name);
+            segment.case().is_none_or(|buyer| buyer == name)
+                && samples.is_some_and(|own| own.basis() == basis)
+        })
     }
 
     fn rules(&self) -> &[Rule] {

@@ -12,7 +12,8 @@ impl InCase {
     }
 
     pub(crate) fn delivered(&self, dependence: Dependence) -> String {
-        confidence(self.assured(dependence), self.target)
+        let mark = if self.estimated { " (estimated)" } else { "" };
+        confidence(self.assured(dependence), self.target) + mark
     }
 
     pub(crate) fn remark(&self) -> &'static str {

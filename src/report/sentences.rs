@@ -11,14 +11,6 @@ use crate::numeric::display::{self, exact_percent, percent_up};
 /// Follows what is said of a frontier's proof.
 pub const ON_ESTIMATES: &str = " Some plans rest on estimates.";
 
-/// For advice that has no limit to offer.
-pub fn too_lossy(proven: bool) -> &'static str {
-    match proven {
-        true => "No limit would do: every plan loses more packets than the target allows.",
-        false => "No limit was found: every plan tried loses more packets than the target allows.",
-    }
-}
-
 impl Goal {
     fn superlative(self) -> &'static str {
         ["cheapest", "most confident", "fastest"][self as usize]
@@ -115,6 +107,7 @@ impl Answer {
                 format!("This plan {delivery}.")
             }
             (Status::Feasible, _) => format!("The best plan found {delivery}."),
+            (Status::Infeasible, _) if self.is_unmeasured => format!("No measured plan {wanted}."),
             (Status::Infeasible, _) => format!("No plan {wanted}."),
             (_, Some(failure)) if self.is_replaced => {
                 format!("This plan {delivery}, which {failure}.")
@@ -277,9 +270,27 @@ impl Answer {
         format!("The {name} plan{found} on the new data costs {}.", self.money(cost))
     }
 
+    /// Where the advice has no limit to offer.
+    pub(crate) fn too_lossy(&self) -> Option<&'static str> {
+        Some(match self.advice.as_ref().filter(|own| own.least_limit_ms.is_none())?.proven {
+            _ if self.is_unmeasured => {
+                "No limit can be given for combinations that were not measured."
+            }
+            true => "No limit would do: every plan loses more packets than the target allows.",
+            false => {
+                "No limit was found: every plan tried loses more packets than the target allows."
+            }
+        })
+    }
+
     /// For an answer without a plan.
     pub(crate) fn closest(&self) -> Option<String> {
         let (cost, reached) = (self.money(self.cost?), self.shown_confidence());
+        if self.is_unmeasured {
+            return Some(format!(
+                "The closest plan found costs {cost}, and its delays were not measured."
+            ));
+        }
         Some(format!(
             "The closest plan found costs {cost} and delivers {reached}. It {}.",
             self.failure()?
@@ -298,6 +309,7 @@ impl Answer {
                 Some("Proven most confident, to 0.2% of its risk".into())
             }
             (Status::Optimal, ..) => Some(format!("Proven {}", self.settings.goal.superlative())),
+            (Status::Infeasible, ..) if self.is_unmeasured => None,
             (Status::Infeasible, ..) => Some("Proven: every plan misses".into()),
             (Status::Feasible, _, Some(replaced)) => {
                 let name = match self.replaced_is_optimal {

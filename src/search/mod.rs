@@ -4,6 +4,7 @@ pub mod baselines;
 mod blend;
 pub mod cases;
 mod cheapest;
+pub mod closest;
 pub mod ddals;
 mod existence;
 pub mod find;

@@ -88,6 +88,19 @@ impl State {
         self.trials.push_front(trial);
     }
 
+    pub(super) fn add_same_packets(&mut self, id: &str, are_added: bool) {
+        let files = self.overview().into_iter().flat_map(|own| own.files.iter().zip(&own.batches));
+        let paths: Vec<String> = files
+            .filter(|own| own.0.shares_packets && own.1 == id)
+            .map(|own| own.0.path.clone())
+            .collect();
+        self.adjust(id, |batch| {
+            for path in paths {
+                batch.overrides.entry(path).or_default().same_packets = are_added;
+            }
+        });
+    }
+
     /// A member of an archive is left out, since the archive stays.
     pub(super) fn remove_file(&mut self, id: &str, path: String) {
         self.adjust(id, |batch| match batch.files.iter().position(|file| file.path == path) {

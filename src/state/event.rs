@@ -22,6 +22,11 @@ pub enum Event {
         path: String,
         overrides: Overrides,
     },
+    /// For all of a batch's files that may hold the same packets.
+    SamePackets {
+        batch: String,
+        are_added: bool,
+    },
     /// Shows what a file would give, or ends that.
     TryOut(Option<Tryout>),
     RemoveFile {

@@ -160,14 +160,17 @@ impl State {
                     .map(|file| (FileRef { id: self.fresh_id(), path: file.path }, file.bytes));
                 let (files, bytes): (_, Vec<_>) = named.unzip();
                 let Some(loaded) = &self.loaded else { return };
-                let batch = Batch {
-                    cases: loaded.overview.rollout.case_column.clone(),
-                    answers: loaded.overview.rollout.answers.clone(),
-                    ..Batch::new(String::new(), files)
-                };
+                let (batch, catalogue) =
+                    (Batch::new(String::new(), files), self.work.catalogue.clone());
                 self.pool.reader.push(Order {
                     purpose: Purpose::Check(plan.clone()),
-                    request: Request::Check { problem: loaded.id, plan, requirements, batch },
+                    request: Request::Check {
+                        problem: loaded.id,
+                        plan,
+                        requirements,
+                        batch,
+                        catalogue,
+                    },
                     attachments: loaded.problem.iter().cloned().chain(bytes).collect(),
                 });
             }

@@ -31,6 +31,7 @@ impl State {
             Event::Edit(edits) => self.edit(edits),
             Event::Editing(is_editing) => Rc::make_mut(&mut self.listing).hold(is_editing),
             Event::Overrule { batch, path, overrides } => self.overrule(&batch, path, overrides),
+            Event::SamePackets { batch, are_added } => self.add_same_packets(&batch, are_added),
             Event::TryOut(tryout) => self.try_out(tryout),
             Event::RemoveFile { batch, path } => self.remove_file(&batch, path),
             Event::Decide(decision) => self.decide(decision),

@@ -40,15 +40,10 @@ pub fn check(
             if old.all_samples().all(|own| own.basis() == Basis::Elsewhere) {
                 return old.samples();
             }
-            // A loose file belongs to the one chosen option that has its name.
-            let is_unique =
-                route.iter().filter(|other| picks[other.0].option == pick.option).count() == 1;
             let named = [case.map(folded), None]
                 .into_iter()
                 .filter_map(|case| entries.get(&(&pick.option, case)));
-            let new = named.flatten().find(|entry| {
-                entry.segment.as_ref().map_or(is_unique, |name| *name == pick.segment)
-            });
+            let new = named.flatten().find(|entry| entry.segment.as_ref() == Some(&pick.segment));
             counts.extend(new.map(|entry| entry.samples.measured()));
             unmeasured.extend(new.is_none().then_some(segment));
             new.map(|entry| &*entry.samples)

@@ -228,6 +228,17 @@ impl Names for Overview {
         !self.spans.is_empty() && self.options().any(|own| own.basis == Basis::Estimated)
     }
 
+    fn rests_on(&self, plan: &Selection, case: CaseIndex, basis: Basis) -> bool {
+        let mut taken = self
+            .spans
+            .iter()
+            .map(|own| own.segment)
+            .filter(|own| self.routes[case.0].contains(own));
+        taken.any(|segment| {
+            self.delays_in(Place { segment, option: plan[segment] }, case).summary.basis == basis
+        })
+    }
+
     fn rules(&self) -> &[Rule] {
         &self.rules
     }

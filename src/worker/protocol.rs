@@ -49,6 +49,8 @@ pub enum Request {
         /// Each case's own, and then the further ones.
         requirements: Vec<Requirement>,
         batch: Batch,
+        /// It says how the files are read, and what their names mean.
+        catalogue: Catalogue,
     },
 }
 

@@ -5,7 +5,7 @@ use crate::input::{Fault, InputError, Note};
 use crate::job;
 use crate::model::Problem;
 use crate::model::deadline::Clock;
-use crate::project::{Assembled, Shelf, file, link};
+use crate::project::{Assembled, Batch, Shelf, file, link};
 
 /// Answers one request after another.
 #[derive(Default)]
@@ -82,9 +82,17 @@ impl Server {
                 let problem = self.problem(*problem, channel)?;
                 job::run(problem, job, clock, &mut |update| channel.send(Reply::Update(update)));
             }
-            Request::Check { problem, plan, requirements, batch } => {
-                let (problem, fresh) =
-                    (self.problem(*problem, channel)?, attached(1).read(batch, false)?);
+            Request::Check { problem, plan, requirements, batch, catalogue } => {
+                let batch = Batch {
+                    answers: catalogue.rollout.answers.clone(),
+                    cases: catalogue.rollout.case_column.clone(),
+                    ..batch.clone()
+                };
+                let read = |batch: &Batch| attached(1).read(batch, false);
+                let mut fresh =
+                    read(&catalogue.read_as_before(&batch)).or_else(|_| read(&batch))?;
+                catalogue.rename_as_own(&mut fresh);
+                let problem = self.problem(*problem, channel)?;
                 channel.send(Reply::Checked(check::check(problem, requirements, plan, &fresh)?));
             }
         }

@@ -74,8 +74,9 @@ fn the_suggested_limit_lies_between_the_fastest_and_the_cheapest_plan() {
 
 #[test]
 fn new_measurements_replace_the_samples_that_they_cover() {
-    let problem = read("path.csv", PATH).problem;
+    let Read { problem, catalogue, .. } = read("path.csv", PATH);
     let request = Request::Check {
+        catalogue,
         problem: ProblemId(1),
         plan: [OptionIndex(1); 2].into_iter().collect(),
         requirements: vec![Requirement::new(4.0, 0.99).unwrap()],

@@ -14,7 +14,8 @@ scenario('a log shows its account, and halving is said beside the answer', async
   await page.getByTestId('account').getByText('Read as ping output. 3 delays and 1 lost packet').waitFor();
   await type(page, /^Target/, 50);
   assert.equal((await solveAt(page, 5)).status, 'infeasible');
-  await page.getByTestId('cautions').getByText('one-way').waitFor();
+  await page.getByTestId('result').getByText('round trip').waitFor();
+  await page.getByTestId('notes').getByText('one-way').waitFor();
   await page.getByRole('combobox', { name: 'Delays' }).selectOption('Halve round trips');
   await confidenceIs(page, 0.75);
   await page.getByTestId('cautions').getByText('symmetric').waitFor();

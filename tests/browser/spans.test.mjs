@@ -103,3 +103,37 @@ scenario(
     await costing(page, 14);
   },
 );
+
+scenario("next week's log is checked and renewed as what this week's passed through", async ({ open }) => {
+  const page = await open();
+  await drop(page, pings('Macro.txt', 20), pings('Cloud.txt', 30), PRICES);
+  await solveAt(page, 60);
+  await view(page, 'Plan');
+  await idle(page);
+  await tile(page, 'Cloud').click();
+  await page.getByLabel('Radio that Cloud.txt passes through').selectOption('Macro');
+  await until(async () => /Radio\+Hosting/.test(await page.getByTestId('time-split').textContent()));
+  await solveAt(page, 31);
+  await idle(page);
+
+  await view(page, 'Evidence');
+  for (const name of ['Cloud.txt', 'macro to cloud.txt']) {
+    const [delay, said] = name === 'Cloud.txt' ? [40, 'which misses your 99%'] : [25, '100%'];
+    const buffer = Buffer.from(pings(name, delay).content);
+    await page.getByLabel('Choose new measurements').setInputFiles({ name, mimeType: 'text/plain', buffer });
+    await page.getByTestId('check').getByText(said).waitFor();
+  }
+  await drop(page, pings('Cloud.txt', 40));
+  await shown(page, 'Your plan no longer holds');
+});
+
+scenario('the same packets in a file for each segment are added with one choice', async ({ open }) => {
+  const page = await open();
+  const rows = name => ({ name, content: 'packet,delay_ms\n1,1\n2,9\n' });
+  await drop(page, rows('Macro.csv'), rows('Edge.csv'), PRICES);
+  assert.equal((await solveAt(page, 12)).confidence, '0.75');
+  await shown(page, 'have the same packet numbers');
+  await view(page, 'Data');
+  await page.getByRole('combobox', { name: 'Its segments are' }).first().selectOption('The same packets');
+  await result(page, found => found.confidence === '0.5');
+});

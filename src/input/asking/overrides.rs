@@ -1,6 +1,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::input::values::unit::Unit;
+use crate::model::Trip;
 
 /// What stands before a number's fraction.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -129,19 +130,22 @@ pub struct Overrides {
         arg(long, value_name = "TEXT", allow_hyphen_values = true)
     )]
     pub ignore: Vec<String>,
-    /// The column whose values are the options; "none" pools all, and "columns" takes each column
+    /// The column whose values are the options, or several joined by +; "none" pools all, and "columns" takes each column
     #[cfg_attr(not(target_arch = "wasm32"), arg(long, value_name = "NAME"))]
     pub group: Option<Grouping>,
     /// The column that names the cases, if it is not headed "case"; "file" takes each file's name
     #[cfg_attr(not(target_arch = "wasm32"), arg(long, value_name = "COLUMN"))]
     pub cases: Option<String>,
+    /// What the delays are, where the file doesn't say
+    #[cfg_attr(not(target_arch = "wasm32"), arg(long))]
+    pub(crate) trip: Option<Trip>,
     /// Halve round trips to get one-way delays, which assumes a symmetric path
     #[cfg_attr(not(target_arch = "wasm32"), arg(long))]
     pub halve: bool,
     /// The packets also passed through this option of another segment; "none" says through no other
     #[cfg_attr(not(target_arch = "wasm32"), arg(long, value_name = "SEGMENT/OPTION"))]
     pub through: Vec<String>,
-    /// Add up a table's rows that share a packet's number or time across segments
+    /// Add up the rows that share a packet's number or time across segments, or a row's several delays
     #[cfg_attr(not(target_arch = "wasm32"), arg(long))]
     pub same_packets: bool,
     /// The format, where a file fits several
@@ -176,6 +180,7 @@ pub enum Setting {
     ClockOffset(f64),
     NoSequence,
     AsRead,
+    SamePackets,
     Unit(Unit),
     Decimal(DecimalMark),
     ReadAs(Shape),
@@ -200,6 +205,7 @@ impl Overrides {
             Setting::ClockOffset(ms) => self.clock_offset = Some(ms),
             Setting::NoSequence => self.sequence_column = Some(NO_COLUMN.into()),
             Setting::AsRead => self.as_read = true,
+            Setting::SamePackets => self.same_packets = true,
             Setting::Unit(unit) => self.unit = Some(unit),
             Setting::Decimal(mark) => self.decimal = Some(mark),
             Setting::ReadAs(shape) => self.read_as = Some(shape),
@@ -238,6 +244,7 @@ impl Overrides {
             ignore: [self.ignore, others.ignore].concat(),
             group: self.group.or(others.group),
             cases: self.cases.or(others.cases),
+            trip: self.trip.or(others.trip),
             halve: self.halve || others.halve,
             through: [self.through, others.through].concat(),
             same_packets: self.same_packets || others.same_packets,

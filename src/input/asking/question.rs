@@ -9,7 +9,7 @@ use crate::input::values::unit::Unit;
 pub enum Question {
     /// Which of these columns or metrics holds the delays?
     Column(Vec<String>),
-    /// The same, unless each is an option of its own.
+    /// The same, unless each is an option of its own, or a part of the delay.
     ColumnOrAll(Vec<String>),
     /// Between which two times does the delay lie, unless it is in one of these columns?
     Times {
@@ -67,7 +67,8 @@ impl Question {
             Self::Column(names) => each(names, Setting::Column),
             Self::ColumnOrAll(names) => {
                 let all = answer("Each column is an option", Setting::Group(Grouping::Columns));
-                each(names, Setting::Column).into_iter().chain([all]).collect()
+                let sum = answer("Add them up as parts of one delay", Setting::SamePackets);
+                each(names, Setting::Column).into_iter().chain([all, sum]).collect()
             }
             Self::Times { pairs, columns } => {
                 let between = |pair: &TimePair| {

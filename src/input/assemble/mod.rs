@@ -4,6 +4,7 @@ mod naming;
 pub mod pooling;
 pub mod price_list;
 pub mod runs;
+mod same_packets;
 mod spellings;
 pub mod unmeasured;
 
@@ -23,6 +24,7 @@ use crate::input::dataset::rollout::{CasePrice, Rollout};
 use crate::input::dataset::{Dataset, Entry, OptionName, Origin};
 use crate::input::reading::Reading;
 use crate::input::reading::account::Note;
+use crate::input::spans::Leg;
 use crate::input::values::name::loosely;
 use crate::model::{Price, limits};
 use crate::numeric::order::SharedSort;
@@ -73,6 +75,7 @@ pub fn assemble(
     for ((reading, mut place), is_named) in readings.iter_mut().zip(first_places).zip(names_itself)
     {
         let path = &reading.file.path;
+        let is_whole = reading.series.iter().any(|own| own.segment != reading.series[0].segment);
         let located = |note: Note| {
             if note.file.is_empty() { Note { file: path.clone(), ..note } } else { note }
         };
@@ -98,6 +101,8 @@ pub fn assemble(
                 has_segment,
                 series,
                 through: reading.through.clone(),
+                only_group: reading.only_group.clone(),
+                is_whole,
                 is_stored: reading.saved.is_some(),
             });
         }
@@ -119,6 +124,7 @@ pub fn assemble(
         }
         rollout.prices.append(&mut own.prices);
         rollout.each.append(&mut own.each);
+        own.passages.drain(..).for_each(|passage| rollout.remember_passage(passage));
         own.answers.drain(..).for_each(|answer| remember(&mut rollout.answers, answer));
         rollout.is_measured_only |= own.is_measured_only;
         rollout.term_months = own.term_months.or(rollout.term_months);
@@ -129,14 +135,18 @@ pub fn assemble(
     let mut placed: Vec<Placed> = Vec::new();
     let mut seen: HashMap<(OptionName, Option<String>), usize> = HashMap::new();
     let mut costs: HashMap<OptionName, Option<Price>> = HashMap::new();
+    let mut numbered = Vec::new();
     for mut found in all_series {
         let key = (
             loosely(found.series.option.as_deref().unwrap_or_default()),
             found.series.case.clone(),
         );
         let unplaced = !found.has_segment && name_counts.get(&key) == Some(&1);
-        faults.extend(name_by_legs(&mut found, unplaced, &mut list, &mut notes).err());
-        let Found { mut place, file, mut has_segment, series, .. } = found;
+        match name_by_legs(&mut found, unplaced, &mut list, &mut notes) {
+            Ok(passage) => passage.into_iter().for_each(|own| rollout.remember_passage(own)),
+            Err(fault) => faults.push(fault),
+        }
+        let Found { mut place, file, mut has_segment, series, is_whole, .. } = found;
         let (mut segment, mut option, mut cost) =
             (series.segment, series.option.unwrap_or_default(), series.cost);
         if let Some(index) = list.find(segment.as_ref(), &option, unplaced) {
@@ -150,6 +160,14 @@ pub fn assemble(
                 (listed.name.segment.clone().or(segment), listed.name.option.clone());
             (place, listed.used) = (place.min(listed.place), true);
         }
+        numbered.extend(segment.clone().map(|segment| same_packets::Rows {
+            leg: Leg { segment, option: option.clone() },
+            case: series.case.clone(),
+            file: file.clone(),
+            place,
+            is_whole,
+            identities: series.identities,
+        }));
         let (name, part) =
             (OptionName { segment, option }, Part { file, samples: Arc::new(series.samples) });
         let known = costs.entry(name.clone()).or_default();
@@ -171,6 +189,14 @@ pub fn assemble(
         placed[index].entry.samples.push(part);
     }
     placed.iter_mut().for_each(|own| own.entry.cost = costs[&OptionName::from(&own.entry)]);
+
+    for same_packets::Sum { entry, file } in
+        same_packets::settle(&mut numbered, &mut readings, &mut notes)?
+    {
+        let named = entry.with(());
+        let entry = named.with(vec![Part { file, samples: Arc::new(entry.samples) }]);
+        placed.push(Placed { entry, place: usize::MAX, has_segment: true });
+    }
 
     let mut overruled = Vec::new();
     for listed in &mut list.prices {

@@ -3,6 +3,7 @@
 use super::price_list::PriceList;
 use crate::input::asking::fault::Fault;
 use crate::input::dataset::OptionName;
+use crate::input::dataset::rollout::Passage;
 use crate::input::reading::account::Note;
 use crate::input::reading::{PriceRow, Reading, Series};
 use crate::input::spans;
@@ -17,6 +18,9 @@ pub struct Found {
     pub place: usize,
     pub file: String,
     pub through: Vec<String>,
+    pub only_group: Option<String>,
+    /// Its file has other segments too.
+    pub is_whole: bool,
     pub is_stored: bool,
 }
 
@@ -56,19 +60,30 @@ pub fn move_case_costs(reading: &mut Reading) {
 }
 
 /// A measurement across segments gets the name of all that it passed through, and their place.
+/// Returns what later files of its name mean, unless the name says so itself.
 pub fn name_by_legs(
     found: &mut Found,
     unplaced: bool,
     list: &mut PriceList,
     notes: &mut Vec<Note>,
-) -> Result<(), Fault> {
-    let Found { series, file, through, .. } = found;
+) -> Result<Option<Passage>, Fault> {
+    let Found { series, file, through, only_group, .. } = found;
     let own = OptionName {
         segment: series.segment.clone(),
         option: series.option.clone().unwrap_or_default(),
     };
     let listed =
         list.find(own.segment.as_ref(), &own.option, unplaced).map(|at| &list.prices[at].name);
+    let is_loose = !found.has_segment
+        && !found.is_stored
+        && series.cost.is_none()
+        && !own.segment.as_deref().is_some_and(|name| list.has_segment(name));
+    let paired = [&own.segment, &*only_group]
+        .into_iter()
+        .flatten()
+        .find_map(|other| list.names.pair(&own.option, other))
+        .filter(|_| is_loose);
+    let named = (!through.is_empty() || paired.is_some()).then(|| own.clone());
     let legs = if !through.is_empty() && !found.is_stored {
         let own = listed.map_or(own.clone(), |name| OptionName {
             segment: name.segment.clone().or(own.segment),
@@ -84,15 +99,14 @@ pub fn name_by_legs(
             )?;
         }
         legs
-    } else if listed.is_some() || series.cost.is_some() || found.is_stored {
-        return Ok(());
+    } else if paired.is_none() && (listed.is_some() || series.cost.is_some() || found.is_stored) {
+        return Ok(None);
     } else if let Some(legs) = spans::legs(own.segment.as_deref(), &own.option) {
         legs
     } else {
-        let is_loose = !found.has_segment
-            && !own.segment.as_deref().is_some_and(|name| list.has_segment(name));
-        let Some(legs) = is_loose.then(|| list.names.legs_in(&own.option)).flatten() else {
-            return Ok(());
+        let Some(legs) = paired.or_else(|| list.names.legs_in(&own.option).filter(|_| is_loose))
+        else {
+            return Ok(None);
         };
         notes.push(Note::new(
             file,
@@ -107,9 +121,10 @@ pub fn name_by_legs(
         && spans::legs(series.segment.as_deref(), series.option.as_deref().unwrap_or_default())
             .is_some();
     if is_named {
-        return Ok(());
+        return Ok(None);
     }
-    let OptionName { segment, option } = spans::joined(&legs);
-    (series.segment, series.option, found.has_segment) = (segment, Some(option), true);
-    Ok(())
+    let means = spans::joined(&legs);
+    (series.segment, series.option, found.has_segment) =
+        (means.segment.clone(), Some(means.option.clone()), true);
+    Ok(named.map(|named| Passage { named, means }))
 }

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::price_list::PriceList;
 use crate::input::reading::Reading;
 use crate::input::reading::account::{AS_CASES, Note};
+use crate::input::spans::legs;
 use crate::input::unpack::source::split_extension;
 use crate::input::values::name::{has_word, tidy_name};
 
@@ -53,6 +54,7 @@ pub fn name_by_folders(readings: &mut [Reading], list: &PriceList) {
         let is_nested = |names: &&Vec<String>| {
             !list.has(&names[1], &names[0])
                 && (list.has(&names[2], &names[1])
+                    || legs(Some(&names[2]), &names[1]).is_some()
                     || is_numbered_run(&names[0])
                     || names.len() == depth && (is_by_file || repeats))
         };

@@ -100,6 +100,11 @@ impl<'a> Offers<'a> {
                 };
                 all.push(format!("{option} has no samples for {}, so {fate}.", listed(unserved)));
             }
+            if rows.len() > passing.len()
+                && rows.iter().any(|own| own.case.is_none() && !own.samples.is_quoted())
+            {
+                all.push(format!("{option} has samples with no case, which are not used, since every case has its own. If they are new, say which case they are of."));
+            }
             if !unpriced.is_empty() && unpriced.len() < served.len() {
                 all.push(format!(
                     "{option} has no price for {}, so it is not offered there.",

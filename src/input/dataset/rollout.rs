@@ -33,6 +33,13 @@ impl CaseRequirement {
     }
 }
 
+/// A measurement whose own name doesn't say all that it passed through.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Passage {
+    pub named: OptionName,
+    pub means: OptionName,
+}
+
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Rollout {
@@ -47,6 +54,8 @@ pub struct Rollout {
     pub case_column: Option<String>,
     /// How later files of the same shapes are to be read.
     pub answers: Vec<StandingAnswer>,
+    /// What later measurements of the same names pass through.
+    pub passages: Vec<Passage>,
     /// No plan may rest on a combination that was worked out from others.
     pub is_measured_only: bool,
 }
@@ -84,6 +93,7 @@ impl Rollout {
         Self {
             prices: only(&self.prices, &other.prices),
             each: only(&self.each, &other.each),
+            passages: only(&self.passages, &other.passages),
             answers: only(&self.answers, &other.answers),
             requirements: only(&self.requirements, &other.requirements),
             term_months: self.term_months.filter(|_| self.term_months != other.term_months),
@@ -91,6 +101,10 @@ impl Rollout {
             case_column: self.case_column.clone().filter(|_| self.case_column != other.case_column),
             is_measured_only: self.is_measured_only && !other.is_measured_only,
         }
+    }
+
+    pub fn remember_passage(&mut self, new: Passage) {
+        self.passages.extend((!self.passages.contains(&new)).then_some(new));
     }
 
     pub fn require(&mut self, new: CaseRequirement) {

@@ -31,6 +31,17 @@ impl Dataset {
             let text = "Fibre counts twice, there and back. Other quoted delays are taken to be round trips already.";
             self.notes.push(Note::caution(TRIPS, text));
         }
+        if trip == Trip::Unknown
+            && self.has_fibre()
+            && self.entries.iter().any(|own| own.samples.quote().is_none())
+        {
+            let how = if cfg!(target_arch = "wasm32") {
+                "under Data, Files"
+            } else {
+                "with --trip round or --trip one-way"
+            };
+            self.notes.push(Note::caution(TRIPS, format!("Fibre counts once, which is too little if the measurements are round trips. Say what they are {how}.")));
+        }
         let first = |trip| self.files.iter().find(|file| file.trip == trip);
         if let Some((round, one_way)) = first(Trip::Round).zip(first(Trip::OneWay)) {
             let text = format!(

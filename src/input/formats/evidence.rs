@@ -10,6 +10,9 @@ use crate::input::unpack::source::Body;
 
 /// How much of a file's start the evidence is sought in.
 pub const HEAD_BYTES: usize = 1 << 15;
+const LINES_OF_A_LOG: usize = 300;
+/// Only a tool's mark near the top can outweigh a plain table.
+const LINES_OF_A_TABLE: usize = 10;
 
 /// How sure a format is that a file is its own.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -78,8 +81,13 @@ impl<'a> Subject<'a> {
         let is_worded = |line: &Line| {
             line.text.len() < 1000 && line.text.contains(|c: char| c.is_alphabetic() || c == ':')
         };
-        let first =
-            self.lines.get_or_init(|| lines(self.head).take(300).filter(is_worded).collect());
+        let first = self.lines.get_or_init(|| {
+            let is_table = !self.is_json()
+                && self.survey().is_delimited()
+                && self.survey().is_plainly_a_table();
+            let most = if is_table { LINES_OF_A_TABLE } else { LINES_OF_A_LOG };
+            lines(self.head).take(most).filter(is_worded).collect()
+        });
         first.iter().map(|line| line.text)
     }
 
@@ -88,11 +96,12 @@ impl<'a> Subject<'a> {
         self.is_json() && keys.iter().all(|key| self.head.contains(&format!("\"{key}\"")))
     }
 
-    /// Whether its first line starts with these headings, however they are separated or quoted.
+    /// Whether its first line starts with these headings, however they are separated, quoted or cased.
     pub fn starts_with_headings(&self, headings: &[&str]) -> bool {
         let first = self.head.trim_start().lines().next().unwrap_or_default();
-        let cells = first.split([',', ';', '\t', '|']).map(|cell| cell.trim_matches(['"', ' ']));
-        cells.take(headings.len()).eq(headings.iter().copied())
+        let mut cells =
+            first.split([',', ';', '\t', '|']).map(|cell| cell.trim_matches(['"', ' ']));
+        headings.iter().all(|own| cells.next().is_some_and(|cell| cell.eq_ignore_ascii_case(own)))
     }
 
     pub fn is_json(&self) -> bool {

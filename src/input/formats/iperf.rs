@@ -27,11 +27,8 @@ struct Report {
 }
 
 fn evidence(subject: &Subject) -> Evidence {
-    Evidence::Signature.given(
-        subject.is_json()
-            && subject.head.contains("\"iperf 3")
-            && subject.head.contains("\"start\""),
-    )
+    let is_named = subject.has_keys(&["start"]) && subject.head.contains("\"iperf 3");
+    Evidence::Signature.given(is_named || subject.has_keys(&["connected", "remote_host"]))
 }
 
 /// The reports in a text. Events are gathered into the report that they are parts of.

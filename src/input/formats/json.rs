@@ -4,6 +4,7 @@ use serde_json::value::RawValue;
 
 use super::evidence::{Evidence, Format, Subject};
 use crate::input::asking::fault::{Fault, listed};
+use crate::input::probe::log::lines;
 use crate::input::reading::{Context, Reading, Refusal};
 use crate::input::table;
 use crate::input::table::builder::Builder;
@@ -14,8 +15,7 @@ use crate::input::text::json::{self, Members};
 use crate::input::unpack::source::Body;
 use crate::numeric::order::SharedSort;
 
-pub const FORMAT: Format =
-    Format { name: "json", evidence: |subject| Evidence::Structure.given(subject.is_json()), read };
+pub const FORMAT: Format = Format { name: "json", evidence, read };
 
 /// Each level is parsed again, so depth must be bounded for reading to stay linear.
 const DEEPEST: usize = 10;
@@ -57,15 +57,17 @@ impl<'a> Object<'a> {
                 key.parse::<u64>().is_ok()
                     || crate::input::values::clock::instant(key, None).is_some()
             };
+            let rows = || members.iter().filter(|member| is_index(&member.0));
+            // A few other members may stand beside many records, such as their totals.
+            let is_list = rows().count() == members.len()
+                || rows().filter(|member| is_nested(member.1)).count()
+                    >= 4 * (members.len() - rows().count());
             if !members.is_empty()
-                && members.iter().all(|member| is_index(&member.0))
+                && is_list
                 && !Heading::new(&name)
                     .mentions("percentile percentiles quantile quantiles histogram buckets counts")
             {
-                self.lists.push(List {
-                    name,
-                    items: members.into_iter().map(|member| member.1).collect(),
-                });
+                self.lists.push(List { name, items: rows().map(|member| member.1).collect() });
                 return Ok(());
             }
             for (key, value) in members {
@@ -89,6 +91,8 @@ struct Flattener {
     inherited: Vec<(String, String)>,
     ignored_lists: Vec<String>,
     records: u64,
+    /// Of a log: those that end with no JSON.
+    other_lines: u64,
 }
 
 impl Flattener {
@@ -245,14 +249,54 @@ impl Flattener {
     }
 }
 
+/// The JSON that a line of a log ends with.
+fn logged(line: &str) -> Option<&str> {
+    let start = line.find("{\"")?;
+    let start = start - usize::from(line[..start].ends_with('['));
+    Some(line[start..].trim_end()).filter(|own| own.ends_with(['}', ']']))
+}
+
+/// Whether half of its lines do.
+pub fn is_log(subject: &Subject) -> bool {
+    let first = || subject.head.lines().filter(|line| !line.trim().is_empty()).take(20);
+    let count = first().filter_map(logged).count();
+    count > 1 && 2 * count >= first().count()
+}
+
+fn evidence(subject: &Subject) -> Evidence {
+    Evidence::Structure.given(subject.is_json()).max(Evidence::Labels.given(is_log(subject)))
+}
+
+impl Flattener {
+    fn values(&mut self, text: &str) -> Result<(), Fault> {
+        let (mut values, mut is_lines) = (json::values::<&RawValue>(text).peekable(), false);
+        while let Some(value) = values.next() {
+            is_lines |= values.peek().is_some();
+            self.item(value?, usize::from(is_lines))?;
+        }
+        Ok(())
+    }
+
+    fn log(&mut self, text: &str) -> Result<(), Fault> {
+        for line in lines(text) {
+            let Some(value) =
+                logged(line.text).and_then(|own| serde_json::from_str::<&RawValue>(own).ok())
+            else {
+                self.other_lines += 1;
+                continue;
+            };
+            self.inherited = Vec::from_iter(
+                line.time.is_finite().then(|| ("timestamp (s)".into(), line.time.to_string())),
+            );
+            self.item(value, 1)?;
+        }
+        Ok(())
+    }
+}
+
 fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
     let (text, mut flat) = (json::standard(subject.text), Flattener::default());
-    let mut values = json::values::<&RawValue>(&text).peekable();
-    let mut is_lines = false;
-    while let Some(value) = values.next() {
-        is_lines |= values.peek().is_some();
-        flat.item(value?, usize::from(is_lines))?;
-    }
+    if subject.is_json() { flat.values(&text) } else { flat.log(&text) }?;
     let is_data =
         flat.table.names().any(|name| name == NAMELESS || Heading::new(name).could_be_measured())
             || !flat.bare_rows.is_empty();
@@ -266,6 +310,11 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
         _ => return Err(Fault::new("This JSON mixes records with rows that have no names. Export a list of records or numbers.").into()),
     };
     reading.file.layout = format!("JSON with {}", reading.file.layout);
+    if flat.other_lines > 0 {
+        reading.leave_out("other lines", flat.other_lines);
+        reading
+            .caution("Lines with no JSON were left out, with any losses or names of runs in them.");
+    }
     flat.ignored_lists.sort_short_by(Ord::cmp);
     flat.ignored_lists.dedup();
     if !flat.ignored_lists.is_empty() {

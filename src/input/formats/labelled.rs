@@ -4,12 +4,14 @@
 use std::collections::{HashMap, HashSet};
 
 use super::evidence::{Evidence, Format, Subject};
+use crate::input::asking::fault::quoted;
+use crate::input::probe::grammar::contains_any_case;
 use crate::input::probe::labels::{Labelled, NO_VALUE, labelled};
 use crate::input::probe::log::lines;
 use crate::input::reading::{Context, Reading, Refusal};
 use crate::input::table;
 use crate::input::table::builder::Builder;
-use crate::input::table::grid::Delimiter;
+
 use crate::input::table::schema::Profile;
 use crate::input::table::survey::Survey;
 use crate::input::values::name::has_word;
@@ -23,15 +25,21 @@ const FEWEST_LINES: usize = 3;
 /// A label that is this many times rarer than the commonest is a summary's or a setting's.
 const RARE: usize = 4;
 const LONGEST_LINE: usize = 1000;
-const FAILURES: &str = "lost failed fail failure dropped";
+const FAILURES: &str = "lost failed fail failure dropped offline down";
 
 fn evidence(subject: &Subject) -> Evidence {
     let is_table = |survey: &Survey| {
-        let is_delimited = matches!(survey.table.delimiter, Delimiter::Byte(_));
-        is_delimited && survey.header().is_some_and(|header| header.distinct_roles() > 1)
+        survey.is_delimited() && survey.header().is_some_and(|header| header.distinct_roles() > 1)
             || survey.is_plainly_a_table()
     };
-    if subject.is_json() || is_table(subject.survey()) {
+    // Pieces of JSON label their numbers too, but only their nesting says what belongs together.
+    let is_member = |line: &&str| line.contains("\":") && line.split_whitespace().count() < 3;
+    let has_members = 10 * subject.lines().filter(is_member).count() > 9 * subject.lines().count();
+    if subject.is_json()
+        || super::json::is_log(subject)
+        || has_members
+        || is_table(subject.survey())
+    {
         return Evidence::None;
     }
     let mut counts: HashMap<String, usize> = HashMap::new();
@@ -58,6 +66,34 @@ fn is_failure(text: &str, line: &Labelled) -> bool {
     speaks(text) && !is_counted && !text.contains('%')
 }
 
+/// The lines that give no measurement.
+#[derive(Default)]
+struct OtherLines<'a> {
+    count: u64,
+    /// How often each of the first few comes.
+    first: Vec<(&'a str, u64)>,
+}
+
+impl<'a> OtherLines<'a> {
+    const MOST_KEPT: usize = 50;
+
+    fn add(&mut self, line: &'a str) {
+        if !line.contains(char::is_alphanumeric) {
+            return;
+        }
+        self.count += 1;
+        match self.first.iter().position(|own| own.0 == line) {
+            Some(at) => self.first[at].1 += 1,
+            None if self.first.len() < Self::MOST_KEPT => self.first.push((line, 1)),
+            None => {}
+        }
+    }
+
+    fn commonest(&self) -> Option<&'a str> {
+        self.first.iter().rev().max_by_key(|own| own.1).map(|own| own.0)
+    }
+}
+
 fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
     let all = || {
         lines(subject.text).map(|line| {
@@ -75,9 +111,14 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
     counts.retain(|_, count| *count * RARE >= commonest && *count > 1);
 
     let (mut table, mut given) = (Builder::default(), Vec::<String>::new());
-    let (mut others, mut losses, mut is_closed, mut has_strays) = (0, 0, false, false);
+    let (mut others, mut losses, mut is_closed, mut has_strays) =
+        (OtherLines::default(), 0, false, false);
     for (mut found, line) in all() {
-        let has_failed = is_failure(line.text, &found);
+        let is_marked = |marker: &String| {
+            marker.contains(char::is_alphabetic) && contains_any_case(line.text, marker)
+        };
+        let has_failed =
+            is_failure(line.text, &found) || context.overrides.loss_marker.iter().any(is_marked);
         found.numbers.retain(|own| counts.contains_key(&own.label));
         // A target's name alone, among lines that give each target's delay, is a probe with no reply.
         let is_lost = has_failed
@@ -85,7 +126,7 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
                 && line.text.split(' ').count() < 3
                 && found.host.is_some_and(|host| hosts.contains(host));
         if found.numbers.is_empty() && !is_lost {
-            others += u64::from(!line.text.is_empty());
+            others.add(line.text);
             continue;
         }
         if is_closed
@@ -113,13 +154,16 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
     table.end_record()?;
     let profile = Profile { layout: Some("a log of labelled numbers"), ..Profile::default() };
     let mut reading = table::read_records(&table.finish(), profile, context)?;
-    reading.leave_out("other lines", others);
+    reading.leave_out("other lines", others.count);
     if has_strays {
         reading.caution("Some failures name none of the targets, and were counted for the one named before them.");
     }
-    match (losses, others) {
-        (0, 0) => {}
-        (0, _) => reading.caution("Lines with no labelled number were left out. If any tell of losses, those are not counted."),
+    match (losses, others.commonest()) {
+        (0, None) => {}
+        (0, Some(line)) => reading.caution(format!(
+            "Lines with no labelled number, such as {}, were left out. If any tell of losses, make their words the loss marker.",
+            quoted(line)
+        )),
         _ => reading.note(format!("{} of a failure counted as lost.", counted(losses, "line"))),
     }
     Ok(reading)

@@ -7,7 +7,9 @@ use crate::input::asking::fault::Fault;
 use crate::input::probe::log::split_by_target;
 use crate::input::reading::packets::{Packet, Packets};
 use crate::input::reading::{Context, Reading, Refusal};
+use crate::input::table::heading::Heading;
 use crate::input::table::metrics;
+use crate::input::table::sides::statistics_caution;
 use crate::input::values::unit::Unit;
 use crate::numeric::order::SharedSort;
 
@@ -34,7 +36,15 @@ pub fn choose<'a>(
     let mut names: Vec<&str> = names.collect();
     names.sort_short_by(Ord::cmp);
     names.dedup();
-    metrics::choose(names.into_iter().map(str::to_owned).collect(), context.overrides, reading)
+    let name = metrics::choose(
+        names.into_iter().map(str::to_owned).collect(),
+        context.overrides,
+        reading,
+    )?;
+    if Heading::new(&name).names_statistic() {
+        reading.caution(statistics_caution(&name));
+    }
+    Ok(name)
 }
 
 /// Makes an option of each module.

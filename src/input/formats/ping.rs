@@ -25,7 +25,7 @@ fn evidence(subject: &Subject) -> Evidence {
         Event::NoDelay { .. } => Evidence::Frame.given(line.contains("icmp_")),
         Event::Totals(..) => Evidence::Frame
             .given(contains_any_case(subject.head, "ping") || line.contains("packets transmitted")),
-        _ => Evidence::None,
+        _ => Evidence::Frame.given(line.contains("packets transmitted")),
     };
     subject.lines().map(of_line).max().unwrap_or(Evidence::None)
 }

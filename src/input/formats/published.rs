@@ -86,10 +86,8 @@ fn read(folder: &str, files: &[Document]) -> Result<Reading, Fault> {
             .map_err(|error| Fault::from(error).in_file(&name))?;
         reading.series.push(Series {
             segment: Some(format!("s{}", segment + 1)),
-            option: Some(format!("o{}", option + 1)),
-            case: None,
             cost: Some(costs[item].into()),
-            samples,
+            ..Series::new(Some(format!("o{}", option + 1)), samples)
         });
     }
     reading.count_samples();

@@ -14,6 +14,8 @@ use crate::input::values::unit::Unit;
 pub const FORMAT: Format = Format { name: "scavetool", evidence, read };
 
 const RECORD_HEADINGS: [&str; 4] = ["run", "type", "module", "name"];
+const MOST_TITLES: usize = 10;
+const DELIMITERS: [char; 3] = [',', ';', '\t'];
 
 #[derive(Default)]
 struct Vector {
@@ -34,26 +36,44 @@ fn headed(cell: &str) -> Option<Vector> {
     Some(Vector { run: run.into(), module: module.into(), name: name.into(), ..Vector::default() })
 }
 
-fn evidence(subject: &Subject) -> Evidence {
-    let has_pairs = || {
-        subject
-            .head
-            .lines()
-            .take(3)
-            .any(|line| line.contains(',') && headed(line.trim_start_matches('"')).is_some())
+/// The table from its headings on, if it has a row for each vector.
+fn records<'a>(subject: &Subject<'a>) -> Option<Table<'a>> {
+    let parts = |line: &str, delimiter: char| {
+        let has = |name: &&str| {
+            line.split(delimiter)
+                .any(|cell| cell.trim_matches(['"', ' ']).eq_ignore_ascii_case(name))
+        };
+        RECORD_HEADINGS.iter().all(has)
     };
-    Evidence::Signature.given(subject.starts_with_headings(&RECORD_HEADINGS) || has_pairs())
+    subject.head.lines().take(MOST_TITLES).find_map(|line| {
+        let delimiter = DELIMITERS.into_iter().find(|&own| parts(line, own))?;
+        let text = &subject.text[line.as_ptr().addr() - subject.text.as_ptr().addr()..];
+        Some(Table { text, delimiter: Delimiter::Byte(delimiter as u8) })
+    })
+}
+
+fn evidence(subject: &Subject) -> Evidence {
+    let has_pairs =
+        || {
+            subject.head.lines().take(3).any(|line| {
+                line.contains(DELIMITERS) && headed(line.trim_start_matches('"')).is_some()
+            })
+        };
+    Evidence::Signature.given(records(subject).is_some() || has_pairs())
 }
 
 fn from_records(table: Table) -> Vec<Vector> {
     let mut rows = table.rows(0);
     let header = rows.next().cloned().unwrap_or_default();
-    let [times, values, key, value] = ["vectime", "vecvalue", "attrname", "attrvalue"]
-        .map(|name| header.cells().position(|cell| cell == name).unwrap_or(usize::MAX));
+    let place = |name: &str| {
+        header.cells().position(|cell| cell.eq_ignore_ascii_case(name)).unwrap_or(usize::MAX)
+    };
+    let [run, kind, module, name] = RECORD_HEADINGS.map(place);
+    let [times, values, key, value] = ["vectime", "vecvalue", "attrname", "attrvalue"].map(place);
     let (mut vectors, mut units) = (Vec::new(), HashMap::new());
     while let Some(row) = rows.next() {
-        let [run, module, name] = [0, 2, 3].map(|column| row.cell(column).to_owned());
-        match row.cell(1) {
+        let [run, module, name] = [run, module, name].map(|column| row.cell(column).to_owned());
+        match row.cell(kind) {
             "vector" => vectors.push(Vector {
                 run,
                 module,
@@ -93,16 +113,21 @@ fn from_pairs(table: Table) -> Vec<Vector> {
     vectors
 }
 
+/// A spreadsheet may have saved it with a decimal comma.
+fn number(word: &str) -> Option<f64> {
+    word.parse().or_else(|_| word.replace(',', ".").parse()).ok()
+}
+
 fn packets(vector: &Vector, unit: Unit) -> Result<Packets, Fault> {
     let (mut packets, mut times) = (Packets::default(), vector.times.split_whitespace());
     for word in vector.values.split_whitespace() {
-        let value = word.parse::<f64>().ok().filter(|value| *value >= 0.0);
+        let value = number(word).filter(|value| *value >= 0.0);
         let value = value.ok_or_else(|| {
             Fault::new(format!("The value {} is no delay of 0 or more. Correct it.", quoted(word)))
         })?;
         packets.push(Packet {
             delay: unit.to_ms(value),
-            time: times.next().and_then(|time| time.parse().ok()).unwrap_or(UNTIMED),
+            time: times.next().and_then(number).unwrap_or(UNTIMED),
         });
     }
     Ok(packets)
@@ -110,12 +135,11 @@ fn packets(vector: &Vector, unit: Unit) -> Result<Packets, Fault> {
 
 fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
     let mut reading = Reading::new("an OMNeT++ export");
-    let table = Table { text: subject.text, delimiter: Delimiter::Byte(b',') };
-    let mut vectors = if subject.starts_with_headings(&RECORD_HEADINGS) {
-        from_records(table)
-    } else {
-        from_pairs(table)
-    };
+    let delimiter = Some(subject.survey())
+        .filter(|own| own.is_delimited())
+        .map_or(Delimiter::Byte(b','), |own| own.table.delimiter);
+    let table = Table { text: subject.text, delimiter };
+    let mut vectors = records(subject).map_or_else(|| from_pairs(table), from_records);
     if vectors.is_empty() {
         return Err(Refusal::NoData(
             "is an OMNeT++ export of scalars, with no vector of single packets' delays".into(),

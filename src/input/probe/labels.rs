@@ -125,7 +125,9 @@ pub fn labelled(line: &str) -> Labelled<'_> {
                     before.label.rsplit_once(' ').unwrap_or((NAMELESS, &before.label));
                 (name, before.label) = (rest.into(), last.into());
             }
-            _ if has_unit && found.host.is_some() => name = NAMELESS.into(),
+            _ if has_unit && (found.host.is_some() || between.contains('>')) => {
+                name = NAMELESS.into()
+            }
             _ => continue,
         }
         found.numbers.push(Number {

@@ -2,6 +2,7 @@
 
 pub mod account;
 pub mod clocks;
+pub mod identities;
 mod markers;
 mod outline;
 pub mod packets;
@@ -13,6 +14,7 @@ use std::cell::RefCell;
 use serde::{Deserialize, Serialize};
 
 use self::account::{FileReading, Note, Trip, Unmeasured};
+use self::identities::Identities;
 use crate::input::asking::fault::Fault;
 use crate::input::asking::glimpse::SketchedColumn;
 use crate::input::asking::overrides::Overrides;
@@ -32,11 +34,19 @@ pub struct Series {
     pub cost: Option<Price>,
     #[serde(with = "SamplesFields")]
     pub samples: Samples,
+    pub identities: Identities,
 }
 
 impl Series {
     pub fn new(option: Option<String>, samples: Samples) -> Self {
-        Self { segment: None, option, case: None, cost: None, samples }
+        Self {
+            segment: None,
+            option,
+            case: None,
+            cost: None,
+            samples,
+            identities: Identities::default(),
+        }
     }
 }
 
@@ -103,6 +113,8 @@ pub struct Reading {
     pub name: Option<String>,
     /// The options in other segments that its packets passed through, as `SEGMENT/OPTION`.
     pub through: Vec<String>,
+    /// The one value in the column that would have split it into options, such as a target.
+    pub only_group: Option<String>,
 }
 
 impl Reading {
@@ -164,17 +176,20 @@ impl Reading {
     }
 
     /// Halves round trips if the user says so, and either way says what the delays now are.
-    pub fn settle_trip(&mut self, halve: bool) {
+    pub fn settle_trip(&mut self, &Overrides { halve, trip: stated, .. }: &Overrides) {
         if self.series.is_empty() || self.saved.is_some() {
             return;
         }
-        let trip = self.file.account.trip;
-        self.file.can_halve = trip != Trip::OneWay;
+        let trip = stated.unwrap_or(self.file.account.trip);
+        self.file.can_halve = self.file.account.trip != Trip::OneWay;
         self.file.trip = if halve { Trip::OneWay } else { trip };
         match (trip, halve) {
             (Trip::OneWay, true) => self.note("These delays are one-way, and were not halved."),
             (_, true) => {
-                self.series.iter_mut().for_each(|series| series.samples.halve());
+                for series in &mut self.series {
+                    series.samples.halve();
+                    series.identities.packets.delays.iter_mut().for_each(|delay| *delay /= 2.0);
+                }
                 self.caution("Round trips were halved to give one-way delays, as 5QI budgets are. That assumes a symmetric path, and a 5G uplink is often slower than its downlink. A loss in either direction counts.");
             }
             (Trip::Round, false) => self.caution(ROUND_TRIPS),

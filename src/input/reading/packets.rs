@@ -1,5 +1,7 @@
 //! One option's packets in the order sent, on their way to becoming samples.
 
+use serde::{Deserialize, Serialize};
+
 use crate::input::values::clock::CALENDAR_START;
 use crate::model::{ModelError, Samples, Timeline};
 use crate::numeric::order::SharedSort;
@@ -22,7 +24,7 @@ impl Packet {
     pub const MISSING: Self = Self { delay: LOST, time: UNTIMED };
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Packets {
     pub delays: Vec<f64>,
     /// It ends with the last packet that has a time, so that untimed data costs nothing.

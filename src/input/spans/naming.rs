@@ -123,6 +123,12 @@ impl PricedNames {
         self.names.push(name);
     }
 
+    /// For two names that are each a priced option's, such as a file's and its target's.
+    pub fn pair(&self, one: &str, other: &str) -> Option<Vec<Leg>> {
+        let is_priced = |name: &str| self.places.contains_key(&words(name));
+        (is_priced(one) && is_priced(other)).then(|| self.legs_in(&format!("{one} {other}")))?
+    }
+
     /// Those that a name such as `ping mmWave to Cloud` holds, if they are one each of several segments.
     pub fn legs_in(&self, name: &str) -> Option<Vec<Leg>> {
         let words = words(name);

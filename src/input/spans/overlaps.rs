@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::legs;
+use super::{Leg, legs};
 use crate::input::asking::fault::quoted;
 use crate::input::dataset::{Dataset, Entry, OptionName, Origin};
 use crate::input::reading::account::{FileReading, Note};
@@ -22,10 +22,28 @@ pub struct Probe {
     pub end: OptionName,
 }
 
+/// `before` has the options of the segment that they may pass through.
+fn how_to_say(path: &str, segment: &str, before: &[Entry]) -> String {
+    if cfg!(target_arch = "wasm32") {
+        return format!(
+            "Choose an option of {} in the picture to say what they pass through.",
+            quoted(segment)
+        );
+    }
+    let is_only = before.iter().all(|own| own.is_same_option(&before[0]));
+    let option = if is_only { &before[0].option } else { "OPTION" };
+    let flag =
+        format!("{path}:through={}/{option}", before[0].segment.as_deref().unwrap_or_default());
+    format!(
+        "Say so for each file or folder, as with --for {flag:?}, or else with through={NOTHING}."
+    )
+}
+
 impl Dataset {
     /// A table of several segments says for itself what each row is of.
     fn probed(&self) -> Vec<(usize, &Origin)> {
-        let is_probe = |own: &(usize, &FileReading)| own.1.account.trip == Trip::Round;
+        let is_probe =
+            |own: &(usize, &FileReading)| [own.1.account.trip, own.1.trip].contains(&Trip::Round);
         let places: HashMap<&String, usize> = self
             .files
             .iter()
@@ -67,11 +85,12 @@ impl Dataset {
     /// Asks about each segment whose probes follow another's, or whose log has several targets.
     pub fn overlap_cautions(&self) -> Vec<Note> {
         let (probed, mut notes) = (self.probed(), Vec::new());
-        let mut earlier: Vec<&Entry> = Vec::new();
+        let mut earlier: Vec<&[Entry]> = Vec::new();
+        let all_rows = self.entries.chunk_by(|a, b| a.segment == b.segment);
         let all_legs = self.legs();
         let probed_segments: HashSet<_> = probed.iter().map(|own| &own.1.name.segment).collect();
         let mut at = 0;
-        for rows in self.entries.chunk_by(|a, b| a.segment == b.segment) {
+        for rows in all_rows.clone() {
             let is_across = all_legs[at].is_some();
             at += rows.len();
             let (Some(segment), false) = (&rows[0].segment, is_across) else { continue };
@@ -81,26 +100,31 @@ impl Dataset {
                 .map(|own| own.0)
                 .collect();
             let has_targets = open.windows(2).any(|pair| pair[0] == pair[1]);
-            let before = earlier
-                .iter()
-                .find(|own| is_probed(&own.segment))
-                .or(earlier.first().filter(|_| has_targets));
-            if let (Some(before), Some(&file)) = (before, open.first()) {
-                let path = &self.files[file].path;
-                let how = match cfg!(target_arch = "wasm32") {
-                    true => format!(
-                        "Choose an option of {} in the picture to say what they pass through.",
-                        quoted(segment)
-                    ),
-                    false => format!(
-                        "Say so with --for {:?}, or else with through={NOTHING}.",
-                        format!("{path}:through={}", before.label())
-                    ),
+            let passed = |[first, then]: [&Option<String>; 2]| {
+                let place = |legs: &[Leg], name: &Option<String>| {
+                    legs.iter().position(|leg| leg.is_in(name.as_deref()))
                 };
-                let twice = quoted(before.segment.as_deref().unwrap_or_default());
+                all_legs
+                    .iter()
+                    .flatten()
+                    .any(|legs| place(legs, first).is_some_and(|at| Some(at) < place(legs, then)))
+            };
+            let known = || all_rows.clone().find(|own| passed([&own[0].segment, &rows[0].segment]));
+            let mut maybe =
+                earlier.iter().copied().filter(|own| !passed([&rows[0].segment, &own[0].segment]));
+            let guessed = maybe
+                .clone()
+                .find(|own| is_probed(&own[0].segment))
+                .or(maybe.next().filter(|_| has_targets));
+            if let Some((&file, before)) =
+                open.first().and_then(|file| Some((file, known().or(guessed)?)))
+            {
+                let path = &self.files[file].path;
+                let how = how_to_say(path, segment, before);
+                let twice = quoted(before[0].segment.as_deref().unwrap_or_default());
                 notes.push(Note::caution(path, format!("If the round trips for {} start at the device, they hold {twice} already, which then counts twice. {how}", quoted(segment))));
             }
-            earlier.push(&rows[0]);
+            earlier.push(rows);
         }
         notes
     }

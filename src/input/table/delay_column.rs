@@ -34,6 +34,8 @@ pub enum Finding {
     Column(usize),
     /// Each of these columns is an option.
     Options(Vec<usize>),
+    /// Each is a part of the row's delay.
+    Parts(Vec<usize>),
 }
 
 fn value(row: &Row, column: usize) -> Option<f64> {
@@ -88,12 +90,21 @@ impl Search<'_> {
                     question.into()
                 });
             }
+            [_, _, ..] if amount.is_none() && self.overrides.same_packets => {
+                return Ok(Finding::Parts(candidates));
+            }
             [_, _, ..]
                 if could_be_options
                     && (self.overrides.group == Some(Grouping::Columns)
                         || candidates.iter().all(is_series)) =>
             {
                 return Ok(Finding::Options(candidates));
+            }
+            [first, ..]
+                if self.preview.heading(first).is_sure_delay()
+                    && self.preview.without_repeats(&candidates).len() == 1 =>
+            {
+                first
             }
             _ => {
                 let ranked = self.preview.ranked(if candidates.is_empty() {
@@ -289,6 +300,7 @@ impl Search<'_> {
                 || self.free.len() == 1
                 || looks_like_host(&self.preview.heading(*column).text)
                 || self.preview.heading(*column).is("edge")
+                || self.is_short_and_timed(*column)
                 || !self.preview.rises(*column) && !self.preview.counts_rows(*column)
         };
         let vague = (0..self.header.headings.len()).filter(|&column| {
@@ -312,6 +324,12 @@ impl Search<'_> {
         } else {
             vague
         }
+    }
+
+    /// A few durations may rise by chance.
+    fn is_short_and_timed(&self, column: usize) -> bool {
+        let heading = self.preview.heading(column);
+        self.preview.rows.len() <= 5 && heading.unit.is_some() && heading.roles.is_empty()
     }
 
     /// The edges of bins must never pass for samples.

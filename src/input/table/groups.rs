@@ -21,6 +21,10 @@ pub fn looks_like_host(text: &str) -> bool {
     is_name || text.contains("://") || text.parse::<std::net::IpAddr>().is_ok()
 }
 
+fn is_flag(cell: &str) -> bool {
+    cell.eq_ignore_ascii_case("true") || cell.eq_ignore_ascii_case("false")
+}
+
 pub fn find(
     preview: &Preview,
     spare: &[usize],
@@ -46,7 +50,9 @@ pub fn find(
         Some(Side::Group | Side::Metric) => repeats(column) || preview.rows.len() < 2,
         None if is_worded(column) && repeats(column) => {
             preview.heading(column).text.is_empty()
-                && !preview.mostly(column, |cell| cell.contains(':') && !looks_like_host(cell))
+                && !preview.mostly(column, |cell| {
+                    cell.contains(':') && !looks_like_host(cell) || is_flag(cell)
+                })
                 || target.is_none() && preview.mostly(column, looks_like_host)
         }
         _ => false,
@@ -66,12 +72,17 @@ pub fn find(
         .copied()
         .filter(|column| suggested.contains(column) || varies(column))
         .collect();
+    let named = |name: &str| {
+        let find = |name| {
+            preview
+                .find(name)
+                .filter(|column| !schema.is_key(*column) && !schema.holds_delays(*column))
+        };
+        find(name).map(|column| vec![column]).or_else(|| name.split('+').map(find).collect())
+    };
     schema.groups = match &overrides.group {
-        Some(Grouping::By(name)) => match preview
-            .find(name)
-            .filter(|column| !schema.is_key(*column) && !schema.holds_delays(*column))
-        {
-            Some(column) => vec![column],
+        Some(Grouping::By(name)) => match named(name) {
+            Some(columns) => columns,
             // The choice may be meant for other files, unless this one has groups too.
             None if offered.is_empty() => Vec::new(),
             None => {
@@ -90,9 +101,13 @@ pub fn find(
     let by = |&column: &usize| Grouping::By(preview.name(column));
     if !offered.is_empty() || !schema.groups.is_empty() {
         let chosen = schema.groups.iter().filter(|column| !offered.contains(column));
-        reading.file.groupings =
-            offered.iter().chain(chosen).map(by).chain([Grouping::Pooled]).collect();
-        reading.file.grouping = Some(schema.groups.first().map_or(Grouping::Pooled, by));
+        let all = |columns: &[usize]| Grouping::By(preview.names(columns).join("+"));
+        reading.file.groupings = offered.iter().chain(chosen).map(by).collect();
+        let several = [&schema.groups, &offered].into_iter().filter(|own| own.len() > 1);
+        reading.file.groupings.extend(several.map(|own| all(own)).chain([Grouping::Pooled]));
+        reading.file.groupings.dedup();
+        reading.file.grouping =
+            Some(if schema.groups.is_empty() { Grouping::Pooled } else { all(&schema.groups) });
     }
     // A size that was set for each run, and not one that follows from each message.
     let is_setting = |column: usize| {

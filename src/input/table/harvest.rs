@@ -3,7 +3,8 @@
 use super::footer::{FOOTERS, is_summary_label};
 use super::histogram;
 use super::owners::{Gathered, name_by_groups};
-use super::same_packets::{self, AS_SAME_PACKETS};
+use crate::input::reading::identities::Identities;
+
 use super::schema::{Binning, Schema};
 use super::sequence_gaps::fill_gaps;
 use super::vocabulary::Edge;
@@ -45,6 +46,8 @@ pub fn harvest(
             "Each of {} is an option of its own.",
             listed(gathered.iter().filter_map(|option| option.option.as_ref()))
         ));
+    } else if let Some([only]) = gathered.first().map(|own| &own.group[..]) {
+        reading.only_group = Some(only.clone());
     }
     let signs =
         [longest == 1 || schema.names_each_row, schema.has_statistics, context.is_named_summary];
@@ -108,18 +111,14 @@ pub fn harvest(
     }
     gathered.retain(|option| !is_empty(option));
     reading.assumptions.is_curated = schema.option.is_some();
-    reading.file.shares_packets =
-        context.overrides.same_packets || same_packets::seem_shared(&gathered);
-    if context.overrides.same_packets {
-        same_packets::add(&gathered, reading)?;
-    } else if reading.file.shares_packets {
-        let how =
-            if cfg!(target_arch = "wasm32") { "under Data, Files" } else { "with --same-packets" };
-        reading.caution(format!("{AS_SAME_PACKETS} {how}."));
-    }
     let mut stored = context.samples_before
         + gathered.iter().map(|option| option.packets.len() as u64).sum::<u64>();
-    for Gathered { segment, option, case, cost, mut packets, numbers, amounts, .. } in gathered {
+    for Gathered { segment, option, case, cost, mut packets, numbers, runs, amounts, .. } in
+        gathered
+    {
+        let is_to_be_added =
+            context.overrides.same_packets && schema.binning.is_none() && !schema.is_sum;
+        let mut identities = Identities::new(&packets, &numbers, &runs, is_to_be_added);
         let samples = if let Some(binning) = schema.binning {
             if histogram::looks_like_packets(&packets.delays, &amounts)
                 && context.overrides.read_as.is_none()
@@ -143,10 +142,11 @@ pub fn harvest(
                 stored -= packets.len() as u64;
                 fill_gaps(&mut packets, &numbers, stored, reading)?;
                 stored += packets.len() as u64;
+                identities.gaps = packets.len().saturating_sub(numbers.len()) as u64;
             }
             packets.into_samples()?
         };
-        reading.series.push(Series { segment, option, case, cost, samples });
+        reading.series.push(Series { segment, option, case, cost, samples, identities });
     }
     Ok(())
 }

@@ -68,6 +68,7 @@ pub fn schema(
                     reading.caution("Cases can't be told apart in a table with a column per option, so they were pooled. Give it a row per sample.");
                 }
             }
+            Finding::Parts(columns) => preview.take_as_parts(&columns, &mut schema, reading),
             Finding::Column(column) => {
                 schema.take_delays(&[column]);
                 let is_open =
@@ -258,6 +259,9 @@ fn find_keys(header: &Header, preview: &Preview, schema: &mut Schema) -> Result<
 
     (schema.segment, schema.option) =
         (sure(Role::Segment).map(named), sure(Role::Option).map(named));
+    // Without items or costs beside it, a class is one of traffic.
+    let is_alone = schema.option.is_none() && !schema.has_prices();
+    schema.segment.take_if(|column| is_alone && preview.heading(*column).is("class"));
     if schema.has_prices() || schema.segment.is_some() || schema.option.is_some() {
         schema.segment = schema.segment.or(header.column(Role::Segment));
         schema.option = schema.option.or(header.column(Role::Option));

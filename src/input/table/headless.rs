@@ -21,6 +21,7 @@ use crate::numeric::order::SharedSort;
 
 /// Rising numbers beyond this are timestamps.
 const LONGEST_PLAUSIBLE: f64 = 1e8;
+const FEWEST_TELLING_ROWS: usize = 20;
 
 struct Column(Vec<f64>);
 
@@ -269,10 +270,13 @@ fn several_numbers(
             .note("There are no headings; rising delays beside counts were taken for a histogram.");
         return Ok(());
     }
+    // Delays neither stay the same nor rise throughout, over so many rows.
+    let is_long = data.len() >= FEWEST_TELLING_ROWS;
     let is_axis = |index: usize| {
         columns[index].is_clock()
+            || columns[index].rises() && (index == 0 || is_long)
             || columns[index].counts_rows() && index == 0
-            || index == 0 && columns[0].rises()
+            || is_long && columns[index].0.windows(2).all(|pair| pair[0] == pair[1])
     };
     let measured: Vec<usize> = (0..numeric.len())
         .filter(|&index| index >= columns.len() || !is_axis(index))
@@ -280,6 +284,7 @@ fn several_numbers(
         .collect();
     match measured[..] {
         [column] => schema.take_delays(&[column]),
+        [_, _, ..] if overrides.same_packets => preview.take_as_parts(&measured, schema, reading),
         [_, _, ..] if overrides.group == Some(Grouping::Columns) => {
             preview.take_as_options(&measured, schema, reading)
         }

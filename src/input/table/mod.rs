@@ -24,11 +24,11 @@ mod quote_columns;
 mod records;
 mod remarks;
 mod rivals;
-mod same_packets;
+
 mod sample_columns;
 pub mod schema;
 mod sequence_gaps;
-mod sides;
+pub mod sides;
 mod sketch;
 mod stacked;
 mod status;
@@ -78,6 +78,7 @@ fn layout_name(schema: &Schema) -> &'static str {
         (0, ..) => "a price list",
         (_, Some(_), _) => "a histogram",
         _ if !schema.column_options.is_empty() => "a column per option",
+        _ if schema.is_sum => "a column per part of the delay",
         (_, _, None) if schema.groups.is_empty() => "one option's measurements",
         (1, ..) => "a row per sample",
         _ => "a row per option",

@@ -29,6 +29,8 @@ pub struct Gathered {
     pub quote: Option<Samples>,
     pub packets: Packets,
     pub numbers: Vec<i64>,
+    /// For each number, a fingerprint of its run.
+    pub runs: Vec<i64>,
     pub amounts: Vec<f64>,
 }
 

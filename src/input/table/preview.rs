@@ -21,6 +21,8 @@ pub const MOST_COLUMNS: usize = 200;
 /// And this many are offered to choose from.
 const MOST_OFFERED: usize = 40;
 const MOST_SHOWN: usize = 6;
+/// Columns that agree in this many rows are one.
+const FEWEST_REPEATED: usize = 12;
 
 pub struct Preview<'a> {
     /// Fewer than the columns, or none, where the table lacks them.
@@ -158,6 +160,35 @@ impl<'a> Preview<'a> {
             "Each of the columns {} is an option of its own.",
             listed(self.names(columns))
         ));
+    }
+
+    pub fn take_as_parts(&self, columns: &[usize], schema: &mut Schema, reading: &mut Reading) {
+        let parts: Vec<usize> = columns
+            .iter()
+            .copied()
+            .filter(|&column| !self.heading(column).names_statistic())
+            .collect();
+        schema.take_delays(if parts.is_empty() { columns } else { &parts });
+        (schema.is_sum, reading.file.shares_packets) = (true, true);
+        let taken: Vec<usize> =
+            schema.delays.clone().filter(|&column| schema.holds_delays(column)).collect();
+        reading.note(format!("Each packet's delay is the sum of {}.", listed(self.names(&taken))));
+    }
+
+    /// Without those that only repeat an earlier one, perhaps in another unit.
+    pub fn without_repeats(&self, columns: &[usize]) -> Vec<usize> {
+        let repeats = |column: usize, earlier: usize| {
+            let [own, other] = [column, earlier].map(|one| self.values(one));
+            let agree = |factor: &f64| {
+                own.iter().zip(&other).all(|(a, b)| (a * factor - b).abs() <= 1e-4 * b.abs())
+            };
+            own.len() == other.len()
+                && own.len() >= FEWEST_REPEATED
+                && [1e-6, 1e-3, 1.0, 1e3, 1e6].iter().any(agree)
+        };
+        let is_new =
+            |at: &usize| columns[..*at].iter().all(|&earlier| !repeats(columns[*at], earlier));
+        (0..columns.len()).filter(is_new).map(|at| columns[at]).collect()
     }
 
     pub fn filled(&self, column: usize) -> impl Iterator<Item = &'a str> + Clone {

@@ -2,6 +2,8 @@
 
 use super::remarks::{remark_on_columns, remark_on_labels};
 use crate::input::asking::question::Question;
+use crate::input::reading::identities::fingerprint;
+use crate::numeric::decimal;
 
 use crate::input::values::charge::amounts;
 use std::collections::BTreeSet;
@@ -254,7 +256,7 @@ impl<'a> Reader<'a> {
                     Fault::new("This option has another quote above. Give each option one."),
                 );
             }
-        } else if schema.delays.len() == 1 && schema.binning.is_none() {
+        } else if schema.delays.len() == 1 && schema.binning.is_none() || schema.is_sum {
             self.read_packet(row, time, index);
         } else {
             self.read_delays(row, time, |_| index);
@@ -281,6 +283,8 @@ impl<'a> Reader<'a> {
         let delay = if self.statuses.is_lost(row, column) {
             self.cells.samples += 1;
             Some(LOST)
+        } else if self.schema.is_sum {
+            Some(self.sum_of_parts(row))
         } else if was_sent && means_missing(cell) {
             Some(self.cells.presume_lost("A packet that was sent and has no delay counts as lost."))
         } else if let Some(sent) = self.schema.sent {
@@ -293,6 +297,9 @@ impl<'a> Reader<'a> {
         gathered.packets.push(Packet { delay, time });
         if let Some(number) = number {
             gathered.numbers.push(number);
+            gathered.runs.extend(
+                self.schema.run.map(|column| fingerprint(row.cell(column).bytes().map(i64::from))),
+            );
             if let Some((_, before)) =
                 self.previous.replace((index, number)).filter(|previous| previous.0 != index)
             {
@@ -300,6 +307,19 @@ impl<'a> Reader<'a> {
                 self.continuations += u64::from(number > before);
             }
         }
+    }
+
+    /// A packet with no delay for one part never got through it.
+    fn sum_of_parts(&mut self, row: &Row) -> f64 {
+        let schema = self.schema;
+        let parts = schema.delays.clone().filter(|&column| schema.holds_delays(column));
+        decimal::tidy(
+            parts
+                .map(|column| {
+                    self.cells.delay(row, row.cell(column), self.unit(row, column)).unwrap_or(LOST)
+                })
+                .sum(),
+        )
     }
 
     /// A row of samples, or a histogram's bin. `owner` gives each column's option.

@@ -90,6 +90,8 @@ pub struct Schema {
     pub skipped: Vec<usize>,
     /// If each column of `delays` is an option of its own: their names.
     pub column_options: Vec<String>,
+    /// The columns of `delays` are the parts of one packet's delay.
+    pub is_sum: bool,
     /// If the delay column holds the times of arrival: the times of sending.
     pub sent: Option<Clock>,
     /// For the first columns of `delays`; the last holds for the rest.
@@ -102,6 +104,8 @@ pub struct Schema {
     pub names_each_row: bool,
     pub clock: Option<Clock>,
     pub sequence: Option<usize>,
+    /// Names the runs, each of which numbers its packets anew.
+    pub run: Option<usize>,
     pub outcomes: Vec<Outcome>,
     /// Each combination of values in these columns is an option.
     pub groups: Vec<usize>,
@@ -132,7 +136,7 @@ impl Schema {
         let metrics = self.metric.as_ref().map(|metric| metric.column);
         self.is_key(column)
             || self.holds_delays(column)
-            || [self.unit_column, self.sequence, clocks[0], clocks[1], amounts, metrics]
+            || [self.unit_column, self.sequence, self.run, clocks[0], clocks[1], amounts, metrics]
                 .contains(&Some(column))
             || self.quotes.iter().any(|quote| quote.column == column)
             || self.groups.contains(&column)

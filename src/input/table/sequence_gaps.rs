@@ -40,6 +40,13 @@ fn count_one_by_one(numbers: &[i64]) -> bool {
         && (falls < 2 || 10 * falls <= all)
 }
 
+fn too_long_a_leap(number: i64) -> Fault {
+    let message = format!(
+        "The packets' numbers leap to {number}, over more losses than can be held. Say that the gaps are no losses."
+    );
+    Fault::new(message).asking(Question::Gaps)
+}
+
 /// Adds a lost packet for each missing number. `stored` is how many other samples are held.
 pub fn fill_gaps(
     packets: &mut Packets,
@@ -73,8 +80,7 @@ pub fn fill_gaps(
                 number
             }
         };
-        run.put(place, slot, stored + filled.len() as u64).map_err(|_| {
-Fault::new(format!("The packets' numbers leap to {number}, over more losses than can be held. Say that the gaps are no losses.")).asking(Question::Gaps) })?;
+        run.put(place, slot, stored + filled.len() as u64).map_err(|_| too_long_a_leap(number))?;
     }
     gaps += run.finish(&mut filled);
     if gaps > 0 {

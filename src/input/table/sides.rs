@@ -44,7 +44,7 @@ pub fn find(
             "has only summary figures, and no single packet's delay".into(),
         ));
     }
-    let is_packets = schema.delays.len() == 1 && schema.binning.is_none();
+    let is_packets = (schema.delays.len() == 1 || schema.is_sum) && schema.binning.is_none();
     let [time, sequence, status] =
         [&overrides.time_column, &overrides.sequence_column, &overrides.status_column]
             .map(|name| stated(preview, name.as_deref(), reading));
@@ -79,8 +79,13 @@ pub fn find(
                 && preview.numeric.contains(&column)
         };
         schema.sequence = sequence.unwrap_or_else(|| spare(schema).into_iter().find(is_sequence));
+        let is_run = |&column: &usize| {
+            preview.heading(column).mentions("run trial experiment session")
+                && !preview.counts_rows(column)
+        };
+        schema.run = spare(schema).into_iter().find(is_run).filter(|_| overrides.same_packets);
     }
-    if schema.delays.len() == 1 {
+    if schema.delays.len() == 1 || schema.is_sum {
         let outcome = |column| {
             Some(Outcome { column, telling: telling(preview, column, schema.delays.start)? })
         };
@@ -186,6 +191,15 @@ fn telling(preview: &Preview, column: usize, delays: usize) -> Option<Telling> {
         heading.hints_at(Role::Success),
         heading.hints_at(Role::Loss) || heading.mentions("error"),
     );
+    let goes_with_delays = || {
+        preview
+            .rows
+            .iter()
+            .all(|row| truth(row.cell(column)) == Some(!means_missing(row.cell(delays))))
+    };
+    if heading.text.is_empty() && values.is_empty() && goes_with_delays() {
+        return Some(Telling::Success);
+    }
     if are_flags && good != bad && heading.side.is_none() {
         return Some(if good != heading.mentions("not no") {
             Telling::Success

@@ -171,10 +171,8 @@ pub fn read(table: Table, labels: &Labels, context: Context) -> Result<Reading, 
         match Samples::new(delays) {
             Ok(samples) => reading.series.push(Series {
                 segment: segment.clone(),
-                option: Some(option),
-                case: None,
                 cost,
-                samples,
+                ..Series::new(Some(option), samples)
             }),
             Err(_) if !cells.faults.is_empty() => {}
             Err(_) => cells.fault(

@@ -53,6 +53,10 @@ impl<'a> Survey<'a> {
         if let Outline::Headed(header) = &self.outline { Some(header) } else { None }
     }
 
+    pub fn is_delimited(&self) -> bool {
+        matches!(self.table.delimiter, Delimiter::Byte(_))
+    }
+
     /// Whether it has regular rows, with numbers under a heading of delays or costs.
     pub fn is_plainly_a_table(&self) -> bool {
         let Some(header) = self.header() else {

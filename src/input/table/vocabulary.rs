@@ -149,7 +149,7 @@ pub const SIDE_NAMES: [(Side, &str); 8] = [
     (Side::Target, TARGETS),
     (
         Side::Group,
-        "series probe probeid prbid source src ipsrc client agent monitor site location region node operator carrier provider vendor technology link path route direction flow flowid ue ueid device interface slice scenario name",
+        "series probe probeid prbid source src ipsrc client agent monitor site location region node operator carrier radio rat hosting provider vendor technology link path route direction flow flowid ue ueid device interface slice scenario name",
     ),
     (Side::Metric, "metric metricname field kpi variable parameter measure indicator"),
     (

@@ -10,6 +10,7 @@ mod questions;
 mod records;
 mod rollouts;
 mod round_trip;
+mod same_packets;
 mod scripts;
 mod spans;
 mod tables;

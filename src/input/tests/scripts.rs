@@ -119,3 +119,111 @@ fn down_is_a_loss_where_it_has_no_delay_and_else_a_direction() {
     assert_eq!(losses(&table(&log(""))), [4]);
     assert_eq!(losses(&table(&log("7.5"))), [0, 0]);
 }
+
+#[test]
+fn json_may_stand_in_a_fence_or_between_prompts() {
+    let records = "[\n{\"rtt_ms\": 4},\n{\"rtt_ms\": 6}\n]";
+    for (before, after) in [("```json", "```"), ("# exported", ""), ("$ cat run.json", "$")] {
+        assert_eq!(series(&table(&format!("{before}\n{records}\n{after}\n"))), [4.0, 6.0]);
+    }
+}
+
+#[test]
+fn lines_around_json_stay_if_they_could_be_measurements() {
+    use crate::input::text::json::unframed;
+    assert_eq!(unframed("4.5\n6\n{\"mean\": 5.25}\n"), None);
+    assert_eq!(unframed("{\"rtt\": 4}\n{\"rtt\": 5}\nRequest timed out\n"), None);
+    assert_eq!(unframed("{\"rtt\": 4}\n{\"rtt\": 5}\n{\"rtt\n"), None);
+}
+
+#[test]
+fn a_simulators_export_may_be_saved_again_by_a_spreadsheet() {
+    let text = "Results\nName;Run;Type;Module;VecTime;VecValue\n\
+        delay:vector;a;vector;ue;0,5 1;0,006 0,0085\n";
+    assert_eq!(series(&table(text)), [6.0, 8.5]);
+    let of_means = table(&text.replace(":vector", ":vector(mean)"));
+    assert!(cautions(&of_means.notes).concat().contains("sums up many packets"));
+}
+
+#[test]
+fn a_line_that_is_not_understood_is_shown_and_can_be_called_a_loss() {
+    let text = "Ping: 4 ms\nPing: 5 ms\nnada de nada\nPing: 6 ms\n";
+    assert!(cautions(&table(text).notes)[0].contains("“nada de nada”"));
+    let said = Overrides { loss_marker: vec!["Nada".into()], ..Overrides::default() };
+    let read = read_with(&[("a.log", text.as_bytes())], &said).unwrap();
+    assert_eq!(series(&read), [4.0, 5.0, LOST, 6.0]);
+}
+
+#[test]
+fn the_time_that_a_run_of_pings_took_is_no_delay() {
+    let run = |ms| format!("a.example10 packets transmitted, 10 received, 0% loss, time {ms}ms\n");
+    assert!(refusal(&[9010, 9012, 9008].map(run).concat()).to_string().contains("ping output"));
+}
+
+#[test]
+fn with_no_headings_a_column_that_only_rises_or_stays_is_no_delay() {
+    let text = rows("", |at| format!("{at},64,{},{}", 7 * at + 100, varied(at)));
+    assert_eq!(series(&table(&text)), (0..20).map(varied).collect::<Vec<_>>());
+}
+
+#[test]
+fn the_lines_of_a_log_may_end_with_json() {
+    let line = |at: usize, delay: &str| {
+        format!("2026-03-01T10:00:0{at}Z INFO {{\"seq\": {at}, \"rtt_ms\": {delay}}}\n")
+    };
+    let read = table(&[line(1, "4"), line(2, "null"), line(3, "6")].concat());
+    assert_eq!(series(&read), [4.0, LOST, 6.0]);
+    assert!(read.files[0].account.has_timestamps);
+}
+
+#[test]
+fn records_keyed_by_number_may_have_their_totals_beside_them() {
+    let records: Vec<String> =
+        (1..=5).map(|at| format!("\"{at}\": {{\"rtt_ms\": {at}}}")).collect();
+    let text = format!("{{{}, \"all\": {{\"rtt_ms\": 15}}}}", records.join(", "));
+    assert_eq!(series(&table(&text)), [1.0, 2.0, 3.0, 4.0, 5.0]);
+}
+
+#[test]
+fn an_arrow_may_lead_from_the_time_to_the_delay() {
+    assert_eq!(
+        series(&table(
+            "2026-03-01 10:00:01->98ms\n2026-03-01 10:00:02->49ms\n2026-03-01 10:00:03->85ms\n"
+        )),
+        [98.0, 49.0, 85.0]
+    );
+}
+
+#[test]
+fn columns_that_repeat_one_delay_need_no_question() {
+    let text = rows("delay_s,delay_us", |at| format!("{},{}", varied(at) / 1e3, varied(at) * 1e3));
+    assert_eq!(table(&text).entries[0].samples.total(), 20);
+}
+
+#[test]
+fn a_class_with_no_items_beside_it_is_no_segment() {
+    assert_eq!(series(&table("class,latency_ms\n1,4\n3,5\n1,6\n")), [4.0, 5.0, 6.0]);
+}
+
+#[test]
+fn an_unnamed_true_or_false_tells_of_losses_and_quick_web_requests_may_be_seconds() {
+    let outcome =
+        |at| if at == 7 { "False,None".into() } else { format!("True,{}", varied(at) / 10.0) };
+    let read = table(&rows("", |at| {
+        format!("2026-03-01 10:00:{at:02},https://{}.example,{}", ["a", "b"][at % 2], outcome(at))
+    }));
+    assert_eq!(losses(&read), [0, 1]);
+    assert!(cautions(&read.notes).concat().contains("may be seconds"));
+}
+
+#[test]
+fn several_columns_may_name_the_options_together() {
+    let text =
+        rows("band,edge node,delay_ms", |at| format!("n{},x{},{}", at % 2, at / 10, varied(at)));
+    let said = Overrides { group: Some("band+edge node".into()), ..Overrides::default() };
+    let read = read_with(&[("a.csv", text.as_bytes())], &said).unwrap();
+    assert_eq!(
+        Vec::from_iter(read.entries.iter().map(|own| &own.option)),
+        ["n0 x0", "n1 x0", "n0 x1", "n1 x1"]
+    );
+}

@@ -5,21 +5,21 @@ use rand::Rng;
 use super::*;
 use crate::model::saved::Saved;
 use crate::model::settings::{Constraint, Settings};
-use crate::model::{Problem, Requirement, Samples, SolveError};
+use crate::model::{Problem, Requirement, Samples, SolveError, Trip};
 use crate::project::{Edit, file};
 use crate::testing::{enumerated_risk, seeded};
 use crate::{Answer, Solver, Status};
 
 const PRICES: &str = "segment,option,cost\nRadio,A,1\nRadio,B,5\nHosting,Edge,9\nHosting,Cloud,2\n";
 
-fn settled(files: &[(&str, &str)], overrides: &Overrides) -> Dataset {
+pub fn settled(files: &[(&str, &str)], overrides: &Overrides) -> Dataset {
     let files: Vec<_> = files.iter().map(|&(path, text)| (path, text.as_bytes())).collect();
     let mut read = read_with(&files, overrides).unwrap_or_else(|error| panic!("{error}"));
     read.settle();
     read
 }
 
-fn plain(files: &[(&str, &str)]) -> Dataset {
+pub fn plain(files: &[(&str, &str)]) -> Dataset {
     settled(files, &Overrides::default())
 }
 
@@ -212,22 +212,6 @@ fn pings_in_two_segments_are_asked_about_and_then_count_once() {
 }
 
 #[test]
-fn the_same_packets_are_added_as_they_happened() {
-    // The third is slow in both segments, and the fourth never reaches the second.
-    let rows = "segment,option,cost,packet,delay_ms\nUp,a,1,1,1\nUp,a,1,2,1\nUp,a,1,3,9\nUp,a,1,4,1\nRun,b,1,3,9\nRun,b,1,1,2\nRun,b,1,2,2\n";
-    let dataset =
-        settled(&[("rows.csv", rows)], &Overrides { same_packets: true, ..Overrides::default() });
-    let sums = dataset.entries.iter().find(|own| own.option == "a+b").unwrap();
-    assert_eq!(delays_of(sums), [3.0, 3.0, 18.0, LOST]);
-    let (problem, asked) = (dataset.problem().unwrap(), Requirement::new(12.0, 0.9).unwrap());
-    assert_eq!(Solver::new(&problem, asked).evaluate(&["a", "b"]).unwrap().confidence, 0.5);
-
-    let shared =
-        "segment,option,cost,packet,delay_ms\nUp,a,1,1,1\nUp,a,1,2,3\nRun,b,1,1,2\nRun,b,1,2,4\n";
-    assert!(cautions(&plain(&[("rows.csv", shared)]).notes).concat().contains("--same-packets"));
-}
-
-#[test]
 fn a_round_trip_crosses_a_fibre_twice_in_a_project_too() {
     let (log, fibre) =
         (pings(8), "segment,option,cost,fibre_km\nRadio,Macro,1,\nTransport,Far,1,1000\n");
@@ -256,4 +240,81 @@ fn too_many_combinations_are_refused() {
     let prices = "segment,option,cost\n".to_owned() + &prices.collect::<String>();
     let refusal = plain(&[("rows.csv", &rows), ("prices.csv", &prices)]).problem().unwrap_err();
     assert!(refusal.to_string().contains("1,000 combinations"), "{refusal}");
+}
+
+fn combinations(dataset: &Dataset) -> Vec<&str> {
+    dataset.entries.iter().filter(|own| own.option.contains('+')).map(|own| &*own.option).collect()
+}
+
+#[test]
+fn files_folders_and_columns_may_each_name_one_of_the_options_passed() {
+    let (log, table) = (
+        pings(5),
+        "radio,server,rtt_ms\nA,Edge,4\nA,Cloud,9\nB,Edge,2\n".to_owned() + &"A,Edge,5\n".repeat(3),
+    );
+    let layouts: [&[(&str, &str)]; 4] = [
+        &[("A.csv", "target,rtt_ms\nEdge,4\nCloud,9\n"), ("B.csv", "target,rtt_ms\nEdge,2\n")],
+        &[("d/A/Edge.txt", &log), ("d/A/Cloud.txt", &log), ("d/B/Edge.txt", &log)],
+        &[("pings.csv", &table)],
+        &[
+            ("Radio+Hosting/A+Edge/mon.txt", &log),
+            ("Radio+Hosting/A+Edge/tue.txt", &pings(6)),
+            ("Radio+Hosting/A+Cloud/mon.txt", &log),
+            ("Radio+Hosting/B+Edge/mon.txt", &log),
+        ],
+    ];
+    for files in layouts {
+        let read = plain(&[files, &[("prices.csv", PRICES)]].concat());
+        let mut found = combinations(&read);
+        found.sort_unstable();
+        assert_eq!(found, ["A+Cloud", "A+Edge", "B+Edge"], "{}", files[0].0);
+    }
+}
+
+#[test]
+fn a_log_of_a_far_point_is_asked_about_beside_others_that_hold_the_radio() {
+    let read = plain(&[
+        ("A to Edge.txt", &pings(5)),
+        ("Cloud.txt", &pings(9)),
+        ("B.txt", &pings(2)),
+        ("prices.csv", PRICES),
+    ]);
+    let asked: Vec<_> =
+        cautions(&read.notes).into_iter().filter(|own| own.contains("counts twice")).collect();
+    assert!(
+        matches!(&asked[..], [only] if only.contains("Cloud.txt:through=Radio/OPTION")),
+        "{asked:?}"
+    );
+}
+
+#[test]
+fn fibre_beside_delays_of_an_unknown_kind_is_asked_about() {
+    let files = [
+        ("Macro.txt", "8\n9\n"),
+        ("fibre.csv", "segment,option,cost,fibre_km\nRadio,Macro,1,\nTransport,Far,1,1000\n"),
+    ];
+    for (trip, crossing) in [(None, 5.0), (Some(Trip::OneWay), 5.0), (Some(Trip::Round), 10.0)] {
+        let read = settled(&files, &Overrides { trip, ..Overrides::default() });
+        assert_eq!(read.entries[1].samples.max(), crossing);
+        assert_eq!(cautions(&read.notes).concat().contains("Fibre counts once"), trip.is_none());
+    }
+}
+
+#[test]
+fn a_pinned_combination_that_nobody_measured_is_not_said_to_lose_its_packets() {
+    let mut dataset = three_pairs(30);
+    dataset.apply(&Edit::SetMeasuredOnly(true)).unwrap();
+    let constraints = vec![Constraint::pin("Radio", "B"), Constraint::pin("Hosting", "Cloud")];
+    let answer =
+        solved(&dataset.problem().unwrap(), 99.0, &Settings { constraints, ..Settings::default() });
+    assert!(answer.closest().unwrap().contains("not measured") && answer.proof().is_none());
+    assert!(answer.too_lossy().unwrap().contains("not measured"));
+}
+
+#[test]
+fn each_case_says_whether_its_figure_is_an_estimate() {
+    let rows = "segment,option,case,delay_ms\nRadio+Hosting,A+Edge,,20\nRadio+Hosting,A+Cloud,,30\nRadio+Hosting,B+Edge,north,5\nRadio+Hosting,B+Edge,south,5\nRadio+Hosting,B+Cloud,north,14\n";
+    let (plan, answer) = bought(&plain(&[("rows.csv", rows), ("prices.csv", PRICES)]), 17.0);
+    let marks: Vec<_> = answer.cases.iter().map(|own| (&*own.case, own.estimated)).collect();
+    assert_eq!((&*plan, marks), ("B,Cloud", vec![("north", false), ("south", true)]));
 }

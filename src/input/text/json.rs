@@ -8,6 +8,7 @@ use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::input::asking::fault::Fault;
+use crate::input::values::outcome::tells_of_failure;
 
 pub fn malformed(error: serde_json::Error) -> Fault {
     let message = if error.is_eof() {
@@ -27,6 +28,28 @@ pub fn values<'a, T: Deserialize<'a> + 'a>(
 
 pub fn parse<'a, T: Deserialize<'a>>(value: &'a RawValue) -> Result<T, Fault> {
     serde_json::from_str(value.get()).map_err(malformed)
+}
+
+/// The JSON inside a few other lines, such as a comment, a shell's prompt or a Markdown fence.
+pub fn unframed(text: &str) -> Option<&str> {
+    const MOST_LINES: usize = 5;
+    let opens = |line: &&str| {
+        line.trim_start().starts_with("{\"")
+            || ["{", "[", "[{"].contains(&line.trim())
+            || line.starts_with("[{\"")
+    };
+    let closes = |line: &&str| line.trim_end().ends_with(['}', ']']);
+    let place = |line: &str| line.as_ptr().addr() - text.as_ptr().addr();
+    let start = place(text.lines().take(MOST_LINES + 1).find(opens)?);
+    let last = text.trim_end().lines().rev().take(MOST_LINES + 1).find(closes)?;
+    let end = place(last) + last.len();
+    let inside = text.get(start..end).filter(|own| own.trim().len() < text.trim().len())?;
+    let could_be_data = |line: &str| {
+        line.contains(['{', '}']) || line.starts_with(char::is_numeric) || tells_of_failure(line)
+    };
+    let hides_nothing = !text[..start].lines().chain(text[end..].lines()).any(could_be_data);
+    (hides_nothing && values::<&RawValue>(&standard(inside)).all(|value| value.is_ok()))
+        .then_some(inside)
 }
 
 /// With `null` for `NaN`, and a word for `Infinity`.

@@ -9,45 +9,13 @@ use super::catalogue::{Batch, Catalogue, Provision, Series};
 use super::changes::{Change, Changes, Glance, Merge, OptionChange};
 use super::edit::Delays;
 use super::matching::Matcher;
+use super::offer::{Offer, offers};
 use super::shelf::{Lookup, Shelf};
 use crate::input::{
-    CasePrice, CaseRequirement, Dataset, Entry, Fault, GivenRule, OptionName, PricedNames, Rollout,
-    Unmeasured, joined, loosely, remember,
+    CasePrice, CaseRequirement, Dataset, Entry, Fault, GivenRule, OptionName, Rollout, Unmeasured,
+    joined, legs, remember,
 };
-use crate::model::{Price, Samples, limits};
-
-/// What a batch says of one option.
-#[derive(Clone)]
-struct Offer {
-    name: OptionName,
-    case: Option<String>,
-    has_segment: bool,
-    cost: Option<Price>,
-    samples: Option<Arc<Samples>>,
-}
-
-fn offers(read: &Dataset) -> Vec<Offer> {
-    let guessed: HashSet<_> =
-        read.origins.iter().filter(|own| !own.has_segment).map(|own| &own.name).collect();
-    let measured = read.entries.iter().map(|entry| {
-        let name = OptionName::from(entry);
-        Offer {
-            has_segment: !guessed.contains(&name) && name.segment.is_some(),
-            name,
-            case: entry.case.clone(),
-            cost: entry.cost,
-            samples: Some(entry.samples.clone()),
-        }
-    });
-    let priced = read.spare_prices.iter().map(|own| Offer {
-        has_segment: own.segment.is_some(),
-        name: own.into(),
-        case: None,
-        cost: own.cost,
-        samples: None,
-    });
-    measured.chain(priced).collect()
-}
+use crate::model::{Samples, limits};
 
 struct Intake<'a> {
     catalogue: Catalogue,
@@ -205,48 +173,25 @@ impl<'a> Intake<'a> {
     }
 
     fn take(&mut self, offers: &[Offer], merge: Merge) -> Result<(), Fault> {
-        let mut counts: HashMap<String, u32> = HashMap::new();
-        let names: HashSet<&OptionName> = offers.iter().map(|own| &own.name).collect();
-        names.into_iter().for_each(|own| *counts.entry(loosely(&own.option)).or_default() += 1);
-        let (mut taken, priced) = (HashSet::new(), self.priced());
-        for offer in offers {
-            let known =
-                offer.name.segment.as_deref().and_then(|name| self.matcher.segment(name)).cloned();
-            self.changes.shares_segments |= known.is_some();
-            let may_stray = counts[&loosely(&offer.name.option)] == 1;
-            let found = self.matcher.option(&offer.name, offer.has_segment, may_stray);
-            let is_loose =
-                found.is_none() && known.is_none() && !offer.has_segment && offer.cost.is_none();
-            let across = is_loose
-                .then(|| priced.legs_in(&offer.name.option))
-                .flatten()
-                .map(|legs| joined(&legs));
-            self.changes.shares_segments |= across.is_some();
-            match found.or_else(|| self.matcher.option(across.as_ref()?, true, false)) {
+        let (mut taken, meanings) =
+            (HashSet::new(), self.catalogue.meanings(&self.matcher, offers));
+        for (offer, meaning) in offers.iter().zip(meanings) {
+            self.changes.shares_segments |= meaning.shares_segments;
+            match meaning.place {
                 Some(place) if taken.insert((place, &offer.case, offer.samples.is_some())) => {
                     self.renew(offer, place, merge)?
                 }
                 Some(place) => self.add_beside(offer, place),
-                None => {
-                    let segment = known.or(offer.name.segment.clone());
-                    self.add(offer, across.unwrap_or(OptionName { segment, ..offer.name.clone() }));
-                }
+                None => self.add(offer, meaning.name),
             }
         }
         self.name_loose_by_legs();
         Ok(())
     }
 
-    fn priced(&self) -> PricedNames {
-        let mut names = PricedNames::default();
-        let options = self.catalogue.options.chunk_by(Entry::is_same_option).map(|rows| &rows[0]);
-        options.filter(|own| own.cost.is_some()).for_each(|own| names.add(own.into()));
-        names
-    }
-
     /// For files that came before the price list that explains their names.
     fn name_loose_by_legs(&mut self) {
-        let priced = self.priced();
+        let priced = self.catalogue.priced_names();
         let is_loose = |own: &Entry<Provision>| {
             own.segment.is_none() && own.cost.is_none() && !own.samples.is_empty()
         };
@@ -302,11 +247,35 @@ impl<'a> Intake<'a> {
         own.each.extend(
             new.each.iter().filter(|name| !own.each.contains(name)).cloned().collect::<Vec<_>>(),
         );
+        new.passages.iter().for_each(|passage| own.remember_passage(passage.clone()));
         new.answers.iter().for_each(|answer| remember(&mut own.answers, answer.clone()));
         own.term_months = new.term_months.or(own.term_months);
         own.case_column = new.case_column.clone().or(own.case_column.take());
         own.is_measured_only |= new.is_measured_only;
         own.take_currency(new.currency.as_ref())
+    }
+
+    /// The earlier measurements across segments that pass through an option with new samples of its own.
+    fn not_renewed(&self) -> Vec<String> {
+        let renewed = || {
+            self.changes
+                .options
+                .iter()
+                .filter(|own| matches!(own.change, Change::Replaced { .. } | Change::Pooled { .. }))
+                .map(|own| &own.name)
+        };
+        let is_stale = |own: &&Entry<Provision>| {
+            let legs = legs(own.segment.as_deref(), &own.option)
+                .filter(|_| own.cost.is_none())
+                .unwrap_or_default();
+            legs.iter()
+                .any(|leg| renewed().any(|name| leg.is(name.segment.as_deref(), &name.option)))
+                && own.samples.series.iter().all(|series| series.batch != self.batch)
+        };
+        let mut names: Vec<String> =
+            self.catalogue.options.iter().filter(is_stale).map(|own| own.option.clone()).collect();
+        names.dedup();
+        names
     }
 
     /// With the catalogue's names in it.
@@ -334,6 +303,7 @@ impl<'a> Intake<'a> {
             self.catalogue.unmeasured.retain(|known| known.label() != own.label());
             self.catalogue.unmeasured.push(own);
         }
+        self.changes.not_renewed = self.not_renewed();
         let rules_before = self.catalogue.rules.len();
         self.catalogue.as_dataset(|dataset| {
             dataset.group();

@@ -1,10 +1,11 @@
 //! Takes a batch into a catalogue again, once it is read in another way.
 
-use super::{Intake, Offer, offers};
+use super::Intake;
 use crate::input::{Dataset, Entry, Fault, OptionName};
 use crate::project::catalogue::{Batch, Catalogue, Provision};
 use crate::project::changes::Merge;
 use crate::project::edit::Delays;
+use crate::project::offer::{Offer, offers};
 use crate::project::shelf::Shelf;
 use std::collections::{HashMap, HashSet};
 

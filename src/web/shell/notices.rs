@@ -4,13 +4,13 @@ use yew::prelude::*;
 
 use crate::analysis::assess::Verdict;
 use crate::analysis::ways_out::WayOut;
-use crate::input::{BY_FILE, Overrides};
+use crate::input::{BY_FILE, Overrides, ROUND_TRIPS};
 use crate::model::saved::SAFE_MEANS_MARGIN;
 use crate::model::settings::{Constraint, Method};
 use crate::model::{Condition, SolveError};
 use crate::numeric::display::counted;
 use crate::project::Edit;
-use crate::report::sentences::too_lossy;
+
 use crate::report::{Answer, conditions};
 use crate::state::{Event, Purpose, Showing, Tab};
 use crate::web::controls::once;
@@ -54,12 +54,11 @@ fn conflict(state: &View, answer: &Answer) -> Html {
 
 fn dead_end(state: &View, answer: &Answer) -> Option<Html> {
     (state.cheapest().is_none() && !state.is_solving()).then_some(())?;
-    let lossy = answer.advice.as_ref().filter(|advice| advice.least_limit_ms.is_none());
     let is_own_method = answer.settings.method != Method::Auto;
     Some(html! {
         <div class="notice" data-testid="ways-out">
             if !answer.conflict.is_empty() { {conflict(state, answer)} }
-            <p>{lossy.map(|advice| too_lossy(advice.proven))}</p>
+            <p>{answer.too_lossy()}</p>
             <p class="buttons">
                 if state.is_on(|purpose| *purpose == Purpose::Advise) {
                     {"Looking for the nearest figures that can be met…"}
@@ -145,6 +144,8 @@ fn cautions(state: &View, answer: &Answer) -> Option<Html> {
     let read: Vec<String> = answer
         .cautions
         .iter()
+        // The headline says that much, and the presets follow.
+        .filter(|text| !text.ends_with(ROUND_TRIPS))
         .filter(|text| offer.is_none_or(|note| note.to_string() != **text))
         .cloned()
         .collect();

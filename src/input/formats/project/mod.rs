@@ -181,10 +181,9 @@ impl TryFrom<StoredOption> for Series {
             (stored.segment.as_deref().map(tidy_name), Some(tidy_name(&stored.option)));
         Ok(Self {
             segment,
-            option,
             case: stored.case.as_deref().map(tidy_name),
             cost: stored.cost,
-            samples,
+            ..Self::new(option, samples)
         })
     }
 }

@@ -16,6 +16,7 @@ const POSSIBLE: std::ops::RangeInclusive<f64> = 0.1..=5000.0;
 const ABSURD: f64 = 300_000.0;
 /// A median above this would be absurd in seconds.
 const MOST_SECONDS: f64 = 20.0;
+const QUICKEST_REQUEST: f64 = 10.0;
 const MOST_EXAMINED: usize = 200;
 
 /// The unit that the digits of delays give away. The difference of two Unix times in floating point
@@ -61,9 +62,22 @@ pub fn doubt(reading: &Reading, overrides: &Overrides) -> Option<Doubt> {
         });
     }
     let by_digits = unit_by_digits(&series.samples);
-    let in_seconds = median < MOST_SECONDS && by_digits == Some(Unit::S);
+    // Numbers in single precision lie on the same grid, once they are large.
+    let is_single = series
+        .samples
+        .bins()
+        .iter()
+        .take(MOST_EXAMINED)
+        .all(|bin| f64::from(bin.delay as f32) == bin.delay);
+    let in_seconds = by_digits == Some(Unit::S)
+        && (median < MOST_SECONDS || !is_single && median < ABSURD / 1000.0);
+    let is_of_the_web = median < QUICKEST_REQUEST
+        && series.option.as_ref().is_some_and(|name| name.contains("://"));
     let likely = match median {
         _ if in_seconds => "Their digits are those of a clock that counts seconds",
+        _ if is_of_the_web && by_digits.is_none() => {
+            "Requests to a web site take longer, so they may be seconds"
+        }
         _ if USUAL.contains(&median) || by_digits == Some(Unit::Ms) => return None,
         ..1.0 => "They may be seconds",
         _ => "They may be µs or ns, or timestamps",

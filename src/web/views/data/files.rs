@@ -3,6 +3,7 @@
 use yew::prelude::*;
 
 use crate::input::{BY_FILE, DecimalMark, FileReading, Grouping, Overrides, Shape, Unit};
+use crate::model::Trip;
 use crate::numeric::display::counted;
 use crate::web::shell::columns;
 
@@ -15,6 +16,13 @@ use crate::worker::Overview;
 /// More files than this are folded away.
 const UNFOLDED_FILES: usize = 3;
 const MOST_LISTED_FILES: usize = 300;
+
+/// What the user says that a file's delays are.
+#[derive(Clone, Default, PartialEq)]
+struct Travel {
+    trip: Option<Trip>,
+    halve: bool,
+}
 
 fn controls(state: &View, batch: &str, file: &FileReading) -> Html {
     let so_far = state.adjusted(batch).map(|own| own.overrides_of(&file.path)).unwrap_or_default();
@@ -30,8 +38,8 @@ fn controls(state: &View, batch: &str, file: &FileReading) -> Html {
     if file.is_skipped {
         return html! { <button onclick={move |_| overrule(&|o| o.skip = false)}>{"Read it after all"}</button> };
     }
-    let [column, unit, mark, shape, count, group, halve, marker, cases, pairing] =
-        [(); 10].map(|()| overrule.clone());
+    let [column, unit, mark, shape, count, group, halve, marker, cases] =
+        [(); 9].map(|()| overrule.clone());
     let groupings = file.groupings.iter().map(|grouping| {
         let label = match grouping {
             Grouping::Pooled => "Nothing: pool all",
@@ -47,8 +55,18 @@ fn controls(state: &View, batch: &str, file: &FileReading) -> Html {
             (Some(name.clone()), if name == BY_FILE { "File".into() } else { name }),
         ]
     });
-    let trips = [(false, "As measured".to_owned()), (true, "Halve round trips".to_owned())];
+    let is_unknown = file.account.trip.is_unknown();
+    let stated = [(Trip::OneWay, "One way"), (Trip::Round, "Round trips")]
+        .into_iter()
+        .filter(|_| is_unknown);
+    let trips = [(Travel::default(), "As measured")]
+        .into_iter()
+        .chain(stated.map(|(trip, label)| (Travel { trip: Some(trip), halve: false }, label)))
+        .chain([(Travel { trip: None, halve: true }, "Halve round trips")]);
+    let travel = Travel { trip: so_far.trip, halve: so_far.halve };
     let pairings = [(false, "Independent".to_owned()), (true, "The same packets".to_owned())];
+    let id = batch.to_owned();
+    let pair = state.on(move |are_added| Event::SamePackets { batch: id.clone(), are_added });
     let accept_marker = Callback::from(move |text: String| {
         let markers: Vec<String> = text
             .split(';')
@@ -104,11 +122,11 @@ fn controls(state: &View, batch: &str, file: &FileReading) -> Html {
         if let Some(choices) = case_columns {
             { chooser("A case per", choices, &file.cases, Callback::from(move |chosen: Option<String>| cases(&|o| o.cases.clone_from(&chosen)))) }
         }
-                if file.shares_packets {
-            { chooser("Its segments are", pairings.into(), &so_far.same_packets, Callback::from(move |chosen| pairing(&|o| o.same_packets = chosen))) }
+        if file.shares_packets {
+            { chooser("Its segments are", pairings.into(), &so_far.same_packets, pair) }
         }
         if file.can_halve {
-            { chooser("Delays", trips.into(), &so_far.halve, Callback::from(move |chosen| halve(&|o| o.halve = chosen))) }
+            { chooser("Delays", trips.map(|own| (own.0, own.1.to_owned())).collect(), &travel, Callback::from(move |chosen: Travel| halve(&|o| (o.trip, o.halve) = (chosen.trip, chosen.halve)))) }
         }
         if file.unit.is_some() && file.decimal.is_some() {
             <Field label="Loss marker" optional=true value={so_far.loss_marker.join("; ")} accept={accept_marker} />

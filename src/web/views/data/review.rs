@@ -45,7 +45,7 @@ pub fn Review(ListingProps { listing, dispatch }: &ListingProps) -> Html {
         let is_first = above.replace(entry).is_none_or(|own| !own.is_same_option(entry));
         let tick = (has_loose && entry.segment.is_none()).then(|| loose::tick(entry, &ticked));
         [
-            is_first.then(|| option_row(dispatch, rollout, entry, tick)),
+            is_first.then(|| option_row(dispatch, listing, entry, tick)),
             (entry.case.is_some() || !is_first).then(|| case_row(dispatch, rollout, entry)),
         ]
     };

@@ -6,7 +6,7 @@ use crate::input::{CasePrice, Entry, OptionName, Rollout, legs};
 use crate::model::{Basis, Price};
 use crate::numeric::display::{delay, grouped, significant};
 use crate::project::Edit;
-use crate::state::{Event, Group, Removal, Row};
+use crate::state::{Event, Group, Listing, Removal, Row};
 use crate::web::charts::small::{course, histogram};
 use crate::web::controls::fields::{Field, SEGMENT_NAMES};
 use crate::web::controls::{numbers, once};
@@ -99,7 +99,7 @@ fn delay_cells(Row { view: option, end, .. }: &Row) -> Html {
 /// With the entry's delays, unless those are one case's.
 pub fn option_row(
     dispatch: &Callback<Event>,
-    rollout: &Rollout,
+    listing: &Listing,
     entry: &Entry<Row>,
     tick: Option<Html>,
 ) -> Html {
@@ -112,13 +112,24 @@ pub fn option_row(
     let assign = move |segment| Edit::assignment(moved.clone(), segment);
     let price =
         move |text: &str| Ok(Edit::SetCost { of: priced.clone(), cost: numbers::charge(text)? });
-    let needs_none = rollout.prices.iter().any(|own| own.of == name)
-        || legs(entry.segment.as_deref(), &entry.option).is_some();
+    let needs_none = listing.rollout().prices.iter().any(|own| own.of == name);
+    let legs = legs(entry.segment.as_deref(), &entry.option)
+        .filter(|_| entry.cost.is_none())
+        .unwrap_or_default();
+    let is_priced =
+        |own: &&Entry<Row>| own.cost.is_some() || listing.rollout().has_case_prices(&own.segment);
+    let is_priced_apart = legs.iter().any(|leg| {
+        listing.entries().iter().filter(is_priced).any(|own| leg.is_in(own.segment.as_deref()))
+    });
     html! {
         <tr key={entry.samples.key} data-testid="option" data-option={entry.option.clone()}>
             <td class="text"><span class="named"><span>{tick}</span>{name_field(dispatch, format!("Name of {whose}"), &entry.option, None, rename)}</span></td>
             <td class="text">{name_field(dispatch, format!("Segment of {whose}"), entry.segment.as_deref().unwrap_or_default(), Some(SEGMENT_NAMES), assign)}</td>
-            <td>{price_field(dispatch, format!("Cost of {whose}"), entry.cost, needs_none, price)}</td>
+            if is_priced_apart {
+                <td class="muted">{"by segment"}</td>
+            } else {
+                <td>{price_field(dispatch, format!("Cost of {whose}"), entry.cost, needs_none || !legs.is_empty(), price)}</td>
+            }
             if entry.case.is_none() { {delay_cells(&entry.samples)} } else { <td colspan="6" /> }
             <td class="actions">{edit_button(dispatch, "Remove", format!("Remove {whose}"), true, Edit::Remove { option: name })}</td>
         </tr>

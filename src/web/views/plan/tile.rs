@@ -178,6 +178,7 @@ impl<'a> Picture<'a> {
             "tile",
             is_chosen.then_some("chosen"),
             is_barred.then_some("barred"),
+            basis.map(|_| "unmeasured"),
             summary.quote.as_ref().map(|_| "quoted"),
             (exploring.previewed() == Some(place)).then_some("tried"),
             (2 * self.position(place.segment) >= self.segments().len()).then_some("late"),

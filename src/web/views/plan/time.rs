@@ -88,6 +88,15 @@ pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Html
     };
     let mut places = Vec::from_iter(0..route.len());
     places.retain(|&place| !overview.spans.iter().any(|own| own.covers(route[place])));
+    // A combination in fewer parts than others has no delay in the rest.
+    let is_void = |place: usize| {
+        overview.spans.iter().any(|own| own.segment == route[place])
+            && state
+                .time_split()
+                .and_then(Option::as_ref)
+                .is_some_and(|split| split.parts[place] == 0.0)
+    };
+    places.retain(|&place| !is_void(place));
     places.sort_by_number(start);
     let names = || -> Vec<String> {
         places
