@@ -18,6 +18,7 @@ fn overrides(length: usize) -> Overrides {
         4 => (own.unit, own.clock_offset) = (Some(Unit::S), Some(-1.5)),
         5 => own.loss_marker = vec!["0".into(), "empty".into()],
         6 => own.same_packets = true,
+        7 => (own.cases, own.ignore) = (Some("1+2".into()), vec!["ok".into()]),
         _ => {}
     }
     own

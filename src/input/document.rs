@@ -2,6 +2,8 @@
 
 use super::asking::fault::Fault;
 use super::asking::file_shape::{FileShape, StandingAnswer};
+use super::asking::overrides::NEGATIVE_MARKER;
+use super::asking::question::Question;
 use super::assemble::runs::BY_FILE;
 use super::decode::Decoder;
 use super::formats::evidence::{HEAD_BYTES, Subject};
@@ -51,10 +53,27 @@ struct Attempt {
     doubts: Vec<Doubt>,
 }
 
+/// The offset between two clocks can't be told before the unit is known.
+fn unit_first(
+    refusal: Refusal,
+    context: Context,
+    read: &dyn Fn(Context) -> Result<Reading, Refusal>,
+) -> Refusal {
+    let Refusal::Faults(faults) = &refusal else { return refusal };
+    if !matches!(faults[..], [Fault { question: Some(Question::ClockOffset(_)), .. }]) {
+        return refusal;
+    }
+    let mut overrides = context.overrides.clone();
+    overrides.loss_marker.push(NEGATIVE_MARKER.into());
+    let rest = read(Context { overrides: &overrides, ..context }).ok();
+    rest.and_then(|own| plausibility::unit_question(&own, &overrides)).map_or(refusal, Into::into)
+}
+
 fn attempt(text: &str, body: Body, context: Context, decoder: Decoder) -> Result<Attempt, Refusal> {
     let subject = Subject::new(text, body, context.overrides.decimal);
     let format = formats::choose(&subject, context.overrides.format.as_deref())?;
-    let mut reading = formats::read(format, &subject, context, decoder)?;
+    let read = |context: Context| formats::read(format, &subject, context, decoder);
+    let mut reading = read(context).map_err(|refusal| unit_first(refusal, context, &read))?;
     if reading.saved.is_none() {
         reading.apply_markers(context.overrides)?;
     }
@@ -112,6 +131,9 @@ pub fn read(
         read_text(framed.unwrap_or(&text.content), document.body, context, answers, decoder)?;
     if framed.is_some() {
         reading.note("The lines around the JSON were left out.");
+    }
+    if text.had_holes {
+        reading.caution("It has stretches of zero bytes, as a crash leaves them. Any packets that stood there are not counted.");
     }
     if let Some(encoding) = text.guessed {
         reading.note(format!("The text is not UTF-8, and was read as {encoding}. If names look wrong, save it as UTF-8."));

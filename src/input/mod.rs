@@ -37,7 +37,7 @@ pub use assemble::pooling::pool;
 pub use assemble::runs::BY_FILE;
 pub use dataset::given_rule::GivenRule;
 pub use dataset::resolve::FOR_ALL_FILES;
-pub use dataset::rollout::{CasePrice, CaseRequirement, Rollout};
+pub use dataset::rollout::{CasePrice, CaseRequirement, Passage, Rollout};
 pub use dataset::{Dataset, Entry, OptionName, Origin};
 pub use formats::project;
 pub use pipeline::Reader;

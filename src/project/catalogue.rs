@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::edit::{Delays, Edit};
 use crate::input::{
-    Dataset, Entry, Fault, GivenRule, OptionName, Overrides, Rollout, StandingAnswer, Unmeasured,
-    legs,
+    Dataset, Entry, Fault, GivenRule, OptionName, Overrides, Passage, Rollout, StandingAnswer,
+    Unmeasured, legs,
 };
 use crate::model::{Quote, Samples};
 
@@ -156,6 +156,13 @@ impl Catalogue {
     pub fn apply(&mut self, edit: &Edit) -> Result<(), Fault> {
         let mut edited = self.clone();
         edited.note_aliases(edit);
+        // A project file keeps no aliases, and a loose file's name says nothing of where it was placed.
+        if let Edit::Rename { from, to } = edit
+            && from.segment != to.segment
+            && from.option != to.option
+        {
+            edited.rollout.remember_passage(Passage { named: from.clone(), means: to.clone() });
+        }
         edited.as_dataset(|dataset| {
             // The edit may be about an option that so far only a measurement across segments names.
             dataset.add_legs(Provision::default);

@@ -192,7 +192,29 @@ impl Changes {
             .into_iter()
             .filter(|own| !own.1.is_empty())
             .map(|(words, names)| format!("{words} {}.", listed(names)));
-        let stale = (!self.not_renewed.is_empty()).then(|| format!("A plan through {} still rests on the earlier measurement of that, and not on these samples.", listed(&self.not_renewed)));
-        segments.chain(cases).chain(stale).chain(rules).chain(inherited).chain(same).collect()
+        let doubts = self.stale_measurements().into_iter().chain(self.halved_prices());
+        segments.chain(cases).chain(doubts).chain(rules).chain(inherited).chain(same).collect()
+    }
+
+    fn stale_measurements(&self) -> Option<String> {
+        let names = Some(&self.not_renewed).filter(|all| !all.is_empty())?;
+        Some(format!(
+            "A plan through {} still rests on the earlier measurement of that, and not on these samples.",
+            listed(names)
+        ))
+    }
+
+    /// A list of monthly fees alone may not be meant to waive the setup.
+    fn halved_prices(&self) -> Option<String> {
+        let has_both = |price: Price| price.one_off > 0.0 && price.recurs();
+        let is_halved = |own: &&OptionChange| matches!(own.change, Change::Price { from: Some(from), to } if has_both(from) && !has_both(to));
+        let names: Vec<String> =
+            self.options.iter().filter(is_halved).map(OptionChange::label).collect();
+        (!names.is_empty()).then(|| {
+            format!(
+                "The new price of {} replaces both the one-off and the recurring part. If both still apply, list both.",
+                listed(names)
+            )
+        })
     }
 }

@@ -29,6 +29,17 @@ fn joined(OptionName { segment, option }: &OptionName) -> String {
     loosely(segment.as_deref().unwrap_or_default()) + &loosely(option)
 }
 
+/// Without the week or date at its end, as in `Slice wk2` or `Slice 2026-03-09`.
+fn undated(name: &str) -> Option<&str> {
+    const SEPARATORS: [char; 3] = [' ', '_', '-'];
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || SEPARATORS.contains(&c));
+    let digits = name[stem.len()..].bytes().filter(u8::is_ascii_digit).count();
+    let is_period =
+        |word: &str| ["week", "wk", "kw", "day"].iter().any(|own| own.eq_ignore_ascii_case(word));
+    let before_period = stem.rsplit_once(SEPARATORS).filter(|own| digits > 0 && is_period(own.1));
+    before_period.map(|own| own.0).or((digits == 8).then_some(stem)).filter(|own| !own.is_empty())
+}
+
 #[derive(Default)]
 pub struct Matcher {
     by_name: Index,
@@ -119,5 +130,9 @@ impl Matcher {
                 self.joined.only(&loosely(&name.option)).filter(|_| is_unplaced && may_stray)
             })
             .or_else(|| by_option().filter(|_| may_stray))
+            .or_else(|| {
+                let option = undated(&name.option).filter(|_| !has_segment)?.into();
+                self.option(&OptionName { option, ..name.clone() }, has_segment, may_stray)
+            })
     }
 }

@@ -16,6 +16,7 @@ pub struct Offer {
     pub has_segment: bool,
     /// It is a measurement, and the user has not said what it passed through.
     pub is_open: bool,
+    pub fixed_labels: Vec<String>,
     pub cost: Option<Price>,
     pub samples: Option<Arc<Samples>>,
 }
@@ -31,11 +32,19 @@ pub fn offers(read: &Dataset) -> Vec<Offer> {
         .filter(|own| !own.files.iter().any(|file| placed.contains(file)))
         .map(|own| &own.name)
         .collect();
+    let labels: HashMap<&String, &Vec<String>> =
+        read.files.iter().map(|file| (&file.path, &file.fixed_labels)).collect();
+    let labelled: HashMap<_, _> = read
+        .origins
+        .iter()
+        .filter_map(|own| Some((&own.name, *labels.get(own.files.first()?)?)))
+        .collect();
     let measured = read.entries.iter().map(|entry| {
         let name = OptionName::from(entry);
         Offer {
             has_segment: !guessed.contains(&name) && name.segment.is_some(),
             is_open: open.contains(&name),
+            fixed_labels: labelled.get(&name).map_or(Vec::new(), |own| own.to_vec()),
             name,
             case: entry.case.clone(),
             cost: entry.cost,
@@ -45,6 +54,7 @@ pub fn offers(read: &Dataset) -> Vec<Offer> {
     let priced = read.spare_prices.iter().map(|own| Offer {
         has_segment: own.segment.is_some(),
         is_open: false,
+        fixed_labels: Vec::new(),
         name: own.into(),
         case: None,
         cost: own.cost,
@@ -77,15 +87,15 @@ impl Catalogue {
         let names: HashSet<&OptionName> = offers.iter().map(|own| &own.name).collect();
         names.into_iter().for_each(|own| *counts.entry(loosely(&own.option)).or_default() += 1);
         let priced = self.priced_names();
-        let meaning = |Offer { name, has_segment, cost, is_open, .. }: &Offer| {
+        let meaning = |Offer { name, has_segment, cost, is_open, fixed_labels, .. }: &Offer| {
             let known = name.segment.as_deref().and_then(|own| matcher.segment(own)).cloned();
             let is_loose = known.is_none() && !has_segment && cost.is_none();
-            let paired = name
-                .segment
-                .as_ref()
-                .filter(|_| is_loose && *is_open)
-                .and_then(|own| priced.pair(&name.option, own));
-            let found = matcher.passage(name, *has_segment).filter(|_| *is_open).or_else(|| {
+            let paired =
+                (is_loose && *is_open).then(|| priced.paired(name, fixed_labels)).flatten();
+            // A file of last week's name may have other labels this week.
+            let is_labelled = paired.is_some() && !fixed_labels.is_empty();
+            let passage = matcher.passage(name, *has_segment).filter(|_| *is_open && !is_labelled);
+            let found = passage.or_else(|| {
                 matcher
                     .option(name, *has_segment, counts[&loosely(&name.option)] == 1)
                     .filter(|_| paired.is_none())

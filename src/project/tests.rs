@@ -90,6 +90,8 @@ fn new_samples_replace_or_join_one_options_and_leave_the_rest() {
         for file in [
             ("week 2/FAST.txt", "3\n"),
             ("radio-fast.txt", "3\n"),
+            ("fast wk2.txt", "3\n"),
+            ("fast_2026-03-09.txt", "3\n"),
             ("new.csv", "segment,option,delay_ms\nradio,Fast,3\n"),
         ] {
             let mut desk = Desk::with_path();
@@ -265,4 +267,36 @@ fn a_rollout_survives_a_file_and_a_link() {
             );
         }
     }
+}
+
+#[test]
+fn a_project_file_keeps_where_a_loose_log_was_placed() {
+    let mut desk = Desk::default();
+    desk.drop(&[("run1.txt", "3\n"), ("prices.csv", "segment,option,cost\nRadio,a,1\nHost,b,2\n")]);
+    let from = OptionName { segment: None, option: "run1".into() };
+    desk.edit(Edit::Rename { from, to: name("Radio+Host", "a+b") });
+    let mut later = Desk::default();
+    later.drop(&[("p.json", &file::write(&desk.dataset(), &Default::default()))]);
+    assert_eq!(later.drop(&[("run1.txt", "4\n")]).options[0].name, name("Radio+Host", "a+b"));
+}
+
+#[test]
+fn a_price_that_drops_one_of_its_parts_is_pointed_out() {
+    let mut desk = Desk::with_path();
+    desk.drop(&[("a.csv", "segment,option,setup,monthly\nRadio,slow,100,5\n")]);
+    let changes = desk.drop(&[("b.csv", "segment,option,monthly\nRadio,slow,6\n")]);
+    assert!(changes.in_short().contains("“Radio/slow” replaces both"));
+}
+
+#[test]
+fn a_column_with_one_radio_says_what_the_pings_passed_through_each_week() {
+    let pings = |radio: &str| {
+        format!("radio,server,rtt_ms\n{}", format!("{radio},edge,4\n{radio},cloud,9\n").repeat(3))
+    };
+    let prices = "segment,option,cost\nRadio,a,1\nRadio,b,2\nHost,edge,2\nHost,cloud,1\n";
+    let mut desk = Desk::default();
+    desk.drop(&[("pings.csv", &pings("a")), ("prices.csv", prices)]);
+    let changes = desk.drop(&[("pings.csv", &pings("b"))]);
+    let names: Vec<_> = changes.options.iter().map(|own| own.name.clone()).collect();
+    assert_eq!(names, [name("Radio+Host", "b+edge"), name("Radio+Host", "b+cloud")]);
 }

@@ -133,7 +133,7 @@ pub struct Overrides {
     /// The column whose values are the options, or several joined by +; "none" pools all, and "columns" takes each column
     #[cfg_attr(not(target_arch = "wasm32"), arg(long, value_name = "NAME"))]
     pub group: Option<Grouping>,
-    /// The column that names the cases, if it is not headed "case"; "file" takes each file's name
+    /// The column that names the cases, if it is not headed "case", or several joined by +; "file" takes each file's name
     #[cfg_attr(not(target_arch = "wasm32"), arg(long, value_name = "COLUMN"))]
     pub cases: Option<String>,
     /// What the delays are, where the file doesn't say

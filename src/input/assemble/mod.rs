@@ -101,7 +101,7 @@ pub fn assemble(
                 has_segment,
                 series,
                 through: reading.through.clone(),
-                only_group: reading.only_group.clone(),
+                fixed_labels: reading.file.fixed_labels.clone(),
                 is_whole,
                 is_stored: reading.saved.is_some(),
             });

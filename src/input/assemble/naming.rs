@@ -18,7 +18,7 @@ pub struct Found {
     pub place: usize,
     pub file: String,
     pub through: Vec<String>,
-    pub only_group: Option<String>,
+    pub fixed_labels: Vec<String>,
     /// Its file has other segments too.
     pub is_whole: bool,
     pub is_stored: bool,
@@ -67,7 +67,7 @@ pub fn name_by_legs(
     list: &mut PriceList,
     notes: &mut Vec<Note>,
 ) -> Result<Option<Passage>, Fault> {
-    let Found { series, file, through, only_group, .. } = found;
+    let Found { series, file, through, fixed_labels, .. } = found;
     let own = OptionName {
         segment: series.segment.clone(),
         option: series.option.clone().unwrap_or_default(),
@@ -78,11 +78,7 @@ pub fn name_by_legs(
         && !found.is_stored
         && series.cost.is_none()
         && !own.segment.as_deref().is_some_and(|name| list.has_segment(name));
-    let paired = [&own.segment, &*only_group]
-        .into_iter()
-        .flatten()
-        .find_map(|other| list.names.pair(&own.option, other))
-        .filter(|_| is_loose);
+    let paired = is_loose.then(|| list.names.paired(&own, fixed_labels)).flatten();
     let named = (!through.is_empty() || paired.is_some()).then(|| own.clone());
     let legs = if !through.is_empty() && !found.is_stored {
         let own = listed.map_or(own.clone(), |name| OptionName {

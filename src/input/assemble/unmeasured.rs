@@ -3,6 +3,7 @@
 
 use std::collections::HashSet;
 
+use crate::input::asking::fault::quoted;
 use crate::input::dataset::Dataset;
 use crate::input::document::NOT_TEXT;
 use crate::input::reading::account::{Note, Unmeasured, priced_only};
@@ -46,6 +47,13 @@ pub fn find(dataset: &mut Dataset, prices: &[Listed], unread: &[Unread]) {
         dataset.entries.iter().filter_map(|entry| entry.segment.as_deref()).map(loosely).collect();
     let measured = known.clone();
     let mut unused: Vec<&Listed> = Vec::new();
+    let loose = dataset.entries.iter().find(|own| own.segment.is_none() && own.cost.is_none());
+    let unplaced = loose.map_or(String::new(), |own| {
+        format!(
+            " If {} does, name that file after the options that it passed through.",
+            quoted(&own.option)
+        )
+    });
     for listed in prices.iter().filter(|listed| !listed.used) {
         let (segment, option) = (listed.name.segment.as_deref(), &listed.name.option);
         let is_within = |file: &&Unread| {
@@ -60,7 +68,7 @@ pub fn find(dataset: &mut Dataset, prices: &[Listed], unread: &[Unread]) {
         };
         if known.insert(loosely(&segment)) {
             let cause = own_file.or(unread.iter().find(is_within)).map_or(
-                format!("{} names it, but no file measures it.", listed.file),
+                format!("{} names it, but no file measures it.{unplaced}", listed.file),
                 Unread::cause,
             );
             dataset.unmeasured.push(Unmeasured { segment, option: None, cause });

@@ -180,6 +180,7 @@ impl Dataset {
         self.complete();
         self.notes.retain(|note| !FOR_ALL_FILES.contains(&&*note.file));
         self.notes.splice(..0, self.overlap_cautions());
+        self.notes.splice(..0, self.pooled_site_cautions());
         self.follow_trip();
         let (cases, together) = (self.cases(), Together::new(self));
         let stated = together.as_ref().map_or(&*self, |own| &own.stated);

@@ -7,10 +7,9 @@ mod code_page;
 mod link;
 mod message;
 mod npy;
-
 mod parquet;
 mod parquet_times;
-mod sheet;
+pub(super) mod sheet;
 mod workbook;
 mod workbook_kind;
 mod zstd_pages;

@@ -61,6 +61,9 @@ fn header(rest: &mut &[u8]) -> Result<NpyHeader, Failure> {
     if depths.max() > Some(DEEPEST) {
         return Err(unsupported("nested fields"));
     }
+    if text.windows(3).any(|kind| kind == b"'|O") {
+        return Err(unsupported("pickled objects, which are never opened"));
+    }
     NpyHeader::from_reader(rest).map_err(damaged)
 }
 
@@ -89,9 +92,6 @@ fn add_array(
     room: u64,
 ) -> Decoded<u64> {
     let header = header(rest)?;
-    if header.uses_pickled_array() {
-        return Err(unsupported("pickled objects, which are never opened"));
-    }
     let plain = |name: String, kind: DType| match kind {
         DType::Plain(kind) => Ok((name, kind)),
         _ => Err(unsupported("nested fields")),

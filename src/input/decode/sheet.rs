@@ -3,8 +3,11 @@
 use super::{Failure, Sheet, damaged};
 use crate::input::table::builder::{unambiguous, write_quoted};
 use crate::input::unpack::source::Body;
+use crate::input::values::number;
 use crate::input::values::unit::Unit;
 use crate::model::limits;
+
+const SHORTEST_TRANSCRIPT: usize = 5;
 
 pub enum Cell {
     Number(f64, Option<Unit>),
@@ -20,6 +23,9 @@ pub struct SheetWriter {
     column: u64,
     /// The same as lines of a file, while every cell is text in the first column.
     lines: Option<String>,
+    /// The cells that each hold a tool's whole output, and whether any other holds a number.
+    transcripts: String,
+    has_numbers: bool,
 }
 
 impl SheetWriter {
@@ -45,6 +51,13 @@ impl SheetWriter {
             }
             _ => self.lines = None,
         }
+        match &cell {
+            Cell::Words(words) if words.lines().count() >= SHORTEST_TRANSCRIPT => {
+                self.transcripts.extend([words, "\n"])
+            }
+            Cell::Words(words) => self.has_numbers |= number::looks_numeric(words),
+            _ => self.has_numbers = true,
+        }
         match cell {
             Cell::Number(number, unit) => {
                 // To the 15 digits that a spreadsheet shows.
@@ -58,11 +71,12 @@ impl SheetWriter {
         Ok(())
     }
 
-    /// A log or a CSV file that was pasted into one column reads as that file would.
+    /// A log or a CSV file that was pasted into one column, or into single cells, reads as that file would.
     pub fn finish(self, name: &str) -> Sheet {
         let has_digits = |line: &&str| line.contains(|c: char| c.is_ascii_digit());
         let lines = self
             .lines
+            .or((!self.has_numbers).then_some(self.transcripts))
             .filter(|lines| 2 * lines.lines().filter(has_digits).count() > lines.lines().count());
         let (text, body) = lines.map_or((self.text, Body::Sheet), |lines| (lines, Body::File));
         Sheet { name: name.to_owned(), text, body, is_hidden: false }

@@ -5,6 +5,7 @@ use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::evidence::{Evidence, Format, Subject};
+use crate::input::asking::fault::listed;
 use crate::input::probe::log::only_summary;
 use crate::input::reading::account::Trip;
 use crate::input::reading::{Context, Reading, Refusal};
@@ -48,7 +49,7 @@ fn series(results: &Results) -> Result<Vec<(String, Value)>, Refusal> {
 fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
     let text = json::standard(subject.text);
     let results: Results = serde_json::from_str(&text).map_err(json::malformed)?;
-    let (mut table, mut others) = (Builder::default(), 0);
+    let (mut table, mut others, mut of_means) = (Builder::default(), 0, Vec::new());
     for (name, values) in series(&results)? {
         let is_ping = name.contains("Ping")
             && results.metadata["SERIES_META"][&name]["UNITS"]
@@ -61,6 +62,9 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
         let packets: Vec<&Value> =
             values.as_array().into_iter().flatten().filter(is_packet).collect();
         others += u64::from(packets.is_empty());
+        if is_ping && packets.is_empty() && values[0]["dur"].is_number() {
+            of_means.push(name.clone());
+        }
         for entry in packets {
             table.text("series", &name);
             for (heading, key) in [
@@ -89,6 +93,12 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
     };
     let mut reading = table::read_records(&table.finish(), profile, context)?;
     reading.leave_out("series of rates and means", others);
+    if !of_means.is_empty() {
+        reading.caution(format!(
+            "{} hold only the means of intervals, and were left out.",
+            listed(of_means)
+        ));
+    }
     if reading.file.account.trip == Trip::Round {
         reading.note("Flent pings while it loads the link, so these are delays under load.");
     }

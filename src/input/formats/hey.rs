@@ -22,6 +22,7 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
         clock: offset.map(|column| Clock { column, unit: Some(Unit::S) }),
         groups: Some(&[]),
         left_out: None,
+        has_whole_rows: false,
     };
     let mut reading = table::read(subject.survey(), profile, context)?;
     reading.file.account.trip = Trip::Round;

@@ -31,11 +31,23 @@ fn evidence(subject: &Subject) -> Evidence {
     Evidence::Signature.given(is_named || subject.has_keys(&["connected", "remote_host"]))
 }
 
+/// A script may have put the reports in a list, or beside its own fields.
+fn unwrap(value: Value, found: &mut Vec<Value>) {
+    match value {
+        _ if value["start"].is_object() || value["event"].is_string() => found.push(value),
+        Value::Array(items) => items.into_iter().for_each(|own| unwrap(own, found)),
+        Value::Object(members) => members.into_iter().for_each(|own| unwrap(own.1, found)),
+        _ => {}
+    }
+}
+
 /// The reports in a text. Events are gathered into the report that they are parts of.
 fn reports(text: &str) -> Result<Vec<Report>, Fault> {
     let mut all: Vec<Report> = Vec::new();
-    for report in json::values::<Report>(text) {
-        let report = report?;
+    let mut found = Vec::new();
+    json::values(text).try_for_each(|value| value.map(|own| unwrap(own, &mut found)))?;
+    for value in found {
+        let report = Report::deserialize(value).map_err(json::malformed)?;
         match (report.event.as_str(), all.last_mut()) {
             // A stream may end with the whole report again.
             ("", Some(last)) if last.start == report.start && !last.event.is_empty() => {

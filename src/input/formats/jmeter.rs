@@ -102,6 +102,7 @@ fn read_headed(survey: &Survey, context: Context) -> Result<Reading, Refusal> {
         groups: Some(&[]),
         left_out: Some(&left_out),
         clock: None,
+        has_whole_rows: false,
     };
     let mut reading = table::read(survey, profile, context)?;
     reading.file.account.trip = Trip::Round;

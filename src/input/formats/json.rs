@@ -303,7 +303,7 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
     if flat.records == 0 || context.bundled && (flat.records == 1 || !is_data) {
         return Err(Refusal::NoData("is JSON with no list of delays or prices".into()));
     }
-    let profile = Profile::default();
+    let profile = Profile { has_whole_rows: true, ..Profile::default() };
     let mut reading = match (flat.bare_rows.is_empty(), flat.table.names().count()) {
         (true, _) => table::read_records(&flat.table.finish(), profile, context)?,
         (false, 0) => table::read(&Survey::new(&flat.bare_rows, Body::Sheet, None), profile, context)?,

@@ -11,10 +11,11 @@ use crate::input::probe::log::lines;
 use crate::input::reading::{Context, Reading, Refusal};
 use crate::input::table;
 use crate::input::table::builder::Builder;
-
+use crate::input::table::grid::Row;
 use crate::input::table::schema::Profile;
 use crate::input::table::survey::Survey;
 use crate::input::values::name::has_word;
+use crate::input::values::number;
 use crate::input::values::outcome::tells_of_failure;
 use crate::numeric::display::counted;
 
@@ -42,12 +43,19 @@ fn evidence(subject: &Subject) -> Evidence {
     {
         return Evidence::None;
     }
+    // Some lines of a log may have been pasted below a table.
+    let is_figures = |row: &&Row| {
+        row.width() > 2 && row.cells().all(|cell| cell.is_empty() || number::looks_numeric(cell))
+    };
+    let fewest = subject.survey().rows.iter().filter(is_figures).count().max(FEWEST_LINES);
     let mut counts: HashMap<String, usize> = HashMap::new();
     let mut delays =
         subject.lines().flat_map(|line| labelled(line).numbers).filter(|own| own.may_be_delay());
-    Evidence::Labels.given(delays.any(|own| {
-        *counts.entry(own.label).and_modify(|count| *count += 1).or_insert(1) >= FEWEST_LINES
-    }))
+    Evidence::Labels.given(
+        delays.any(|own| {
+            *counts.entry(own.label).and_modify(|count| *count += 1).or_insert(1) >= fewest
+        }),
+    )
 }
 
 /// A line of totals may speak of failures too, but it counts them.
@@ -101,10 +109,18 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
         })
     };
     let (mut counts, mut hosts) = (HashMap::<String, usize>::new(), HashSet::new());
-    for (Labelled { numbers, host }, _) in all() {
-        hosts.extend(
-            host.filter(|_| numbers.iter().any(|own| own.may_be_delay() || own.text == NO_VALUE)),
-        );
+    // The words before a target's name, which tell it from a router that reports a failure.
+    let mut leads = HashSet::new();
+    let lead = |line: &str, host: &str| {
+        line[..host.as_ptr().addr() - line.as_ptr().addr()]
+            .replace(|c: char| !c.is_alphabetic(), "")
+    };
+    for (Labelled { numbers, host }, line) in all() {
+        let has_delay = numbers.iter().any(|own| own.may_be_delay() || own.text == NO_VALUE);
+        if let Some(host) = host.filter(|_| has_delay) {
+            hosts.insert(host);
+            leads.insert(lead(line.text, host));
+        }
         numbers.into_iter().for_each(|own| *counts.entry(own.label).or_default() += 1);
     }
     let commonest = counts.values().copied().max().unwrap_or(0);
@@ -139,7 +155,9 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
         if line.time.is_finite() {
             table.number("timestamp (s)", line.time);
         }
-        match found.host.filter(|host| hosts.contains(host)) {
+        match found.host.filter(|host| {
+            hosts.contains(host) || is_lost && leads.contains(&lead(line.text, host))
+        }) {
             _ if hosts.len() < 2 => {}
             Some(host) => table.text("target", host),
             None => has_strays |= is_lost,
@@ -161,7 +179,7 @@ fn read(subject: &Subject, context: Context) -> Result<Reading, Refusal> {
     match (losses, others.commonest()) {
         (0, None) => {}
         (0, Some(line)) => reading.caution(format!(
-            "Lines with no labelled number, such as {}, were left out. If any tell of losses, make their words the loss marker.",
+            "Lines unlike the rest, such as {}, were left out. If any tell of losses, make their words the loss marker.",
             quoted(line)
         )),
         _ => reading.note(format!("{} of a failure counted as lost.", counted(losses, "line"))),

@@ -37,6 +37,7 @@ mod rules;
 mod scavetool;
 mod smokeping;
 mod sockperf;
+mod stanzas;
 mod table;
 mod tcping;
 mod wireshark;
@@ -48,7 +49,7 @@ use crate::input::asking::question::Question;
 use crate::input::decode::Decoder;
 use crate::input::reading::{Context, Reading, Refusal};
 
-pub const ALL: [&Format; 35] = [
+pub const ALL: [&Format; 36] = [
     &curl::FORMAT,
     &cyclictest::FORMAT,
     &foreign::FORMAT,
@@ -80,6 +81,7 @@ pub const ALL: [&Format; 35] = [
     &scavetool::FORMAT,
     &smokeping::FORMAT,
     &sockperf::FORMAT,
+    &stanzas::FORMAT,
     &table::FORMAT,
     &tcping::FORMAT,
     &wireshark::FORMAT,

@@ -28,10 +28,13 @@ struct Vector {
     values: String,
 }
 
-/// For `NAME:vector MODULE (VARIABLES, #REPETITION - RUN)`.
+/// For `NAME:vector MODULE (VARIABLES, #REPETITION - RUN)`. A vector that the model names itself has no `:vector`.
 fn headed(cell: &str) -> Option<Vector> {
-    let (name, rest) = cell.split_once(' ').filter(|parts| parts.0.contains(":vector"))?;
-    let (module, run) = rest.split_once(" (").unwrap_or((rest, ""));
+    let (whole, run) = cell.split_once(" (").unwrap_or((cell, ""));
+    let (name, module) = whole.rsplit_once(' ')?;
+    let has_run =
+        module.contains('.') && run.split_once(" - ").is_some_and(|own| own.0.contains('#'));
+    (name.contains(":vector") || has_run).then_some(())?;
     let run = run.split(" - ").next().unwrap_or(run);
     Some(Vector { run: run.into(), module: module.into(), name: name.into(), ..Vector::default() })
 }
@@ -53,12 +56,15 @@ fn records<'a>(subject: &Subject<'a>) -> Option<Table<'a>> {
 }
 
 fn evidence(subject: &Subject) -> Evidence {
-    let has_pairs =
-        || {
-            subject.head.lines().take(3).any(|line| {
-                line.contains(DELIMITERS) && headed(line.trim_start_matches('"')).is_some()
-            })
-        };
+    let has_pairs = || {
+        subject.head.lines().take(3).any(|line| {
+            let first = match line.strip_prefix('"') {
+                Some(quoted) => quoted.split_once('"'),
+                None => line.split_once(DELIMITERS),
+            };
+            first.and_then(|own| headed(own.0)).is_some()
+        })
+    };
     Evidence::Signature.given(records(subject).is_some() || has_pairs())
 }
 

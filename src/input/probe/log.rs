@@ -48,6 +48,7 @@ pub struct Log<'a> {
     stored: u64,
     habits: Habits,
     foreign_delays: u64,
+    has_summary: bool,
 }
 
 impl<'a> Log<'a> {
@@ -63,6 +64,7 @@ impl<'a> Log<'a> {
             stored: context.samples_before,
             habits,
             foreign_delays: 0,
+            has_summary: false,
         }
     }
 
@@ -117,8 +119,10 @@ impl<'a> Log<'a> {
                 self.targets.get_mut(self.current).into_iter().for_each(Target::doubt)
             }
             Event::Other => {
+                let is_summary = line.text.contains("min/");
+                self.has_summary |= is_summary;
                 let is_reply = line.text.len() <= LONGEST_LINE
-                    && !line.text.contains("min/")
+                    && !is_summary
                     && keyed_delay(line.text).is_some();
                 self.foreign_delays += u64::from(is_reply);
             }
@@ -181,7 +185,10 @@ impl<'a> Log<'a> {
         let has_reply =
             |target: &Target| target.packets.delays.iter().any(|delay| delay.is_finite());
         let layout = self.reading.file.layout.clone();
-        if findings.unshown > 0 && !self.targets.iter().any(has_reply) {
+        let is_empty = self.targets.iter().all(|target| target.packets.len() == 0);
+        if findings.unshown > 0 && !self.targets.iter().any(has_reply)
+            || is_empty && self.has_summary
+        {
             return Err(only_summary(&layout).into());
         }
         self.targets.retain(|target| target.packets.len() > 0);

@@ -32,7 +32,6 @@ impl Note {
     }
 
     /// It says that what was pooled may be cases.
-    #[cfg(feature = "web")]
     pub fn offers_cases(&self) -> bool {
         self.is_caution && self.text.ends_with(AS_CASES)
     }
@@ -45,6 +44,13 @@ impl Note {
 
 pub const AS_CASES: &str = "treat them as cases.";
 const PRICED_ONLY: &str = "Priced, but left out for want of samples";
+
+pub fn pooled_cases(column: &str) -> String {
+    format!(
+        "Rows that differ in {} were pooled, so some of them may miss the target. If each must meet it, {AS_CASES}",
+        quoted(column)
+    )
+}
 
 pub fn priced_only<T: AsRef<str>>(file: &str, options: impl IntoIterator<Item = T>) -> Note {
     Note::caution(file, format!("{PRICED_ONLY}: {}.", listed(options)))
@@ -158,6 +164,8 @@ pub struct FileReading {
     /// The ways to split it into options, and the one that was taken.
     pub groupings: Vec<Grouping>,
     pub grouping: Option<Grouping>,
+    /// What all rows have in a column that would have split them into options, such as their one target.
+    pub fixed_labels: Vec<String>,
     /// A column that may name cases, and the one that was chosen to. Either may be [`BY_FILE`](crate::input::BY_FILE).
     pub offered_cases: Option<String>,
     pub cases: Option<String>,
@@ -176,7 +184,6 @@ pub struct FileReading {
     pub is_placed: bool,
     /// Its segments' rows have the same packet numbers.
     pub shares_packets: bool,
-
     /// The user has left it out.
     pub is_skipped: bool,
 }

@@ -18,6 +18,8 @@ struct Negatives {
 pub struct Clocks {
     offset: Option<f64>,
     negatives: Option<Negatives>,
+    /// Not all of those may be a logger's mark for a loss.
+    disagree: bool,
     /// The user has said that a negative delay is a bad timestamp.
     are_negatives_lost: bool,
 }
@@ -27,6 +29,7 @@ impl Clocks {
         Self {
             offset: overrides.clock_offset.filter(|ms| ms.is_finite()),
             negatives: None,
+            disagree: false,
             are_negatives_lost: overrides.marks_loss(NEGATIVE_MARKER),
         }
     }
@@ -47,17 +50,24 @@ impl Clocks {
         if self.are_negatives_lost {
             return Some(LOST);
         }
+        self.disagree = true;
+        self.count_negative(delay, line);
+        None
+    }
+
+    /// By itself, this raises no question about the clocks.
+    pub fn count_negative(&mut self, delay: f64, line: impl FnOnce() -> Option<usize>) {
         let own = self.negatives.get_or_insert_with(|| Negatives {
             count: 0,
             least: delay,
             line: line(),
         });
         (own.count, own.least) = (own.count + 1, own.least.min(delay));
-        None
     }
 
     pub fn fault(&self) -> Option<Fault> {
-        let Negatives { count, least, line } = *self.negatives.as_ref()?;
+        let Negatives { count, least, line } =
+            *self.negatives.as_ref().filter(|_| self.disagree)?;
         let needed = (-least * 1e6).ceil() / 1e6;
         let message = format!(
             "{} would be negative, so the two clocks disagree: every delay needs at least {needed} ms more. Give the clocks' offset, or count those packets as lost.",

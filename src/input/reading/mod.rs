@@ -113,8 +113,6 @@ pub struct Reading {
     pub name: Option<String>,
     /// The options in other segments that its packets passed through, as `SEGMENT/OPTION`.
     pub through: Vec<String>,
-    /// The one value in the column that would have split it into options, such as a target.
-    pub only_group: Option<String>,
 }
 
 impl Reading {

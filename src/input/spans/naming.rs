@@ -103,8 +103,8 @@ pub fn legs_through(
 #[derive(Default)]
 pub struct PricedNames {
     names: Vec<OptionName>,
-    /// Their places, by their words.
-    places: HashMap<Vec<String>, Vec<usize>>,
+    /// Their places, by their words run together, as a file's name may have them.
+    places: HashMap<String, Vec<usize>>,
     most_words: usize,
 }
 
@@ -119,23 +119,30 @@ impl PricedNames {
     pub fn add(&mut self, name: OptionName) {
         let words = words(&name.option);
         self.most_words = self.most_words.max(words.len());
-        self.places.entry(words).or_default().push(self.names.len());
+        self.places.entry(words.concat()).or_default().push(self.names.len());
         self.names.push(name);
     }
 
-    /// For two names that are each a priced option's, such as a file's and its target's.
-    pub fn pair(&self, one: &str, other: &str) -> Option<Vec<Leg>> {
-        let is_priced = |name: &str| self.places.contains_key(&words(name));
-        (is_priced(one) && is_priced(other)).then(|| self.legs_in(&format!("{one} {other}")))?
+    /// For a measurement whose file, folder or fixed labels are named after further priced options.
+    pub fn paired(&self, name: &OptionName, fixed_labels: &[String]) -> Option<Vec<Leg>> {
+        let is_priced = |name: &&String| self.places.contains_key(&words(name).concat());
+        let further = name.segment.iter().chain(fixed_labels).filter(is_priced);
+        let all = further.fold(name.option.clone(), |all, own| all + " " + own);
+        (all != name.option).then(|| self.legs_in(&all))?
     }
 
     /// Those that a name such as `ping mmWave to Cloud` holds, if they are one each of several segments.
     pub fn legs_in(&self, name: &str) -> Option<Vec<Leg>> {
-        let words = words(name);
-        let phrases =
-            (1..=self.most_words.min(words.len())).flat_map(|length| words.windows(length));
-        let mut places: Vec<usize> =
-            phrases.filter_map(|phrase| self.places.get(phrase)).flatten().copied().collect();
+        let (words, mut places) = (words(name), Vec::<usize>::new());
+        let mut rest = &words[..];
+        while !rest.is_empty() {
+            // The longest name wins, so `Private 5G` is not also `5G`.
+            let found = (1..=self.most_words.min(rest.len()))
+                .rev()
+                .find_map(|length| Some((length, self.places.get(&rest[..length].concat())?)));
+            places.extend(found.iter().flat_map(|own| own.1));
+            rest = &rest[found.map_or(1, |own| own.0)..];
+        }
         places.sort_by_number(|&place| place as f64);
         places.dedup();
         let leg = |own: &OptionName| {

@@ -6,8 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{Leg, legs};
 use crate::input::asking::fault::quoted;
+use crate::input::assemble::runs::BY_FILE;
 use crate::input::dataset::{Dataset, Entry, OptionName, Origin};
-use crate::input::reading::account::{FileReading, Note};
+use crate::input::reading::account::{FileReading, Note, pooled_cases};
 use crate::model::Trip;
 
 /// For packets that pass through no other segment.
@@ -80,6 +81,22 @@ impl Dataset {
             self.files[*file].is_placed || legs(name.segment.as_deref(), &name.option).is_none()
         };
         self.probed().into_iter().filter(is_open).map(probe).collect()
+    }
+
+    /// A combination is named by its options alone, so sites that set a table's groups apart fall together.
+    pub fn pooled_site_cautions(&self) -> Vec<Note> {
+        let is_across =
+            |own: &&Origin| legs(own.name.segment.as_deref(), &own.name.option).is_some();
+        let across: HashSet<&String> =
+            self.origins.iter().filter(is_across).flat_map(|own| &own.files).collect();
+        let told: HashSet<&String> =
+            self.notes.iter().filter(|note| note.offers_cases()).map(|note| &note.file).collect();
+        let caution = |file: &FileReading| {
+            let column = file.offered_cases.as_ref().filter(|name| *name != BY_FILE)?;
+            (across.contains(&file.path) && !told.contains(&file.path))
+                .then(|| Note::caution(&file.path, pooled_cases(column)))
+        };
+        self.files.iter().filter_map(caution).collect()
     }
 
     /// Asks about each segment whose probes follow another's, or whose log has several targets.

@@ -61,8 +61,7 @@ impl Search<'_> {
             pair.take(self.preview, self.overrides, schema, reading)?;
             return Ok(Finding::Column(pair.received));
         }
-        let could_be_options =
-            schema.option.is_none() && schema.segment.is_none() && amount.is_none();
+        let could_be_options = schema.is_one_option() && amount.is_none();
         let is_series = |&column: &usize| {
             let name = &self.preview.heading(column).text;
             name.contains("=\"")
@@ -201,9 +200,10 @@ impl Search<'_> {
     /// Whether the column grows by `step` from each of an option's rows to its next.
     fn steps_by(&self, column: usize, step: f64, schema: &Schema) -> bool {
         let same_option = |a: &Row, b: &Row| {
-            [schema.segment, schema.option, schema.case]
+            [schema.segment, schema.option]
                 .into_iter()
                 .flatten()
+                .chain(schema.cases.iter().copied())
                 .all(|key| a.cell(key) == b.cell(key))
         };
         let previous = |(index, row): (usize, &&Row)| {
@@ -274,6 +274,13 @@ impl Search<'_> {
         });
         if let Some(column) = self.chosen.or(bin.map(|bin| bin.0)) {
             return vec![column];
+        }
+        // A run's packets say more than its mean does.
+        let is_summed_up = |column: &usize| self.preview.heading(*column).names_statistic();
+        let lists =
+            Vec::from_iter(self.free.iter().copied().filter(|&own| self.preview.has_lists(own)));
+        if !lists.is_empty() && self.sure_delays().is_none_or(|all| all.iter().all(is_summed_up)) {
+            return lists;
         }
         if let Some(mut columns) = self.sure_delays() {
             // Beside "rtt", an "elapsed" is the time since the start.

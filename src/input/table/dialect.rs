@@ -4,6 +4,7 @@ use super::grid::{Delimiter, Row, Table};
 use super::header;
 use crate::input::asking::overrides::DecimalMark;
 use crate::input::values::clock;
+use crate::input::values::list;
 use crate::input::values::number;
 
 /// How much of a text's start is looked at for its delimiter and its headings.
@@ -101,11 +102,18 @@ impl Fit {
         let width =
             header.as_ref().filter(|_| spaced).map_or(usize::MAX, |header| header.headings.len());
         let overflows = |row: &Row| row.width() > width && !is_number(row.cell(width));
+        let has_list = |row: &Row| {
+            header.as_ref().is_some_and(|own| own.headings.len() == row.len() && row.len() > 1)
+                && row.cells().take(MOST_CELLS).any(list::is_long)
+        };
         let is_clean = |row: &&Row| {
             let is_value = |cell: &str| {
                 is_number(cell) || row.len() > 1 && !spaced && clock::instant(cell, None).is_some()
             };
-            row.cells().take(MOST_CELLS).any(is_value) && !runs_together(row) && !overflows(row)
+            has_list(row)
+                || row.cells().take(MOST_CELLS).any(is_value)
+                    && !runs_together(row)
+                    && !overflows(row)
         };
         let clean_rows = rows.iter().filter(|row| !table.is_remark(row)).filter(is_clean).count();
         let headings = header.map_or(0, |header| header.distinct_roles());

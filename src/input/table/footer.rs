@@ -48,5 +48,6 @@ pub fn is_footer(row: &Row, schema: &Schema) -> bool {
         .filter(is_worded)
         .any(is_summary_label)
         || (first.starts_with('(') || row.len() == 1 && is_worded(&first)) && is_summary_cell(first)
+        || schema.width == 1 && is_worded(&first) && row.width() > 1 && is_summary_label(first)
         || schema.delays.len() == 1 && row.cell(schema.delays.start) == SUMMARY_FORMULA
 }

@@ -1,7 +1,7 @@
 //! The columns whose values split a table into options.
 
 use super::footer::is_summary_label;
-
+use super::owners::MOST_GROUPS;
 use super::preview::Preview;
 use super::schema::{Profile, Schema};
 use super::vocabulary::{Side, TARGETS};
@@ -49,10 +49,15 @@ pub fn find(
         Some(Side::Target) => target == Some(column),
         Some(Side::Group | Side::Metric) => repeats(column) || preview.rows.len() < 2,
         None if is_worded(column) && repeats(column) => {
-            preview.heading(column).text.is_empty()
-                && !preview.mostly(column, |cell| {
-                    cell.contains(':') && !looks_like_host(cell) || is_flag(cell)
-                })
+            let heading = preview.heading(column);
+            // A column that starts partway would split each option in two.
+            let is_full = 10 * preview.filled(column).count() >= 9 * preview.rows.len();
+            heading.words.len() <= 2 && heading.mentions("from to")
+                || heading.text.is_empty()
+                    && is_full
+                    && !preview.mostly(column, |cell| {
+                        cell.contains(':') && !looks_like_host(cell) || is_flag(cell)
+                    })
                 || target.is_none() && preview.mostly(column, looks_like_host)
         }
         _ => false,
@@ -114,11 +119,12 @@ pub fn find(
         let is_common = |value: &&str| {
             preview.filled(column).filter(|cell| cell == value).count() >= FEWEST_IN_A_RUN
         };
-        preview.heading(column).mentions("size payload qos")
+        preview.heading(column).mentions("size payload qos rnti imsi")
             && preview.distinct(column).iter().all(is_common)
     };
     let is_label = |&column: &usize| {
-        let is_few = (1..=FEW).contains(&preview.distinct(column).len())
+        let is_few = (1..=MOST_GROUPS).contains(&preview.distinct(column).len())
+            && 4 * preview.distinct(column).len() <= preview.rows.len().max(4 * FEW)
             && repeats(column)
             && (is_worded(column) || is_setting(column));
         (is_few || offered.contains(&column))

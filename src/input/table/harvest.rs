@@ -3,14 +3,13 @@
 use super::footer::{FOOTERS, is_summary_label};
 use super::histogram;
 use super::owners::{Gathered, name_by_groups};
-use crate::input::reading::identities::Identities;
-
 use super::schema::{Binning, Schema};
 use super::sequence_gaps::fill_gaps;
 use super::vocabulary::Edge;
 use crate::input::asking::fault::{Fault, listed};
 use crate::input::asking::overrides::EMPTY_MARKER;
 use crate::input::asking::question::Question;
+use crate::input::reading::identities::Identities;
 use crate::input::reading::{Context, PriceRow, Reading, Refusal, Series};
 
 pub struct Harvest {
@@ -46,9 +45,11 @@ pub fn harvest(
             "Each of {} is an option of its own.",
             listed(gathered.iter().filter_map(|option| option.option.as_ref()))
         ));
-    } else if let Some([only]) = gathered.first().map(|own| &own.group[..]) {
-        reading.only_group = Some(only.clone());
     }
+    let is_fixed =
+        |own: &(usize, &String)| gathered.iter().all(|other| other.group[own.0] == *own.1);
+    let labels = gathered.iter().take(1).flat_map(|first| first.group.iter().enumerate());
+    reading.file.fixed_labels = labels.filter(is_fixed).map(|own| own.1.clone()).collect();
     let signs =
         [longest == 1 || schema.names_each_row, schema.has_statistics, context.is_named_summary];
     let is_summary = context.bundled

@@ -28,9 +28,10 @@ pub fn schema(
     let (header_row, mut schema) = (&rows[header.index], Schema::default());
     let data = data_below(table, rows, &mut header, &mut schema)?;
     let preview = Preview::new(&header.headings, data);
+    schema.has_whole_rows = profile.has_whole_rows;
     find_keys(&header, &preview, &mut schema)?;
     sketch::leave(&preview, &schema, context);
-    case_columns::find(&preview, overrides, &mut schema, reading);
+    case_columns::find(&preview, overrides, &mut schema, reading)?;
     schema.pricing.note(&preview).into_iter().for_each(|text| reading.note(text));
     schema.quotes = quote_columns::find(&preview, &schema);
     if !schema.quotes.is_empty() && preview.chosen(overrides).is_none() {
@@ -64,13 +65,15 @@ pub fn schema(
             Finding::Prices => return Ok(schema),
             Finding::Options(columns) => {
                 preview.take_as_options(&columns, &mut schema, reading);
-                if schema.case.is_some() {
+                if !schema.cases.is_empty() {
                     reading.caution("Cases can't be told apart in a table with a column per option, so they were pooled. Give it a row per sample.");
                 }
             }
             Finding::Parts(columns) => preview.take_as_parts(&columns, &mut schema, reading),
             Finding::Column(column) => {
                 schema.take_delays(&[column]);
+                schema.has_lists = schema.binning.is_none() && preview.has_lists(column);
+                line_up(&preview, chosen.is_some(), &mut schema, reading)?;
                 let is_open =
                     overrides.unit.or(profile.unit).or(preview.heading(column).unit).is_none()
                         && schema.sent.is_none();
@@ -82,6 +85,14 @@ pub fn schema(
                     ));
                 }
                 reading.file.column = Some(preview.name(column));
+                if let Some(wanted) = overrides.column.as_ref().filter(|_| {
+                    search.chosen.is_none() && metrics.is_none() && schema.is_one_option()
+                }) {
+                    reading.note(format!(
+                        "There is no column {} here, so its only one was taken.",
+                        quoted(wanted)
+                    ));
+                }
                 if free.len() > 1
                     && search.chosen.is_none()
                     && schema.binning.is_none()
@@ -117,6 +128,34 @@ pub fn schema(
     sides::find(&preview, profile, overrides, &mut schema, reading)?;
     sketch::leave(&preview, &schema, context);
     Ok(schema)
+}
+
+/// Where every row has more cells than there are headings, those may stand over the wrong columns.
+fn line_up(
+    preview: &Preview,
+    is_chosen: bool,
+    schema: &mut Schema,
+    reading: &mut Reading,
+) -> Result<(), Fault> {
+    let width = preview.width;
+    let is_wider = width > schema.width && preview.rows.iter().all(|row| row.width() == width);
+    let has_shifted = (0..schema.width)
+        .any(|column| preview.heading(column).is_sure_delay() && preview.has_stamps(column));
+    if !is_wider || !has_shifted {
+        return Ok(());
+    }
+    if is_chosen {
+        schema.width = width;
+        reading.caution("The rows have more cells than there are headings. Check the unit.");
+        return Ok(());
+    }
+    let mut columns = preview.ranked(&preview.numeric);
+    columns.retain(|&column| !preview.has_stamps(column));
+    let message = format!(
+        "The rows have more cells than there are headings, so those don't line up. Choose the delays: {}.",
+        preview.shown(&columns)
+    );
+    Err(Fault::new(message).asking(Question::Column(preview.names(&columns))))
 }
 
 /// Takes in what the name of the delays says about them.
@@ -196,10 +235,13 @@ fn data_below<'a>(
         row.width() == header_row.len() + 1
             && [index, index + 1].iter().any(|number| row.cell(0) == number.to_string())
     };
+    // A drawn table may lack its frame around the headings.
+    let is_framed = |row: &&Row| row.cell(0).is_empty() && row.width() == header_row.len() + 1;
     if data.len() > 1
         && header_row.cell(0) != "#"
         && table.delimiter != Delimiter::Byte(b',')
-        && data.iter().zip(0..).all(numbers_rows)
+        && (data.iter().zip(0..).all(numbers_rows)
+            || table.delimiter == Delimiter::Byte(b'|') && data.iter().all(is_framed))
     {
         header.headings.insert(0, Heading::default());
         schema.width += 1;

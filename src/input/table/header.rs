@@ -1,10 +1,11 @@
 //! The row of headings, and where it is.
 
-use super::grid::{Row, Table};
+use super::grid::{Delimiter, Row, Table};
 use super::heading::Heading;
 use super::vocabulary::Match::Exact;
 use super::vocabulary::{Match, Role};
 use crate::input::values::clock;
+use crate::input::values::list;
 use crate::input::values::number;
 use crate::input::values::outcome::means_lost;
 
@@ -68,7 +69,8 @@ impl Header {
 }
 
 pub fn holds_data(row: &Row) -> bool {
-    row.cells().take(MOST_HEADINGS).any(|cell| number::looks_numeric(cell) || means_lost(cell))
+    let is_data = |cell| number::looks_numeric(cell) || means_lost(cell) || list::is_long(cell);
+    row.cells().take(MOST_HEADINGS).any(is_data)
 }
 
 /// The row with the most known headings. A title may have one too, so among equals the last one
@@ -123,7 +125,12 @@ pub fn find(table: Table, rows: &[Row]) -> Option<Header> {
             .headings
             .iter()
             .any(|heading| heading.roles.iter().any(|found| found.1 == Exact));
-        header.known() > 1 || is_sure || below.is_some_and(|row| !is_words(row))
+        // So is a line of words over a single column.
+        let is_split_title = table.delimiter == Delimiter::Space
+            && header.headings.len() > 1
+            && rows[header.index + 1..].iter().take(3).filter(|row| row.width() == 1).count() == 3;
+        !is_split_title
+            && (header.known() > 1 || is_sure || below.is_some_and(|row| !is_words(row)))
     };
     best.filter(heads_data)
 }

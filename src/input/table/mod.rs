@@ -13,7 +13,6 @@ mod headed;
 pub mod header;
 pub mod heading;
 mod headless;
-
 mod histogram;
 pub mod metrics;
 mod owners;
@@ -24,7 +23,6 @@ mod quote_columns;
 mod records;
 mod remarks;
 mod rivals;
-
 mod sample_columns;
 pub mod schema;
 mod sequence_gaps;

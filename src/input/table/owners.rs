@@ -1,5 +1,6 @@
 //! The option that each row belongs to, by its segment, its option and its group.
 
+use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
 use super::footer::is_summary_label;
@@ -8,6 +9,7 @@ use super::schema::Schema;
 use crate::input::asking::fault::Fault;
 use crate::input::reading::packets::Packets;
 use crate::input::values::name::tidy_name;
+use crate::input::values::number;
 use crate::model::{ModelError, Price, Samples, limits};
 
 /// More groups than this are a detail of each row, such as its address, and not options.
@@ -86,15 +88,24 @@ impl<'a> Owners<'a> {
         for (name, &column) in self.group.iter_mut().zip(&self.schema.groups) {
             // A probe that failed may have no address to show.
             let cell = row.cell(column);
-            if cell != name && !["", "*"].contains(&cell) {
+            let is_unnamed = || {
+                self.schema.has_whole_rows
+                    && number::looks_numeric(row.cell(self.schema.delays.start))
+            };
+            if cell != name && (!["", "*"].contains(&cell) || is_unnamed()) {
                 cell.clone_into(name);
                 same_group = false;
             }
         }
-        if let Some(case) =
-            self.schema.case.map(|column| row.cell(column)).filter(|case| *case != self.case)
-        {
-            case.clone_into(&mut self.case);
+        let case: Cow<str> = match self.schema.cases[..] {
+            [] => "".into(),
+            [column] => row.cell(column).into(),
+            ref several => {
+                Vec::from_iter(several.iter().map(|&own| row.cell(own))).join(" ").into()
+            }
+        };
+        if case != self.case {
+            (*case).clone_into(&mut self.case);
             same_group = false;
         }
         if let Some(current) = self.current.filter(|_| same_option && same_group) {

@@ -5,12 +5,13 @@ use std::sync::LazyLock;
 use super::grid::Row;
 use super::heading::Heading;
 use super::schema::Schema;
-use super::vocabulary::Side;
+use super::vocabulary::{Role, Side};
 use crate::input::asking::fault::{Fault, listed, quoted};
 use crate::input::asking::overrides::{Grouping, Overrides};
 use crate::input::asking::question::Question;
 use crate::input::reading::Reading;
 use crate::input::values::clock;
+use crate::input::values::list;
 use crate::input::values::number;
 use crate::input::values::outcome::{means_lost, means_missing};
 use crate::input::values::unit::Unit;
@@ -23,6 +24,7 @@ const MOST_OFFERED: usize = 40;
 const MOST_SHOWN: usize = 6;
 /// Columns that agree in this many rows are one.
 const FEWEST_REPEATED: usize = 12;
+const COARSE_TICKS: f64 = 5.0;
 
 pub struct Preview<'a> {
     /// Fewer than the columns, or none, where the table lacks them.
@@ -46,7 +48,9 @@ impl<'a> Preview<'a> {
         let is_number = |cell: &str| {
             number::looks_numeric(cell) || means_lost(cell) || cell == number::NO_RESULT
         };
-        preview.numeric = (0..width).filter(|&column| preview.mostly(column, is_number)).collect();
+        preview.numeric = (0..width)
+            .filter(|&column| preview.mostly(column, is_number) || preview.has_lists(column))
+            .collect();
         preview
     }
 
@@ -72,7 +76,8 @@ impl<'a> Preview<'a> {
     pub fn shown(&self, columns: &[usize]) -> String {
         let one = |&column: &usize| {
             let cells: Vec<String> = self
-                .filled(column)
+                .distinct(column)
+                .into_iter()
                 .take(3)
                 .map(|cell| cell.chars().filter(|c| !c.is_control()).take(20).collect())
                 .collect();
@@ -168,11 +173,40 @@ impl<'a> Preview<'a> {
             .copied()
             .filter(|&column| !self.heading(column).names_statistic())
             .collect();
-        schema.take_delays(if parts.is_empty() { columns } else { &parts });
         (schema.is_sum, reading.file.shares_packets) = (true, true);
+        if let Some(whole) = self.whole_among(&parts) {
+            schema.take_delays(&[whole]);
+            let name = quoted(&self.name(whole));
+            return reading
+                .note(format!("{name} is each packet's whole delay, so nothing was added to it."));
+        }
+        schema.take_delays(if parts.is_empty() { columns } else { &parts });
         let taken: Vec<usize> =
             schema.delays.clone().filter(|&column| schema.holds_delays(column)).collect();
         reading.note(format!("Each packet's delay is the sum of {}.", listed(self.names(&taken))));
+    }
+
+    /// The one that holds the others, by its heading or by being their sum.
+    fn whole_among(&self, columns: &[usize]) -> Option<usize> {
+        let ms = |row: &Row, column: usize| {
+            let unit = self.heading(column).unit.unwrap_or(Unit::Ms);
+            unit.to_ms(number::value(row.cell(column)).unwrap_or(0.0).abs())
+        };
+        let is_named = |&column: &usize| {
+            let name = self.heading(column).words.concat();
+            let is_longest =
+                |row: &&Row| columns.iter().all(|&own| ms(row, own) <= ms(row, column));
+            ["total", "overall", "e2e", "endtoend"].iter().any(|word| name.contains(word))
+                && 2 * self.rows.iter().copied().filter(is_longest).count() > self.rows.len()
+        };
+        let is_sum = |&column: &usize| {
+            let adds_up = |row: &&Row| {
+                let all: f64 = columns.iter().map(|&own| ms(row, own)).sum();
+                (all - 2.0 * ms(row, column)).abs() <= 0.005 * all
+            };
+            columns.len() > 2 && self.rows.iter().all(adds_up)
+        };
+        columns.iter().copied().find(is_sum).or_else(|| columns.iter().copied().find(is_named))
     }
 
     /// Without those that only repeat an earlier one, perhaps in another unit.
@@ -236,6 +270,23 @@ impl<'a> Preview<'a> {
             self.values(column).into_iter().filter(|&value| value > 0.0).collect();
         let is_steady = values.iter().all(|value| (value / values[0] - 1.0).abs() < 0.02);
         is_steady && self.mostly(column, |cell| clock::instant(cell, None).is_some())
+    }
+
+    /// Whether its heading may be a delay's, and its cells hold several.
+    pub fn has_lists(&self, column: usize) -> bool {
+        let heading = self.heading(column);
+        (heading.sureness(Role::Delay).is_some() || heading.mentions("times results"))
+            && self.filled(column).any(list::is_long)
+            && self
+                .mostly(column, |cell| list::items(cell).is_some() || number::looks_numeric(cell))
+    }
+
+    /// Whether it has one number in so many rows that it is a setting. A coarse clock repeats small ones.
+    pub fn is_constant(&self, column: usize) -> bool {
+        let values = self.values(column);
+        values.len() >= FEWEST_REPEATED
+            && self.distinct(column).len() == 1
+            && (values[0] > COARSE_TICKS || values[0].fract() != 0.0)
     }
 
     /// Whether its cells name a unit of time.

@@ -6,7 +6,7 @@ use super::heading::Heading;
 use super::preview::Preview;
 use super::vocabulary::{Match, Role};
 use crate::input::asking::fault::{Fault, listed, quoted};
-use crate::input::values::charge::{Charge, amounts};
+use crate::input::values::charge::{Charge, amounts, usual_sign};
 use crate::input::values::name::has_word;
 use crate::input::values::number;
 use crate::input::values::outcome::means_missing;
@@ -14,7 +14,7 @@ use crate::model::{Period, Price};
 
 const RECURRING: &str = "opex recurring rent rental lease subscription";
 /// What may stand beside a word of charge in a heading that doesn't say "cost".
-const FILLERS: &str = "per a charge charges fees rate unit net in non one off time set up";
+const FILLERS: &str = "per p a k charge charges fees rate unit net in non one off time set up";
 /// What a recurring charge may be for.
 const SERVICES: &str = "maintenance support licence license licences licenses service management";
 /// A table of measurements may have these headings for other things.
@@ -41,7 +41,8 @@ impl Billed {
         let charge = pairs.chain(words.iter().cloned()).find_map(|word| Charge::of_word(&word));
         let is_about_money = |word: &String| {
             Charge::of_word(word).is_some()
-                || [RECURRING, FILLERS, CURRENCIES].iter().any(|list| has_word(list, word))
+                || [RECURRING, FILLERS].iter().any(|list| has_word(list, word))
+                || code_in(word).is_some()
                 || charge.is_some() && has_word(SERVICES, word)
         };
         // Alone, "month" and "year" are dates.
@@ -58,14 +59,23 @@ impl Billed {
     }
 }
 
-/// The currency that a heading names, as in "Setup (EUR)".
+/// The currency of `eur`, and of `keur` or `teur` for thousands.
+fn code_in(word: &str) -> Option<&str> {
+    [Some(word), word.strip_prefix(['k', 't'])]
+        .into_iter()
+        .flatten()
+        .find(|own| has_word(CURRENCIES, own))
+}
+
+/// The currency that a heading names, as in "Setup (EUR)". Thousands are a currency of their own, such
+/// as `k€`, so that they are never added to single units.
 pub fn currency_of(heading: &Heading) -> Option<String> {
-    let code = heading
-        .words
-        .iter()
-        .find(|word| has_word(CURRENCIES, word))
-        .map(|word| word.to_uppercase());
-    code.or_else(|| heading.text.chars().find(|&c| number::is_currency_sign(c)).map(String::from))
+    let coded = heading.words.iter().find_map(|word| Some((word, code_in(word)?)));
+    let sign = || heading.text.chars().find(|&c| number::is_currency_sign(c)).map(String::from);
+    let currency = coded.map(|own| own.1.to_uppercase()).or_else(sign)?;
+    let is_thousands = coded.is_some_and(|(word, code)| word != code)
+        || heading.mentions("k 000 thousand thousands");
+    Some(if is_thousands { format!("k{}", usual_sign(&currency)) } else { currency })
 }
 
 #[derive(Default)]

@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use super::heading::Heading;
 use super::schema::Schema;
 use super::vocabulary::Side;
-use crate::input::asking::fault::{listed, quoted};
+use crate::input::asking::fault::listed;
 use crate::input::asking::overrides::Grouping;
 use crate::input::reading::Reading;
-use crate::input::reading::account::AS_CASES;
+use crate::input::reading::account::pooled_cases;
 
 /// `are_mixed` says for each of the schema's labels whether one option's rows differ in it.
 pub fn remark_on_labels(schema: &Schema, are_mixed: &[bool], reading: &mut Reading) {
@@ -34,15 +34,16 @@ pub fn remark_on_columns(
     unused_figures: &BTreeSet<usize>,
     reading: &mut Reading,
 ) {
+    let heading = |&column: &usize| schema.header.as_ref().map_or("", |header| header.cell(column));
     if let Some((column, name)) = &schema.likely_case {
         let is_split = schema.groups.contains(column) && reading.series.len() > 1;
+        let names: Vec<&str> = schema.cases.iter().map(heading).chain([name.as_str()]).collect();
         reading.file.offered_cases =
-            (schema.case.is_none() && (mixes_cases || is_split)).then(|| name.clone());
+            (mixes_cases || is_split && schema.cases.is_empty()).then(|| names.join("+"));
         if mixes_cases {
-            reading.caution(format!("Rows that differ in {} were pooled, so some of them may miss the target. If each must meet it, {AS_CASES}", quoted(name)));
+            reading.caution(pooled_cases(name));
         }
     }
-    let heading = |&column: &usize| schema.header.as_ref().map_or("", |header| header.cell(column));
     let is_numbering = |name: &&str| {
         name.is_empty() || *name == "#" || Heading::new(name).side == Some(Side::Counter)
     };

@@ -37,6 +37,7 @@ impl Search<'_> {
             let heading = preview.heading(column);
             (heading.mentions(TIME_WORDS) || heading.unit.is_some() && headed.is_none())
                 && !preview.mostly_rises(column)
+                && !preview.is_constant(column)
                 && pairs.iter().all(|pair| {
                     ![pair.sent, pair.received].contains(&column)
                         && pair.unit_of(preview, column).is_none()
@@ -86,6 +87,13 @@ impl Search<'_> {
             .filter(is_spare)
             .filter(varies)
             .filter(|&column| !heading(column).mentions(NOT_MEASURED));
+        // A setting or a mean may be headed as a delay too.
+        if matches!(candidates[..], [only] if preview.is_constant(only)) {
+            let others = Vec::from_iter(others);
+            candidates.extend(others);
+            candidates.sort_by_number(|&column| column as f64);
+            return candidates;
+        }
         let timed: Vec<usize> =
             others.filter(|column| has_unit(column) || heading(*column).is_sure_delay()).collect();
         let rivals: Vec<usize> = match heading(first).sureness(Role::Delay) {

@@ -79,7 +79,8 @@ pub struct Schema {
     pub width: usize,
     pub segment: Option<usize>,
     pub option: Option<usize>,
-    pub case: Option<usize>,
+    /// Their values name a case together.
+    pub cases: Vec<usize>,
     /// A column that is headed as cases often are, with its heading.
     pub likely_case: Option<(usize, String)>,
     pub pricing: Pricing,
@@ -92,6 +93,8 @@ pub struct Schema {
     pub column_options: Vec<String>,
     /// The columns of `delays` are the parts of one packet's delay.
     pub is_sum: bool,
+    /// A cell of the delay column may hold a list of delays.
+    pub has_lists: bool,
     /// If the delay column holds the times of arrival: the times of sending.
     pub sent: Option<Clock>,
     /// For the first columns of `delays`; the last holds for the rest.
@@ -109,6 +112,8 @@ pub struct Schema {
     pub outcomes: Vec<Outcome>,
     /// Each combination of values in these columns is an option.
     pub groups: Vec<usize>,
+    /// A blank group is not the one above, as it is in a spreadsheet.
+    pub has_whole_rows: bool,
     /// Further columns of a few words, with their headings. Rows that differ in one are pooled with a caution.
     pub labels: Vec<(usize, String)>,
     pub metric: Option<Metric>,
@@ -121,8 +126,14 @@ impl Schema {
         !self.pricing.columns.is_empty()
     }
 
+    /// No column names segments or options.
+    pub fn is_one_option(&self) -> bool {
+        self.segment.is_none() && self.option.is_none()
+    }
+
     pub fn is_key(&self, column: usize) -> bool {
-        [self.segment, self.option, self.case].contains(&Some(column))
+        [self.segment, self.option].contains(&Some(column))
+            || self.cases.contains(&column)
             || self.pricing.all_columns().any(|own| own == column)
     }
 
@@ -164,6 +175,8 @@ pub struct Profile<'a> {
     pub clock: Option<Clock>,
     /// In place of the columns that headings and values suggest.
     pub groups: Option<&'a [usize]>,
+    /// Each row says all there is to say of it, as a JSON record does.
+    pub has_whole_rows: bool,
     /// Hears the rows in order, and gives the reason why one is no sample.
     pub left_out: Option<RowFilter<'a>>,
 }

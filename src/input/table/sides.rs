@@ -14,6 +14,9 @@ use crate::input::values::unit::Unit;
 
 use crate::input::values::outcome::{arrived, means_missing, truth};
 
+/// Longer text may mention a timeout without being one.
+const LONGEST_STATUS: usize = 100;
+
 pub fn statistics_caution(name: &str) -> String {
     format!(
         "Each value of {} sums up many packets. Single packets vary more, so the confidence is that of these values and not of a packet.",
@@ -85,7 +88,8 @@ pub fn find(
         };
         schema.run = spare(schema).into_iter().find(is_run).filter(|_| overrides.same_packets);
     }
-    if schema.delays.len() == 1 || schema.is_sum {
+    let has_one_delay = schema.delays.len() == 1 || schema.is_sum;
+    if has_one_delay || !schema.column_options.is_empty() {
         let outcome = |column| {
             Some(Outcome { column, telling: telling(preview, column, schema.delays.start)? })
         };
@@ -95,6 +99,8 @@ pub fn find(
             || spare(schema).into_iter().filter_map(outcome).collect(),
             |own| own.map(stated_outcome).into_iter().collect(),
         );
+    }
+    if has_one_delay {
         groups::find(preview, &spare(schema), profile, overrides, schema, reading)?;
     }
     let could_label = |&column: &usize| {
@@ -113,7 +119,7 @@ pub fn find(
         schema.names_each_row |= preview.distinct(column).len() == preview.rows.len()
             && preview.values(column).is_empty()
             && !preview.mostly(column, |cell| cell.starts_with(|c: char| c.is_ascii_digit()));
-        if heading.mentions("loss lost dropped drops timeouts")
+        if heading.mentions("loss lost dropped drops timeouts fail fails failed failures")
             && preview.values(column).iter().any(|&value| value > 0.0)
         {
             reading.caution(format!(
@@ -218,7 +224,9 @@ fn telling(preview: &Preview, column: usize, delays: usize) -> Option<Telling> {
         return (heading.unit.is_none() && !is_margin).then_some(Telling::Error);
     }
     let is_unexplained = heading.roles.is_empty() && heading.side.is_none();
-    let tells = |word: &&str| truth(word).is_none() && arrived(word).is_some();
+    let tells = |word: &&str| {
+        word.len() <= LONGEST_STATUS && truth(word).is_none() && arrived(word).is_some()
+    };
     // "Up" and "down" may as well be directions, unless what is down has no delay.
     let mut down =
         preview.rows.iter().filter(|row| row.cell(column).eq_ignore_ascii_case("down")).peekable();

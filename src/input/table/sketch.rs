@@ -17,7 +17,7 @@ fn found(schema: &Schema, column: usize) -> Option<ColumnRole> {
         own if own == schema.sent.map(|clock| clock.column) => ColumnRole::Sent,
         own if own == schema.clock.map(|clock| clock.column) => ColumnRole::Time,
         own if own == schema.sequence => ColumnRole::Sequence,
-        own if own == schema.case => ColumnRole::Case,
+        _ if schema.cases.contains(&column) => ColumnRole::Case,
         _ if schema.groups.contains(&column) => ColumnRole::Group,
         _ if schema.outcomes.iter().any(|own| own.column == column) => ColumnRole::Status,
         _ => return schema.uses(column).then_some(ColumnRole::ByHeading),

@@ -5,6 +5,7 @@ use super::schema::{Outcome, Telling};
 use crate::input::asking::fault::{Fault, quoted};
 use crate::input::asking::overrides::Overrides;
 use crate::input::asking::question::Question;
+use crate::input::reading::Reading;
 use crate::input::values::number;
 use crate::input::values::outcome::{arrived, means_missing, tells_of_failure, truth};
 use crate::numeric::order::SharedSort;
@@ -31,7 +32,9 @@ pub struct Statuses<'a> {
     columns: Vec<Column>,
     overrides: &'a Overrides,
     /// Some row stands for several packets, and lost some of them.
-    pub has_partial_losses: bool,
+    has_partial_losses: bool,
+    /// The first unknown word that stood beside no delay, and so was taken for a loss.
+    presumed_loss: Option<String>,
 }
 
 fn judge(cell: &str, telling: Telling, overrides: &Overrides) -> Verdict {
@@ -75,7 +78,18 @@ impl<'a> Statuses<'a> {
         };
         let mut columns: Vec<Column> = outcomes.iter().map(column).collect();
         columns.sort_by_number(|column| f64::from(column.outcome.telling != Telling::Success));
-        Self { columns, overrides, has_partial_losses: false }
+        Self { columns, overrides, has_partial_losses: false, presumed_loss: None }
+    }
+
+    /// Whether the user has said that a row with this status is no packet.
+    pub fn is_ignored(&self, row: &Row) -> bool {
+        let is_ignored = |cell: &str| {
+            cell.contains(char::is_alphabetic)
+                && !means_missing(cell)
+                && self.overrides.ignores(cell)
+        };
+        !self.overrides.ignore.is_empty()
+            && self.columns.iter().any(|own| is_ignored(row.cell(own.outcome.column)))
     }
 
     #[inline]
@@ -106,7 +120,10 @@ impl<'a> Statuses<'a> {
                         return false;
                     }
                 }
-                Verdict::Unknown if !has_delay() => return true,
+                Verdict::Unknown if !has_delay() => {
+                    self.presumed_loss.get_or_insert_with(|| cell.to_owned());
+                    return true;
+                }
                 Verdict::Unknown => {
                     if column.unknown.len() < 4
                         && column.unknown.iter().all(|known| known.0 != cell)
@@ -117,6 +134,18 @@ impl<'a> Statuses<'a> {
             }
         }
         false
+    }
+
+    pub fn tell(&self, reading: &mut Reading) {
+        if self.has_partial_losses {
+            reading.caution("Some rows lost a share of their packets. Only a row that lost all counts as a loss, so the confidence is too high.");
+        }
+        if let Some(word) = &self.presumed_loss {
+            reading.caution(format!(
+                "Rows with no delay and an unknown status, such as {}, count as lost. If they are no packets, ignore that status.",
+                quoted(word)
+            ));
+        }
     }
 
     /// A word that stands beside every delay sets no packet apart, and needs no asking.

@@ -1,5 +1,7 @@
 //! Two columns of times, with the delay between them.
 
+use std::ops::RangeInclusive;
+
 use super::preview::Preview;
 use super::schema::{Clock, Schema};
 use super::vocabulary::{RECEIVED_WORDS, SENT_WORDS, Side};
@@ -56,15 +58,21 @@ impl Pair {
             .iter()
             .zip(gaps)
             .filter_map(|(row, gap)| clock::billionths(row.cell(column)).zip(gap));
-        let ratios: Vec<f64> = both
-            .filter(|own| own.0 > 0)
-            .map(|(value, gap)| gap as f64 / (value as f64 / 1e9))
-            .collect();
+        let both: Vec<(i128, Nanos)> = both.filter(|own| own.0 > 0).collect();
+        // Another gap may be of the same size by chance, but then it doesn't rise and fall with the column.
+        let steps = both
+            .windows(2)
+            .map(|two| two[1].0.cmp(&two[0].0) as i8 * two[1].1.cmp(&two[0].1) as i8);
+        let goes_along = steps.clone().filter(|&step| step > 0).count()
+            >= 4 * steps.filter(|&step| step < 0).count();
         let agrees = |unit: &Unit| {
-            let near = ratios
-                .iter()
-                .filter(|&ratio| (0.45..2.2).contains(&(ratio / unit.nanoseconds() as f64)));
-            4 * near.count() > 3 * ratios.len()
+            let mostly = |range: RangeInclusive<f64>| {
+                let ratio = |&(value, gap): &(i128, Nanos)| {
+                    gap as f64 * 1e9 / value as f64 / unit.nanoseconds() as f64
+                };
+                4 * both.iter().filter(|own| range.contains(&ratio(own))).count() > 3 * both.len()
+            };
+            mostly(0.95..=1.05) || goes_along && mostly(0.45..=2.2)
         };
         Unit::ALL.into_iter().find(agrees)
     }
@@ -204,7 +212,12 @@ pub fn likely(preview: &Preview) -> Vec<Pair> {
                 pair.mostly(preview, 3, |gap| (0..LONGEST_UNNAMED).contains(&gap))
                     && gaps.iter().sum::<Nanos>() != 0
             }
-            false => from[0] && to[1] && pair.mostly(preview, 3, |gap| gap > 0),
+            // In a queue, a packet's time runs from its arrival.
+            false => {
+                (from[0] || hints(pair.sent, "arrival") && hints(pair.received, "finish end"))
+                    && to[1]
+                    && pair.mostly(preview, 3, |gap| gap > 0)
+            }
         };
         are_alike && is_fine && is_close && gaps.windows(2).any(|two| two[0] != two[1])
     };

@@ -106,7 +106,7 @@ pub const VOCABULARY: [(Role, Match, &str); 22] = [
 pub const FILLERS: &str =
     "in of the id name no nr number num measured network path packet packets eur usd gbp";
 /// Words that make a heading about delay something other than a measured delay.
-pub const NOT_MEASURED: &str = "jitter budget limit target threshold std stddev stdev variance variation sla index idx stamp timestamp mdev ipdv pdv var count";
+pub const NOT_MEASURED: &str = "jitter budget limit target threshold std stddev stdev variance variation sla index idx stamp timestamp mdev ipdv pdv var count perc pct percent percentage ratio";
 
 /// With a unit of time, these make a heading likely to be a delay's.
 pub const TIME_WORDS: &str = "duration time ping lat response resp reply ttfb";

@@ -2,6 +2,7 @@ mod bundles;
 mod faults;
 mod fixtures;
 mod logs;
+mod look_alikes;
 mod measurements;
 mod packed;
 mod planning;
@@ -15,6 +16,7 @@ mod scripts;
 mod spans;
 mod tables;
 mod wholeness;
+mod wrappings;
 
 use std::io::{Cursor, Write};
 
@@ -58,6 +60,22 @@ fn question(text: &str) -> Question {
     refusal(text).faults.remove(0).question.expect(text)
 }
 
+#[track_caller]
+fn told(text: &str, overrides: Overrides) -> Dataset {
+    read_with(&[("data.csv", text.as_bytes())], &overrides)
+        .unwrap_or_else(|error| panic!("{error}"))
+}
+
+fn option_names(dataset: &Dataset) -> Vec<&str> {
+    dataset.entries.iter().map(|own| own.option.as_str()).collect()
+}
+
+#[track_caller]
+fn assert_cautions(dataset: &Dataset, words: &str) {
+    let all = cautions(&dataset.notes).concat();
+    assert!(all.contains(words), "{all}");
+}
+
 /// The file, with the answer whose button starts so.
 #[track_caller]
 fn answered(text: &str, label: &str) -> Dataset {
@@ -70,8 +88,7 @@ fn answered(text: &str, label: &str) -> Dataset {
             .expect(label)
             .setting,
     );
-    read_with(&[("data.csv", text.as_bytes())], &overrides)
-        .unwrap_or_else(|error| panic!("{error}"))
+    told(text, overrides)
 }
 
 fn losses(dataset: &Dataset) -> Vec<u64> {

@@ -153,3 +153,17 @@ fn timestamps_under_the_heading_of_a_delay_are_no_delays() {
     let text = rows("latency_ms,next", |at| format!("{},{}", 1_775_120_400 + at, varied(at)));
     assert_eq!(series(&answered(&text, "next"))[0], varied(0));
 }
+
+#[test]
+fn the_digits_of_seconds_show_even_where_each_option_has_few_delays() {
+    let seconds = |at: usize| (1.7e9 + varied(at) / 7.0) - 1.7e9;
+    let text = rows("url,latency", |at| format!("/page{},{}", at % 7, seconds(at)));
+    assert_eq!(question(&text), Question::Unit);
+}
+
+#[test]
+fn the_least_offset_allows_for_the_first_negative_delay_too() {
+    let text = rows("latency_ms", |at| [9, -70, 8, -20].get(at).unwrap_or(&5).to_string());
+    assert_eq!(question(&text), Question::ClockOffset(70.0));
+    assert!(refusal(&text).to_string().contains("2 delays would be negative"));
+}

@@ -182,3 +182,49 @@ fn version_3_of_a_project_keeps_its_cases_and_its_term() {
     let own = problem.cases[1].requirement.unwrap();
     assert_eq!([own.limit, own.target], [13.0, 0.999]);
 }
+
+#[test]
+fn sites_in_a_table_of_pings_are_not_pooled_in_silence() {
+    let pings = rows("site,radio,server,rtt_ms", |at| {
+        format!(
+            "{},public,{},{}",
+            ["north", "south"][at % 2],
+            ["edge", "cloud"][at / 10],
+            varied(at)
+        )
+    });
+    let files = [
+        ("pings.csv", &*pings),
+        ("prices.csv", "segment,option,cost\nRadio,public,2\nHost,edge,6\nHost,cloud,1\n"),
+    ];
+    assert_cautions(&by_column("", &files).unwrap(), "differ in “site” were pooled");
+    assert_eq!(by_column("site", &files).unwrap().cases(), ["north", "south"]);
+}
+
+#[test]
+fn a_site_and_a_direction_may_name_a_case_together() {
+    let both =
+        "segment,option,site,direction,delay_ms\nRadio,own,north,up,3\nRadio,own,north,down,1\n";
+    let by_site = by_column("site", &[("a.csv", both)]).unwrap();
+    assert_eq!(by_site.files[0].offered_cases.as_deref(), Some("site+direction"));
+    assert_eq!(
+        by_column("site+direction", &[("a.csv", both)]).unwrap().cases(),
+        ["north up", "north down"]
+    );
+    let refusal = by_column("site+direction", &[("a.csv", both), ("b.csv", SITES)]).unwrap_err();
+    assert!(refusal.to_string().contains("has only the first"), "{refusal}");
+}
+
+#[test]
+fn prices_in_thousands_are_shown_as_such_and_never_added_to_single_units() {
+    let priced = |headings: &str| {
+        let prices = format!("segment,option,{headings}\nRadio,own,9,24\n");
+        by_column("", &[("own.txt", "3\n"), ("prices.csv", &prices)])
+    };
+    for headings in ["Capex (k€),Opex p.a. (k€)", "Setup (kEUR),Price per year (TEUR)"] {
+        let read = priced(headings).unwrap();
+        assert_eq!(read.entries[0].cost.unwrap().over(6.0), 21.0, "{headings}");
+        assert_eq!(read.billing().money(21.0), "k€21");
+    }
+    assert!(priced("Capex (k€),Monthly (€)").unwrap_err().to_string().contains("one currency"));
+}

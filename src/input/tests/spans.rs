@@ -318,3 +318,14 @@ fn each_case_says_whether_its_figure_is_an_estimate() {
     let marks: Vec<_> = answer.cases.iter().map(|own| (&*own.case, own.estimated)).collect();
     assert_eq!((&*plan, marks), ("B,Cloud", vec![("north", false), ("south", true)]));
 }
+
+#[test]
+fn a_files_name_may_run_an_options_words_together() {
+    let prices = "segment,option,cost\nRadio,5G,1\nRadio,Private 5G,5\nHosting,Edge,9\n";
+    for name in ["ping_private5g_edge.log", "Private 5G to Edge.txt"] {
+        assert_eq!(
+            combinations(&plain(&[(name, &pings(5)), ("prices.csv", prices)])),
+            ["Private 5G+Edge"]
+        );
+    }
+}

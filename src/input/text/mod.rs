@@ -1,5 +1,6 @@
 //! From bytes to text with plain line ends.
 
+mod holes;
 pub mod json;
 
 use std::string::FromUtf8Error;
@@ -16,11 +17,14 @@ pub struct Text {
     pub content: String,
     /// The code page, if it had to be guessed.
     pub guessed: Option<String>,
+    pub had_holes: bool,
 }
 
 /// `None` if the bytes are not text.
 pub fn decode(bytes: Vec<u8>, decoder: Decoder) -> Result<Option<Text>, Failure> {
-    let unicode = |content| Text { content, guessed: None };
+    let closed = holes::closed(&bytes);
+    let (had_holes, bytes) = (closed.is_some(), closed.unwrap_or(bytes));
+    let unicode = |content| Text { content, guessed: None, had_holes };
     let is_escaped = || bytes.windows(3).take(GUESSING_BYTES).any(|run| run == b"\x1b$B");
     let text = if let Some(content) = utf32(&bytes).or_else(|| utf16(&bytes)) {
         unicode(content)
@@ -37,7 +41,7 @@ pub fn decode(bytes: Vec<u8>, decoder: Decoder) -> Result<Option<Text>, Failure>
         }
     };
     let content = plain(without_colours(text.content));
-    Ok((!is_binary(content.as_bytes())).then_some(Text { content, ..text }))
+    Ok((!is_binary(content.as_bytes())).then_some(Text { content, had_holes, ..text }))
 }
 
 fn is_binary(bytes: &[u8]) -> bool {
@@ -55,10 +59,10 @@ fn legacy(bytes: Vec<u8>, decoder: Decoder) -> Result<Text, Failure> {
     if !bytes.is_ascii()
         && let Some(content) = bytes.iter().map(western).collect()
     {
-        return Ok(Text { content, guessed: Some("windows-1252".into()) });
+        return Ok(Text { content, guessed: Some("windows-1252".into()), had_holes: false });
     }
     let read = decoder(Order::LegacyText, bytes)?.sheets().remove(0);
-    Ok(Text { content: read.text, guessed: Some(read.name) })
+    Ok(Text { content: read.text, guessed: Some(read.name), had_holes: false })
 }
 
 /// A stray byte, or a last character cut in half, doesn't make a file another encoding.

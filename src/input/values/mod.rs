@@ -2,6 +2,7 @@
 
 pub mod charge;
 pub mod clock;
+pub mod list;
 pub mod name;
 pub mod number;
 pub mod outcome;

@@ -54,6 +54,13 @@ pub fn doubts(reading: &Reading, overrides: &Overrides) -> Vec<Doubt> {
     found.into_iter().flatten().collect()
 }
 
+/// The question about the unit, if there is one.
+pub fn unit_question(reading: &Reading, overrides: &Overrides) -> Option<Fault> {
+    let Doubt { finding, asks } = units::doubt(reading, overrides)?;
+    let (request, question) = asks.filter(|own| own.1 == Question::Unit && !overrides.as_read)?;
+    Some(Fault::new(format!("{finding} {request}")).asking(question))
+}
+
 /// Asks about the first grave doubt. The others become cautions, as all do for a file that is taken as read.
 pub fn settle(
     doubts: Vec<Doubt>,
@@ -78,21 +85,30 @@ fn arrived(samples: &Samples) -> u64 {
 fn all_alike(reading: &Reading, overrides: &Overrides) -> Option<Doubt> {
     let all = || reading.series.iter().map(|own| &own.samples);
     let delay = all().flat_map(Samples::bins).next()?.delay;
-    let fewest = if delay == 0.0 { FEWEST_DELAYS } else { FEWEST_LOGGED };
-    (all().flat_map(Samples::bins).all(|bin| bin.delay == delay)
-        && all().any(|own| own.sequence().len() as u64 >= fewest))
-    .then_some(())?;
-    let file = &reading.file;
+    let longest = all().map(|own| own.sequence().len() as u64).max()?;
+    let (is_curated, file) = (reading.assumptions.is_curated, &reading.file);
     let others = file.columns.iter().filter(|&name| Some(name) != file.column.as_ref());
-    let has_choice = others.clone().next().is_some() && overrides.column.is_none();
-    let names = others.chain(&file.column).cloned().collect();
-    let finding = format!(
-        "Every delay is exactly {delay} ms, which looks like a setting and not a measurement."
-    );
-    // A fixed delay is ordinary, unless it is 0 or there is something else to take.
-    (has_choice || delay == 0.0).then(|| {
-        Doubt::question(finding, "Choose the column of delays.", Question::Column(names))
-            .mild_if(!has_choice || delay > 0.0)
+    let has_others = others.clone().next().is_some();
+    let finding = |amount: &str| {
+        format!("Every delay is {amount}, which looks like a setting and not a measurement.")
+    };
+    if all().flat_map(Samples::bins).all(|bin| bin.delay == 0.0) {
+        let is_long = longest >= FEWEST_DELAYS;
+        let question = Question::Column(others.chain(&file.column).cloned().collect());
+        let doubt =
+            Doubt::question(finding("exactly 0 ms"), "Choose the column of delays.", question);
+        return (is_long || !is_curated)
+            .then(|| doubt.mild_if(!is_long || !has_others || overrides.column.is_some()));
+    }
+    // A fixed delay is ordinary, unless there is something else to take.
+    let is_one = all().flat_map(Samples::bins).all(|bin| bin.delay == delay);
+    let is_fixed = is_one || !is_curated && all().all(|own| own.bins().len() <= 1);
+    (is_fixed && longest >= FEWEST_LOGGED && has_others).then(|| {
+        Doubt::caution(finding(&if is_one {
+            format!("exactly {delay} ms")
+        } else {
+            "the same within its option".into()
+        }))
     })
 }
 

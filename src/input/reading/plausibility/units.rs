@@ -21,19 +21,17 @@ const MOST_EXAMINED: usize = 200;
 
 /// The unit that the digits of delays give away. The difference of two Unix times in floating point
 /// is a multiple of 2^-22 s, or half that if it was halved, and no clock ticks in thousandths of a ns.
-fn unit_by_digits(samples: &Samples) -> Option<Unit> {
+fn unit_by_digits(delays: &[f64], longest: f64) -> Option<Unit> {
     let all_fit = |per_unit: f64| {
-        let mut ticks = samples.bins().iter().take(MOST_EXAMINED).map(|bin| bin.delay * per_unit);
+        let mut ticks = delays.iter().map(|delay| delay * per_unit);
         ticks.all(|count| (count - count.round()).abs() < 0.02)
     };
     let per_second = f64::from(1 << 23);
     match () {
-        () if (samples.bins().len() as u64) < FEWEST_DELAYS || all_fit(1e6) || all_fit(4096.0) => {
-            None
-        }
+        () if (delays.len() as u64) < FEWEST_DELAYS || all_fit(1e6) || all_fit(4096.0) => None,
         () if all_fit(per_second / 1e6) => None,
         () if all_fit(per_second / 1e3) => Some(Unit::Ms),
-        () if all_fit(per_second) || all_fit(1e9) && !all_fit(1e8) && samples.max() < 1.0 => {
+        () if all_fit(per_second) || all_fit(1e9) && !all_fit(1e8) && longest < 1.0 => {
             Some(Unit::S)
         }
         () => None,
@@ -61,14 +59,18 @@ pub fn doubt(reading: &Reading, overrides: &Overrides) -> Option<Doubt> {
                 .mild_if(is_chosen || reading.assumptions.is_curated)
         });
     }
-    let by_digits = unit_by_digits(&series.samples);
+    // An offset is in ms, whatever the unit of the delays.
+    let median = Some(median - overrides.clock_offset.unwrap_or(0.0).max(0.0))
+        .filter(|own| *own > 0.0)
+        .unwrap_or(median);
+    // A few delays say little, so the file's other options then count too.
+    let is_short = arrived(&series.samples) < FEWEST_DELAYS;
+    let examined = if is_short { &reading.series[..] } else { std::slice::from_ref(series) };
+    let bins = examined.iter().flat_map(|own| own.samples.bins());
+    let delays: Vec<f64> = bins.take(MOST_EXAMINED).map(|bin| bin.delay).collect();
+    let by_digits = unit_by_digits(&delays, series.samples.max());
     // Numbers in single precision lie on the same grid, once they are large.
-    let is_single = series
-        .samples
-        .bins()
-        .iter()
-        .take(MOST_EXAMINED)
-        .all(|bin| f64::from(bin.delay as f32) == bin.delay);
+    let is_single = delays.iter().all(|&delay| f64::from(delay as f32) == delay);
     let in_seconds = by_digits == Some(Unit::S)
         && (median < MOST_SECONDS || !is_single && median < ABSURD / 1000.0);
     let is_of_the_web = median < QUICKEST_REQUEST
@@ -89,8 +91,9 @@ pub fn doubt(reading: &Reading, overrides: &Overrides) -> Option<Doubt> {
     let is_possible = POSSIBLE.contains(&median) && !in_seconds;
     let is_curated = reading.assumptions.is_curated;
     let is_absurd = median > ABSURD && series.cost.is_none();
-    let is_mild = is_possible || is_curated || arrived(&series.samples) < FEWEST_DELAYS;
-    (!(is_possible && is_curated)).then(|| {
-        Doubt::question(finding, "Choose the unit.", Question::Unit).mild_if(is_mild && !is_absurd)
+    let is_mild = is_possible || is_curated || is_short && !in_seconds;
+    (!(is_possible && is_curated)).then(|| match is_mild && !is_absurd {
+        true => Doubt::caution(finding + " If so, choose the unit."),
+        false => Doubt::question(finding, "Choose the unit.", Question::Unit),
     })
 }

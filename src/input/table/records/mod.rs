@@ -1,11 +1,8 @@
 //! Reads the rows of a table whose schema is known.
 
-use super::remarks::{remark_on_columns, remark_on_labels};
-use crate::input::asking::question::Question;
-use crate::input::reading::identities::fingerprint;
-use crate::numeric::decimal;
+mod costs;
+mod packets;
 
-use crate::input::values::charge::amounts;
 use std::collections::BTreeSet;
 
 use super::cells::{Cells, Kind};
@@ -14,18 +11,18 @@ use super::grid::{Delimiter, Row, Table};
 use super::harvest::{Harvest, harvest};
 use super::header::holds_data;
 use super::owners::{Gathered, MOST_GROUPS, Owners, Unowned};
+use super::price_columns::Pricing;
+use super::quote_columns;
+use super::remarks::{remark_on_columns, remark_on_labels};
 use super::schema::{Profile, Schema};
 use super::status::Statuses;
-use super::{histogram, quote_columns};
 use crate::input::asking::fault::{Fault, quoted};
 use crate::input::asking::overrides::{DecimalMark, Grouping};
-use crate::input::reading::packets::{LOST, Packet, UNTIMED};
+use crate::input::asking::question::Question;
+use crate::input::reading::packets::UNTIMED;
 use crate::input::reading::{Context, Reading, Refusal};
-use crate::input::values::clock;
 use crate::input::values::name::tidy_name;
-use crate::input::values::number;
-use crate::input::values::outcome::means_missing;
-use crate::input::values::unit::Unit;
+use crate::input::values::{clock, list, number};
 
 struct Reader<'a> {
     schema: &'a Schema,
@@ -35,6 +32,8 @@ struct Reader<'a> {
     has_ranges: bool,
     /// Cells past the last heading can't be parts of earlier ones.
     may_run_on: bool,
+    /// What was taken for the only option's cost changes from row to row.
+    has_varying_cost: bool,
     /// One option's rows differ in the column that looks like cases.
     mixes_cases: bool,
     /// The same for each of the schema's other labels.
@@ -116,6 +115,11 @@ pub fn read(
             return read(table, schema, profile, context, reading);
         }
     }
+    if reader.has_varying_cost && context.overrides.column.is_some() {
+        reading.note("Its prices change from row to row, and were left out.");
+        schema.pricing = Pricing::default();
+        return read(table, schema, profile, context, reading);
+    }
     let Reader {
         mut cells,
         owners,
@@ -140,9 +144,7 @@ pub fn read(
         {
             reading.assumptions.empty_attempts = cells.empty;
         }
-        if statuses.has_partial_losses {
-            reading.caution("Some rows lost a share of their packets. Only a row that lost all counts as a loss, so the confidence is too high.");
-        }
+        statuses.tell(&mut reading);
         remark_on_labels(&schema, &mixes_labels, &mut reading);
         remark_on_columns(&schema, mixes_cases, &unused_figures, &mut reading);
     }
@@ -165,6 +167,7 @@ impl<'a> Reader<'a> {
             statuses,
             has_ranges: false,
             may_run_on: context.overrides.as_read,
+            has_varying_cost: false,
             mixes_cases: false,
             mixes_labels: vec![false; schema.labels.len()],
             unused_figures: BTreeSet::new(),
@@ -190,6 +193,8 @@ impl<'a> Reader<'a> {
             .is_some_and(|metric| row.cell(metric.column) != metric.name)
         {
             Some("rows of other metrics")
+        } else if self.statuses.is_ignored(row) {
+            Some("rows with a status that you ignore")
         } else if schema.option.is_none()
             && schema.delays.end == usize::MAX
             && row.width() == 1
@@ -256,147 +261,14 @@ impl<'a> Reader<'a> {
                     Fault::new("This option has another quote above. Give each option one."),
                 );
             }
+        } else if let Some(items) =
+            schema.has_lists.then(|| list::items(row.cell(schema.delays.start))).flatten()
+        {
+            self.read_list(row, items, index);
         } else if schema.delays.len() == 1 && schema.binning.is_none() || schema.is_sum {
             self.read_packet(row, time, index);
         } else {
             self.read_delays(row, time, |_| index);
         }
     }
-
-    #[inline]
-    fn unit(&self, row: &Row, column: usize) -> Option<Unit> {
-        self.schema
-            .unit_column
-            .and_then(|units| Unit::from_word(row.cell(units)))
-            .or(self.schema.unit(column))
-    }
-
-    /// A row that is one packet.
-    #[inline]
-    fn read_packet(&mut self, row: &Row, time: f64, index: usize) {
-        let column = self.schema.delays.start;
-        let cell = row.cell(column);
-        let number = self.schema.sequence.and_then(|column| sequence_number(row.cell(column)));
-        // A packet that has a number or a time of sending was sent.
-        let was_sent = number.is_some()
-            || self.schema.sent.is_some_and(|sent| !means_missing(row.cell(sent.column)));
-        let delay = if self.statuses.is_lost(row, column) {
-            self.cells.samples += 1;
-            Some(LOST)
-        } else if self.schema.is_sum {
-            Some(self.sum_of_parts(row))
-        } else if was_sent && means_missing(cell) {
-            Some(self.cells.presume_lost("A packet that was sent and has no delay counts as lost."))
-        } else if let Some(sent) = self.schema.sent {
-            self.cells.difference(row, row.cell(sent.column), cell, sent.unit)
-        } else {
-            self.cells.delay(row, cell, self.unit(row, column))
-        };
-        let Some(delay) = delay else { return };
-        let gathered = &mut self.owners.gathered[index];
-        gathered.packets.push(Packet { delay, time });
-        if let Some(number) = number {
-            gathered.numbers.push(number);
-            gathered.runs.extend(
-                self.schema.run.map(|column| fingerprint(row.cell(column).bytes().map(i64::from))),
-            );
-            if let Some((_, before)) =
-                self.previous.replace((index, number)).filter(|previous| previous.0 != index)
-            {
-                self.changes += 1;
-                self.continuations += u64::from(number > before);
-            }
-        }
-    }
-
-    /// A packet with no delay for one part never got through it.
-    fn sum_of_parts(&mut self, row: &Row) -> f64 {
-        let schema = self.schema;
-        let parts = schema.delays.clone().filter(|&column| schema.holds_delays(column));
-        decimal::tidy(
-            parts
-                .map(|column| {
-                    self.cells.delay(row, row.cell(column), self.unit(row, column)).unwrap_or(LOST)
-                })
-                .sum(),
-        )
-    }
-
-    /// A row of samples, or a histogram's bin. `owner` gives each column's option.
-    fn read_delays(&mut self, row: &Row, time: f64, owner: impl Fn(usize) -> usize) {
-        let schema = self.schema;
-        let is_lost = self.statuses.is_lost(row, schema.delays.start);
-        let is_whole = schema.delays.len() == 1 || schema.clock.is_some();
-        let end = if is_whole { schema.delays.end } else { row.last_filled(schema.delays.end) };
-        for column in (schema.delays.start..end).filter(|column| !schema.skipped.contains(column)) {
-            let mut cell = if is_lost { "lost" } else { row.cell(column) };
-            if let Some(binning) = schema.binning {
-                if let Some(upper) = histogram::upper_end(cell) {
-                    (cell, self.has_ranges) = (upper, true);
-                }
-                if means_missing(cell) && !means_missing(row.cell(binning.column)) {
-                    self.cells.fault(
-                        row,
-                        Fault::new(
-                            "This row has a count but no delay. Fill it in, or write “lost”.",
-                        ),
-                    );
-                }
-            }
-            let Some(delay) = self.cells.delay(row, cell, self.unit(row, column)) else { continue };
-            let gathered = &mut self.owners.gathered[owner(column)];
-            if let Some(binning) = schema.binning {
-                let Some(amount) = self.cells.amount(row, row.cell(binning.column)) else {
-                    continue;
-                };
-                gathered.amounts.push(amount);
-            }
-            gathered.packets.push(Packet { delay, time });
-        }
-    }
-
-    #[inline]
-    fn read_cost(&mut self, row: &Row, index: usize) {
-        let (schema, gathered) = (self.schema, &mut self.owners.gathered[index]);
-        if schema.delays.is_empty() {
-            let is_figure = |cell: &str| amounts(cell).all(|own| number::looks_numeric(own.text));
-            self.unused_figures.extend(
-                (0..row.width())
-                    .filter(|&column| !schema.uses(column) && is_figure(row.cell(column))),
-            );
-        }
-        let cells = || schema.pricing.all_columns().map(|column| row.cell(column));
-        if cells().eq(gathered.cost_cells.iter().map(String::as_str)) {
-            return;
-        }
-        gathered.cost_cells = cells().map(Into::into).collect();
-        let Some(cost) = schema.pricing.read(row, &mut self.cells) else { return };
-        let first = *gathered.cost.get_or_insert(cost);
-        if let Some(both) = first.merged(cost) {
-            gathered.cost = Some(both);
-            return;
-        }
-        let option = gathered
-            .option
-            .as_deref()
-            .map_or("With no column headed “option”, this is one option. It".into(), quoted);
-        let conflict = format!("{option} has the cost {cost} here, but {first} above.");
-        match schema.likely_case.as_ref().filter(|_| self.mixes_cases && schema.case.is_none()) {
-            Some((_, name)) => {
-                let message = format!(
-                    "{conflict} If it is bought for each {}, treat that column as cases.",
-                    quoted(name)
-                );
-                self.cells.stop(row, Fault::new(message).asking(Question::Cases(name.clone())));
-            }
-            None => {
-                self.cells.fault(row, Fault::new(format!("{conflict} Give each option one cost.")))
-            }
-        }
-    }
-}
-
-/// Wireshark writes `7/1792`, in both byte orders.
-fn sequence_number(cell: &str) -> Option<i64> {
-    cell.split(['/', '.']).next()?.parse().ok().filter(|number| (0..1 << 53).contains(number))
 }
