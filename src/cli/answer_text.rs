@@ -8,6 +8,9 @@ use crate::model::Dependence;
 use crate::numeric::display;
 use crate::report::{Answer, NewData, Pick};
 
+const NOT_ASSESSED: &str =
+    "New traffic usually does worse than the samples; --assess says whether the plan is safe.";
+
 fn plan_table(answer: &Answer, cost: f64) -> String {
     let row = |names: [String; 2], parts: [Option<f64>; 2], cost: f64| {
         let amounts = parts.into_iter().flatten().chain([cost]);
@@ -41,6 +44,20 @@ pub fn cases_table(cases: &[InCase], dependence: Dependence, new: Option<&NewDat
         ]));
     }
     if cases.is_empty() { String::new() } else { format!("\n{}", output::table(&rows, 5)) }
+}
+
+fn on_new_traffic(answer: &Answer, new: &NewData) -> Vec<String> {
+    let mut lines = vec![format!("{}. {}", new.verdict.label(), new.reason()), new.expectation()];
+    lines.extend([new.headroom_words(), new.room()].into_iter().flatten().chain(new.further()));
+    lines.extend((new.verdict == Verdict::Safe).then(|| new.margin.record().into()));
+    lines.extend(new.to_measure().map(|line| format!("  {line}")).chain(new.remedy()));
+    if new.verdict == Verdict::AtRisk && !answer.settings.safe && answer.status.has_plan() {
+        lines.push("--safe looks for the best plan that is safe.".into());
+    }
+    lines.extend(answer.outage_summary());
+    lines.extend(answer.outages.as_ref().map(Outages::basis));
+    lines.extend(new.unknown_order().into_iter().chain(new.correlation_warning()));
+    lines
 }
 
 pub fn text(answer: &Answer) -> String {
@@ -77,6 +94,7 @@ pub fn text(answer: &Answer) -> String {
         lines.extend(answer.closest().map(|closest| format!("\n{closest}")));
         lines.push(format!("\n{}", plan_table(answer, cost)));
         if answer.cases.len() > 1 {
+            lines.extend(answer.purchases_in_short());
             lines.push(
                 answer.cases_in_short().unwrap_or_default()
                     + &cases_table(&answer.cases, answer.dependence, answer.new_data.as_ref()),
@@ -111,22 +129,8 @@ pub fn text(answer: &Answer) -> String {
         }
     }
     match &answer.new_data {
-        Some(new) => {
-            lines.push(format!("{}. {}", new.verdict.label(), new.reason()));
-lines.push(new.expectation());
-lines.extend([new.headroom_words(), new.room()].into_iter().flatten().chain(new.further()));
-lines.extend((new.verdict == Verdict::Safe).then(|| new.margin.record().into()));
-lines.extend(new.to_measure().map(|line| format!("  {line}")).chain(new.remedy()));
-if new.verdict == Verdict::AtRisk && !answer.settings.safe && answer.status.has_plan() {
-lines.push("--safe looks for the best plan that is safe.".into());
-}
-let outages = answer.outage_summary().into_iter().chain(answer.outages.as_ref().map(Outages::basis));
-lines.extend(outages.chain(new.unknown_order()).chain(new.correlation_warning()));
-}
-None if answer.status.has_plan() => lines.push(
-            "New traffic usually does worse than the samples; --assess says whether the plan is safe.".into(),
-        ),
-        None => {}
+        Some(new) => lines.extend(on_new_traffic(answer, new)),
+        None => lines.extend(answer.status.has_plan().then(|| NOT_ASSESSED.into())),
     }
     lines.extend(
         answer

@@ -268,3 +268,28 @@ fn the_closest_plan_fails_only_what_it_must_and_buys_no_more_than_that_takes() {
     let answer = Solver::new(&problem, Requirement::new(10.0, 0.9).unwrap()).solve().unwrap();
     assert_eq!((answer.status, &*answer.plan[0].option), (Status::Infeasible, "enough"));
 }
+
+#[test]
+fn the_guarantee_and_the_remedy_speak_of_every_case_that_fails_them() {
+    let late = |count: usize, delay: f64| {
+        Samples::new((0..1000).map(|at| if at < count { delay } else { 1.0 })).unwrap()
+    };
+    // Up, late packets are late by themselves. Down, only two together are.
+    let segment = |name: &str| {
+        let option = Choice::for_case("a", 1.0, "up", late(4, 50.0)).unwrap();
+        Segment::new(name, vec![option.with_case("down", late(50, 6.0))]).unwrap()
+    };
+    let problem = Problem::new(vec![segment("Radio"), segment("Core")]).unwrap();
+    let settings = Settings { assess: true, ..Settings::default() };
+    let solver = Solver::new(&problem, Requirement::new(10.0, 0.99).unwrap()).settings(settings);
+    let answer = solver.solve().unwrap();
+    assert_eq!(answer.binding_case().unwrap().case, "up");
+    assert!(
+        answer.other_dependence().unwrap().contains("is guaranteed in down, whose target is 99%")
+    );
+    assert!(answer.new_data.as_ref().unwrap().remedy().unwrap().contains("It is not safe for"));
+    assert_eq!(
+        answer.purchases_in_short().unwrap(),
+        "Each segment is bought once for all 2 cases."
+    );
+}

@@ -1,6 +1,7 @@
 //! Numbers as people read them, for the page and the command line alike.
 
-use crate::numeric::decimal;
+use super::decimal;
+use super::tolerance::{SAME_DELAY, TINY};
 
 pub fn grouped(count: u64) -> String {
     let digits = count.to_string();
@@ -83,11 +84,15 @@ pub fn estimate(confidence: f64) -> String {
     format!("{}%", decimal::shift(shown, -places))
 }
 
+/// Rounded up, so that what is needed is never understated.
+pub fn significant_up(value: f64, digits: i32) -> String {
+    let scale = 10_f64.powi(digits - 1 - value.max(TINY).log10().floor() as i32);
+    significant((value * scale * (1.0 - SAME_DELAY)).ceil() / scale, digits)
+}
+
 /// A share in percent, rounded up to two digits, so that a gap is never understated.
 pub fn percent_up(share: f64) -> String {
-    let percent = (share * 100.0).max(0.001);
-    let scale = 10_f64.powi(1 - percent.log10().floor() as i32);
-    significant((percent * scale * (1.0 - 1e-12)).ceil() / scale, 2) + "%"
+    significant_up((share * 100.0).max(0.001), 2) + "%"
 }
 
 /// A share in percent, rounded down to two digits, so that room is never overstated.

@@ -88,13 +88,25 @@ impl<'a> Terms<'a> {
         }
     }
 
+    /// Whether any case lacks a requirement of its own.
+    #[cfg(feature = "web")]
+    pub fn uses_main(self) -> bool {
+        self.cases.is_empty() || self.cases.iter().any(|own| own.requirement.is_none())
+    }
+
     /// The main requirement, the further ones and the budget.
     #[cfg(feature = "web")]
     pub fn figures(self) -> impl Iterator<Item = String> {
-        let stated =
-            [Stated::Main].into_iter().chain((0..self.settings.also.len()).map(Stated::Further));
-        stated
-            .map(move |one| self.requirement(one))
+        let main = match self.settings.goal {
+            _ if self.uses_main() => self.requirement(Stated::Main),
+            Goal::Confidence => "The highest confidence at each case's limit".into(),
+            Goal::Delay => "The least delay at each case's target".into(),
+            Goal::Cost => "Each case's own requirement".into(),
+        };
+        let further = (0..self.settings.also.len()).map(Stated::Further);
+        [main]
+            .into_iter()
+            .chain(further.map(move |one| self.requirement(one)))
             .chain(self.settings.budget.map(|_| self.name(Condition::Budget)))
     }
 }

@@ -2,10 +2,11 @@
 
 use super::NewData;
 use crate::analysis::assess::Verdict;
+use crate::input::listed;
 use crate::model::{Margin, Stress};
 use crate::numeric::display::{
     confidence, counted, duration, estimate, exact_percent, grouped, percent_down, percent_up,
-    significant,
+    significant, significant_up,
 };
 
 impl Verdict {
@@ -140,7 +141,7 @@ impl NewData {
     pub(crate) fn room(&self) -> Option<String> {
         let (target, usual) = (exact_percent(self.target), significant(self.delay_ms?, 4));
         let cautious = self.delay_high_ms.map_or(String::new(), |high| {
-            format!(", and within {} ms with the margin", significant(high, 4))
+            format!(", and within {} ms with the margin", significant_up(high, 4))
         });
         Some(format!(
             "Allowing for luck, expect {target} of packets{} within {usual} ms{cautious}.",
@@ -173,7 +174,7 @@ impl NewData {
         }
         let mut ways = Vec::new();
         ways.extend(
-            one.delay_high_ms.map(|limit| format!("a limit of {} ms", significant(limit, 4))),
+            one.delay_high_ms.map(|limit| format!("a limit of {} ms", significant_up(limit, 4))),
         );
         ways.extend(
             (one.low >= 0.5 && is_stated).then(|| format!("a target of {}", one.shown_low())),
@@ -183,12 +184,21 @@ impl NewData {
                 .into(),
         );
         let which = if self.also.is_empty() && self.case.is_none() {
-            String::new()
+            "That".into()
         } else {
-            format!(" for {}", one.requirement())
+            format!("For {}, that", one.requirement())
+        };
+        let cases = self.cases.iter().filter(|own| own.verdict != Verdict::Safe);
+        let others: Vec<String> = (cases.filter(|own| Some(&own.case) != one.case.as_ref()))
+            .map(|own| own.case.clone())
+            .chain(self.each().filter(|own| !own.holds).skip(1).map(Self::requirement))
+            .collect();
+        let besides = match others.is_empty() {
+            true => String::new(),
+            false => format!(" It is not safe for {} either.", listed(others)),
         };
         Some(format!(
-            "More samples like these won't make it safe. That takes{which} {}.",
+            "More samples like these won't make it safe. {which} takes {}.{besides}",
             ways.join(", or ")
         ))
     }

@@ -1,10 +1,31 @@
 //! An answer's cases, and the split of its cost, in plain words.
 
-use super::Answer;
+use super::{Answer, Pick};
 use crate::analysis::InCase;
 use crate::model::{Dependence, Goal};
 use crate::numeric::display::{confidence, counted, exact_percent, percent_up};
+use crate::numeric::order::SharedSort;
 use crate::numeric::tolerance::TINY;
+
+const MOST_TALLIED: usize = 3;
+
+/// "17 × Public and 3 × Private for Radio".
+fn tally(picks: &[Pick]) -> String {
+    let mut counts: Vec<(&str, usize)> = Vec::new();
+    for pick in picks {
+        match counts.iter_mut().find(|own| own.0 == pick.option) {
+            Some(own) => own.1 += 1,
+            None => counts.push((&pick.option, 1)),
+        }
+    }
+    counts.sort_by_number(|own| -(own.1 as f64));
+    let others: usize = counts.iter().skip(MOST_TALLIED).map(|own| own.1).sum();
+    let named =
+        counts.iter().take(MOST_TALLIED).map(|(option, count)| format!("{count} × {option}"));
+    let all: Vec<String> =
+        named.chain((others > 0).then(|| counted(others as u64, "other"))).collect();
+    format!("{} for {}", all.join(" and "), picks[0].segment)
+}
 
 impl InCase {
     pub(crate) fn asked(&self) -> String {
@@ -37,6 +58,32 @@ impl Answer {
             (Some(own), 1) => format!(" in {}", own.case),
             (Some(own), count) => format!(" in {}, the tightest of {count} cases", own.case),
         }
+    }
+
+    /// The one that would do worst against its target if the segments slowed down together.
+    pub(super) fn least_guaranteed_case(&self) -> Option<&InCase> {
+        let used =
+            |own: &&InCase| (1.0 - own.assured(Dependence::Any)) / (1.0 - own.target).max(TINY);
+        let known = self.cases.iter().filter(|own| own.any_dependence.is_some());
+        known.max_by(|a, b| used(a).total_cmp(&used(b))).filter(|_| self.cases.len() > 1)
+    }
+
+    /// What the cases buy for themselves, counted, and whether they share the rest.
+    pub(crate) fn purchases_in_short(&self) -> Option<String> {
+        let count = Some(self.cases.len()).filter(|&count| count > 1)?;
+        let segments = self.plan.chunk_by(|a, b| a.segment == b.segment);
+        let (own, shared): (Vec<&[Pick]>, Vec<_>) = segments.partition(|all| all[0].case.is_some());
+        let rest = if shared.is_empty() { "" } else { " The rest is bought once for all." };
+        Some(match own.len() {
+            0 => format!("Each segment is bought once for all {count} cases."),
+            1..=MOST_TALLIED => {
+                format!(
+                    "The {count} cases buy {}.{rest}",
+                    Vec::from_iter(own.into_iter().map(tally)).join("; ")
+                )
+            }
+            segments => format!("The {count} cases each buy {segments} segments.{rest}"),
+        })
     }
 
     /// Whether every case meets its requirement, and which one binds.

@@ -5,7 +5,7 @@ use super::{Answer, purchase};
 use crate::analysis::assess::Verdict;
 use crate::input::listed;
 use crate::job::{Safety, Status};
-use crate::model::{Billing, CaseIndex, Condition, Goal, Stated};
+use crate::model::{Billing, CaseIndex, Condition, Dependence, Goal, Stated};
 use crate::numeric::display::{self, exact_percent, percent_up};
 
 /// Follows what is said of a frontier's proof.
@@ -49,13 +49,28 @@ impl Answer {
 
     /// The confidence under the dependence that the headline doesn't take.
     pub(crate) fn other_dependence(&self) -> Option<String> {
-        let shown = |value: f64| display::confidence(value, self.target);
-        Some(match (self.dependence.is_independent(), self.any_dependence?) {
-            _ if self.plan.len() < 2 || self.is_one_measurement => return None,
-(true, 0.0) => "The confidence takes the segments as independent. If they slow down together, nothing is guaranteed at this limit.".into(),
-            (true, worst) => format!("The confidence takes the segments as independent. If they slow down together, at least {} is guaranteed.", shown(worst)),
-            (false, _) => format!("If the segments are independent, it delivers {}.", shown(self.confidence_bounds?[0])),
-        })
+        let guaranteed =
+            self.any_dependence.filter(|_| self.plan.len() > 1 && !self.is_one_measurement)?;
+        if !self.dependence.is_independent() {
+            let shown = display::confidence(self.confidence_bounds?[0], self.target);
+            return Some(format!(
+                "If the segments are independent, it delivers {shown}{}.",
+                self.where_it_binds()
+            ));
+        }
+        let (guaranteed, target, place) =
+            self.least_guaranteed_case().map_or((guaranteed, self.target, String::new()), |own| {
+                let place =
+                    format!(" in {}, whose target is {}", own.case, exact_percent(own.target));
+                (own.assured(Dependence::Any), own.target, place)
+            });
+        let amount = match guaranteed {
+            0.0 => "nothing is guaranteed at this limit".into(),
+            _ => format!("at least {} is guaranteed", display::confidence(guaranteed, target)),
+        };
+        Some(format!(
+            "The confidence takes the segments as independent. If they slow down together, {amount}{place}."
+        ))
     }
 
     fn asks_one_thing(&self) -> bool {
@@ -226,7 +241,11 @@ impl Answer {
                 self.shown_confidence(),
                 self.limit_ms,
                 self.trip.suffix(),
-                self.binding_case().map_or(String::new(), |own| format!(" in {}", own.case)),
+                match self.cases.len() {
+                    ..=2 =>
+                        self.binding_case().map_or(String::new(), |own| format!(" in {}", own.case)),
+                    count => format!(" in the tightest of {count} cases"),
+                },
                 self.money(cost),
                 self.billing.span()
             ),

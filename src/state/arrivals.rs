@@ -96,7 +96,12 @@ impl State {
             .collect();
         self.adjust(id, |batch| {
             for path in paths {
-                batch.overrides.entry(path).or_default().same_packets = are_added;
+                // Next week's files of this shape are of the same packets too.
+                let so_far = batch.overrides_of(&path);
+                batch.overrule(
+                    path,
+                    Overrides { same_packets: are_added, is_for_shape: true, ..so_far },
+                );
             }
         });
     }

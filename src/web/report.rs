@@ -67,7 +67,7 @@ fn facts(state: &View, answer: &Answer) -> Html {
         <dl>
             { fact("Asked for", html! { asked.join(" · ") }) }
             { fact("Cost", html! {<>{answer.cost.map(|cost| answer.money(cost) + &answer.billing.span())}{proof}{" "}{answer.split_of_cost()}</>}) }
-            { answer.cases_in_short().map(|words| fact("Cases", html! { words })) }
+            { answer.cases_in_short().map(|words| fact("Cases", html! {<>{answer.purchases_in_short()}{" "}{words}</>})) }
             { fact("Verdict", html! {<>{verdict}{other}</>}) }
             { fact("Margin", html! { new.map_or_else(|| answer.settings.margin.words(), |new| new.expectation()) }) }
             { answer.outage_summary().map(|words| fact("Outages", html! { words })) }
@@ -93,8 +93,8 @@ fn assumptions(state: &View, overview: &Overview, answer: &Answer, plan: &Select
         .work
         .is_example
         .then(|| "This example is synthetic: its samples were generated.".into());
-    let guess =
-        state.work.limit_is_suggested.then(|| "The limit is the page's first guess.".into());
+    let guess = (state.work.limit_is_suggested && answer.terms().uses_main())
+        .then(|| "The limit is the page's first guess.".into());
     let more = answer.cautions.len().saturating_sub(MOST_CAUTIONS) as u64;
     let own = [
         synthetic,
@@ -121,7 +121,7 @@ fn purchases(overview: &Overview, plan: &Selection) -> Html {
         html! {
             <tr>
                 <th scope="row">{overview.pick(segment, plan[segment]).purchase()}</th><td class="text">{&own.option}<div class="muted">{own.price.filter(|price| price.recurs()).map(|price| price.words(|amount| overview.billing.money(amount)))}</div></td><td>{own.cost.map(|cost| overview.billing.money(cost))}</td>
-                                if own.basis == Basis::Elsewhere {
+                if own.basis == Basis::Elsewhere {
                     <td colspan="3" class="muted">{"measured with other segments"}</td>
                 } else {
                     <td>{own.samples.map_or(if own.quote.is_some() { "quote" } else { "unknown" }.into(), grouped)}{basis}</td>

@@ -36,6 +36,7 @@ scenario('pooled sites become cases that each buy their own radio, over a term',
   const page = await twoSites(open);
   assert.match(await words(page, 'result'), /100% within 12 ms in north, for €117,000 over 60 months/);
   assert.match(await words(page, 'cost-split'), /€45,000 is paid once, and €72,000 at €1,200 a month/);
+  assert.match(await words(page, 'purchases'), /The 2 cases buy 1 × Public and 1 × Private for Radio/);
   assert.match(await row(page, 'north'), /Public\s+€18,000\s+100%\s+binds/);
   assert.match(await row(page, 'south'), /Private\s+€46,000/);
   await button(page, 'Show the path of south').click();

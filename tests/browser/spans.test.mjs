@@ -72,7 +72,7 @@ scenario('pings in two segments are placed on the picture, and then count once',
   }
   await solveAt(page, 31);
   await result(page, found => found.plan.join() === 'Macro,Cloud');
-  assert.doesNotMatch(await words(page, 'cautions'), /counts twice/);
+  assert.equal(await page.getByText('counts twice').count(), 0);
 });
 
 scenario('the example of ping logs has an estimated plan, and presets for round trips', async ({ open }) => {
@@ -131,9 +131,15 @@ scenario('the same packets in a file for each segment are added with one choice'
   const page = await open();
   const rows = name => ({ name, content: 'packet,delay_ms\n1,1\n2,9\n' });
   await drop(page, rows('Macro.csv'), rows('Edge.csv'), PRICES);
+  await type(page, /^Target/, 50);
   assert.equal((await solveAt(page, 12)).confidence, '0.75');
   await shown(page, 'have the same packet numbers');
   await view(page, 'Data');
   await page.getByRole('combobox', { name: 'Its segments are' }).first().selectOption('The same packets');
   await result(page, found => found.confidence === '0.5');
+
+  const later = name => ({ name, content: 'packet,delay_ms\n1,1\n2,1\n3,1\n4,9\n' });
+  await drop(page, later('Macro wk2.csv'), later('Edge wk2.csv'));
+  await button(page, /^Apply/).click();
+  await result(page, found => found.confidence === '0.75');
 });

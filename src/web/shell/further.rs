@@ -81,12 +81,13 @@ fn AddPercentile(AddProps { dispatch }: &AddProps) -> Html {
 
 pub fn view(state: &View, overview: &Overview, main: Requirement) -> Html {
     let settings = &state.work.saved.settings;
-    let figures = Terms::new(main, settings, overview)
-        .figures()
-        .skip(usize::from(settings.goal == Goal::Cost));
+    let terms = Terms::new(main, settings, overview);
+    let figures = terms.figures().skip(usize::from(settings.goal == Goal::Cost));
     let own = overview.cases.iter().filter(|own| own.requirement.is_some()).count() as u64;
-    let own =
-        (own > 0).then(|| format!("Own requirements for {}, under Data", counted(own, "case")));
+    let own = (own > 0).then(|| match terms.uses_main() {
+        true => format!("Own requirements for {}, under Data", counted(own, "case")),
+        false => "Every case has its own requirement, under Data, so this one is not used".into(),
+    });
     let together =
         (!main.dependence.is_independent()).then(|| "Segments may slow down together".into());
     let margin = (settings.margin != Margin::default())

@@ -10,7 +10,6 @@ use crate::model::settings::{Constraint, Method};
 use crate::model::{Condition, SolveError};
 use crate::numeric::display::counted;
 use crate::project::Edit;
-
 use crate::report::{Answer, conditions};
 use crate::state::{Event, Purpose, Showing, Tab};
 use crate::web::controls::once;
@@ -110,7 +109,8 @@ fn refusal(state: &View, overview: &Overview, reason: &SolveError) -> Html {
 }
 
 fn cautions(state: &View, answer: &Answer) -> Option<Html> {
-    let is_guess = state.work.limit_is_suggested && answer.delay_ms.is_none();
+    let is_guess =
+        state.work.limit_is_suggested && answer.delay_ms.is_none() && answer.terms().uses_main();
     let guess = is_guess.then(|| "This limit is a first guess. Type your own.".to_owned());
     let earlier = (state.work.has_earlier_safe && state.showing() != Showing::Other)
         .then(|| SAFE_MEANS_MARGIN.to_owned());

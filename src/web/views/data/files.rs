@@ -67,16 +67,14 @@ fn controls(state: &View, batch: &str, file: &FileReading) -> Html {
     let pairings = [(false, "Independent".to_owned()), (true, "The same packets".to_owned())];
     let id = batch.to_owned();
     let pair = state.on(move |are_added| Event::SamePackets { batch: id.clone(), are_added });
-    let accept_marker = Callback::from(move |text: String| {
-        let markers: Vec<String> = text
-            .split(';')
-            .map(str::trim)
-            .filter(|marker| !marker.is_empty())
-            .map(Into::into)
-            .collect();
-        marker(&|overrides| overrides.loss_marker.clone_from(&markers));
-        Ok(())
-    });
+    let accept_markers = |field: fn(&mut Overrides) -> &mut Vec<String>| {
+        let marker = marker.clone();
+        Callback::from(move |text: String| {
+            let markers = text.split(';').map(str::trim).filter(|marker| !marker.is_empty());
+            marker(&|overrides| *field(overrides) = markers.clone().map(Into::into).collect());
+            Ok(())
+        })
+    };
     let columns = file
         .column
         .is_none()
@@ -129,7 +127,8 @@ fn controls(state: &View, batch: &str, file: &FileReading) -> Html {
             { chooser("Delays", trips.map(|own| (own.0, own.1.to_owned())).collect(), &travel, Callback::from(move |chosen: Travel| halve(&|o| (o.trip, o.halve) = (chosen.trip, chosen.halve)))) }
         }
         if file.unit.is_some() && file.decimal.is_some() {
-            <Field label="Loss marker" optional=true value={so_far.loss_marker.join("; ")} accept={accept_marker} />
+            <Field label="Loss marker" optional=true value={so_far.loss_marker.join("; ")} accept={accept_markers(|o| &mut o.loss_marker)} />
+            <Field label="Ignore" optional=true value={so_far.ignore.join("; ")} accept={accept_markers(|o| &mut o.ignore)} />
         }
         if file.has_fractions {
             <Field label="Number of samples" numeric=true value={so_far.sample_count.map_or(String::new(), |count| count.to_string())} accept={accept_count} />

@@ -2,7 +2,7 @@
 
 use yew::prelude::*;
 
-use super::paragraphs;
+use super::{is_on_show, paragraphs};
 use crate::input::Quantity;
 use crate::model::{Margin, Stress};
 use crate::numeric::decimal;
@@ -42,7 +42,8 @@ pub fn view(state: &View, new: Option<&NewData>) -> Html {
     let kinds =
         vec![(stated, "May be worse".to_owned()), (Margin::STEADY, "Stays as measured".to_owned())];
     let findings = new.into_iter().flat_map(|new| {
-        [new.expectation()].into_iter().chain(new.further()).chain(new.headroom_words())
+        let room = new.room().filter(|_| !is_on_show(state, new));
+        [new.expectation()].into_iter().chain(room).chain(new.further()).chain(new.headroom_words())
     });
     let body = html! {<>
         <p class="muted">{"A plan is safe if it still meets its requirements on later traffic like this, and has enough samples."}</p>

@@ -22,10 +22,18 @@ fn paragraphs(lines: impl IntoIterator<Item = String>) -> Html {
     html! { <div>{ for lines.into_iter().map(|line| html! { <p>{line}</p> }) }</div> }
 }
 
+/// The verdict's figures are those of the worst case, which the chart may not show.
+fn is_on_show(state: &View, new: &NewData) -> bool {
+    new.cases.get(state.viewed_case().0).map(|own| &own.case) == new.case.as_ref()
+}
+
 fn delay(state: &View, answer: Option<&Answer>) -> Html {
     let is_coming = state.is_provisional() || state.shown().is_some();
     let waiting = if is_coming { "Drawing…" } else { "There is no plan to draw." };
-    let room = answer.and_then(|answer| answer.new_data.as_ref()?.room());
+    let room = answer
+        .and_then(|answer| answer.new_data.as_ref())
+        .filter(|new| is_on_show(state, new))
+        .and_then(NewData::room);
     let body = html! {<>
         { delay_chart(state).unwrap_or_else(|| placeholder(waiting)) }
         { paragraphs(room.into_iter().chain(answer.into_iter().flat_map(Answer::requirements))) }

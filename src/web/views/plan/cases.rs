@@ -7,7 +7,7 @@ use crate::model::CaseIndex;
 use crate::numeric::display::counted;
 use crate::numeric::order::SharedSort;
 use crate::report::{Answer, Pick};
-use crate::state::{Event, Printing};
+use crate::state::{Event, Printing, Tab};
 use crate::web::controls::{Fold, fields};
 use crate::web::view::View;
 use crate::worker::Overview;
@@ -113,6 +113,9 @@ pub fn table(state: &View, overview: &Overview, answer: &Answer) -> Option<Html>
         places.split_at(if is_printed { places.len() } else { places.len().min(UNFOLDED_ROWS) });
     Some(html! {
         <section class="part" data-testid="cases">
+            <p data-testid="purchases">{answer.purchases_in_short()}
+                if !is_printed { {" "}<button class="quiet" aria-label="Change what is bought for each case" onclick={state.on(|_| Event::Go(Tab::Data))}>{"Change"}</button> }
+            </p>
             <p>{summary}</p>
             { table(first) }
             if !rest.is_empty() { <Fold summary={format!("{} with more room", counted(rest.len() as u64, "case"))}>{table(rest)}</Fold> }

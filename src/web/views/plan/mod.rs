@@ -70,7 +70,7 @@ pub fn view(state: &View, overview: &Overview, requirement: Requirement) -> Html
         <div>{ cases::chooser(state, overview) }</div>
         { Picture { state, overview, requirement, is_live: true }.view() }
         <div>{ what_if(state, answer.as_ref(), requirement) }</div>
-                <div>{ measured_only(state, overview) }</div>
+        <div>{ measured_only(state, overview) }</div>
         { time::view(state, overview, requirement) }
         <p class="muted" data-testid="cost-split">{answer.as_ref().and_then(|own| own.split_of_cost())}</p>
         <div>{ answer.as_ref().and_then(|own| cases::table(state, overview, own)) }</div>

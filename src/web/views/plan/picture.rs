@@ -54,11 +54,7 @@ impl<'a> Picture<'a> {
     /// Where there are cases: for whom it is bought.
     pub(super) fn buyers(self, segment: SegmentIndex) -> Option<Html> {
         let whom = if self.segment(segment).buyer.is_some() { "its own" } else { "shared" };
-        self.overview
-            .segments
-            .iter()
-            .any(|own| own.buyer.is_some())
-            .then(|| html! { <small>{" "}{whom}</small> })
+        (self.overview.cases.len() > 1).then(|| html! { <small>{" "}{whom}</small> })
     }
 
     pub(super) fn options(self, segment: SegmentIndex) -> impl Iterator<Item = OptionIndex> {
