@@ -220,7 +220,7 @@ fn sums(all: &[Rows], notes: &mut Vec<Note>) -> Result<Vec<Sum>, Fault> {
 
 /// Adds what the user has asked to, or else offers that where it seems right.
 pub fn settle(
-    all: &mut Vec<Rows>,
+    all: &mut [Rows],
     readings: &mut [Reading],
     notes: &mut Vec<Note>,
 ) -> Result<Vec<Sum>, Fault> {
