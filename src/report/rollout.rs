@@ -24,7 +24,11 @@ fn tally(picks: &[Pick]) -> String {
         counts.iter().take(MOST_TALLIED).map(|(option, count)| format!("{count} × {option}"));
     let all: Vec<String> =
         named.chain((others > 0).then(|| counted(others as u64, "other"))).collect();
-    format!("{} for {}", all.join(" and "), picks[0].segment)
+    let words = match &all[..] {
+        [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
+        _ => all.concat(),
+    };
+    format!("{words} for {}", picks[0].segment)
 }
 
 impl InCase {

@@ -139,7 +139,10 @@ scenario('the same packets in a file for each segment are added with one choice'
   await result(page, found => found.confidence === '0.5');
 
   const later = name => ({ name, content: 'packet,delay_ms\n1,1\n2,1\n3,1\n4,9\n' });
-  await drop(page, later('Macro wk2.csv'), later('Edge wk2.csv'));
+  await drop(page, later('Macro.csv'), later('Edge.csv'));
+  await shown(page, 'Give it together with the price list');
+  await button(page, /^Dismiss$/).click();
+  await drop(page, later('Macro.csv'), later('Edge.csv'), PRICES);
   await button(page, /^Apply/).click();
   await result(page, found => found.confidence === '0.75');
 });

@@ -160,6 +160,9 @@ pub fn assemble(
                 (listed.name.segment.clone().or(segment), listed.name.option.clone());
             (place, listed.used) = (place.min(listed.place), true);
         }
+        if segment.is_none() && series.identities.packets.len() > 0 {
+            notes.push(same_packets::without_segment(&file));
+        }
         numbered.extend(segment.clone().map(|segment| same_packets::Rows {
             leg: Leg { segment, option: option.clone() },
             case: series.case.clone(),

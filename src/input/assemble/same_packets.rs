@@ -73,6 +73,13 @@ fn offer(rows: &Rows) -> Note {
     )
 }
 
+pub fn without_segment(file: &str) -> Note {
+    Note::caution(
+        file,
+        "It was not added to other files as the same packets, since nothing beside it names its segment. Give it together with the price list.",
+    )
+}
+
 struct Passed {
     /// Its place among the segment's.
     option: usize,

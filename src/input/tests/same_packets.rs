@@ -88,3 +88,10 @@ fn a_row_may_hold_the_parts_of_one_packets_delay() {
     let text = "seq,uplink_ms,compute_us,downlink_ms\n1,0.1,200,3\n2,4,,\n4,2,1000,5\n";
     assert_eq!(series(&answered(text, "Add them up")), [3.3, LOST, LOST, 8.0]);
 }
+
+#[test]
+fn loose_files_that_cannot_be_added_without_their_prices_say_so() {
+    let rows = "packet,delay_ms\n1,1\n2,9\n".as_bytes();
+    let read = read_with(&[("Macro.csv", rows), ("Edge.csv", rows)], &asked()).unwrap();
+    assert_cautions(&read, "Give it together with the price list");
+}
