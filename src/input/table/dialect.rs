@@ -2,10 +2,12 @@
 
 use super::grid::{Delimiter, Row, Table};
 use super::header;
+use super::heading::Heading;
 use crate::input::asking::overrides::DecimalMark;
 use crate::input::values::clock;
 use crate::input::values::list;
 use crate::input::values::number;
+use crate::input::values::unit::Unit;
 
 /// How much of a text's start is looked at for its delimiter and its headings.
 pub const SNIFFED_ROWS: usize = 120;
@@ -46,7 +48,9 @@ pub fn sniff(text: &str, decimal: Option<DecimalMark>) -> (Table<'_>, usize) {
     let lines = text[..end].lines().filter(|line| !line.is_empty());
     let is_tabbed =
         2 * lines.clone().filter(|line| line.trim().contains('\t')).count() > lines.count();
+    let is_one_column = decimal != Some(DecimalMark::Point) && has_unit_after_comma(&text[..end]);
     let occurs = |delimiter: &Delimiter| match *delimiter {
+        Delimiter::Byte(b',') | Delimiter::Space if is_one_column => false,
         Delimiter::Byte(byte) => text.as_bytes()[..end].contains(&byte),
         Delimiter::Space if is_tabbed => false,
         _ => text[..end].contains([' ', '\t']),
@@ -64,6 +68,18 @@ pub fn sniff(text: &str, decimal: Option<DecimalMark>) -> (Table<'_>, usize) {
     (Table { text, delimiter }, 0)
 }
 
+/// Whether it is one column of decimals such as `12,45`, under a heading such as `Latency, ms`.
+fn has_unit_after_comma(text: &str) -> bool {
+    let mut lines = text.lines().filter(|line| !line.is_empty()).take(SNIFFED_ROWS);
+    let is_heading = |(name, unit): (&str, &str)| {
+        Unit::from_word(unit.trim()).is_some()
+            && (unit.starts_with(' ') || Heading::new(name).is_sure_delay())
+    };
+    let is_digits = |part: &str| part.len() < 9 && part.parse::<u32>().is_ok();
+    lines.next().and_then(|line| line.split_once(',')).is_some_and(is_heading)
+        && lines.all(|line| line.splitn(2, ',').all(is_digits))
+}
+
 /// How well a delimiter explains a text; earlier fields weigh more.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Fit {
@@ -73,6 +89,8 @@ struct Fit {
     clean_rows: usize,
     has_long_row: bool,
     one_heading: bool,
+    /// The first row has a word for each cell of the next, as `wifi,lte` has over `12,45`.
+    heads_each: bool,
 }
 
 impl Fit {
@@ -117,7 +135,16 @@ impl Fit {
         };
         let clean_rows = rows.iter().filter(|row| !table.is_remark(row)).filter(is_clean).count();
         let headings = header.map_or(0, |header| header.distinct_roles());
+        let is_split =
+            table.delimiter == Delimiter::Byte(b',') && decimal != Some(DecimalMark::Comma);
+        let heads_each = matches!(rows, [first, next, ..] if is_split
+            && first.width() > 1
+            && first.len() == next.len()
+            && !header::holds_data(first)
+            && !table.is_remark(first)
+            && !table.text[first.start..first.end].contains(", "));
         Self {
+            heads_each,
             headings: if headings > 1 { headings } else { 0 },
             clean_rows,
             has_long_row: rows

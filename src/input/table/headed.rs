@@ -304,6 +304,15 @@ fn find_keys(header: &Header, preview: &Preview, schema: &mut Schema) -> Result<
     // Without items or costs beside it, a class is one of traffic.
     let is_alone = schema.option.is_none() && !schema.has_prices();
     schema.segment.take_if(|column| is_alone && preview.heading(*column).is("class"));
+    // A log may number its packets under either heading.
+    let has_one_key = schema.segment.is_none() || schema.option.is_none();
+    if has_one_key
+        && !schema.has_prices()
+        && sample_columns::find(header, &preview.rows, schema).is_none()
+    {
+        schema.segment.take_if(|column| preview.numbers_packets(*column));
+        schema.option.take_if(|column| preview.numbers_packets(*column));
+    }
     if schema.has_prices() || schema.segment.is_some() || schema.option.is_some() {
         schema.segment = schema.segment.or(header.column(Role::Segment));
         schema.option = schema.option.or(header.column(Role::Option));

@@ -289,6 +289,13 @@ impl<'a> Preview<'a> {
             && (values[0] > COARSE_TICKS || values[0].fract() != 0.0)
     }
 
+    /// Whether nearly each of many rows has a number of its own.
+    pub fn numbers_packets(&self, column: usize) -> bool {
+        self.numeric.contains(&column)
+            && self.rows.len() >= FEWEST_REPEATED
+            && 10 * self.distinct(column).len() > 9 * self.rows.len()
+    }
+
     /// Whether its cells name a unit of time.
     pub fn has_units(&self, column: usize) -> bool {
         let has_unit = |cell: &str| {

@@ -134,3 +134,44 @@ fn a_target_that_never_answers_keeps_its_own_losses_and_a_router_gets_none() {
     let reported = round.replace("c.example is offline", "Router 192.0.2.1 says unreachable");
     assert_eq!(losses(&table(&reported.repeat(3))), [0, 3]);
 }
+
+#[test]
+fn a_segment_or_an_item_that_numbers_the_packets_names_nothing() {
+    for heading in ["segment", "item"] {
+        let read = table(&rows(&format!("{heading},rtt"), |at| format!("{at},{}", varied(at))));
+        assert_eq!((read.entries.len(), series(&read).len()), (1, 20), "{heading}");
+    }
+}
+
+#[test]
+fn a_blank_at_a_rows_end_is_a_gap_unless_its_column_has_ended() {
+    let by_columns = |marker: &[&str]| Overrides {
+        group: Some(Grouping::Columns),
+        loss_marker: marker.iter().map(|&own| own.into()).collect(),
+        ..Overrides::default()
+    };
+    let gapped = "near,far\n4,9\n5,\n3,\n6,8\n";
+    assert_cautions(&told(gapped, by_columns(&[])), "2 empty delays");
+    assert_eq!(losses(&told(gapped, by_columns(&["empty"]))), [0, 2]);
+    assert!(cautions(&told("near,far\n4,9\n6,8\n5,\n3,\n", by_columns(&[])).notes).is_empty());
+}
+
+#[test]
+fn two_headings_show_that_a_comma_between_whole_numbers_is_no_decimal_mark() {
+    let text = "wifi,lte\n12,45\n13,47\n11,52\n";
+    assert_eq!(option_names(&answered(text, "Each column")), ["wifi", "lte"]);
+    let one = told(text, Overrides { decimal: Some(DecimalMark::Comma), ..Overrides::default() });
+    assert_eq!(series(&one), [12.45, 13.47, 11.52]);
+}
+
+#[test]
+fn a_unit_after_a_comma_is_no_second_heading() {
+    for heading in ["Latency, ms", "Latency,ms", "Ping, ms"] {
+        assert_eq!(
+            series(&table(&format!("{heading}\n12,45\n13\n11,5\n"))),
+            [12.45, 13.0, 11.5],
+            "{heading}"
+        );
+    }
+    assert_eq!(series(&table("seq,ms\n1,45\n2,47\n")), [45.0, 47.0]);
+}

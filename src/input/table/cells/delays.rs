@@ -13,6 +13,10 @@ use crate::input::values::unit::Unit;
 use crate::model::limits;
 
 impl Cells<'_> {
+    pub fn loses_empty_cells(&self) -> bool {
+        self.context.overrides.marks_loss("")
+    }
+
     /// In ms; infinite for a lost packet; `None` for an empty or faulty cell.
     #[inline]
     pub fn delay(&mut self, row: &Row, cell: &str, column_unit: Option<Unit>) -> Option<f64> {

@@ -30,6 +30,8 @@ struct Reader<'a> {
     owners: Owners<'a>,
     statuses: Statuses<'a>,
     has_ranges: bool,
+    /// For each option that is a column: the rows that ended before it, since its last value.
+    short_rows: Vec<u64>,
     /// Cells past the last heading can't be parts of earlier ones.
     may_run_on: bool,
     /// What was taken for the only option's cost changes from row to row.
@@ -166,6 +168,7 @@ impl<'a> Reader<'a> {
             owners,
             statuses,
             has_ranges: false,
+            short_rows: vec![0; schema.column_options.len()],
             may_run_on: context.overrides.as_read,
             has_varying_cost: false,
             mixes_cases: false,

@@ -94,8 +94,17 @@ impl Reader<'_> {
     pub(super) fn read_delays(&mut self, row: &Row, time: f64, owner: impl Fn(usize) -> usize) {
         let schema = self.schema;
         let has_failed = self.statuses.is_lost(row, schema.delays.start);
-        let is_whole = schema.delays.len() == 1 || schema.clock.is_some() || has_failed;
+        let are_gaps_lost = !schema.column_options.is_empty() && self.cells.loses_empty_cells();
+        let is_whole =
+            schema.delays.len() == 1 || schema.clock.is_some() || has_failed || are_gaps_lost;
         let end = if is_whole { schema.delays.end } else { row.last_filled(schema.delays.end) };
+        // A column may be shorter than others, so its blanks count only once it goes on.
+        for (column, blanks) in schema.delays.clone().zip(&mut self.short_rows) {
+            match column < end {
+                true => self.cells.empty += std::mem::take(blanks),
+                false => *blanks += u64::from(schema.holds_delays(column)),
+            }
+        }
         for column in (schema.delays.start..end).filter(|column| !schema.skipped.contains(column)) {
             // Of several options, a row's status doesn't say which one failed.
             let has_own_delay =
