@@ -298,13 +298,16 @@ fn a_margin_is_stated_kept_in_its_project_and_gives_the_safe_plan_its_prices() {
     }
 }
 
-fn folder_with(files: &[(&str, &str)]) -> tempfile::TempDir {
+fn folder_headed(heading: &str, files: &[(&str, &str)]) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     for (name, rows) in files {
-        std::fs::write(folder.path().join(name), format!("segment,option,cost,delay_ms\n{rows}"))
-            .unwrap();
+        std::fs::write(folder.path().join(name), format!("{heading}{rows}")).unwrap();
     }
     folder
+}
+
+fn folder_with(files: &[(&str, &str)]) -> tempfile::TempDir {
+    folder_headed("segment,option,cost,delay_ms\n", files)
 }
 
 #[test]
@@ -421,6 +424,8 @@ fn sites_buy_for_themselves_over_a_term_and_a_project_keeps_that() {
     assert_eq!(confidences("Public,Regional,Radio/Private@south"), [1.0, 1.0]);
     assert_eq!(confidences("Hosting/Regional,Radio/Public,Radio/Private@south"), [1.0, 1.0]);
     assert_eq!(run("evaluate p.json --plan Radio/Public,Hosting/Cloud,Radio/Private@east").code, 2);
+    let stricter = run("evaluate p.json --plan Public,Regional --target 0.9999 --json").json();
+    assert_eq!(stricter["cases"][0]["target"], 0.9999);
 
     std::fs::write(
         folder.path().join("new.csv"),
@@ -457,11 +462,14 @@ fn flags_name_the_columns_and_a_project_keeps_them_for_next_week() {
 
 #[test]
 fn next_weeks_log_passes_through_what_this_weeks_did() {
-    let folder = folder_with(&[
-        ("A.csv", "rtt_ms\n4\n5\n"),
-        ("Cloud.csv", "rtt_ms\n9\n10\n"),
-        ("prices.csv", "segment,option,cost\nRadio,A,1\nHosting,Cloud,2\n"),
-    ]);
+    let folder = folder_headed(
+        "",
+        &[
+            ("A.csv", "rtt_ms\n4\n5\n"),
+            ("Cloud.csv", "rtt_ms\n9\n10\n"),
+            ("prices.csv", "segment,option,cost\nRadio,A,1\nHosting,Cloud,2\n"),
+        ],
+    );
     let run = |words: &str| ddals_in(folder.path(), words);
     run(
         "solve A.csv Cloud.csv prices.csv --for Cloud.csv:through=Radio/A --limit 12 --save-project p.json",
@@ -476,11 +484,14 @@ fn next_weeks_log_passes_through_what_this_weeks_did() {
 
 #[test]
 fn new_samples_that_no_case_uses_get_a_caution_and_files_beside_a_project_are_read_like_it() {
-    let folder = folder_with(&[
-        ("a.csv", "segment,option,cost,site,delay_ms\nR,a,1,north,2\nR,a,1,south,3\n"),
-        ("nowhere.csv", "segment,option,delay_ms\nR,a,9\n"),
-        ("north.csv", "segment,option,site,delay_ms\nR,a,north,9\n"),
-    ]);
+    let folder = folder_headed(
+        "",
+        &[
+            ("a.csv", "segment,option,cost,site,delay_ms\nR,a,1,north,2\nR,a,1,south,3\n"),
+            ("nowhere.csv", "segment,option,delay_ms\nR,a,9\n"),
+            ("north.csv", "segment,option,site,delay_ms\nR,a,north,9\n"),
+        ],
+    );
     let run = |words: &str| ddals_in(folder.path(), words);
     run("solve a.csv --cases site --limit 5 --save-project p.json");
     assert!(run("update p.json nowhere.csv --dry-run").out.contains("which are not used"));

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::answer_text::cases_table;
 use super::load::{self, Input, comma_list};
-use super::search_flags::{Judging, Limit, further};
+use super::search_flags::{Judging, Limit, fraction, further};
 use super::{Failure, Outcome, output};
 use crate::analysis::{Further, InCase};
 use crate::library::Solver;
@@ -21,6 +21,9 @@ use crate::study::judge::Judge;
 pub struct Evaluate {
     #[command(flatten)]
     limit: Limit,
+    /// What each case must meet, unless it has a target of its own [default: 0.99]
+    #[arg(long, value_parser = fraction)]
+    target: Option<f64>,
     /// One option per segment, in order; or SEGMENT/OPTION[@CASE] for each, in any order
     #[arg(long, value_name = "OPTION,...", allow_hyphen_values = true)]
     plan: String,
@@ -139,7 +142,7 @@ fn real_confidence(path: &Path, plan: &[Pick], limit: f64) -> Result<f64, Failur
 impl Evaluate {
     pub fn run(self) -> Result<Outcome, Failure> {
         let mut dataset = self.input.load_aloud()?;
-        let requirement = self.limit.requirement(None, &dataset)?;
+        let requirement = self.limit.requirement(self.target, &dataset)?;
         let (legs, rollout, mut unpriced) = (dataset.legs(), &dataset.rollout, Vec::new());
         for entry in dataset
             .entries

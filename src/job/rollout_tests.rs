@@ -288,8 +288,5 @@ fn the_guarantee_and_the_remedy_speak_of_every_case_that_fails_them() {
         answer.other_dependence().unwrap().contains("is guaranteed in down, whose target is 99%")
     );
     assert!(answer.new_data.as_ref().unwrap().remedy().unwrap().contains("It is not safe for"));
-    assert_eq!(
-        answer.purchases_in_short().unwrap(),
-        "Each segment is bought once for all 2 cases."
-    );
+    assert_eq!(answer.purchases_in_short().unwrap(), "Each segment is bought once for both cases.");
 }

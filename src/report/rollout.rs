@@ -79,6 +79,7 @@ impl Answer {
         let (own, shared): (Vec<&[Pick]>, Vec<_>) = segments.partition(|all| all[0].case.is_some());
         let rest = if shared.is_empty() { "" } else { " The rest is bought once for all." };
         Some(match own.len() {
+            0 if count == 2 => "Each segment is bought once for both cases.".into(),
             0 => format!("Each segment is bought once for all {count} cases."),
             1..=MOST_TALLIED => {
                 format!(
