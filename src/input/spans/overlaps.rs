@@ -105,6 +105,7 @@ impl Dataset {
         let mut earlier: Vec<&[Entry]> = Vec::new();
         let all_rows = self.entries.chunk_by(|a, b| a.segment == b.segment);
         let all_legs = self.legs();
+        let spanning: Vec<&Vec<Leg>> = all_legs.iter().flatten().collect();
         let probed_segments: HashSet<_> = probed.iter().map(|own| &own.1.name.segment).collect();
         let mut at = 0;
         for rows in all_rows.clone() {
@@ -121,20 +122,19 @@ impl Dataset {
                 let place = |legs: &[Leg], name: &Option<String>| {
                     legs.iter().position(|leg| leg.is_in(name.as_deref()))
                 };
-                all_legs
+                spanning
                     .iter()
-                    .flatten()
                     .any(|legs| place(legs, first).is_some_and(|at| Some(at) < place(legs, then)))
             };
             let known = || all_rows.clone().find(|own| passed([&own[0].segment, &rows[0].segment]));
             let mut maybe =
                 earlier.iter().copied().filter(|own| !passed([&rows[0].segment, &own[0].segment]));
-            let guessed = maybe
-                .clone()
-                .find(|own| is_probed(&own[0].segment))
-                .or(maybe.next().filter(|_| has_targets));
+            let guessed = || {
+                let probed = maybe.clone().find(|own| is_probed(&own[0].segment));
+                probed.or(maybe.next().filter(|_| has_targets))
+            };
             if let Some((&file, before)) =
-                open.first().and_then(|file| Some((file, known().or(guessed)?)))
+                open.first().and_then(|file| Some((file, known().or_else(guessed)?)))
             {
                 let path = &self.files[file].path;
                 let how = how_to_say(path, segment, before);
