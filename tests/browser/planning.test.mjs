@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { download, drop, idle, result, solveAt, type, view, visit } from './harness.mjs';
+import { download, drop, idle, result, solveAt, type, until, view, visit } from './harness.mjs';
 import { button, costing, fromMenu, planned, printed, scenario, shown, solved, tile, words } from './setup.mjs';
 
 const RULES = 'segment,option,rule,other_segment,other_option\nAccess,Slice,needs,Transport,Fibre\n';
@@ -82,8 +82,11 @@ scenario('a dropped rule bars an option, follows a renaming, and can be removed'
   await solved(page);
   await drop(page, { name: 'rules.csv', content: RULES });
   await costing(page, 14.5);
-  await tile(page, 'Málaga ring').hover();
-  await shown(page, /Barred: .*Slice needs .*Fibre/);
+  // A line about the drop may still push the tile from under the pointer.
+  await until(async () => {
+    await tile(page, 'Málaga ring').hover();
+    return page.getByText(/Barred: .*Slice needs .*Fibre/).count();
+  });
   await view(page, 'Data');
   await type(page, /^Name of Fibre/, 'Dark fibre');
   await page.getByLabel('Cost of Dark fibre').waitFor();
